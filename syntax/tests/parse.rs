@@ -1,0 +1,132 @@
+use expect_test::{Expect, expect};
+use nominal_syntax::{Element, Language, Node, parse_file};
+
+fn shape(node: Node<'_>) -> String {
+    let parts = node.elements().filter_map(|element| match element {
+        Element::Node(child) => Some(shape(child)),
+        Element::Token(token) => (!token.kind.is_trivia()).then(|| token.text.to_owned()),
+    });
+    match parts.collect::<Vec<_>>().as_slice() {
+        [only] => only.clone(),
+        parts => format!("‹{}›", parts.join(" ")),
+    }
+}
+
+fn check(language: Language, text: &str, expected: Expect) {
+    let mut lines = String::new();
+    for (start, tree) in parse_file(language, text) {
+        lines += &shape(tree.root());
+        if let Some(error) = tree.error() {
+            lines += &format!("  ! {}: {}", u32::from(start + error.range.start()), error.message);
+        }
+        lines.push('\n');
+    }
+    expected.assert_eq(&lines);
+}
+
+fn printed(language: Language, text: &str) -> String {
+    parse_file(language, text).map(|(_, tree)| tree.root().leaves().map(|leaf| leaf.text).collect::<String>()).collect()
+}
+
+#[test]
+fn precedence() {
+    let text =
+        "eval not a # x. y :: z ++ w or p => q  eval (a <-> b) f @ c[a := 1] + -2 * 3  eval 1 + if p then 2 else 3 + 4
+        def e: List<List<A>>= []  assert a # ?X |- a. ?X == ?X";
+    check(
+        Language::Nom,
+        text,
+        expect![[r#"
+        ‹eval ‹‹‹not ‹a # ‹x . ‹y :: z ++ w›››› or p› => q››
+        ‹eval ‹‹( a <-> b ) ‹f ‹@ c› ‹[ a := 1 ]››› + ‹‹- 2› * 3›››
+        ‹eval ‹1 + ‹if p then 2 else ‹3 + 4››››
+        ‹def e ‹: ‹List < ‹List < A >› >›› = ‹[ ]››
+        ‹assert ‹‹a # ?X› |-› ‹‹a . ?X› == ?X››
+    "#]],
+    );
+}
+
+#[test]
+fn a_half_typed_item_leaves_its_neighbours_whole() {
+    let text = "def a = App(Var(a), Lam(x. \ndef b =\ndata T = A(, | B\ndef f(sort: Int): Int = sort\nimport “x”\neval 1 < 2 < 3 eval 1";
+    check(
+        Language::Nom,
+        text,
+        expect![[r#"
+        ‹def a = ‹App ( ‹Var ( a )› , ‹Lam ( ‹x . ‹›››››  ! 23: this `(` is never closed
+        ‹def b = ‹››  ! 34: expected an expression after `=`
+        ‹data T = ‹A ( ‹› , ‹› ‹| B›››  ! 47: expected a sort, found `,`
+        ‹def f ‹( ‹sort : Int› )› ‹: Int› = ‹››  ! 59: expected a name, found the keyword `sort`
+        ‹sort ‹››  ! 77: expected a name that starts with a capital after `sort`
+        ‹import ‹“ x ”››  ! 89: `“` (U+201C) is a curly quote: write `"`
+        ‹eval ‹1 < 2 < 3››  ! 108: comparisons do not chain: join them with `and`
+        ‹eval 1›
+    "#]],
+    );
+}
+
+#[test]
+fn lambda_layout() {
+    let text = "2 = \\f\\x f (f x)\n+ := λm n ->\nm\n  n; a\n(b\nc)\nlet x = y\nz;\nw = x\nin x\nf = let a = b in a\n";
+    check(
+        Language::Lam,
+        text,
+        expect![[r#"
+        ‹2 = ‹\ f ‹\ x ‹f ‹( ‹f x› )›››››
+        ‹‹+ := ‹λ m n -> ‹m n››› ;›
+        a
+        ‹( ‹b c› )›
+        ‹let ‹x = ‹y z›› ;›
+        ‹w = x›
+        ‹in x›
+        ‹f = ‹let ‹a = b› in a››
+    "#]],
+    );
+}
+
+#[test]
+fn lambda_recovery() {
+    check(
+        Language::Lam,
+        "a = (b\nc = \\x.\nd = let e = f\nlambda x. x;\nlet g = h\ni = j\nlambda x. x\n𝜆x. x\n",
+        expect![[r#"
+        ‹a = ‹( b››  ! 4: this `(` is never closed
+        ‹c = ‹\ x . ‹›››  ! 13: expected a term after `.`
+        ‹‹d = ‹let ‹e = ‹f lambda x›› ‹››› ‹. x› ;›  ! 37: expected a binding or `in`, found `.`
+        ‹let ‹g = h››  ! 50: expected `in` and a term after the bindings of `let`
+        ‹i = j›
+        ‹‹lambda x› ‹. x››  ! 58: `lambda` is an ordinary name here: write `\` or `λ` to start a function
+        ‹𝜆x ‹. x››  ! 70: `𝜆` (U+1D706) is a mathematical lambda: write `λ`
+    "#]],
+    );
+}
+
+#[test]
+fn any_text_prints_back() {
+    let pieces: Vec<&str> = "def |data |atom |sort |assert |forall |eval |let |in |match |if |new |x|T|?X|(|)|[|]|{|}|<|>=|.|,|;|=|\\|->|<->|::|\"|--|\n|\r| |é|1|@|#"
+        .split('|')
+        .collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..20_000 {
+        let text: String = (0..random.usize(..24)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        for language in [Language::Nom, Language::Lam] {
+            assert_eq!(printed(language, &text), text);
+            for (_, tree) in parse_file(language, &text) {
+                assert!(tree.error().is_none_or(|error| tree.root().range().contains_range(error.range)), "{text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn nesting_has_a_limit_and_chains_do_not() {
+    let limits = |language, text: String| {
+        assert_eq!(printed(language, &text), text);
+        parse_file(language, &text).map(|(_, tree)| tree.error().map(|error| error.is_limit)).collect::<Vec<_>>()
+    };
+    assert_eq!(limits(Language::Nom, format!("eval {}1{}", "L(x. ".repeat(9000), ")".repeat(9000))), [None]);
+    assert_eq!(limits(Language::Nom, format!("eval {} eval 1", "(".repeat(1_000_000))), [Some(true), None]);
+    assert_eq!(limits(Language::Nom, format!("eval {}1", "let x = 1 + 1 in ".repeat(50_000))), [None]);
+    assert_eq!(limits(Language::Lam, format!("{}x\ny = y", "\\x.".repeat(10_001))), [Some(true), None]);
+    assert_eq!(limits(Language::Lam, "x ".repeat(300_000)), [None]);
+}
