@@ -29,7 +29,7 @@ pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme 
     Lexeme { kind, start, end: start + length }
 }
 
-fn is_space(c: char) -> bool {
+pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
 }
 

@@ -3,6 +3,7 @@
 //! A file is a run of items, each with a tree of its own, so that an edit reparses only the items around it.
 //! Parsing never fails, and the trees print back byte for byte. This crate knows nothing of other files or of meaning.
 
+mod format;
 mod kind;
 mod lam;
 mod lexer;
@@ -11,6 +12,7 @@ mod parser;
 mod text;
 mod tree;
 
+pub use format::{Reformat, format};
 pub use kind::Kind;
 pub use lexer::{Lexeme, lex};
 pub use rowan::{TextRange, TextSize};

@@ -1,0 +1,162 @@
+//! The pieces that both languages build their layouts from. The `pretty` crate then chooses the line breaks.
+
+use std::cell::Cell;
+
+use pretty::{Arena, DocAllocator, DocBuilder};
+
+use super::parts::{self, Gap, Part};
+use super::{COMMENT_PADDING, WIDTH, lam, nom};
+use crate::{Element, Kind, Language, deep};
+
+pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+
+const INDENT: usize = 2;
+/// Deeper code is indented no further, or its size would grow with the square of its depth.
+const MAX_INDENTATION: usize = 40;
+
+/// The code of an item, from its first token, which is taken to stand after `margin` spaces, to its last.
+pub(super) fn render(language: Language, kind: Kind, parts: &[Part<'_>], margin: usize) -> String {
+    let arena = Arena::new();
+    let layout = Layout { language, arena: &arena, indentation: Cell::new(0) };
+    let doc = arena.text(" ".repeat(margin)) + layout.indented_by(margin, || layout.node(kind, parts));
+    let code = doc.pretty(WIDTH).to_string();
+    // `pretty` indents blank lines too.
+    code[margin..].split('\n').map(|line| line.trim_end_matches(' ')).collect::<Vec<_>>().join("\n")
+}
+
+/// What goes before a part, unless a comment there ends the line.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Join {
+    Tight,
+    Space,
+    /// Nothing, or a new line if the enclosing group does not fit on one.
+    TightOrLine,
+    /// A space, or a new line if the enclosing group does not fit on one.
+    SpaceOrLine,
+    /// A new line, after a blank one if there was any.
+    Line,
+}
+
+impl Join {
+    /// How to join `parts` that take a line each or share one: once broken by the user, they stay so.
+    pub(super) fn keeping_lines<'p, 'a: 'p>(parts: impl IntoIterator<Item = &'p Part<'a>>) -> Join {
+        if parts.into_iter().any(Part::starts_line) { Join::Line } else { Join::SpaceOrLine }
+    }
+}
+
+pub(super) struct Layout<'a> {
+    language: Language,
+    arena: &'a Arena<'a>,
+    indentation: Cell<usize>,
+}
+
+impl<'a> Layout<'a> {
+    /// A part without the gap before it.
+    pub(super) fn bare(&self, part: &Part<'a>) -> Doc<'a> {
+        match part.element {
+            Element::Token(token) => self.arena.text(token.text),
+            Element::Node(node) => deep(|| self.node(node.kind(), &parts::split(node).0)),
+        }
+    }
+
+    /// Each node is a group. That also bounds the recursion of `pretty`, which stops at one.
+    fn node(&self, kind: Kind, parts: &[Part<'a>]) -> Doc<'a> {
+        match self.language {
+            // Parameters break with the whole signature, and so before the sort of the result does.
+            Language::Nom if kind == Kind::Params => nom::node(self, kind, parts),
+            Language::Nom => nom::node(self, kind, parts).group(),
+            Language::Lam => lam::node(self, kind, parts).group(),
+        }
+    }
+
+    pub(super) fn joined(&self, join: Join, part: &Part<'a>) -> Doc<'a> {
+        self.gap(join, &part.gap) + self.bare(part)
+    }
+
+    /// The first part, then what `next` makes of each later one and the one before it.
+    pub(super) fn sequence(&self, parts: &[Part<'a>], next: impl Fn(&Part<'a>, &Part<'a>) -> Doc<'a>) -> Doc<'a> {
+        self.bare(&parts[0]) + self.concat(parts.windows(2).map(|pair| next(&pair[0], &pair[1])))
+    }
+
+    pub(super) fn concat(&self, docs: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
+        self.arena.concat(docs)
+    }
+
+    /// A part on this line if all of it fits, and otherwise indented on the next.
+    pub(super) fn hanging(&self, part: &Part<'a>) -> Doc<'a> {
+        self.indented(|| self.joined(Join::SpaceOrLine, part)).group()
+    }
+
+    /// A part on this line if its start fits. A chain of binders fills lines this way, with no staircase.
+    pub(super) fn flowing(&self, join: Join, part: &Part<'a>) -> Doc<'a> {
+        self.indented(|| self.gap(join, &part.gap)).group() + self.bare(part)
+    }
+
+    pub(super) fn indented(&self, inside: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
+        self.indented_by(INDENT, inside)
+    }
+
+    pub(super) fn indented_by(&self, step: usize, inside: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
+        let outer = self.indentation.get();
+        let inner = (outer + step).min(MAX_INDENTATION);
+        self.indentation.set(inner);
+        let doc = inside();
+        self.indentation.set(outer);
+        doc.nest((inner - outer) as isize)
+    }
+
+    /// A comma, if the enclosing group does not fit on one line.
+    pub(super) fn trailing_comma(&self) -> Doc<'a> {
+        self.arena.text(",").flat_alt(self.arena.nil())
+    }
+
+    /// A closing bracket. The comments before it are indented like the elements, and its gap's comma is left out.
+    pub(super) fn closer(&self, join: Join, closer: &Part<'a>) -> Doc<'a> {
+        let join = if closer.follows_comment() { Join::Line } else { join };
+        self.indented(|| self.comments(&closer.gap)) + self.space(join) + self.bare(closer)
+    }
+
+    fn gap(&self, join: Join, gap: &Gap<'a>) -> Doc<'a> {
+        let comma = if gap.has_comma { self.arena.text(",") } else { self.arena.nil() };
+        let lines = || self.comments(gap) + self.line_ends(gap.line_ends);
+        comma
+            + match join {
+                Join::Line => lines(),
+                _ if gap.comments.is_empty() => self.space(join),
+                Join::Tight | Join::Space => self.indented(lines),
+                Join::TightOrLine | Join::SpaceOrLine => lines(),
+            }
+    }
+
+    fn comments(&self, gap: &Gap<'a>) -> Doc<'a> {
+        self.concat(gap.comments.iter().map(|comment| match comment.line_ends {
+            0 => self.unmeasured(COMMENT_PADDING) + self.unmeasured(comment.text),
+            count => self.line_ends(count) + self.unmeasured(comment.text),
+        }))
+    }
+
+    /// Text that counts for no width: code is not broken to make room for a comment.
+    fn unmeasured(&self, text: &'a str) -> Doc<'a> {
+        let text = self.arena.alloc(pretty::Doc::BorrowedText(text));
+        DocBuilder(self.arena, pretty::Doc::RenderLen(0, text).into())
+    }
+
+    fn space(&self, join: Join) -> Doc<'a> {
+        match join {
+            Join::Tight => self.arena.nil(),
+            Join::Space => self.arena.space(),
+            Join::TightOrLine => self.line_end().flat_alt(self.arena.nil()),
+            Join::SpaceOrLine => self.line_end().flat_alt(self.arena.space()),
+            Join::Line => self.line_end(),
+        }
+    }
+
+    fn line_ends(&self, in_source: usize) -> Doc<'a> {
+        if in_source > 1 { self.line_end() + self.line_end() } else { self.line_end() }
+    }
+
+    /// `pretty` indents a new line like whatever follows it, so something empty follows it at this indentation.
+    fn line_end(&self) -> Doc<'a> {
+        self.arena.hardline() + self.unmeasured("")
+    }
+}
