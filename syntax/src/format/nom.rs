@@ -118,12 +118,13 @@ fn fills_lines<'p, 'a: 'p>(mut elements: impl ExactSizeIterator<Item = &'p Part<
         && elements.all(|element| !element.follows_comment() && are_short(std::slice::from_ref(element)))
 }
 
-/// An operator starts its line.
+/// An operator starts its line, unless it has a comment after it.
 fn chain<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
     let join = if are_short(parts) { Join::Space } else { Join::SpaceOrLine };
     let fills = fills_lines(parts.iter().step_by(2));
     let link = |pair: &[Part<'a>]| {
-        let link = layout.joined(join, &pair[0]) + layout.joined(Join::Space, &pair[1]);
+        let (before, after) = if pair[1].follows_comment() { (Join::Space, join) } else { (join, Join::Space) };
+        let link = layout.joined(before, &pair[0]) + layout.joined(after, &pair[1]);
         if fills { link.group() } else { link }
     };
     layout.bare(&parts[0]) + layout.indented(|| layout.concat(parts[1..].chunks(2).map(link)))

@@ -1,0 +1,466 @@
+mod random;
+
+use expect_test::{Expect, expect};
+use fastrand::Rng;
+use nominal_syntax::Language::{self, Lam, Nom};
+use nominal_syntax::{Element, Kind, TextRange, TextSize, Tree, format, parse_file};
+
+/// Formats `text`, or the range between two `$0`, or the place of one.
+fn check(language: Language, text: &str, expected: Expect) {
+    let offset = |offset: usize| TextSize::new(offset as u32);
+    let range = text.find("$0").zip(text.rfind("$0"));
+    let range = range.map(|(start, end)| TextRange::new(offset(start), offset(end.saturating_sub(2).max(start))));
+    expected.assert_eq(&lawfully_formatted(language, &text.replace("$0", ""), range));
+}
+
+fn lawfully_formatted(language: Language, text: &str, range: Option<TextRange>) -> String {
+    let result = formatted(language, text, range);
+    assert_eq!(meaning(language, text), meaning(language, &result), "{text:?} became {result:?}");
+    assert_eq!(comments(language, text), comments(language, &result), "{text:?} became {result:?}");
+    if range.is_none() {
+        assert_eq!(format(language, &result, None), [], "{text:?} became {result:?}");
+    }
+    result
+}
+
+fn formatted(language: Language, text: &str, range: Option<TextRange>) -> String {
+    let (mut result, mut copied) = (String::new(), 0);
+    for edit in format(language, text, range) {
+        assert_ne!(edit.text, text[edit.range]);
+        result.extend([&text[copied..edit.range.start().into()], &edit.text]);
+        copied = edit.range.end().into();
+    }
+    result + &text[copied..]
+}
+
+/// Each item's tokens and tree shape, and whether it has documentation; or, if it is broken, its text and error.
+fn meaning(language: Language, text: &str) -> Vec<String> {
+    let items = parse_file(language, text).filter(|(_, tree)| !tree.root().trimmed_range().is_empty());
+    let describe = |(start, tree): (TextSize, Tree)| {
+        let root = tree.root();
+        if let Some(error) = tree.error() {
+            return format!("{:?} {error:?}", &text[root.range() + start]);
+        }
+        let above: Vec<_> = root.leaves().take_while(|token| token.kind.is_trivia()).collect();
+        let gap = above.iter().rposition(|token| token.kind == Kind::Comment).map(|last| &above[last..]);
+        let is_documented = gap.map(|gap| gap.iter().filter(|token| token.text.ends_with(['\n', '\r'])).count() == 1);
+        let shape = root.descendants().filter_map(|element| match element {
+            Element::Node(node) => Some(format!("{:?}/{}", node.kind(), node.nodes().count())),
+            Element::Token(token) => (!token.kind.is_trivia()).then(|| token.text.to_owned()),
+        });
+        let mut shape: Vec<_> = shape.collect();
+        for index in (1..shape.len()).rev() {
+            if shape[index - 1] == "," && matches!(shape[index].as_str(), ")" | "]" | "}" | ">") {
+                shape[index - 1].clear();
+            }
+        }
+        shape.retain(|part| !part.is_empty());
+        format!("{:?} {is_documented:?} {}", root.kind(), shape.join(" "))
+    };
+    items.map(describe).collect()
+}
+
+/// Each comment, and how many tokens other than commas come before it.
+fn comments(language: Language, text: &str) -> Vec<(usize, String)> {
+    let (mut placed, mut tokens) = (Vec::new(), 0);
+    for (_, tree) in parse_file(language, text) {
+        for token in tree.root().leaves() {
+            match token.kind {
+                Kind::Comment => placed.push((tokens, token.text.trim_end().to_owned())),
+                Kind::Whitespace | Kind::Comma => {}
+                _ => tokens += 1,
+            }
+        }
+    }
+    placed
+}
+
+#[test]
+fn spaces_and_spellings() {
+    let text = r#"import"a.nom" atom sort  T atom a ,b:T sort S < A , >=( A,T . List<List<A>> ) data D=|A|B( Int, )
+        equivariant def f < A > ( x : A , ) : List<A>= [ x , ] eval - - 1 - - 2 eval ( a<->b ) f @ c [ a:=1 ]
+        assert a#?X,b#?X|-a . ?X==b . ?X assert|-(1:Int)==(1,) assert∀(t:T)upto 3 .И a,(b:T,). a♯t⇒(a↔b)t≈t
+        eval match x{-1::_ . [ ]->not true,(y,"s")->g( )}"#;
+    check(
+        Nom,
+        text,
+        expect![[r#"
+        import "a.nom"
+        atom sort T
+        atom a, b : T
+        sort S<A> = (A, T. List<List<A>>)
+        data D = | A | B(Int)
+        equivariant def f<A>(x: A): List<A> = [x]
+        eval - -1 - -2
+        eval (a <-> b) f @ c[a := 1]
+        assert a # ?X, b # ?X |- a. ?X == b. ?X
+        assert |- (1: Int) == (1)
+        assert ∀ (t: T) upto 3. И a, (b: T). a ♯ t ⇒ (a ↔ b) t ≈ t
+        eval match x { -1 :: _. [] -> not true, (y, "s") -> g() }
+    "#]],
+    );
+}
+
+#[test]
+fn a_match_breaks_when_it_is_long_or_was_broken() {
+    let text = "def step(t: Term): Option<Term> = match t { App(Lam(x. body), arg) -> Some(body[x := arg]), \
+        App(f, arg) -> match step(f) { Some(g) -> Some(App(g, arg)), None -> None }, _ -> None }
+        eval match t {\n\nA -> 1,\n\n\nB -> 2 }\neval match t { A -> 1, B -> 2, }";
+    check(
+        Nom,
+        text,
+        expect![[r#"
+        def step(t: Term): Option<Term> = match t {
+          App(Lam(x. body), arg) -> Some(body[x := arg]),
+          App(f, arg) -> match step(f) { Some(g) -> Some(App(g, arg)), None -> None },
+          _ -> None,
+        }
+        eval match t {
+          A -> 1,
+
+          B -> 2,
+        }
+        eval match t { A -> 1, B -> 2 }
+    "#]],
+    );
+}
+
+#[test]
+fn long_declarations() {
+    let variants = "Variable(Atom) | Application(Term, Term) | Abstraction(Atom. Term) | Let(Term, Atom. Term)";
+    let text = format!(
+        "data Term = | {variants} data Term = {variants}
+        def substitute_everywhere(the_term: Term, the_variable: Atom, the_replacement: Term): List<(Atom, Term, Option<Term>)> = []
+        def primes = [{}] atom {}z",
+        "101, ".repeat(30),
+        "name, ".repeat(20),
+    );
+    check(
+        Nom,
+        &text,
+        expect![[r#"
+        data Term =
+          | Variable(Atom)
+          | Application(Term, Term)
+          | Abstraction(Atom. Term)
+          | Let(Term, Atom. Term)
+        data Term
+          = Variable(Atom)
+          | Application(Term, Term)
+          | Abstraction(Atom. Term)
+          | Let(Term, Atom. Term)
+        def substitute_everywhere(
+          the_term: Term,
+          the_variable: Atom,
+          the_replacement: Term,
+        ): List<(Atom, Term, Option<Term>)> = []
+        def primes = [
+          101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101,
+          101, 101, 101, 101, 101, 101, 101, 101, 101, 101, 101,
+        ]
+        atom name, name, name, name, name, name, name, name, name, name, name, name, name, name, name, name,
+          name, name, name, name, z
+    "#]],
+    );
+}
+
+#[test]
+fn long_expressions() {
+    let call = "some_function(first_argument, second_argument)";
+    let text = format!(
+        "def a = if {call} then 1 else if {call} then [{call}, {call}] else 3
+        def b = let x = {call} in let y = {call} in x + y
+        def c = App({call}, Lam(x. App({call}, {call})))
+        assert forall (t: Term). {call} and {call} and {call}
+        assert a # {call}, b # {call} |- a # ?X"
+    );
+    check(
+        Nom,
+        &text,
+        expect![[r#"
+        def a =
+          if some_function(first_argument, second_argument) then 1
+          else if some_function(first_argument, second_argument) then [
+            some_function(first_argument, second_argument),
+            some_function(first_argument, second_argument),
+          ]
+          else 3
+        def b =
+          let x = some_function(first_argument, second_argument) in
+          let y = some_function(first_argument, second_argument) in
+          x + y
+        def c =
+          App(
+            some_function(first_argument, second_argument),
+            Lam(
+              x. App(
+                some_function(first_argument, second_argument),
+                some_function(first_argument, second_argument),
+              ),
+            ),
+          )
+        assert forall (t: Term).
+          some_function(first_argument, second_argument)
+            and some_function(first_argument, second_argument)
+            and some_function(first_argument, second_argument)
+        assert a # some_function(first_argument, second_argument),
+          b # some_function(first_argument, second_argument)
+          |- a # ?X
+    "#]],
+    );
+}
+
+#[test]
+fn comments_above_items_stay_attached_or_detached() {
+    check(
+        Nom,
+        "\n\n  -- title  \n\n\n -- about a\n atom a\n\n\n\natom b\n-- loose\n\natom c\n\n\n-- end\n\n",
+        expect![[r#"
+            -- title
+
+            -- about a
+            atom a
+
+            atom b
+            -- loose
+
+            atom c
+
+            -- end
+        "#]],
+    );
+}
+
+#[test]
+fn comments_inside_items() {
+    let text = "def f( -- why\nx: Int): Int = -- how\nmatch x {\n-- zero\n0 -> 1 -- one\n, _ -> 2 -- two\n-- no more\n}
+        eval [ -- none\n] eval 1 + -- and\n2";
+    check(
+        Nom,
+        text,
+        expect![[r#"
+            def f(  -- why
+              x: Int,
+            ): Int =  -- how
+              match x {
+                -- zero
+                0 -> 1,  -- one
+                _ -> 2,  -- two
+                -- no more
+              }
+            eval [  -- none
+            ]
+            eval 1 +  -- and
+              2
+        "#]],
+    );
+}
+
+#[test]
+fn trailing_comments_stay_lined_up() {
+    let text = "eval 1      -- a\neval  22    -- b\n\neval 1+2+3  -- c\neval 4      -- d\natom a -- e\n";
+    check(
+        Nom,
+        text,
+        expect![[r#"
+        eval 1          -- a
+        eval 22         -- b
+
+        eval 1 + 2 + 3  -- c
+        eval 4          -- d
+        atom a  -- e
+    "#]],
+    );
+    check(
+        Nom,
+        &format!("eval  f(first_argument, second_argument) -- {}", "long ".repeat(14)),
+        expect![[r#"
+        eval f(first_argument, second_argument)  -- long long long long long long long long long long long long long long
+    "#]],
+    );
+}
+
+#[test]
+fn broken_items_are_left_alone() {
+    check(
+        Nom,
+        "eval  1\n\n\ndef  a = f( 1 ,\neval  2  def  = eval  3",
+        expect![[r#"
+        eval 1
+
+
+        def  a = f( 1 ,
+        eval 2  def  = eval 3
+    "#]],
+    );
+    check(
+        Lam,
+        "a  =  ( x\nb  =  y;  c = ) ;\n  d  =  z",
+        expect![[r#"
+        a  =  ( x
+        b = y;  c = ) ;
+          d = z
+    "#]],
+    );
+    check(
+        Lam,
+        "let\na  = x\nb  = )\nin  a",
+        expect![[r#"
+        let
+        a  = x
+        b  = )
+        in a
+    "#]],
+    );
+}
+
+#[test]
+fn only_items_in_the_range_change() {
+    check(
+        Nom,
+        "eval  1\n$0eval  2\neval  3\n$0eval  4\n",
+        expect![[r#"
+        eval  1
+        eval 2
+        eval 3
+        eval  4
+    "#]],
+    );
+    check(
+        Nom,
+        "eval  1\neval  2$0",
+        expect![[r#"
+        eval  1
+        eval 2
+    "#]],
+    );
+    check(
+        Lam,
+        "let a  = x;\nb  =$0 y;\nc  = z in  c\n",
+        expect![[r#"
+        let a  = x;
+            b = y;
+        c  = z in  c
+    "#]],
+    );
+}
+
+#[test]
+fn line_ends_and_the_byte_order_mark_are_kept() {
+    for language in [Nom, Lam] {
+        for line_end in ["\n", "\r\n", "\r"] {
+            let text = "\u{feff} -- a\neval  x -- b\n\n\neval  y".replace('\n', line_end);
+            let expected = "\u{feff}-- a\neval x  -- b\n\neval y\n".replace('\n', line_end);
+            assert_eq!(lawfully_formatted(language, &text, None), expected);
+        }
+        assert_eq!(lawfully_formatted(language, "\u{feff} \n", None), "\u{feff}");
+        assert_eq!(lawfully_formatted(language, "", None), "");
+    }
+}
+
+#[test]
+fn lambda_spellings() {
+    check(
+        Lam,
+        "id=\\ x .x;k:=λx y.x\n2 = \\f \\x f( f x )\n+ = \\m n->\\f x→\n  m f(n f x) # sum\nƛl⇒l",
+        expect![[r#"
+        id = \x. x;
+        k := λx y. x
+        2 = \f\x f (f x)
+        + = \m n -> \f x → m f (n f x)  # sum
+        ƛ l ⇒ l
+    "#]],
+    );
+}
+
+#[test]
+fn lambda_lets() {
+    let text = "let a=x;b=y\n-- about c\n  c=z in let d=let e=a;f=b in e in d\ng = \\x. let a = x\n b = x in a";
+    check(
+        Lam,
+        text,
+        expect![[r#"
+        let a = x;
+            b = y
+            -- about c
+            c = z
+        in let d = let e = a; f = b in e
+        in d
+        g = \x.
+          let a = x
+              b = x
+          in a
+    "#]],
+    );
+}
+
+#[test]
+fn long_lambda_terms() {
+    let arguments = "(some argument) ".repeat(8);
+    let text =
+        format!("f {arguments}\ng = fix (\\g. \\x. x {arguments})\nh = f ({arguments}) x\n{}x", "\\name. ".repeat(20));
+    check(
+        Lam,
+        &text,
+        expect![[r#"
+        f (some argument) (some argument) (some argument) (some argument) (some argument) (some argument)
+          (some argument) (some argument)
+        g = fix (\g. \x.
+          x (some argument) (some argument) (some argument) (some argument) (some argument) (some argument)
+            (some argument) (some argument))
+        h =
+          f
+            ((some argument) (some argument) (some argument) (some argument) (some argument) (some argument)
+              (some argument) (some argument)) x
+        \name. \name. \name. \name. \name. \name. \name. \name. \name. \name. \name. \name. \name. \name.
+          \name. \name. \name. \name. \name. \name. x
+    "#]],
+    );
+}
+
+#[test]
+fn large_inputs() {
+    let nested = |open: &str, core: &str, close: &str| open.repeat(9_000) + core + &close.repeat(9_000);
+    let expressions = [
+        nested("Some(", "1", ")"),
+        nested("(", "1", " + 1)"),
+        nested("x. ", "x", ""),
+        nested("- ", "x", ""),
+        nested("new x. ", "x", ""),
+        nested("(a <-> b) ", "x", ""),
+        nested("match x { _ -> ", "x", "}"),
+        nested("if x then ", "x", " else x"),
+        nested("x[a := ", "x", "]"),
+        format!("f({})", "x, ".repeat(300_000)),
+        "let x = 1 in ".repeat(50_000) + "x",
+        "1\ndef x=1".to_owned() + &" def x=1".repeat(50_000),
+    ];
+    let terms = [
+        nested("f (", "x", ")"),
+        nested("(", "f", " x)"),
+        nested("\\x.", "x", ""),
+        nested("\\x ", "x", ""),
+        nested("f (\\x. -- c\n", "x", ")"),
+        nested("let x = ", "x", " in x"),
+        "x ".repeat(300_000),
+        format!("let {} in x", "x=y;".repeat(50_000)),
+        format!("(let {} in x)", "x=y;".repeat(50_000)),
+        "x=y # c\n".repeat(50_000),
+    ];
+    let programs = expressions.map(|expression| (Nom, format!("eval  {expression}")));
+    for (language, text) in programs.into_iter().chain(terms.map(|term| (Lam, term))) {
+        assert!(parse_file(language, &text).all(|(_, tree)| tree.error().is_none()), "{}", &text[..40]);
+        assert!(lawfully_formatted(language, &text, None).len() < 30 * text.len(), "{}", &text[..40]);
+    }
+}
+
+#[test]
+fn random_programs_keep_their_meaning() {
+    for seed in 0..3_000 {
+        let mut rng = Rng::with_seed(seed);
+        let (language, text) = random::program(&mut rng);
+        lawfully_formatted(language, &text, None);
+        let [start, end] = [(); 2].map(|()| TextSize::new(rng.u32(..=text.len() as u32)));
+        lawfully_formatted(language, &text, Some(TextRange::new(start.min(end), start.max(end))));
+    }
+}
