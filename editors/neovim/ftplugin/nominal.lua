@@ -1,0 +1,8 @@
+vim.bo.commentstring = "-- %s"
+vim.bo.comments = ":--"
+vim.bo.expandtab = true
+vim.bo.shiftwidth = 2
+vim.opt_local.iskeyword:append("'")
+vim.opt_local.formatoptions:remove("t")
+
+vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< iskeyword< formatoptions<"

@@ -1,0 +1,34 @@
+local SHOW_REFERENCES = "nominal.showReferences"
+
+-- A rename reaches the closed files under the root, so a file outside a repository gets its own folder.
+local function root_dir(buffer, on_dir)
+  local file = vim.api.nvim_buf_get_name(buffer)
+  if file == "" then
+    return on_dir(nil)
+  end
+  local folder = vim.fs.dirname(file)
+  local too_large_to_index = folder == vim.fs.normalize("~") or folder == vim.fs.dirname(folder)
+  on_dir(vim.fs.root(buffer, ".git") or (not too_large_to_index and folder or nil))
+end
+
+local function show_references(command, context)
+  local client = assert(vim.lsp.get_client_by_id(context.client_id))
+  local items = vim.lsp.util.locations_to_items(command.arguments[3], client.offset_encoding)
+  vim.fn.setqflist({}, " ", { title = command.title, items = items })
+  vim.cmd("botright copen")
+end
+
+---@type vim.lsp.Config
+return {
+  cmd = { "nominal", "lsp" },
+  filetypes = { "nominal", "lambda" },
+  root_dir = root_dir,
+  capabilities = { experimental = { commands = { commands = { SHOW_REFERENCES } } } },
+  commands = { [SHOW_REFERENCES] = show_references },
+  before_init = function(params, config)
+    -- Neovim 0.11 pulls diagnostics but cannot be told to pull again, so it would miss the results of slow
+    -- checks and of edits to other files. Without the capability, the server pushes them.
+    params.capabilities.textDocument.diagnostic = nil
+    params.initializationOptions = params.initializationOptions or vim.tbl_get(config, "settings", "nominal")
+  end,
+}

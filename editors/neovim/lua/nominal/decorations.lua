@@ -1,0 +1,40 @@
+-- What the server draws in a buffer, and Neovim leaves off or uncoloured until asked.
+local M = {}
+
+-- Many colour schemes, the default among them, give the three token types of atoms one colour.
+local ATOM_COLOURS = {
+  bound = { group = "NominalBoundAtom", default = "Identifier" },
+  free = { group = "NominalFreeAtom", default = "String" },
+  tied = { group = "NominalTiedAtom", default = "DiagnosticWarn" },
+}
+
+local function colour_atoms(filetype)
+  for modifier, colour in pairs(ATOM_COLOURS) do
+    local token = ("@lsp.mod.%s.%s"):format(modifier, filetype)
+    vim.api.nvim_set_hl(0, colour.group, { link = colour.default, default = true })
+    vim.api.nvim_set_hl(0, token, { link = colour.group, default = true })
+  end
+end
+
+local function show_code_lenses(buffer)
+  local function refresh()
+    if #vim.lsp.get_clients({ bufnr = buffer, method = "textDocument/codeLens" }) > 0 then
+      vim.lsp.codelens.refresh({ bufnr = buffer })
+    end
+  end
+  vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged", "CursorHold" }, {
+    group = vim.api.nvim_create_augroup("nominal.lenses." .. buffer, {}),
+    buffer = buffer,
+    callback = refresh,
+  })
+  refresh()
+end
+
+---@param buffer integer
+function M.enable(buffer)
+  colour_atoms(vim.bo[buffer].filetype)
+  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  show_code_lenses(buffer)
+end
+
+return M

@@ -1,0 +1,103 @@
+-- What works with no server: installing, file types, syntax and help.
+local harness = dofile(vim.fs.dirname(arg[0]) .. "/harness.lua")
+local test, TEXT = harness.test, harness.TEXT
+
+local NO_SERVER = "vim.g.nominal_autostart = false\n"
+
+local function on_runtime_path(folder)
+  return ("vim.opt.runtimepath:prepend(%q)"):format(harness.repository .. folder)
+end
+
+-- Every plugin manager does one of these.
+for way, options in vim.spairs({
+  ["as a package"] = { init = "" },
+  ["by :packadd"] = { package = "opt", init = "vim.cmd.packadd('nominal')" },
+  ["by its root on the runtime path"] = { package = "opt", init = on_runtime_path("") },
+  ["by its own folder on the runtime path"] = { package = "opt", init = on_runtime_path("/editors/neovim") },
+}) do
+  local installed = { file = "terms.nom", package = options.package, init = NO_SERVER .. options.init }
+  test("installs " .. way, installed, function(editor)
+    editor:expect("{ vim.bo.filetype, vim.b.current_syntax, vim.bo.commentstring }", { "nominal", "nominal", "-- %s" })
+    editor:expect("vim.lsp.config.nominal.cmd", { "nominal", "lsp" })
+    editor:command("help nominal-settings")
+    editor:expect("vim.fn.expand('%:t')", "nominal.txt")
+    editor:command("checkhealth nominal")
+    editor:expect_containing(TEXT, "OK .nom files have the type `nominal`")
+  end)
+end
+
+test("the help tags are up to date", { init = NO_SERVER }, function(editor)
+  -- They are committed because plugin managers make tags only for a doc/ at the root.
+  local doc = harness.repository .. "/editors/neovim/doc"
+  vim.fn.writefile(vim.fn.readfile(doc .. "/nominal.txt"), editor.folder .. "/nominal.txt")
+  editor:command("helptags .")
+  editor:expect("vim.fn.readfile('tags')", vim.fn.readfile(doc .. "/tags"))
+end)
+
+test("takes .lam and .lc, but leaves Elsa its files", { init = NO_SERVER, file = "constant.lam" }, function(editor)
+  editor:expect("vim.bo.filetype", "lambda")
+  editor:press("gcc")
+  editor:expect(TEXT, [[-- const = \x. \y. x]])
+  editor:command("edit new.lc")
+  editor:expect("vim.bo.filetype", "lambda")
+  vim.fn.writefile({ "eval same :", [[  \x -> x]], [[  =a> \y -> y]] }, editor.folder .. "/proof.lc")
+  editor:command("edit proof.lc")
+  editor:expect("vim.bo.filetype", "elsa")
+end)
+
+--- Checks the syntax group of both ends of each piece, in a line made of the pieces.
+local function check_syntax(editor, pieces)
+  local line = vim.iter(pieces):fold("", function(text, piece)
+    return text .. piece[1]
+  end)
+  editor:run("vim.api.nvim_set_current_line(...)", line)
+  local column = 1
+  for _, piece in ipairs(pieces) do
+    for _, offset in ipairs({ 0, #piece[1] - 1 }) do
+      editor:expect(("vim.fn.synIDattr(vim.fn.synID(1, %d, 1), 'name')"):format(column + offset), piece[2] or "")
+    end
+    column = column + #piece[1]
+  end
+end
+
+test("colours .nom", { init = NO_SERVER, file = "new.nom" }, function(editor)
+  check_syntax(editor, {
+    { "def", "nominalKeyword" },
+    { " " },
+    { "t'", "nominalDefinition" },
+    { " new' x1 " },
+    { "И", "nominalKeyword" },
+    { " a. a " },
+    { "#", "nominalOperator" },
+    { "Var", "nominalUpper" },
+    { "(" },
+    { "?X", "nominalUnknown" },
+    { "<->", "nominalOperator" },
+    { "12", "nominalNumber" },
+    { [["a\"--"]], "nominalString" },
+    { "-- def", "nominalComment" },
+  })
+end)
+
+test("colours .lam", { init = NO_SERVER, file = "new.lam" }, function(editor)
+  check_syntax(editor, {
+    { "nil?", "lambdaDefinition" },
+    { ":=", "lambdaOperator" },
+    { "λ", "lambdaBinder" },
+    { "in-let", "lambdaName" },
+    { "->", "lambdaOperator" },
+    { "let", "lambdaKeyword" },
+    { " " },
+    { "+", "lambdaName" },
+    { "// let", "lambdaComment" },
+  })
+end)
+
+local MISSING = { file = "terms.nom", init = "vim.lsp.config('nominal', { cmd = { 'no-such-server', 'lsp' } })" }
+test("says what to do when there is no server", MISSING, function(editor)
+  editor:expect_containing("vim.fn.execute('messages')", "cannot find `no-such-server`. See :checkhealth nominal")
+  editor:command("checkhealth nominal")
+  editor:expect_containing(TEXT, "cargo install")
+end)
+
+harness.finish()

@@ -1,0 +1,108 @@
+-- The plugin with the real server, through the keys that a user presses.
+local harness = dofile(vim.fs.dirname(arg[0]) .. "/harness.lua")
+local TEXT = harness.TEXT
+
+local CODES = "vim.tbl_map(function(d) return d.code end, vim.diagnostic.get(0, { severity = 'ERROR' }))"
+local HINTS = "vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))"
+
+-- The built-in prompts block RPC, so these take the answer that a test has left in `g:answer`.
+local PROMPTS = [[
+vim.ui.input = function(_, confirm) confirm(vim.g.answer) end
+vim.ui.select = function(items, options, choose)
+  choose(vim.iter(items):find(function(item) return options.format_item(item):find(vim.g.answer, 1, true) end))
+end
+]]
+
+local function test(name, file, body, init)
+  harness.test(name, { file = file, init = PROMPTS .. (init or "") }, function(editor)
+    editor:expect("#vim.lsp.get_clients({ name = 'nominal', bufnr = 0 })", 1)
+    body(editor)
+  end)
+end
+
+local function answer(editor, text)
+  editor:run("vim.g.answer = ...", text)
+end
+
+test("shows a freshness error, and drops it once mended", "fresh.nom", function(editor)
+  editor:expect(CODES, { "not-fresh" })
+  editor:press("/open<CR>ia. <Esc>")
+  editor:expect(CODES, {})
+end)
+
+test("follows an edit to an imported file", "importer.nom", function(editor)
+  editor:command("split shared.nom")
+  editor:press("$<C-a><C-w>p")
+  editor:expect(CODES, { "assertion-failed" })
+end)
+
+test("goes to a definition in another file", "fresh.nom", function(editor)
+  editor:press("/open<CR>")
+  editor:run("vim.lsp.buf.definition()")
+  editor:expect("{ vim.fn.expand('%:t'), vim.fn.line('.'), vim.fn.col('.') }", { "terms.nom", 5, 5 })
+end)
+
+test("renames, and moves a capturing binder away", "constant.lam", function(editor)
+  answer(editor, "y")
+  editor:press("fxgrn")
+  editor:expect(TEXT, [[const = \y. \y1. y]])
+end)
+
+test("renames over two files with one closed", "shared.nom", function(editor)
+  answer(editor, "reply")
+  editor:press("wgrn")
+  editor:expect(TEXT, "def reply = 42")
+  editor:command("wall")
+  editor:expect("vim.fn.readfile('importer.nom')[3]", "assert reply == 42")
+end)
+
+test("applies a quick fix", "undeclared.nom", function(editor)
+  editor:expect(CODES, { "unknown-name" })
+  answer(editor, "Declare the atom `zz`")
+  editor:press("/zz<CR>gra")
+  editor:expect_containing(TEXT, "atom zz")
+  editor:expect(CODES, {})
+end)
+
+test("hovers", "fresh.nom", function(editor)
+  editor:press("/open<CR>K")
+  local popup = "vim.b.lsp_floating_preview"
+  local text = ("%s and table.concat(vim.fn.getbufline(vim.fn.winbufnr(%s), 1, '$'))"):format(popup, popup)
+  editor:expect_containing(text, "Applies one free atom to another.")
+  editor:expect_containing(text, "{a, b}")
+end)
+
+test("formats", "untidy.nom", function(editor)
+  editor:run("vim.lsp.buf.format({ async = true })")
+  editor:expect(TEXT, "def pair = (1, 2)")
+end)
+
+test("tells bound, free and tied atoms apart", "binders.nom", function(editor)
+  local groups = { ["a. "] = "NominalTiedAtom", ["x. "] = "NominalBoundAtom", ["b)"] = "NominalFreeAtom" }
+  for place, group in pairs(groups) do
+    local column = editor:run("return vim.fn.stridx(vim.fn.getline(3), ...)", place)
+    editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 2, %d).semantic_tokens)"):format(column), group)
+  end
+end)
+
+test("shows results as inlay hints", "binders.nom", function(editor)
+  editor:expect_containing(HINTS, "App(Var(b), Var(a))")
+end)
+
+test("passes settings on", "terms.nom", function(editor)
+  editor:expect_containing(HINTS, "{a, b}")
+end, "vim.lsp.config('nominal', { settings = { nominal = { inlayHints = { supports = true } } } })")
+
+test("lists α-equivalent terms from a code lens", "twins.lam", function(editor)
+  editor:expect("vim.iter(vim.lsp.codelens.get(0)):any(function(lens) return lens.command ~= nil end)", true)
+  editor:run("vim.lsp.codelens.run()")
+  editor:expect_containing("vim.inspect(vim.fn.getqflist())", "two = ")
+end)
+
+test("is healthy", "terms.nom", function(editor)
+  editor:command("checkhealth nominal")
+  editor:expect_containing(TEXT, "OK nominal ")
+  editor:expect_containing(TEXT, "OK running in " .. vim.uv.fs_realpath(editor.folder))
+end)
+
+harness.finish()

@@ -1,0 +1,60 @@
+// Builds nominal.vsix for this platform, around the server in $NOMINAL or else the release build.
+
+import { createVSIX } from "@vscode/vsce";
+import * as esbuild from "esbuild";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { PROGRAM } from "../src/locate";
+
+const REPOSITORY = path.resolve("../..");
+
+async function main(): Promise<void> {
+  const server = process.env.NOMINAL ?? path.join(REPOSITORY, "target", "release", PROGRAM);
+  if (!fs.existsSync(server)) throw new Error(`There is no server at ${server}. Run \`cargo build --release\` first.`);
+
+  fs.rmSync("dist", { recursive: true, force: true });
+  const { metafile } = await esbuild.build({
+    entryPoints: ["src/extension.ts"],
+    outfile: "dist/extension.js",
+    bundle: true,
+    minify: true,
+    platform: "node",
+    target: "node20",
+    external: ["vscode"],
+    metafile: true,
+  });
+  fs.copyFileSync(server, path.join("dist", PROGRAM));
+  copyLicences(Object.keys(metafile.inputs));
+
+  await createVSIX({
+    packagePath: "nominal.vsix",
+    target: platform(),
+    dependencies: false,
+    allowMissingRepository: true,
+    // vsce looks for a single licence, at the root.
+    skipLicense: true,
+  });
+}
+
+/** Ours, and those of the packages that were bundled. */
+function copyLicences(bundledFiles: string[]): void {
+  fs.mkdirSync("dist/licences");
+  const packages = new Set(bundledFiles.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  for (const folder of [REPOSITORY, ...packages]) {
+    const owner = folder === REPOSITORY ? "nominal" : path.basename(folder);
+    for (const name of fs.readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name))) {
+      fs.copyFileSync(path.join(folder, name), `dist/licences/${owner}-${name}`);
+    }
+  }
+}
+
+/** The name that VS Code has for this platform. */
+function platform(): string {
+  const system = fs.existsSync("/etc/alpine-release") ? "alpine" : process.platform;
+  return `${system}-${process.arch === "arm" ? "armhf" : process.arch}`;
+}
+
+main().catch((error: unknown) => {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+});

@@ -1,0 +1,23 @@
+// Offers `И` for `\new`, and so on. It needs no server.
+
+import * as vscode from "vscode";
+import { offerAfter } from "./signs";
+
+export function registerSignCompletion(): vscode.Disposable {
+  return vscode.languages.registerCompletionItemProvider(["nominal", "lambda"], { provideCompletionItems }, "\\");
+}
+
+function provideCompletionItems(document: vscode.TextDocument, cursor: vscode.Position): vscode.CompletionItem[] {
+  const offer = offerAfter(document.lineAt(cursor).text.slice(0, cursor.character), document.languageId);
+  if (offer === undefined) return [];
+  const range = new vscode.Range(cursor.translate(0, -offer.typed.length), cursor);
+  return Object.entries(offer.signs).map(([name, sign]) => {
+    const item = new vscode.CompletionItem(
+      { label: `\\${name}`, detail: `  ${sign}` },
+      vscode.CompletionItemKind.Operator,
+    );
+    item.insertText = sign;
+    item.range = range;
+    return item;
+  });
+}

@@ -1,0 +1,30 @@
+import * as vscode from "vscode";
+import { registerSignCompletion } from "./completion";
+import { SHOW_REFERENCES, showReferences } from "./references";
+import { Server } from "./server";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const log = vscode.window.createOutputChannel("Nominal", { log: true });
+  const started = new Server(context.asAbsolutePath("dist"), log);
+  server = started;
+  context.subscriptions.push(
+    log,
+    registerSignCompletion(),
+    vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),
+    vscode.commands.registerCommand("nominal.showLog", () => {
+      log.show();
+    }),
+    vscode.commands.registerCommand(SHOW_REFERENCES, showReferences),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("nominal.server.path")) await started.restart();
+      else if (change.affectsConfiguration("nominal")) await started.sendSettings();
+    }),
+  );
+  await started.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

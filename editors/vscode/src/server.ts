@@ -1,0 +1,85 @@
+// Starts and stops the language server.
+
+import * as os from "node:os";
+import * as vscode from "vscode";
+import { DidChangeConfigurationNotification, LanguageClient } from "vscode-languageclient/node";
+import { locateServer } from "./locate";
+import { showReferencesFeature } from "./references";
+
+const DOCUMENTS = ["nominal", "lambda"].flatMap((language) =>
+  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+);
+
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops take turns, so that two quick restarts cannot leave two servers. */
+  private lastTurn = Promise.resolve();
+
+  constructor(
+    private readonly bundle: string,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  restart(): Promise<void> {
+    this.lastTurn = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.reportFailure(error));
+    return this.lastTurn;
+  }
+
+  stop(): Promise<void> {
+    this.lastTurn = this.lastTurn
+      .then(() => {
+        const { client } = this;
+        this.client = undefined;
+        return client?.dispose();
+      })
+      .catch((error: unknown) => {
+        this.log.warn("The server did not stop cleanly.", error);
+      });
+    return this.lastTurn;
+  }
+
+  async sendSettings(): Promise<void> {
+    await this.lastTurn;
+    if (!this.client?.isRunning()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { nominal: settings() } });
+  }
+
+  private async start(): Promise<void> {
+    const command = locateServer({
+      setting: vscode.workspace.getConfiguration("nominal").get("server.path", ""),
+      bundle: this.bundle,
+      trustedFolder: vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
+      home: os.homedir(),
+      searchPath: process.env.PATH ?? "",
+    });
+    this.log.info(`Starting ${command}`);
+    this.client = new LanguageClient(
+      "nominal",
+      "Nominal",
+      { command, args: ["lsp"] },
+      {
+        documentSelector: DOCUMENTS,
+        outputChannel: this.log,
+        initializationOptions: settings,
+      },
+    );
+    this.client.registerFeature(showReferencesFeature);
+    await this.client.start();
+  }
+
+  private async reportFailure(error: unknown): Promise<void> {
+    const message = `Cannot start the Nominal server: ${error instanceof Error ? error.message : String(error)}`;
+    this.log.error(message);
+    const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Show Log");
+    if (choice === "Show Log") this.log.show();
+    if (choice === "Open Settings") {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "nominal.server.path");
+    }
+  }
+}
+
+function settings(): unknown {
+  return vscode.workspace.getConfiguration().get("nominal");
+}

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Lints and packages the extension, and tests it in a real VS Code, against $NOMINAL or else a release build.
+set -euo pipefail
+source "$(dirname "$0")/../common.sh"
+cd "$root/editors/vscode"
+
+# npm's code-server holds the same workbench and extension host as the desktop build.
+version=4.100.3
+export VSCODE=$downloads/vscode-$version
+if [ ! -d "$VSCODE" ]; then
+  rm -rf "$VSCODE.partial"
+  mkdir "$VSCODE.partial"
+  (
+    cd "$VSCODE.partial"
+    npm pack --loglevel=error "code-server@$version"
+    tar xzf "code-server-$version.tgz" --strip-components=3 package/lib/vscode
+    rm "code-server-$version.tgz"
+    # `npm ci` fails on its lock file.
+    npm install --loglevel=error --omit=dev --ignore-scripts --no-audit --no-fund
+  )
+  mv "$VSCODE.partial" "$VSCODE"
+fi
+
+[ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core
+export CHROMIUM=${CHROMIUM:-$(command -v chromium)}
+
+npm ci --loglevel=error --no-audit --no-fund
+npm run lint
+npm run package
+npm test

@@ -1,0 +1,110 @@
+// The packaged extension and its bundled server in a real VS Code, through the keys that a user presses.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+import { eventually, withWorkbench, type Workbench } from "./workbench";
+
+async function rename(workbench: Workbench, name: string): Promise<void> {
+  const input = workbench.page.locator(".rename-box input.rename-input:focus");
+  await workbench.pressUntil("F2", input);
+  await input.fill(name);
+  await input.press("Enter");
+}
+
+const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
+  async "shows a freshness error"(workbench) {
+    await workbench.open("fresh.nom");
+    await workbench.sees(".squiggly-error");
+    await workbench.pressUntil("F8", workbench.page.locator(".marker-widget", { hasText: "not-fresh" }));
+  },
+
+  async hovers(workbench) {
+    await workbench.open("fresh.nom");
+    await workbench.moveTo(3, 13);
+    const hover = workbench.page.locator(".monaco-hover", { hasText: "Applies one free atom to another." });
+    await workbench.retry(() => workbench.run("Show or Focus Hover"), hover);
+  },
+
+  async "goes to a definition in another file"(workbench) {
+    await workbench.open("fresh.nom");
+    await workbench.moveTo(3, 13);
+    await workbench.pressUntil("F12", workbench.cursorAt(5, 5));
+    await workbench.sees(".tab.active", "terms.nom");
+  },
+
+  async "renames, and moves a capturing binder away"(workbench) {
+    await workbench.open("constant.lam");
+    await workbench.moveTo(1, 10);
+    await rename(workbench, "y");
+    await workbench.saved("constant.lam", "const = \\y. \\y1. y\n");
+  },
+
+  async "renames over two files with one closed"(workbench) {
+    await workbench.open("shared.nom");
+    await workbench.moveTo(1, 6);
+    await rename(workbench, "reply");
+    await workbench.saved("shared.nom", "def reply = 42");
+    await workbench.saved("importer.nom", "assert reply == 42");
+  },
+
+  async "applies a quick fix"(workbench) {
+    await workbench.open("undeclared.nom");
+    await workbench.sees(".squiggly-error");
+    await workbench.moveTo(3, 18);
+    const fix = workbench.page.locator(".action-widget .monaco-list-row.focused", { hasText: /Declare the atom `?zz/ });
+    await workbench.pressUntil("Control+.", fix);
+    await workbench.page.keyboard.press("Enter");
+    await workbench.saved("undeclared.nom", "atom zz");
+    await workbench.page.locator(".squiggly-error").waitFor({ state: "detached" });
+  },
+
+  async formats(workbench) {
+    await workbench.open("untidy.nom");
+    const tidy = workbench.page.locator(".view-line", { hasText: /pair\s=/ });
+    await workbench.retry(() => workbench.run("Format Document"), tidy);
+    await workbench.saved("untidy.nom", "def pair = (1, 2)\n");
+  },
+
+  async "colours bound, free and tied atoms differently"(workbench) {
+    await workbench.open("binders.nom");
+    const line = workbench.page.locator(".view-line", { hasText: "captures" });
+    await eventually(async () => {
+      const styles = ["a", "x", "b"].map((atom) => line.getByText(atom, { exact: true }).first().getAttribute("class"));
+      const colours = (await Promise.all(styles)).map((style) => /mtk\d+/.exec(style ?? "")?.[0]);
+      assert.equal(new Set(colours).size, 3);
+    });
+  },
+
+  async "shows results, and follows a change of settings"(workbench) {
+    await workbench.open("binders.nom");
+    const result = workbench.page.locator(".view-line", { hasText: /App\(Var\(b\),\sVar\(a\)\)/ });
+    await result.waitFor();
+    fs.writeFileSync(path.join(workbench.folder, ".vscode/settings.json"), '{ "nominal.inlayHints.results": false }');
+    await result.waitFor({ state: "detached" });
+  },
+
+  async "lists α-equivalent terms from a code lens"(workbench) {
+    await workbench.open("twins.lam");
+    const lens = workbench.page.locator(".codelens-decoration a").first();
+    await workbench.retry(() => lens.click(), workbench.page.locator(".peekview-widget .ref-tree", { hasText: "two" }));
+  },
+
+  async "checks an untitled buffer"(workbench) {
+    await workbench.run("File: New Untitled Text File");
+    await workbench.sees('.monaco-editor.focused[data-uri^="untitled:"]');
+    await workbench.page.keyboard.insertText("assert 1 == 2");
+    await workbench.sees('[data-uri^="untitled:"] .squiggly-error');
+  },
+};
+
+void test("with the bundled server", async (suite) => {
+  const options = { settings: { "files.defaultLanguage": "nominal" }, files: { ".vscode/settings.json": "{}" } };
+  await withWorkbench(options, async (workbench) => {
+    for (const [name, body] of Object.entries(CASES)) {
+      await suite.test(name, () => body(workbench));
+      await workbench.page.keyboard.press("Escape");
+    }
+  });
+});

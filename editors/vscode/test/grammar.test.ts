@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { test } from "node:test";
+import * as oniguruma from "vscode-oniguruma";
+import * as textmate from "vscode-textmate";
+import lambda from "../languages/lambda.configuration.json";
+import nominal from "../languages/nominal.configuration.json";
+
+const registry = new textmate.Registry({
+  onigLib: oniguruma
+    .loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")))
+    .then(() => oniguruma),
+  loadGrammar(scope) {
+    const file = `languages/${scope.replace("source.", "")}.tmLanguage.json`;
+    return Promise.resolve(textmate.parseRawGrammar(fs.readFileSync(file, "utf8"), file));
+  },
+});
+
+const SHORT_NAMES: Record<string, string> = {
+  "comment.line": "comment",
+  "comment.line.double-dash": "comment",
+  "constant.character.escape": "escape",
+  "constant.language": "literal",
+  "constant.numeric": "literal",
+  "entity.name.function": "function",
+  "entity.name.type": "upper",
+  "entity.name.type.parameter": "unknown",
+  "invalid.illegal": "invalid",
+  "invalid.illegal.escape": "invalid",
+  "invalid.illegal.reserved": "invalid",
+  "keyword.control": "keyword",
+  "keyword.control.quantifier": "keyword",
+  "keyword.operator": "sign",
+  "keyword.operator.expression": "keyword",
+  "storage.modifier": "keyword",
+  "storage.type": "keyword",
+  "storage.type.function": "lambda",
+  "string.quoted.double": "string",
+  "variable.parameter": "binder",
+};
+
+/** Marks each token as `kind⟨text⟩`. Plain names and punctuation stay as they are. */
+async function mark(language: string, source: string): Promise<string> {
+  const grammar = await registry.loadGrammar(`source.${language}`);
+  assert(grammar);
+  let state = textmate.INITIAL;
+  const lines = source.split("\n").map((line) => {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    const marked = tokens.map(({ startIndex, endIndex, scopes }) => {
+      const text = line.slice(startIndex, endIndex);
+      const kind = SHORT_NAMES[scopes.at(-1)?.replace(`.${language}`, "") ?? ""];
+      return kind === undefined ? text : `${kind}⟨${text}⟩`;
+    });
+    return marked.join("");
+  });
+  return lines.join("\n");
+}
+
+const MARKED = {
+  nominal: [
+    "keyword⟨data⟩ upper⟨Term⟩ sign⟨=⟩ upper⟨Var⟩(upper⟨Atom⟩) sign⟨|⟩ upper⟨Lam⟩(upper⟨Atom⟩. upper⟨Term⟩)",
+    "keyword⟨equivariant⟩ keyword⟨def⟩ function⟨t'⟩ sign⟨=⟩ function⟨supp⟩(x) comment⟨-- def⟩",
+    "keyword⟨assert⟩ a sign⟨#⟩ unknown⟨?X⟩ sign⟨|-⟩ (a sign⟨<->⟩ b) unknown⟨?X⟩ sign⟨==⟩ t[a sign⟨:=⟩ n]",
+    "keyword⟨И⟩ 𝕒. keyword⟨∀⟩ α₁ sign⟨♯⟩ upper⟨Γ′⟩ sign⟨≈⟩ upper⟨Иa⟩",
+    "new' undef x if₁ x1 define keyword⟨not⟩ literal⟨true⟩ literal⟨12⟩ invalid⟨where⟩",
+    "upper⟨A⟩ sign⟨|⟩comment⟨-- not a turnstile⟩",
+    'string⟨"⟩string⟨--⟩escape⟨\\"⟩escape⟨\\u{3bb}⟩invalid⟨\\q⟩string⟨"⟩ x',
+    'string⟨"⟩string⟨unclosed⟩\nkeyword⟨eval⟩ x',
+  ],
+  lambda: [
+    "function⟨nil?⟩ sign⟨=⟩ lambda⟨\\⟩binder⟨f x⟩sign⟨.⟩ f x",
+    "function⟨+⟩sign⟨:=⟩lambda⟨λ⟩binder⟨m⟩sign⟨->⟩lambda⟨ƛ⟩ binder⟨n⟩ m",
+    "lambda⟨\\⟩binder⟨x⟩lambda⟨\\⟩binder⟨y⟩ x",
+    "keyword⟨let⟩ function⟨2⟩ sign⟨=⟩ inner; keyword⟨in⟩ let-in if",
+    "a-b/c:dcomment⟨--x⟩\ncomment⟨# x⟩\nxcomment⟨// x⟩",
+    "invalid⟨[⟩xinvalid⟨]⟩",
+  ],
+};
+
+const MARK = new RegExp(`(?:${Object.values(SHORT_NAMES).join("|")})⟨(.*?)⟩`, "g");
+
+for (const [language, cases] of Object.entries(MARKED)) {
+  for (const expected of cases) {
+    const source = expected.replace(MARK, "$1");
+    void test(`${language}: ${JSON.stringify(source)}`, async () => {
+      assert.equal(await mark(language, source), expected);
+    });
+  }
+}
+
+function words({ wordPattern }: typeof lambda | typeof nominal, text: string): string[] {
+  return text.match(new RegExp(wordPattern.pattern, `g${wordPattern.flags}`)) ?? [];
+}
+
+void test("a word is a whole name", () => {
+  assert.deepEqual(words(nominal, "Lam(𝕒. t'+α₁, ?X)"), ["Lam", "𝕒", "t'", "α₁", "?X"]);
+  assert.deepEqual(words(lambda, "nil?:=λx.(+ 4k a-b)"), ["nil?", "x", "+", "4k", "a-b"]);
+});

@@ -1,0 +1,71 @@
+// Which server a real VS Code starts, and what works without one.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+import { variable, withWorkbench } from "./workbench";
+
+void test("without a server", async (suite) => {
+  const options = {
+    settings: { "nominal.server.path": "/no/such/server" },
+    files: { "empty.nom": "", "empty.lc": "" },
+  };
+  await withWorkbench(options, async (workbench) => {
+    const { page } = workbench;
+
+    async function complete(typed: string, suggestion: string): Promise<void> {
+      await page.keyboard.type(typed);
+      await workbench.sees(".suggest-widget .monaco-list-row.focused", suggestion);
+      await page.keyboard.press("Tab");
+    }
+
+    await suite.test("says what is wrong and what to do", async () => {
+      await workbench.open("empty.nom");
+      await workbench.sees(".notification-toast", /"\/no\/such\/server", but no program is there. Correct it/);
+    });
+
+    await suite.test("offers Unicode signs", async () => {
+      await complete("\\new", "И");
+      await page.keyboard.type("a");
+      await workbench.saved("empty.nom", "И a");
+      await workbench.open("empty.lc");
+      await complete("\\lambda", "λ");
+      await page.keyboard.type("f. \\x. f x");
+      await workbench.saved("empty.lc", "λf. \\x. f x");
+    });
+
+    await suite.test("toggles a comment", async () => {
+      await workbench.pressUntil("Control+/", page.locator(".view-line", { hasText: "--" }));
+      await workbench.saved("empty.lc", "-- λf.");
+    });
+
+    await suite.test("shows the log", async () => {
+      await workbench.run("Nominal: Show Log");
+      // This VS Code lacks the native module that writes logs, so there is a view but no text.
+      await workbench.sees('.output-view .monaco-editor[data-uri*="Nominal"]');
+    });
+  });
+});
+
+void test("a workspace chooses the server only once it is trusted", async () => {
+  const files = {
+    ".vscode/settings.json": JSON.stringify({ "nominal.server.path": "./own-server" }),
+    "own-server": `#!/bin/sh\necho started >> "$(dirname "$0")/starts"\nexec "${variable("NOMINAL")}" "$@"\n`,
+  };
+  await withWorkbench({ files, untrusted: true }, async (workbench) => {
+    await workbench.open("fresh.nom");
+    await workbench.sees(".squiggly-error");
+    assert(!fs.existsSync(path.join(workbench.folder, "starts")));
+
+    await workbench.run("Workspaces: Manage Workspace Trust");
+    await workbench.page
+      .getByRole("button", { name: /^Trust\b/ })
+      .first()
+      .click();
+    await workbench.saved("starts", "started\n");
+
+    await workbench.run("Nominal: Restart Server");
+    await workbench.saved("starts", "started\nstarted\n");
+  });
+});

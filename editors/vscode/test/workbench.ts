@@ -1,0 +1,189 @@
+// A real VS Code with nominal.vsix installed, open on a copy of the fixtures, and driven through Chromium.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import * as os from "node:os";
+import * as path from "node:path";
+import * as readline from "node:readline";
+import type { Readable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { chromium, type Locator, type Page } from "playwright-core";
+
+const PATIENCE_MS = 90_000;
+const ATTEMPT_MS = 5_000;
+
+const QUIET_SETTINGS = {
+  "extensions.autoCheckUpdates": false,
+  "files.autoSave": "afterDelay",
+  "files.autoSaveDelay": 100,
+  "git.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "update.mode": "none",
+  "workbench.enableExperiments": false,
+  "workbench.startupEditor": "none",
+};
+
+export interface Options {
+  settings?: Record<string, unknown>;
+  /** Files to add to the fixtures. Each can be run. */
+  files?: Record<string, string>;
+  untrusted?: boolean;
+  /** Device pixels to a CSS pixel. */
+  scale?: number;
+}
+
+/** Opens VS Code for as long as `body` runs. */
+export async function withWorkbench(options: Options, body: (workbench: Workbench) => Promise<void>): Promise<void> {
+  const data = fs.mkdtempSync(path.join(os.tmpdir(), "nominal-vscode-"));
+  const folder = path.join(data, "project");
+  fs.cpSync("../fixtures", folder, { recursive: true });
+  for (const [name, text] of Object.entries(options.files ?? {})) write(path.join(folder, name), text);
+  write(path.join(data, "data/User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }));
+
+  const main = [
+    path.join(variable("VSCODE"), "out/server-main.js"),
+    "--server-data-dir",
+    data,
+    "--telemetry-level=off",
+  ];
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", HOME: path.join(data, "home") };
+  execFileSync(process.execPath, [...main, "--install-extension", path.resolve("nominal.vsix")], {
+    env,
+    stdio: "pipe",
+  });
+
+  const serve = ["--host=127.0.0.1", "--port=0", "--without-connection-token", "--accept-server-license-terms"];
+  if (!options.untrusted) serve.push("--disable-workspace-trust");
+  const browser = await chromium.launch({
+    executablePath: variable("CHROMIUM"),
+    args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+  });
+  // In a process group of its own, so that its extension host and the language server end with it.
+  const server = spawn(process.execPath, [...main, ...serve], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const exited = once(server, "exit");
+  try {
+    const port = await portOf(server.stdout);
+    const page = await browser.newPage({
+      viewport: { width: 1200, height: 760 },
+      deviceScaleFactor: options.scale ?? 1,
+    });
+    page.setDefaultTimeout(PATIENCE_MS);
+    await page.goto(`http://127.0.0.1:${port}/?folder=${encodeURIComponent(folder)}`);
+    await body(new Workbench(page, folder));
+  } finally {
+    await browser.close();
+    if (server.pid !== undefined && server.exitCode === null) process.kill(-server.pid, "SIGKILL");
+    await exited;
+    fs.rmSync(data, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+  ) {}
+
+  /** Opens a file from the tree: Ctrl+P needs ripgrep, which is not installed. */
+  async open(name: string): Promise<void> {
+    await this.retry(
+      () => this.page.locator(".explorer-folders-view").getByRole("treeitem", { name }).dblclick(),
+      this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`),
+    );
+  }
+
+  async moveTo(line: number, column: number): Promise<void> {
+    await this.retry(
+      async () => {
+        await this.quickInput(`:${String(line)}:${String(column)}`, `Go to line ${String(line)} and`);
+      },
+      this.cursorAt(line, column),
+    );
+  }
+
+  async run(command: string): Promise<void> {
+    await this.quickInput(`>${command}`, command);
+  }
+
+  /** Types into the command palette, and takes the row that says `row`. */
+  private async quickInput(text: string, row: string): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    const choice = this.page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first();
+    await this.retry(async () => {
+      await this.page.keyboard.press("F1");
+      await input.fill(text, { timeout: ATTEMPT_MS });
+    }, choice);
+    await choice.click();
+  }
+
+  /** Repeats an action until `outcome` shows: VS Code ignores a key whose feature is not registered yet. */
+  async retry(action: () => Promise<void>, outcome: Locator): Promise<void> {
+    await eventually(async () => {
+      await action();
+      await outcome.first().waitFor({ timeout: ATTEMPT_MS });
+    });
+  }
+
+  async pressUntil(key: string, outcome: Locator): Promise<void> {
+    await this.retry(() => this.page.keyboard.press(key), outcome);
+  }
+
+  cursorAt(line: number, column: number): Locator {
+    const position = new RegExp(`Ln ${String(line)}, Col ${String(column)}\\b`);
+    return this.page.locator('[id="status.editor.selection"]', { hasText: position });
+  }
+
+  /** Waits for an element to show. */
+  async sees(selector: string, hasText: string | RegExp = ""): Promise<void> {
+    await this.page.locator(selector, { hasText }).first().waitFor();
+  }
+
+  /** Waits for a file, which is saved as it changes, to hold `part`. */
+  async saved(name: string, part: string): Promise<void> {
+    await eventually(() => {
+      const text = fs.readFileSync(path.join(this.folder, name), "utf8");
+      assert(text.includes(part), `${name} should hold ${JSON.stringify(part)}, but is ${JSON.stringify(text)}`);
+    });
+  }
+}
+
+export async function eventually(check: () => void | Promise<void>): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+export function variable(name: string): string {
+  const value = process.env[name];
+  assert(value, `${name} is not set: run ./test.sh`);
+  return value;
+}
+
+async function portOf(output: Readable): Promise<string> {
+  for await (const line of readline.createInterface(output)) {
+    const port = /listening on (\d+)/.exec(line)?.[1];
+    if (port === undefined) continue;
+    // A pipe that nobody reads would fill, and stall VS Code.
+    setImmediate(() => output.resume());
+    return port;
+  }
+  throw new Error("VS Code ended before it listened");
+}
+
+function write(file: string, text: string): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text, { mode: 0o755 });
+}
