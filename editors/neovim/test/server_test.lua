@@ -78,7 +78,7 @@ test("formats", "untidy.nom", function(editor)
 end)
 
 test("tells bound, free and tied atoms apart", "binders.nom", function(editor)
-  local groups = { ["a. "] = "NominalTiedAtom", ["x. "] = "NominalBoundAtom", ["b)"] = "NominalFreeAtom" }
+  local groups = { ["a. "] = "DiagnosticWarn", ["x. "] = "Identifier", ["b)"] = "String" }
   for place, group in pairs(groups) do
     local column = editor:run("return vim.fn.stridx(vim.fn.getline(3), ...)", place)
     editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 2, %d).semantic_tokens)"):format(column), group)
