@@ -1,0 +1,103 @@
+//! Atoms: names as plain data.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::Name;
+
+const SORT_BITS: u32 = 24;
+const FRESH: u64 = 1 << 63;
+
+/// A family of atoms, such as term variables or type variables. Only atoms of one sort should be swapped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AtomSort(u32);
+
+impl AtomSort {
+    /// The sort numbered 0, for languages that need only one.
+    pub const DEFAULT: AtomSort = AtomSort(0);
+
+    /// The sort with this number, of which the low 24 bits count.
+    pub fn new(number: u32) -> AtomSort {
+        AtomSort(number & ((1 << SORT_BITS) - 1))
+    }
+}
+
+/// A name that can be compared, swapped and bound, and has no other structure.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Atom {
+    /// From the top: whether it is fresh, its serial number or scope, and its sort.
+    id: u64,
+    name: Name,
+}
+
+impl Atom {
+    /// The atom with this name and sort, in scope 0.
+    pub fn new(name: impl Into<Name>, sort: AtomSort) -> Atom {
+        Atom::scoped(0, name, sort)
+    }
+
+    /// The atom with this name and sort in `scope`. Atoms of two scopes differ even when they are spelled alike.
+    pub fn scoped(scope: u32, name: impl Into<Name>, sort: AtomSort) -> Atom {
+        Atom { id: u64::from(scope) << SORT_BITS | u64::from(sort.0), name: name.into() }
+    }
+
+    /// An atom that differs from every other. Its name serves only to print it.
+    pub fn fresh(name: impl Into<Name>, sort: AtomSort) -> Atom {
+        Atom { id: FRESH | next_serial() << SORT_BITS | u64::from(sort.0), name: name.into() }
+    }
+
+    /// How this atom is spelled.
+    pub fn name(self) -> Name {
+        self.name
+    }
+
+    /// The sort of this atom.
+    pub fn sort(self) -> AtomSort {
+        AtomSort::new(self.id as u32)
+    }
+
+    /// The scope that this atom was made in, or `None` if it came from [`Atom::fresh`].
+    pub fn scope(self) -> Option<u32> {
+        (self.id & FRESH == 0).then_some((self.id >> SORT_BITS) as u32)
+    }
+
+    pub(crate) fn fresh_copy(self) -> Atom {
+        Atom::fresh(self.name, self.sort())
+    }
+
+    /// `(a b) self`
+    pub(crate) fn swap(self, a: Atom, b: Atom) -> Atom {
+        match self {
+            _ if self == a => b,
+            _ if self == b => a,
+            _ => self,
+        }
+    }
+}
+
+/// Each thread takes serial numbers a block at a time, so that threads do not contend for the counter.
+fn next_serial() -> u64 {
+    const BLOCK: u64 = 1 << 10;
+    static NEXT_BLOCK: AtomicU64 = AtomicU64::new(0);
+    thread_local!(static NEXT: Cell<u64> = const { Cell::new(0) });
+
+    let mut serial = NEXT.get();
+    if serial.is_multiple_of(BLOCK) {
+        serial = NEXT_BLOCK.fetch_add(BLOCK, Ordering::Relaxed);
+    }
+    NEXT.set(serial + 1);
+    serial
+}
+
+impl fmt::Display for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name.fmt(f)
+    }
+}
+
+impl fmt::Debug for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}#{:x}", self.name, self.id)
+    }
+}

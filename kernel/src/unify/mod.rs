@@ -1,0 +1,128 @@
+//! Nominal terms with unknowns: unification, and the freshness that an equation needs.
+//!
+//! An unknown stands for any value and may be captured, so a swap waits on it. The solver shares terms and delays
+//! permutations, in a union-find structure whose links carry them, and takes polynomial time.
+//!
+//! ```
+//! use nominal_kernel::unify::Problem;
+//! use nominal_kernel::{Atom, AtomSort};
+//!
+//! let (a, b) = (Atom::new("a", AtomSort::DEFAULT), Atom::new("b", AtomSort::DEFAULT));
+//! let mut problem = Problem::default();
+//! let (x, y) = (problem.unknown("?X"), problem.unknown("?Y"));
+//! let (left, right) = (problem.abstraction(a, x), problem.abstraction(b, y));
+//! problem.require_equal(left, right);
+//! assert_eq!(problem.unify().unwrap().print(100), "?X := (a <-> b) ?Y, a # ?Y");
+//! ```
+
+mod answer;
+mod freshness;
+mod graph;
+
+use std::fmt;
+
+use crate::value::Head;
+use crate::{Atom, Constructor, Name, Permutation, Value};
+use graph::{Form, Graph, Suspension};
+
+pub use answer::Unifier;
+
+/// A term of one [`Problem`]. Another problem would misread it, or panic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term(usize);
+
+/// Terms with unknowns, and the equations and freshness constraints that they must meet.
+#[derive(Default)]
+pub struct Problem {
+    graph: Graph,
+    equations: Vec<(Term, Term)>,
+}
+
+/// Why a problem has no solution. Terms are given as text, cut short if they are long.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// These two would have to be equal.
+    Clash(String, String),
+    /// This unknown would have to contain itself.
+    Cycle(Name),
+    /// This atom would have to be fresh for this term.
+    NotFresh(Atom, String),
+}
+
+impl Problem {
+    /// A new unknown. It differs from every other, whatever its name.
+    pub fn unknown(&mut self, name: impl Into<Name>) -> Term {
+        self.graph.add(Form::Unknown(name.into()))
+    }
+
+    /// A term with no unknowns.
+    pub fn value(&mut self, value: &Value) -> Term {
+        self.graph.add_value(value)
+    }
+
+    /// `constructor(fields..)`
+    pub fn construct(&mut self, constructor: Constructor, fields: impl IntoIterator<Item = Term>) -> Term {
+        self.graph.add(Form::Node(Head::Construct(constructor), fields.into_iter().collect()))
+    }
+
+    /// `(parts..)`
+    pub fn tuple(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
+        self.graph.add(Form::Node(Head::Tuple, parts.into_iter().collect()))
+    }
+
+    /// `first :: rest`
+    pub fn cons(&mut self, first: Term, rest: Term) -> Term {
+        self.graph.add(Form::Node(Head::Cons, [first, rest].into()))
+    }
+
+    /// `binder. body`
+    pub fn abstraction(&mut self, binder: Atom, body: Term) -> Term {
+        self.graph.add(Form::Abstraction(binder, body))
+    }
+
+    /// `(a b) term`
+    pub fn swap(&mut self, a: Atom, b: Atom, term: Term) -> Term {
+        self.graph.add_suspension(Suspension(Permutation::swap(a, b), term))
+    }
+
+    /// Asks that two terms be α-equivalent.
+    pub fn require_equal(&mut self, left: Term, right: Term) {
+        self.equations.push((left, right));
+    }
+
+    /// Asks that `atom # term`.
+    pub fn require_fresh(&mut self, atom: Atom, term: Term) {
+        self.graph.demands.push((atom, term));
+    }
+
+    /// The most general unifier.
+    pub fn unify(self) -> Result<Unifier, Failure> {
+        self.solve(true)
+    }
+
+    /// The weakest assumptions `a # ?X` under which the requirements hold of all values of the unknowns.
+    pub fn assumptions_needed(self) -> Result<Vec<(Atom, Term)>, Failure> {
+        self.solve(false).map(|unifier| unifier.freshness().to_vec())
+    }
+
+    fn solve(mut self, may_instantiate: bool) -> Result<Unifier, Failure> {
+        for (left, right) in self.equations {
+            self.graph.equate(left, right, may_instantiate)?;
+        }
+        let freshness = freshness::propagate(&mut self.graph)?;
+        Ok(Unifier::new(self.graph, freshness))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Clash(left, right) => write!(f, "`{left}` clashes with `{right}`"),
+            Failure::Cycle(unknown) => write!(f, "`{unknown}` would have to contain itself"),
+            Failure::NotFresh(atom, term) => write!(f, "`{atom}` is not fresh for `{term}`"),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}

@@ -1,0 +1,7 @@
+//! The kernel's laws, as seeded property tests against naive models.
+
+mod lambda;
+mod laws;
+mod model;
+mod size;
+mod unify;
