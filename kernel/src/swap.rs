@@ -41,10 +41,10 @@ impl Value {
         self.as_abstraction().map(|(binder, body)| body.swap(atom, binder))
     }
 
-    /// Takes an abstraction apart at a fresh atom called `name`. Any other value gives `None`.
-    pub fn open(&self, name: impl Into<crate::Name>) -> Option<(Atom, Value)> {
+    /// Takes an abstraction apart at a fresh atom, spelled like its binder. Any other value gives `None`.
+    pub fn open(&self) -> Option<(Atom, Value)> {
         let (binder, body) = self.as_abstraction()?;
-        let fresh = Atom::fresh(name, binder.sort());
+        let fresh = binder.fresh_copy();
         Some((fresh, freshen(body, binder, fresh, &mut Memo::default())))
     }
 }

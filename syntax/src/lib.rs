@@ -64,5 +64,5 @@ pub fn parse_file(language: Language, text: &str) -> impl Iterator<Item = (TextS
 /// Runs one level of a recursion whose depth the user chooses, on a new stack segment if this one is nearly full.
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, level)
+    stacker::maybe_grow(1 << 20, 32 << 20, level)
 }

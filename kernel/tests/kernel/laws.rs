@@ -71,7 +71,7 @@ fn concretion_undoes_abstraction() {
             Value::abstraction(b, abstraction.concrete(b).unwrap()) == abstraction,
             b.is_fresh_for(&abstraction)
         );
-        let (fresh, body) = abstraction.open("x").unwrap();
+        let (fresh, body) = abstraction.open().unwrap();
         assert_eq!(Value::abstraction(fresh, body), abstraction);
     });
 }

@@ -1,0 +1,9 @@
+//! The binding graph. Occurrences resolve lexically; a tie is an extra edge, computed from supports.
+
+mod flow;
+mod supports;
+mod tie;
+
+pub(crate) use flow::{Flow, Origin};
+pub(crate) use supports::{declared_atom, explain_occurrence, show_atoms, support, written_support};
+pub(crate) use tie::{Ties, may_be_tied, ties};

@@ -1,0 +1,92 @@
+//! The results of `eval`, of `unify` and of bare λ-terms.
+
+use kernel::View;
+use kernel::lambda::Stopped;
+use syntax::{Language, TextRange};
+
+use crate::body::ItemKind;
+use crate::db::{Item, Settings};
+use crate::diagnostic::{Code, Problem};
+use crate::equivalents::Match;
+use crate::run::{Answer, closed_term, outcome, quick_normal_form};
+use crate::{Diagnostic, FileId, FilePosition, Snapshot};
+
+/// What to give of a result.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Printed {
+    Whole,
+    NumberOfNodes,
+}
+
+/// A shared value may be exponentially larger as text.
+const LONGEST_VALUE: usize = 64 << 20;
+
+impl Snapshot {
+    /// The items of `file` that give a result.
+    pub fn evaluated_items(&self, file: FileId) -> Vec<TextRange> {
+        let bodies = self.items_in(file, None).map(|(item, start)| (item.body(&self.db), start));
+        let evaluated = bodies.filter(|(body, _)| matches!(body.kind, ItemKind::Eval { .. } | ItemKind::Unify { .. }));
+        evaluated.map(|(body, start)| body.range + start).collect()
+    }
+
+    /// The result of the item at `position`. `on_progress` is given the steps that a λ-term has taken so far.
+    ///
+    /// With no result, the error says why, unless that is among the file's diagnostics.
+    pub fn evaluate(
+        &self,
+        position: FilePosition,
+        printed: Printed,
+        mut on_progress: impl FnMut(u64),
+    ) -> Result<String, Option<Diagnostic>> {
+        let (item, _) = self.item_at(position).ok_or(None)?;
+        let linked = self.ready(item);
+        if linked.body.language == Language::Nom {
+            return match outcome(linked.db, item).answer.as_ref().ok_or(None)? {
+                Answer::Value(value) if printed == Printed::NumberOfNodes => Ok(value.0.size().to_string()),
+                Answer::Value(value) => Ok(self.printer(item, LONGEST_VALUE).print(&value.0)),
+                Answer::Text(text) => Ok(text.clone()),
+            };
+        }
+        let fuel = Settings::get(linked.db).fuel(linked.db);
+        let normal = closed_term(linked.db, item, usize::MAX).ok_or(None)?.normalize(|steps| {
+            self.check_cancelled();
+            on_progress(steps);
+            steps <= fuel
+        });
+        let (code, message) = match normal {
+            Ok(normal) if printed == Printed::NumberOfNodes => return Ok(normal.size().to_string()),
+            Ok(normal) => return Ok(normal.to_string()),
+            Err(Stopped::Interrupted) => {
+                (Code::OutOfFuel, format!("no normal form was found within {fuel} steps; `--fuel` allows more"))
+            }
+            Err(why @ Stopped::Loops) => (Code::OutOfFuel, why.to_string()),
+            Err(why) => (Code::Limit, why.to_string()),
+        };
+        let range = linked.body.value().map_or(linked.body.range, |term| linked.body[term].range);
+        Err(Some(self.diagnostic(item, &Problem::new(code, range, message))))
+    }
+
+    /// An item's value in at most about `limit` bytes, if it comes quickly, and the definitions α-equivalent to it.
+    pub(crate) fn quick_result(&self, item: Item, limit: usize) -> Option<(String, Vec<Match>)> {
+        const LARGEST_COMPARED: usize = 20_000;
+        let linked = self.ready(item);
+        if linked.body.language == Language::Lam {
+            let normal = quick_normal_form(linked.db, item).as_ref()?;
+            let term = (normal.size() <= LARGEST_COMPARED).then(|| normal.to_term());
+            let values: Vec<_> = term.iter().map(|term| term.as_value()).collect();
+            return Some((normal.print(limit), self.equivalent_constants(item, &values)));
+        }
+        Some(match outcome(linked.db, item).answer.as_ref()? {
+            Answer::Value(value) => {
+                let is_term = matches!(value.0.view(), View::Construct(_, [_, ..]) | View::Abstraction(..));
+                let values = [&value.0];
+                (
+                    self.printer(item, limit).print(&value.0),
+                    self.equivalent_constants(item, &values[..usize::from(is_term)]),
+                )
+            }
+            Answer::Text(text) if text.len() <= limit => (text.clone(), Vec::new()),
+            Answer::Text(text) => (format!("{}… (cut short)", &text[..text.floor_char_boundary(limit)]), Vec::new()),
+        })
+    }
+}

@@ -1,0 +1,447 @@
+//! Sort inference for one item. Each expression is checked against the sort that its place expects.
+
+use std::borrow::Cow;
+
+use kernel::Constructor;
+use rustc_hash::FxHashMap;
+use syntax::TextRange;
+
+use super::signatures::{stated, written, written_atom_sort};
+use super::solver::Solver;
+use super::{Head, Signature, Sort, signature, variants};
+use crate::body::{DeclKind, Expr, ExprId, ItemKind, Literal, LocalId, LocalKind, MentionId, Operator};
+use crate::body::{Pattern, PatternId, Ref};
+use crate::db::{Builtin, Decl, Link, Linked};
+use crate::deep;
+use crate::diagnostic::{Code, Problem, counted};
+
+#[derive(Default, PartialEq, Eq)]
+pub(crate) struct Inference {
+    exprs: Vec<Sort>,
+    locals: Vec<Sort>,
+    /// For each local, the name that its atom first had: see [`Inference::root`].
+    roots: Vec<Ref>,
+    /// The constructor that each substitution replaces. One that replaces bare atoms has none.
+    pub(crate) variable_constructors: FxHashMap<ExprId, Constructor>,
+    /// The signature of a constant that states no sort.
+    pub(crate) generalized: Option<Signature>,
+}
+
+impl Inference {
+    /// The sort that the place of this expression expects, which is its own unless that was reported.
+    pub(crate) fn of_expr(&self, expr: ExprId) -> &Sort {
+        &self.exprs[expr.index()]
+    }
+
+    pub(crate) fn of_local(&self, local: LocalId) -> &Sort {
+        &self.locals[local.index()]
+    }
+
+    /// The declared atom, variable or outermost binder whose atom a binder abstracts. Any other name is its own root.
+    pub(crate) fn root(&self, name: Ref) -> Ref {
+        if let Ref::Local(local) = name { self.roots.get(local.index()).copied().unwrap_or(name) } else { name }
+    }
+
+    /// Whether this is a binder that abstracts the atom that its name means outside, and not a new one.
+    pub(crate) fn reuses_atom(&self, local: LocalId) -> bool {
+        self.root(Ref::Local(local)) != Ref::Local(local)
+    }
+}
+
+struct Inferrer<'a> {
+    linked: Linked<'a>,
+    solver: Solver,
+    result: Inference,
+    problems: &'a mut Vec<Problem>,
+    is_detached: &'a dyn Fn(LocalId) -> bool,
+    /// Each waits until the sorts of its atom and its replacement are known.
+    substitutions: Vec<(ExprId, ExprId, ExprId)>,
+}
+
+/// Binders for which `is_detached` holds are inferred as if their names meant nothing outside.
+pub(crate) fn infer(
+    linked: Linked<'_>,
+    is_detached: &dyn Fn(LocalId) -> bool,
+    problems: &mut Vec<Problem>,
+) -> Inference {
+    let body = linked.body;
+    let stated = stated(linked, problems);
+    let (exprs, locals) = (vec![Sort::error(); body.exprs.len()], vec![Sort::error(); body.locals.len()]);
+    let result = Inference { exprs, locals, roots: body.local_ids().map(Ref::Local).collect(), ..Inference::default() };
+    let mut it =
+        Inferrer { linked, solver: Solver::default(), result, problems, is_detached, substitutions: Vec::new() };
+    for ((parameter, _), sort) in body.parameters().zip(stated.parameters) {
+        it.result.locals[parameter.index()] = sort;
+    }
+    for unknown in body.local_ids().filter(|&local| body[local].kind == LocalKind::Unknown) {
+        it.result.locals[unknown.index()] = it.solver.any();
+    }
+    match &body.kind {
+        ItemKind::Def { sort: Some(_), value, .. } => it.check(*value, &stated.sort),
+        ItemKind::Def { value, .. } | ItemKind::Eval { value } => _ = it.infer(*value),
+        ItemKind::Assert { assumptions, goals } => {
+            assumptions.iter().chain(goals).for_each(|&e| it.check(e, &Sort::bool()))
+        }
+        ItemKind::Unify { goals } => goals.iter().for_each(|&goal| it.check(goal, &Sort::bool())),
+        ItemKind::Property { claim, .. } => it.check(*claim, &Sort::bool()),
+        _ => {}
+    }
+    it.finish()
+}
+
+impl<'a> Inferrer<'a> {
+    fn finish(mut self) -> Inference {
+        let waiting = std::mem::take(&mut self.substitutions);
+        let waiting: Vec<_> = waiting.into_iter().filter(|&parts| !self.settle_substitution(parts, false)).collect();
+        waiting.into_iter().for_each(|parts| _ = self.settle_substitution(parts, true));
+        self.solver.default_atoms();
+
+        let (body, mut known) = (self.linked.body, FxHashMap::default());
+        for sort in self.result.exprs.iter_mut().chain(&mut self.result.locals).filter(|sort| sort.has_variable()) {
+            *sort = self.solver.resolve(sort, &mut known, &mut |variable, _| variable.clone());
+        }
+        if let ItemKind::Def { is_function: false, sort: None, value, .. } = body.kind {
+            let mut generics = body.sort_parameters().len();
+            let sort = self.solver.resolve(self.result.of_expr(value), &mut FxHashMap::default(), &mut |_, _| {
+                generics += 1;
+                Sort::new(Head::Parameter(generics as u32 - 1, "_".into()), [])
+            });
+            self.result.generalized = Some(Signature { generics, ..Signature::plain(sort) });
+        }
+        self.result
+    }
+
+    fn infer(&mut self, expr: ExprId) -> Sort {
+        let sort = self.solver.any();
+        self.check(expr, &sort);
+        sort
+    }
+
+    fn infer_atom(&mut self, expr: ExprId) -> Sort {
+        let sort = self.solver.any_atom();
+        self.check(expr, &sort);
+        sort
+    }
+
+    fn check(&mut self, expr: ExprId, expected: &Sort) {
+        self.result.exprs[expr.index()] = expected.clone();
+        deep(|| self.check_form(expr, expected));
+    }
+
+    fn check_form(&mut self, expr: ExprId, expected: &Sort) {
+        let body = self.linked.body;
+        let range = body[expr].range;
+        match body[expr].kind {
+            Expr::Missing | Expr::Lambda(..) | Expr::Apply(..) | Expr::RecursiveLet(..) => self.give_up(&[], expected),
+            Expr::Name(name) => {
+                let sort = self.sort_of_name(name, range);
+                self.agree(range, expected, &sort);
+            }
+            Expr::Literal(ref literal) => self.agree(range, expected, &literal_sort(literal)),
+            Expr::Call(name, ref arguments) => self.call(range, name, arguments, expected),
+            Expr::Construct(name, ref arguments) => match self.fields(range, name, arguments.len(), expected) {
+                Some(fields) => arguments.iter().zip(fields.iter()).for_each(|(&it, field)| self.check(it, field)),
+                None => self.give_up(arguments, expected),
+            },
+            Expr::Tuple(ref parts) => {
+                let sorts = self.parts(range, expected, Head::Tuple, parts.len());
+                parts.iter().zip(sorts.arguments()).for_each(|(&part, sort)| self.check(part, sort));
+            }
+            Expr::List(ref elements) => {
+                let list = self.parts(range, expected, Head::List, 1);
+                elements.iter().for_each(|&element| self.check(element, &list.arguments()[0]));
+            }
+            Expr::Ascribe(inner, sort) => {
+                let sort = written(self.linked, sort, self.problems);
+                self.agree(range, expected, &sort);
+                self.check(inner, &sort);
+            }
+            Expr::Match(scrutinee, ref arms) => self.arms(scrutinee, arms, expected),
+            Expr::Let(pattern, source, result) => self.arms(source, &[(pattern, result)], expected),
+            Expr::If(condition, then, otherwise) => {
+                self.check(condition, &Sort::bool());
+                self.check(then, expected);
+                self.check(otherwise, expected);
+            }
+            Expr::New(atom, result) => {
+                self.result.locals[atom.index()] = match body[atom].kind {
+                    LocalKind::New(Some(sort)) => written_atom_sort(self.linked, sort, self.problems),
+                    _ => self.solver.any_atom(),
+                };
+                self.check(result, expected);
+            }
+            Expr::Binary(operator, left, right) => self.binary(range, operator, [left, right], expected),
+            Expr::Not(operand) => self.operation(range, &[operand], &Sort::bool(), &Sort::bool(), expected),
+            Expr::Negate(operand) => self.operation(range, &[operand], &Sort::int(), &Sort::int(), expected),
+            Expr::Swap(a, b, operand) => {
+                let atoms = self.infer_atom(a);
+                self.check(b, &atoms);
+                self.check(operand, expected);
+            }
+            Expr::Abstraction(binder, inner) => {
+                let sort = self.parts(range, expected, Head::Abstraction, 2);
+                self.binder(binder, &sort.arguments()[0]);
+                self.check(inner, &sort.arguments()[1]);
+            }
+            Expr::Concrete(abstraction, atom) => {
+                let atoms = self.solver.any_atom();
+                self.check(abstraction, &Sort::new(Head::Abstraction, [atoms.clone(), expected.clone()]));
+                self.check(atom, &atoms);
+            }
+            Expr::Substitute(operand, atom, replacement) => {
+                self.check(operand, expected);
+                self.infer_atom(atom);
+                self.infer(replacement);
+                if !self.settle_substitution((expr, atom, replacement), false) {
+                    self.substitutions.push((expr, atom, replacement));
+                }
+            }
+        }
+    }
+
+    fn agree(&mut self, range: TextRange, expected: &Sort, found: &Sort) {
+        if !self.solver.unify(expected, found) {
+            let message = format!("expected {}, found {}", self.solver.describe(expected), self.solver.describe(found));
+            self.mismatch(range, message);
+        }
+    }
+
+    fn mismatch(&mut self, range: TextRange, message: String) {
+        self.problems.push(Problem::new(Code::SortMismatch, range, message));
+    }
+
+    /// After a mistake: looks inside `parts`, and lets nothing more follow from it.
+    fn give_up(&mut self, parts: &[ExprId], expected: &Sort) {
+        if !self.solver.is_atom(expected) {
+            self.solver.unify(expected, &Sort::error());
+        }
+        parts.iter().for_each(|&part| _ = self.infer(part));
+    }
+
+    /// A sort with this head and this many arguments, which is the expected one if that fits.
+    fn parts(&mut self, range: TextRange, expected: &Sort, head: Head, count: usize) -> Sort {
+        let known = self.solver.shallow(expected);
+        if *known.head() == head && known.arguments().len() == count {
+            return known;
+        }
+        let is_binder = |index| index == 0 && head == Head::Abstraction;
+        let parts = (0..count).map(|index| if is_binder(index) { self.solver.any_atom() } else { self.solver.any() });
+        let sort = Sort::new(head.clone(), parts);
+        self.agree(range, expected, &sort);
+        sort
+    }
+
+    fn instance(&mut self, signature: &Signature) -> Vec<Sort> {
+        (0..signature.generics).map(|_| self.solver.any()).collect()
+    }
+
+    fn sort_of_name(&mut self, name: Ref, range: TextRange) -> Sort {
+        let link = match name {
+            Ref::Local(local) => return self.result.of_local(local).clone(),
+            Ref::Global(mention) => self.linked.link(mention),
+        };
+        if let Some(decl) = link.decl().filter(|decl| decl.kind != DeclKind::Function) {
+            let signature = signature(self.linked.db, decl.item);
+            return signature.sort.instantiate(&self.instance(signature));
+        }
+        if let Link::Decl(_) | Link::Builtin(_) = link {
+            let name = self.linked.body.name_of(name);
+            self.mismatch(range, format!("`{name}` is a function, which is not a value: call it, as in `{name}(..)`"));
+        }
+        Sort::error()
+    }
+
+    fn call(&mut self, range: TextRange, name: Ref, arguments: &[ExprId], expected: &Sort) {
+        let link = if let Ref::Global(mention) = name { Some(self.linked.link(mention)) } else { None };
+        let (parameters, result) = match link {
+            Some(Link::Decl(decl)) if decl.kind == DeclKind::Function => {
+                let signature = signature(self.linked.db, decl.item);
+                let instance = self.instance(signature);
+                let parameters = signature.parameters.iter().map(|sort| sort.instantiate(&instance)).collect();
+                (parameters, signature.sort.instantiate(&instance))
+            }
+            Some(Link::Builtin(_)) => (vec![self.solver.any()], Sort::new(Head::List, [self.solver.any_atom()])),
+            Some(Link::Decl(_)) | None => {
+                self.mismatch(range, format!("`{}` is not a function", self.linked.body.name_of(name)));
+                return self.give_up(arguments, expected);
+            }
+            Some(_) => return self.give_up(arguments, expected),
+        };
+        if !self.has_arity(range, name, parameters.len(), arguments.len()) {
+            return self.give_up(arguments, expected);
+        }
+        self.agree(range, expected, &result);
+        arguments.iter().zip(&parameters).for_each(|(&argument, sort)| self.check(argument, sort));
+    }
+
+    fn has_arity(&mut self, range: TextRange, name: Ref, arity: usize, given: usize) -> bool {
+        if arity != given {
+            let name = self.linked.body.name_of(name);
+            self.mismatch(range, format!("`{name}` takes {}, but is given {given}", counted(arity, "argument")));
+        }
+        arity == given
+    }
+
+    /// The sorts for the `given` fields of a constructor, in an expression or a pattern.
+    fn fields(&mut self, range: TextRange, name: MentionId, given: usize, expected: &Sort) -> Option<Cow<'a, [Sort]>> {
+        let (signature, index) = self.linked.constructor(name)?;
+        let instance = self.instance(signature);
+        let mut fields = Cow::Borrowed(&signature.variants[index].fields[..]);
+        if !instance.is_empty() {
+            fields = fields.iter().map(|field| field.instantiate(&instance)).collect();
+        }
+        if self.has_arity(range, Ref::Global(name), fields.len(), given) {
+            self.agree(range, expected, &signature.sort.instantiate(&instance));
+        } else if given > fields.len() || self.linked.body.error.is_none() {
+            return None;
+        }
+        // In a half-typed item, the fields so far still say what to complete.
+        Some(fields)
+    }
+
+    fn operation(&mut self, range: TextRange, operands: &[ExprId], operand: &Sort, result: &Sort, expected: &Sort) {
+        self.agree(range, expected, result);
+        operands.iter().for_each(|&expr| self.check(expr, operand));
+    }
+
+    fn binary(&mut self, range: TextRange, operator: Operator, operands @ [left, right]: [ExprId; 2], expected: &Sort) {
+        use Operator::*;
+        let (operand, result) = match operator {
+            Implies | Or | And => (Sort::bool(), Sort::bool()),
+            Less | LessEqual | Greater | GreaterEqual => (Sort::int(), Sort::bool()),
+            Add | Subtract | Multiply => (Sort::int(), Sort::int()),
+            Equal | NotEqual => (self.solver.any(), Sort::bool()),
+            Fresh => {
+                self.agree(range, expected, &Sort::bool());
+                self.infer_atom(left);
+                self.infer(right);
+                return;
+            }
+            Cons | Append => {
+                let list = self.parts(range, expected, Head::List, 1);
+                self.check(left, if operator == Cons { &list.arguments()[0] } else { &list });
+                return self.check(right, &list);
+            }
+        };
+        self.operation(range, &operands, &operand, &result, expected);
+    }
+
+    fn binder(&mut self, binder: LocalId, expected: &Sort) {
+        let (body, db) = (self.linked.body, self.linked.db);
+        self.result.locals[binder.index()] = expected.clone();
+        let Some(outer) = body[binder].outer().filter(|_| !(self.is_detached)(binder)) else { return };
+        let (sort, place) = match (outer, self.linked.decl(outer)) {
+            (Ref::Local(local), _) => (self.result.of_local(local).clone(), None),
+            (_, Some(decl)) if decl.kind == DeclKind::Atom => (signature(db, decl.item).sort.clone(), Some(decl)),
+            _ => return,
+        };
+        if !self.solver.is_atom(&sort) {
+            return;
+        }
+        self.result.roots[binder.index()] = self.result.root(outer);
+        if !self.solver.unify(expected, &sort) {
+            let (name, found) = (&body[binder].name, self.solver.describe(&sort));
+            let message =
+                format!("expected {}, but `{name}` is already an atom of sort {found}", self.solver.describe(expected));
+            let (item, range) = match (outer, place) {
+                (Ref::Local(local), _) => (self.linked.item, body[local].range),
+                (_, place) => place.map_or((self.linked.item, body[binder].range), |decl| (decl.item, decl.range(db))),
+            };
+            let problem = Problem::new(Code::SortMismatch, body[binder].range, message);
+            self.problems.push(problem.related(item, range, format!("the binder abstracts this `{name}`")));
+        }
+    }
+
+    fn arms(&mut self, scrutinee: ExprId, arms: &[(PatternId, ExprId)], expected: &Sort) {
+        let sort = self.infer(scrutinee);
+        arms.iter().for_each(|&(pattern, _)| self.pattern(pattern, &sort));
+        arms.iter().for_each(|&(_, result)| self.check(result, expected));
+    }
+
+    fn pattern(&mut self, pattern: PatternId, expected: &Sort) {
+        let body = self.linked.body;
+        let (range, parts) = (body[pattern].range, body[pattern].kind.parts());
+        let sorts: Vec<Sort> = match body[pattern].kind {
+            Pattern::Wildcard => return,
+            Pattern::Bind(variable) => {
+                self.result.locals[variable.index()] = expected.clone();
+                return;
+            }
+            Pattern::Literal(ref literal) => return self.agree(range, expected, &literal_sort(literal)),
+            Pattern::Construct(name, _) => match self.fields(range, name, parts.len(), expected) {
+                Some(fields) => fields.into_owned(),
+                None => vec![Sort::error(); parts.len()],
+            },
+            Pattern::Tuple(_) => self.parts(range, expected, Head::Tuple, parts.len()).arguments().to_vec(),
+            Pattern::Nil | Pattern::Cons(_) => {
+                let list = self.parts(range, expected, Head::List, 1);
+                vec![list.arguments()[0].clone(), list]
+            }
+            Pattern::Abstraction(atom, _) => {
+                let sort = self.parts(range, expected, Head::Abstraction, 2);
+                self.result.locals[atom.index()] = sort.arguments()[0].clone();
+                sort.arguments()[1..].to_vec()
+            }
+        };
+        deep(|| parts.iter().zip(&sorts).for_each(|(&part, sort)| self.pattern(part, sort)));
+    }
+
+    /// Decides what a substitution replaces. Returns false if that must wait, which it cannot once `is_last` holds.
+    fn settle_substitution(&mut self, (expr, atom, replacement): (ExprId, ExprId, ExprId), is_last: bool) -> bool {
+        let [atoms, sort] = [atom, replacement].map(|part| self.solver.shallow(&self.result.exprs[part.index()]));
+        let range = self.linked.body[replacement].range;
+        if self.solver.is_atom(&sort) || (is_last && matches!(sort.head(), Head::Variable(_))) {
+            self.agree(range, &atoms, &sort);
+            return true;
+        }
+        if sort.has_error() || atoms.has_error() {
+            return true;
+        }
+        let mut candidates = variants(self.linked.db, &sort);
+        candidates.retain(|variant| match &variant.fields[..] {
+            [field] => self.solver.shallow(field) == atoms || (atoms.has_variable() && self.solver.is_atom(field)),
+            _ => false,
+        });
+        if is_last && atoms.has_variable() && candidates.len() > 1 {
+            self.solver.unify(&atoms, &Sort::atom());
+            return self.settle_substitution((expr, atom, replacement), true);
+        }
+        if !is_last && (atoms.has_variable() || sort.has_variable()) {
+            return false;
+        }
+        if let [only] = &candidates[..] {
+            self.solver.unify(&atoms, &only.fields[0]);
+            self.result.variable_constructors.insert(expr, only.constructor);
+        } else {
+            let (sort, atoms) = (self.solver.describe(&sort), self.solver.describe(&atoms));
+            let how_many = if candidates.is_empty() { "no" } else { "more than one" };
+            self.mismatch(
+                range,
+                format!("cannot substitute {sort}: it has {how_many} constructor whose only field is {atoms}"),
+            );
+        }
+        true
+    }
+}
+
+impl<'db> Linked<'db> {
+    /// The signature of the sort that a constructor belongs to, and the constructor's index in it.
+    pub(crate) fn constructor(self, name: MentionId) -> Option<(&'db Signature, usize)> {
+        static OPTION: std::sync::LazyLock<Signature> = std::sync::LazyLock::new(Signature::option);
+        match self.link(name) {
+            Link::Builtin(builtin) => Some((&OPTION, usize::from(*builtin == Builtin::Some))),
+            Link::Decl(Decl { item, kind: DeclKind::Constructor { variant }, .. }) => {
+                Some((signature(self.db, *item), *variant as usize))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn literal_sort(literal: &Literal) -> Sort {
+    match literal {
+        Literal::Int(_) => Sort::int(),
+        Literal::Bool(_) => Sort::bool(),
+        Literal::String(_) => Sort::string(),
+    }
+}

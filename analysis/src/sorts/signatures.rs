@@ -1,0 +1,181 @@
+//! What other items may know of an item's sorts. A signature does not change when a body does.
+
+use kernel::{AtomSort, Constructor};
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::{Head, Sort};
+use crate::body::{DeclKind, ItemKind, Ref, SortExpr, SortId};
+use crate::check::checked;
+use crate::db::{Builtin, Db, Item, Link, Linked};
+use crate::deep;
+use crate::diagnostic::{Code, Problem, counted};
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Signature {
+    /// How many sort parameters it has.
+    pub(crate) generics: usize,
+    /// The sort of the atoms, of the constant, of the function's result or of the constructors, or an alias's meaning.
+    pub(crate) sort: Sort,
+    pub(crate) parameters: Vec<Sort>,
+    pub(crate) variants: Vec<Variant>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Variant {
+    pub(crate) constructor: Constructor,
+    pub(crate) fields: Vec<Sort>,
+}
+
+#[salsa::tracked]
+pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
+    let linked = Linked::new(db, item);
+    match linked.body.kind {
+        ItemKind::Def { is_function: false, sort: None, .. } if item.cycle(db).is_none() => {
+            checked(db, item).inference.generalized.clone().unwrap_or_else(|| Signature::plain(Sort::error()))
+        }
+        _ => stated(linked, &mut Vec::new()),
+    }
+}
+
+impl Signature {
+    pub(crate) fn plain(sort: Sort) -> Signature {
+        Signature { generics: 0, sort, parameters: Vec::new(), variants: Vec::new() }
+    }
+
+    pub(crate) fn option() -> Signature {
+        let element = Sort::new(Head::Parameter(0, "A".into()), []);
+        let variant = |name, fields| Variant { constructor: Constructor::new(name, 0), fields };
+        let variants = vec![variant("None", vec![]), variant("Some", vec![element.clone()])];
+        Signature { generics: 1, variants, ..Signature::plain(Sort::new(Head::Option, [element])) }
+    }
+}
+
+/// The signature that an item's own text gives.
+pub(super) fn stated(linked: Linked<'_>, problems: &mut Vec<Problem>) -> Signature {
+    let Linked { db, item, body, .. } = linked;
+    let (mut variants, name) = (Vec::new(), SmolStr::new(body.name()));
+    let sort = match &body.kind {
+        ItemKind::AtomSort => Sort::new(Head::Atom(Some((item, name))), []),
+        ItemKind::Atoms { sort } => sort.map_or_else(Sort::atom, |sort| written_atom_sort(linked, sort, problems)),
+        ItemKind::Alias { sort } if item.cycle(db).is_none() => written(linked, *sort, problems),
+        ItemKind::Def { sort: Some(sort), .. } => written(linked, *sort, problems),
+        ItemKind::Data { variants: written_variants } => {
+            let constructors = body.declarations.iter().filter(|it| matches!(it.kind, DeclKind::Constructor { .. }));
+            for (declaration, fields) in constructors.zip(written_variants) {
+                let constructor = Constructor::new(linked.name(declaration.mention).as_str(), item.number());
+                let fields = fields.iter().map(|&field| written(linked, field, problems)).collect();
+                variants.push(Variant { constructor, fields });
+            }
+            let parameters = (0..).zip(body.sort_parameters());
+            Sort::new(
+                Head::Data(item, name),
+                parameters.map(|(n, it)| Sort::new(Head::Parameter(n, it.name.clone()), [])),
+            )
+        }
+        _ => Sort::error(),
+    };
+    let parameters = body.parameters().map(|(_, sort)| written(linked, sort, problems)).collect();
+    Signature { generics: body.sort_parameters().len(), sort, parameters, variants }
+}
+
+/// The sort that a sort expression stands for.
+pub(super) fn written(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem>) -> Sort {
+    let mut all = |ids: &[SortId]| deep(|| ids.iter().map(|&id| written(linked, id, problems)).collect::<Vec<_>>());
+    let (name, arguments) = match &linked.body[id].kind {
+        SortExpr::Missing => return Sort::error(),
+        SortExpr::Tuple(parts) => return Sort::new(Head::Tuple, all(parts)),
+        SortExpr::Abstraction(binder, body) => {
+            let body = all(&[*body]);
+            return Sort::new(
+                Head::Abstraction,
+                [written_atom_sort(linked, *binder, problems)].into_iter().chain(body),
+            );
+        }
+        SortExpr::Named(name, arguments) => (*name, all(arguments)),
+    };
+    let (spelling, given) = (linked.body.name_of(name).clone(), arguments.len());
+    let (arity, sort) = match name {
+        Ref::Local(local) => (0, Sort::new(Head::Parameter(local.0, spelling.clone()), [])),
+        Ref::Global(mention) => match linked.link(mention) {
+            Link::Builtin(Builtin::Atom) => (0, Sort::atom()),
+            Link::Builtin(Builtin::Bool) => (0, Sort::bool()),
+            Link::Builtin(Builtin::Int) => (0, Sort::int()),
+            Link::Builtin(Builtin::String) => (0, Sort::string()),
+            Link::Builtin(Builtin::List) => (1, Sort::new(Head::List, arguments)),
+            Link::Builtin(_) => (1, Sort::new(Head::Option, arguments)),
+            Link::Decl(decl) => match decl.kind {
+                DeclKind::Data { parameters } => {
+                    (parameters as usize, Sort::new(Head::Data(decl.item, spelling.clone()), arguments))
+                }
+                _ => {
+                    let meaning = signature(linked.db, decl.item);
+                    (meaning.generics, meaning.sort.instantiate(&arguments))
+                }
+            },
+            Link::Ambiguous(_) | Link::Unknown | Link::Excused => return Sort::error(),
+        },
+    };
+    if arity != given {
+        let message = format!("`{spelling}` takes {}, but is given {given}", counted(arity, "sort argument"));
+        problems.push(Problem::new(Code::SortMismatch, linked.body[id].range, message));
+        return Sort::error();
+    }
+    sort
+}
+
+pub(super) fn written_atom_sort(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem>) -> Sort {
+    let sort = written(linked, id, problems);
+    if sort.as_atom_sort().is_some() || sort.has_error() {
+        return sort;
+    }
+    problems.push(Problem::new(Code::SortMismatch, linked.body[id].range, format!("`{sort}` is not an atom sort")));
+    Sort::error()
+}
+
+/// The constructors of a data sort or of `Option`, with the fields that they have at this sort.
+pub(crate) fn variants(db: &dyn Db, sort: &Sort) -> Vec<Variant> {
+    let mut variants = match sort.head() {
+        Head::Data(item, _) => signature(db, *item).variants.clone(),
+        Head::Option => Signature::option().variants,
+        _ => Vec::new(),
+    };
+    let fields = variants.iter_mut().flat_map(|variant| &mut variant.fields);
+    fields.for_each(|field| *field = field.instantiate(sort.arguments()));
+    variants
+}
+
+/// Whether a value of `sort` may have an atom of `atoms` in its support.
+pub(crate) fn can_hold(db: &dyn Db, sort: &Sort, atoms: AtomSort) -> bool {
+    reachable([sort]).any(|sort| match sort.head() {
+        Head::Data(item, _) => atom_sorts_in(db, *item).contains(&atoms),
+        Head::Parameter(..) | Head::Variable(_) => true,
+        _ => sort.as_atom_sort() == Some(atoms),
+    })
+}
+
+/// The atom sorts in a data sort's fields, however deep, but for those that its arguments bring.
+#[salsa::tracked]
+fn atom_sorts_in(db: &dyn Db, data: Item) -> Vec<AtomSort> {
+    let (mut found, mut seen, mut unvisited) = (Vec::new(), FxHashSet::from_iter([data]), vec![data]);
+    while let Some(item) = unvisited.pop() {
+        for sort in reachable(signature(db, item).variants.iter().flat_map(|variant| &variant.fields)) {
+            found.extend(sort.as_atom_sort().filter(|atoms| !found.contains(atoms)));
+            if let Head::Data(inner, _) = sort.head() {
+                unvisited.extend(seen.insert(*inner).then_some(*inner));
+            }
+        }
+    }
+    found
+}
+
+/// These sorts and their parts, but for the sorts of binders: what is bound is in no support.
+fn reachable<'a>(sorts: impl IntoIterator<Item = &'a Sort>) -> impl Iterator<Item = &'a Sort> {
+    let (mut unvisited, mut seen) = (sorts.into_iter().collect::<smallvec::SmallVec<[_; 4]>>(), FxHashSet::default());
+    std::iter::from_fn(move || {
+        let sort: &Sort = unvisited.pop()?;
+        let parts = &sort.arguments()[usize::from(*sort.head() == Head::Abstraction)..];
+        unvisited.extend(parts.iter().filter(|part| seen.insert(*part)));
+        Some(sort)
+    })
+}
