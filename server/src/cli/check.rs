@@ -1,0 +1,53 @@
+//! `nominal check`
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use analysis::{Code, Severity};
+
+use super::inputs::Inputs;
+use super::{Outcome, code_parser, report};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Files, and folders to search (honouring .gitignore)
+    #[arg(default_value = ".", value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "human", help = "How to print the diagnostics")]
+    format: Format,
+    /// Leave out the diagnostics with this code; may be repeated
+    #[arg(long, value_name = "CODE", value_parser = code_parser(), value_delimiter = ',', hide_possible_values = true)]
+    allow: Vec<Code>,
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// With snippets of the source
+    Human,
+    /// One object on each line
+    Json,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let mut inputs = Inputs::load(&arguments.paths)?;
+    let snapshot = inputs.project.host.snapshot();
+    let mut diagnostics = inputs.diagnostics(&snapshot);
+    diagnostics.retain(|(_, diagnostic)| !arguments.allow.contains(&diagnostic.code));
+
+    let show = if arguments.format == Format::Json { report::json } else { report::human };
+    let mut output = BufWriter::new(anstream::stdout());
+    diagnostics.iter().try_for_each(|(file, diagnostic)| writeln!(output, "{}", show(&inputs, *file, diagnostic)))?;
+    output.flush()?;
+
+    let errors = diagnostics.iter().filter(|(_, it)| it.code.severity() == Severity::Error).count();
+    let warnings = diagnostics.len() - errors;
+    if arguments.format == Format::Human {
+        let [files, errors, warnings] = [(inputs.files.len(), "file"), (errors, "error"), (warnings, "warning")]
+            .map(|(count, noun)| analysis::counted(count, noun));
+        writeln!(std::io::stderr(), "checked {files}: {errors}, {warnings}")?;
+    }
+    Ok(errors == 0 && (warnings == 0 || !arguments.deny_warnings))
+}

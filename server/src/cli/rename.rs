@@ -1,0 +1,96 @@
+//! `nominal rename`
+
+use std::io::Write;
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use analysis::{FilePosition, LineColumn, Refusal, Unit, counted};
+use annotate_snippets::Level;
+
+use super::inputs::Inputs;
+use super::{Failure, Outcome, report};
+use crate::files::{canonical, write_all};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Where the name is. Lines and columns count from 1, columns in characters
+    #[arg(value_name = "FILE:LINE:COLUMN", value_parser = parse_place)]
+    place: (PathBuf, LineColumn),
+    /// The new name
+    #[arg(value_name = "NEW")]
+    new_name: String,
+    /// Change the files, all or none, instead of printing a diff
+    #[arg(long)]
+    write: bool,
+}
+
+pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Arguments) -> Outcome {
+    let mut inputs = Inputs::load_file(path)?;
+    let (file, source) = (inputs.files[0], inputs.project.host.source(inputs.files[0]));
+    let position = FilePosition { file, offset: source.offset(*place, Unit::Character) };
+    if source.line_column(position.offset, Unit::Character) != *place {
+        return refuse(
+            &inputs,
+            Refusal { reason: format!("{} has no such line and column", path.display()), place: None },
+        );
+    }
+    let home = inputs.project.host.snapshot().exporting_file(position);
+    if let Some(home) = home {
+        let folders: Vec<PathBuf> =
+            [file, home].iter().filter_map(|&it| inputs.project.path(it)).map(workspace_of).collect();
+        inputs.add(&folders)?;
+        if let Some(&unread) = inputs.files.iter().find(|&&file| inputs.too_large(file).is_some()) {
+            let reason = format!("{} is too large to read, and may use this name", inputs.name(unread));
+            return refuse(&inputs, Refusal { reason, place: None });
+        }
+    }
+    let edits = match inputs.project.host.snapshot().rename(position, new_name) {
+        Ok(edits) => edits,
+        Err(refusal) => return refuse(&inputs, refusal),
+    };
+    let rewrites: Vec<_> = edits.iter().map(|(&file, edits)| inputs.rewrite(file, edits)).collect();
+    if *write {
+        write_all(&rewrites).map_err(Failure::Message)?;
+        let changed = counted(edits.values().map(Vec::len).sum(), "name");
+        writeln!(std::io::stderr(), "changed {changed} in {}", counted(edits.len(), "file"))?;
+        return Ok(true);
+    }
+    for (name, rewrite) in edits.keys().map(|&file| inputs.name(file)).zip(&rewrites) {
+        let diff = similar::TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(rewrite.old, &rewrite.new);
+        let header = |side: &str| Path::new(side).join(&name).display().to_string();
+        diff.unified_diff().header(&header("a"), &header("b")).to_writer(std::io::stdout().lock())?;
+    }
+    Ok(true)
+}
+
+/// Where to look for the users of a name in `file`: its repository, or else the current folder, or else its own.
+fn workspace_of(file: &Path) -> PathBuf {
+    let current = canonical(Path::new("."));
+    // Below the root of the file system there is too much to search.
+    let is_current = |folder: &&Path| *folder == current && folder.parent().is_some();
+    let folder =
+        file.ancestors().find(|folder| folder.join(".git").exists()).or_else(|| file.ancestors().find(is_current));
+    let folder = folder.or(file.parent()).unwrap_or(file);
+    Path::new(".").join(pathdiff::diff_paths(folder, &current).unwrap_or_else(|| folder.to_owned()))
+}
+
+fn refuse(inputs: &Inputs, Refusal { reason, place }: Refusal) -> Outcome {
+    let message = format!("cannot rename: {reason}");
+    let text = place.map_or_else(
+        || report::plain_error(&message),
+        |it| report::annotated(inputs, Level::ERROR, None, &message, it, &[]),
+    );
+    writeln!(anstream::stderr(), "{}", text.trim_end())?;
+    Ok(false)
+}
+
+fn parse_place(text: &str) -> Result<(PathBuf, LineColumn), &'static str> {
+    let from_zero = |number: &str| number.parse::<NonZeroU32>().map(|number| number.get() - 1);
+    match text.rsplitn(3, ':').collect::<Vec<_>>()[..] {
+        [column, line, path] if let (Ok(line), Ok(column)) = (from_zero(line), from_zero(column)) => {
+            Ok((path.into(), LineColumn { line, column }))
+        }
+        _ => Err("write a file, a line and a column, counted from 1, as in `lambda.nom:4:14`"),
+    }
+}

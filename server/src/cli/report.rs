@@ -1,0 +1,108 @@
+//! Diagnostics for a terminal, and as JSON.
+
+use analysis::{Diagnostic, FileId, FileRange, Severity, TextRange, TextSize, Unit};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde_json::json;
+
+use super::inputs::Inputs;
+
+/// A snippet of a longer line would show nothing useful, and take long to lay out.
+const LONGEST_LINE_SHOWN: u32 = 2000;
+
+/// The text has colours, which `anstream` strips where they are not wanted.
+pub(super) fn plain_error(message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))])
+}
+
+pub(super) fn human(inputs: &Inputs, file: FileId, diagnostic: &Diagnostic) -> String {
+    let level = if diagnostic.code.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+    annotated(
+        inputs,
+        level,
+        Some(diagnostic.code.as_str()),
+        &diagnostic.message,
+        FileRange { file, range: diagnostic.range },
+        &diagnostic.related,
+    )
+}
+
+pub(super) fn annotated(
+    inputs: &Inputs,
+    level: Level<'_>,
+    code: Option<&str>,
+    message: &str,
+    place: FileRange,
+    related: &[(FileRange, String)],
+) -> String {
+    let (headline, details) = message.split_once('\n').unwrap_or((message, ""));
+    let title = level.primary_title(headline);
+    let mut group = Group::with_title(if let Some(code) = code { title.id(code) } else { title });
+    let mut files = vec![place.file];
+    files.extend(related.iter().map(|(other, _)| other.file));
+    for (_, &file) in files.iter().enumerate().filter(|&(index, file)| !files[..index].contains(file)) {
+        let labels = related.iter().map(|(other, label)| (*other, Some(label.as_str())));
+        let marks: Vec<_> = [(place, None)]
+            .into_iter()
+            .chain(labels)
+            .filter(|(it, _)| it.file == file)
+            .map(|(it, label)| (it.range, label))
+            .collect();
+        group = add_snippet(group, inputs, file, &marks);
+    }
+    if !details.is_empty() {
+        group = group.element(Level::NOTE.no_name().message(details));
+    }
+    Renderer::styled().render(&[group]) + "\n"
+}
+
+/// The mark with no label is the main one.
+fn add_snippet<'a>(
+    group: Group<'a>,
+    inputs: &Inputs,
+    file: FileId,
+    marks: &[(TextRange, Option<&'a str>)],
+) -> Group<'a> {
+    let source = inputs.project.host.source(file);
+    let line_at = |offset: TextSize| source.line(source.line_of(offset));
+    let edges = || marks.iter().flat_map(|(range, _)| [range.start(), range.end()]);
+    if source.text().is_empty() || edges().any(|edge| u32::from(line_at(edge).len()) > LONGEST_LINE_SHOWN) {
+        let start = source.line_column(marks[0].0.start(), Unit::Character);
+        return group.element(
+            Origin::path(inputs.name(file)).line(start.line as usize + 1).char_column(start.column as usize + 1),
+        );
+    }
+    let shown = edges().map(|edge| line_at(edge).cover_offset(edge)).reduce(TextRange::cover).unwrap_or_default();
+    // The renderer ends lines only at LF. These replacements keep every offset.
+    let text = source.text()[shown].replace("\r\n", " \n").replace('\r', "\n");
+    let annotations = marks.iter().map(|&(range, label)| {
+        let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+        kind.span((range - shown.start()).into()).label(label)
+    });
+    let first_line = source.line_of(shown.start()) as usize + 1;
+    group.element(Snippet::source(text).path(inputs.name(file)).line_start(first_line).annotations(annotations))
+}
+
+pub(super) fn json(inputs: &Inputs, file: FileId, diagnostic: &Diagnostic) -> String {
+    let at = |file: FileId, offset: TextSize| {
+        let place = inputs.project.host.source(file).line_column(offset, Unit::Character);
+        (place.line + 1, place.column + 1)
+    };
+    let related = diagnostic.related.iter().map(|(place, message)| {
+        let (line, column) = at(place.file, place.range.start());
+        json!({ "file": inputs.name(place.file), "line": line, "column": column, "message": message })
+    });
+    let ((line, column), (end_line, end_column)) =
+        (at(file, diagnostic.range.start()), at(file, diagnostic.range.end()));
+    let object = json!({
+        "file": inputs.name(file),
+        "line": line,
+        "column": column,
+        "end_line": end_line,
+        "end_column": end_column,
+        "severity": if diagnostic.code.severity() == Severity::Error { "error" } else { "warning" },
+        "code": diagnostic.code.as_str(),
+        "message": diagnostic.message,
+        "related": related.collect::<Vec<_>>(),
+    });
+    object.to_string()
+}

@@ -1,0 +1,63 @@
+//! Reading one source file.
+
+use std::fmt;
+use std::io::{ErrorKind, Read};
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use analysis::MAX_FILE_BYTES;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Unreadable {
+    Missing,
+    TooLarge,
+    Other(String),
+}
+
+/// What shows that a file has not changed since it was read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stamp {
+    modified: SystemTime,
+    length: u64,
+}
+
+impl Stamp {
+    /// Clocks of file systems are coarse, so a file that was written a moment ago has no stamp to trust.
+    pub(crate) fn of(path: &Path) -> Option<Stamp> {
+        let metadata = path.metadata().ok()?;
+        let modified = metadata.modified().ok()?;
+        (modified.elapsed().ok()? > Duration::from_secs(2)).then_some(Stamp { modified, length: metadata.len() })
+    }
+}
+
+/// Opening a pipe or a device may block for ever, so only a regular file is opened.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, Unreadable> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(Unreadable::Other(
+            if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.to_owned(),
+        ));
+    }
+    let mut bytes = Vec::new();
+    if metadata.len() <= MAX_FILE_BYTES as u64 {
+        bytes.reserve_exact(metadata.len() as usize + 1);
+        std::fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    }
+    if metadata.len().max(bytes.len() as u64) > MAX_FILE_BYTES as u64 { Err(Unreadable::TooLarge) } else { Ok(bytes) }
+}
+
+impl From<std::io::Error> for Unreadable {
+    fn from(error: std::io::Error) -> Unreadable {
+        if error.kind() == ErrorKind::NotFound { Unreadable::Missing } else { Unreadable::Other(error.to_string()) }
+    }
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unreadable::Missing => f.write_str("there is no such file"),
+            Unreadable::TooLarge => write!(f, "it is larger than {} MiB", MAX_FILE_BYTES >> 20),
+            Unreadable::Other(why) => f.write_str(why),
+        }
+    }
+}

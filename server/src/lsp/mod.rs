@@ -1,0 +1,100 @@
+//! The language server.
+//!
+//! One loop reads the messages. It runs each notification to its end, so that edits keep their order, and lets each
+//! request take its snapshot before the request goes on in the background. tower-lsp's own loop does neither.
+
+mod backend;
+mod capabilities;
+mod diagnostics;
+mod disk;
+mod framing;
+mod handlers;
+mod markup;
+mod output;
+mod server;
+mod settings;
+mod state;
+mod view;
+
+use std::cell::Cell;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::{FutureExt, SinkExt, StreamExt};
+use serde_json::Value;
+use tower_lsp::LspService;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_service::Service;
+
+use backend::Backend;
+use framing::Incoming;
+use output::{LARGE_RESULT, Output};
+use server::Server;
+
+/// Serves until `exit`, or until the client goes away. Returns whether the client asked for the end.
+pub(crate) fn serve() -> std::io::Result<bool> {
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(1).thread_stack_size(crate::STACK_BYTES).build()?;
+    let (_inside, output) = (runtime.enter(), Output::start());
+    let (mut service, socket) = LspService::new(|client| Backend(Server::new(client, output.clone())));
+    let (requests, mut responses) = socket.split();
+    let to_client = output.clone();
+    runtime.spawn(requests.for_each(move |request| std::future::ready(to_client.send(&request))));
+
+    let (mut input, mut is_shut_down) = (std::io::stdin().lock(), false);
+    while let Some(message) = framing::read(&mut input) {
+        match message {
+            Incoming::Invalid(id, error) => output.send(&Response::from_error(id, error)),
+            Incoming::Response(response) => _ = runtime.block_on(responses.send(response)),
+            Incoming::Request(request) if request.method() == "exit" => break,
+            Incoming::Request(request) => {
+                if request.method() == "initialize" {
+                    introduce(&service.inner().0, request.params().unwrap_or(&Value::Null));
+                }
+                is_shut_down |= request.method() == "shutdown";
+                let is_in_turn = request.id().is_none() || request.method() == "initialize";
+                let mut answering = Box::pin(answer(&mut service, request, output.clone()));
+                if is_in_turn {
+                    runtime.block_on(answering);
+                } else if answering.as_mut().now_or_never().is_none() {
+                    runtime.spawn(answering);
+                }
+            }
+        }
+    }
+    output.finish();
+    // Work that nobody waits for any more may still be running.
+    std::process::exit(i32::from(!is_shut_down))
+}
+
+/// Every request gets exactly one reply, even if its handler panics.
+fn answer(service: &mut LspService<Backend>, request: Request, output: Output) -> impl Future<Output = ()> + use<> {
+    let id: Option<Id> = request.id().cloned();
+    let handling = AssertUnwindSafe(service.call(request)).catch_unwind();
+    LARGE_RESULT.scope(Cell::new(None), async move {
+        let response = handling.await;
+        match (id, response, LARGE_RESULT.with(Cell::take)) {
+            (None, ..) => {}
+            (Some(id), Ok(Ok(Some(response))), Some(result)) if response.is_ok() => output.send_result(&id, &result),
+            (_, Ok(Ok(Some(response))), _) => output.send(&response),
+            (Some(id), Ok(_), _) => output.send(&Response::from_error(id, Error::method_not_found())),
+            (Some(id), Err(_), _) => output.send(&Response::from_error(id, Error::internal_error())),
+        }
+    })
+}
+
+/// lsp-types loses some of what a client says, so the server reads `initialize` as plain JSON.
+fn introduce(server: &Arc<Server>, params: &Value) {
+    server.introduce(&params["capabilities"]);
+    let process = params["processId"].as_u64().map(|id| std::path::PathBuf::from(format!("/proc/{id}")));
+    // The client's children may keep our input open after it has gone.
+    if let Some(process) = process.filter(|process| process.exists()) {
+        std::thread::spawn(move || {
+            while process.exists() {
+                std::thread::sleep(Duration::from_secs(1));
+            }
+            std::process::exit(1);
+        });
+    }
+}
