@@ -1,0 +1,87 @@
+//! The files in `examples/` are right, and their properties are strong enough to notice when they are not.
+
+use std::fs;
+
+use crate::docs::stated_results;
+use crate::support::{Folder, repository, run_in};
+
+#[test]
+fn examples_have_no_errors_or_warnings() {
+    let output = run_in(repository(), &["check", "--deny-warnings", "examples"]);
+    assert_eq!(output.status, 0, "{}{}", output.stdout, output.stderr);
+}
+
+#[test]
+fn examples_are_formatted() {
+    let output = run_in(repository(), &["fmt", "--check", "examples"]);
+    assert_eq!(output.status, 0, "{}{}", output.stdout, output.stderr);
+}
+
+#[test]
+fn every_result_is_the_one_stated_beside_it() {
+    for entry in fs::read_dir(repository().join("examples")).unwrap() {
+        let file = entry.unwrap().path().display().to_string();
+        let source = fs::read_to_string(&file).unwrap();
+        let output = run_in(repository(), &["eval", &file]);
+        assert_eq!(output.stdout.lines().collect::<Vec<_>>(), stated_results(&source), "{file}");
+        assert_eq!(output.status, 0, "{file}: {}", output.stderr);
+    }
+}
+
+/// One test for each bug: in this example, replacing this text by that is reported with this code.
+macro_rules! planted_bugs {
+    ($($name:ident: $file:literal, $right:literal => $wrong:literal, $code:literal;)*) => {
+        $(#[test]
+        fn $name() {
+            check_bug($file, $right, $wrong, $code);
+        })*
+    };
+}
+
+planted_bugs! {
+    alpha_conversion_to_an_atom_that_is_not_fresh: "laws.nom",
+        "b # t => a. t ==" => "a. t ==", "counterexample";
+    substitution_captures: "lambda.nom",
+        "new z. Lam(z. subst(f @ z, v, n))" => "new z. Lam(v. subst(f @ z, v, n)[z := v])", "counterexample";
+    substitution_forgets_the_argument: "lambda.nom",
+        "App(subst(f, v, n), subst(arg, v, n))" => "App(subst(f, v, n), arg)", "counterexample";
+    substitution_lemma_lacks_its_side_condition: "lambda.nom",
+        "x != y and x # n =>" => "x != y =>", "counterexample";
+    binders_are_opened_at_different_atoms: "lambda.nom",
+        "new x. alike(f @ x, g @ x)" => "new x, y. alike(f @ x, g @ y)", "counterexample";
+    beta_forgets_to_substitute: "lambda.nom",
+        "body[x := arg] :: beta(rest)" => "body :: beta(rest)", "may-escape";
+    development_forgets_the_argument: "lambda.nom",
+        "[x := develop(arg)]" => "[x := arg]", "counterexample";
+    neutral_terms_forget_a_case: "lambda.nom",
+        "  Lam(_) -> false,\n" => "", "missing-case";
+    eigenvariable_is_not_generalised: "first_order.nom",
+        "Some(a) -> Some(All(x. a))" => "Some(a) -> Some(a)", "may-escape";
+    cut_forgets_the_witness: "first_order.nom",
+        "cut(p[x := witness], rest)" => "cut(p[x := Zero], rest)", "counterexample";
+    cut_drops_what_follows_an_implication: "first_order.nom",
+        "cut(cut(arg, body), rest)" => "cut(arg, body)", "counterexample";
+    elimination_forgets_a_subproof: "first_order.nom",
+        "AllRight(x. eliminate(p))" => "AllRight(x. p)", "counterexample";
+    application_ignores_the_argument_type: "system_f.nom",
+        "type_of(context, arg) == Some(from)" => "type_of(context, arg) != None", "counterexample";
+    type_application_substitutes_the_wrong_type: "system_f.nom",
+        "Some(body[α := ty])" => "Some(body[α := id_type])", "counterexample";
+    type_variable_is_captured: "system_f.nom",
+        "Some(TLam(α. next))" => "Some(TLam(β. next[α := β]))", "may-capture";
+    extruded_name_leaves_its_scope: "pi.nom",
+        "Silent(Private(x. Par(p, q[y := x])))" => "Silent(Par(p, q[y := x]))", "may-escape";
+    private_name_is_sent_as_a_public_one: "pi.nom",
+        "[Extrude(c, x. p)] else" => "[Output(c, x, p)] else", "escape";
+    scope_extrusion_lacks_its_side_condition: "pi.nom",
+        "x # q => bisimilar" => "bisimilar", "counterexample";
+    judgement_lacks_an_assumption: "unification.nom",
+        "a # ?M, b # ?M |-" => "a # ?M |-", "needs-freshness";
+}
+
+fn check_bug(file: &str, right: &str, wrong: &str, code: &str) {
+    let source = fs::read_to_string(repository().join("examples").join(file)).unwrap();
+    assert_eq!(source.matches(right).count(), 1, "`{right}` must occur once in {file}");
+    let found = Folder::with(&[(file, &source.replace(right, wrong))]).check(file);
+    assert!(found.iter().any(|it| it["code"] == code), "expected `{code}`, got {found:#?}");
+}
