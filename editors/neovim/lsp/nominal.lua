@@ -1,3 +1,4 @@
+local PUBLISH = "textDocument/publishDiagnostics"
 local SHOW_REFERENCES = "nominal.showReferences"
 
 -- A rename reaches the closed files under the root, so a file outside a repository gets its own folder.
@@ -18,6 +19,18 @@ local function show_references(command, context)
   vim.cmd("botright copen")
 end
 
+-- Neovim 0.11 accepts the places that explain a diagnostic, but never shows them.
+local function publish_with_explanations(err, params, context)
+  for _, diagnostic in ipairs(params.diagnostics) do
+    for _, related in ipairs(diagnostic.relatedInformation or {}) do
+      local file = vim.fs.basename(vim.uri_to_fname(related.location.uri))
+      local line = related.location.range.start.line + 1
+      diagnostic.message = ("%s\n%s:%d: %s"):format(diagnostic.message, file, line, related.message)
+    end
+  end
+  return vim.lsp.handlers[PUBLISH](err, params, context)
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { "nominal", "lsp" },
@@ -25,6 +38,7 @@ return {
   root_dir = root_dir,
   capabilities = { experimental = { commands = { commands = { SHOW_REFERENCES } } } },
   commands = { [SHOW_REFERENCES] = show_references },
+  handlers = { [PUBLISH] = vim.fn.has("nvim-0.12") == 0 and publish_with_explanations or nil },
   before_init = function(params, config)
     -- Neovim 0.11 pulls diagnostics but cannot be told to pull again, so it would miss the results of slow
     -- checks and of edits to other files. Without the capability, the server pushes them.

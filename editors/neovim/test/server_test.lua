@@ -26,6 +26,7 @@ end
 
 test("shows a freshness error, and drops it once mended", "fresh.nom", function(editor)
   editor:expect(CODES, { "not-fresh" })
+  editor:expect_containing("vim.diagnostic.get(0)[1].message", "\nterms.nom:5: ")
   editor:press("/open<CR>ia. <Esc>")
   editor:expect(CODES, {})
 end)

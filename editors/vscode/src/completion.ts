@@ -11,12 +11,13 @@ function provideCompletionItems(document: vscode.TextDocument, cursor: vscode.Po
   const offer = offerAfter(document.lineAt(cursor).text.slice(0, cursor.character), document.languageId);
   if (offer === undefined) return [];
   const range = new vscode.Range(cursor.translate(0, -offer.typed.length), cursor);
-  return Object.entries(offer.signs).map(([name, sign]) => {
+  return Object.entries(offer.signs).map(([name, sign], rank) => {
     const item = new vscode.CompletionItem(
       { label: `\\${name}`, detail: `  ${sign}` },
       vscode.CompletionItemKind.Operator,
     );
     item.insertText = sign;
+    item.sortText = String(rank).padStart(3, "0");
     item.range = range;
     return item;
   });

@@ -87,8 +87,19 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
 
   async "lists α-equivalent terms from a code lens"(workbench) {
     await workbench.open("twins.lam");
-    const lens = workbench.page.locator(".codelens-decoration a").first();
-    await workbench.retry(() => lens.click(), workbench.page.locator(".peekview-widget .ref-tree", { hasText: "two" }));
+    // Each definition's lens lists the other one, and the page holds the lenses in no fixed order.
+    const lens = workbench.page.locator('[data-uri$="/twins.lam"] .codelens-decoration a').first();
+    const list = workbench.page.locator(".peekview-widget .ref-tree", { hasText: /(two|twice) = / });
+    await workbench.retry(() => lens.click(), list);
+  },
+
+  async "starts a new line after a name that is complete"(workbench) {
+    await workbench.open("constant.lam");
+    await workbench.page.keyboard.press("Control+End");
+    await workbench.page.keyboard.type("id = \\t. t");
+    await workbench.pressUntil("Control+Space", workbench.page.locator(".suggest-widget .focused", { hasText: /^t/ }));
+    await workbench.page.keyboard.type("\nid");
+    await workbench.saved("constant.lam", "id = \\t. t\nid");
   },
 
   async "checks an untitled buffer"(workbench) {
