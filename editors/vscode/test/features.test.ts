@@ -97,7 +97,14 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.open("constant.lam");
     await workbench.page.keyboard.press("Control+End");
     await workbench.page.keyboard.type("id = \\t. t");
-    await workbench.pressUntil("Control+Space", workbench.page.locator(".suggest-widget .focused", { hasText: /^t/ }));
+    // Not Ctrl+Space: Enter always takes from a list that was asked for.
+    await workbench.retry(
+      async () => {
+        await workbench.page.keyboard.press("Backspace");
+        await workbench.page.keyboard.type("t");
+      },
+      workbench.page.locator(".suggest-widget .focused", { hasText: /^t/ }),
+    );
     await workbench.page.keyboard.type("\nid");
     await workbench.saved("constant.lam", "id = \\t. t\nid");
   },
