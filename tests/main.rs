@@ -1,3 +1,16 @@
 //! End to end: the real binary, on the command line and over the protocol.
 
+mod cases;
+mod client;
+mod command;
+mod corpus;
+mod disk;
+mod docs;
+mod examples;
+mod features;
+mod files;
+mod protocol;
+mod random_edits;
+mod size;
 mod support;
+mod workspace;

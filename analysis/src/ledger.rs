@@ -161,7 +161,7 @@ impl Snapshot {
     }
 
     pub(crate) fn diagnostic(&self, item: Item, problem: &Problem) -> Diagnostic {
-        let related = problem.related.iter().filter(|(item, ..)| self.workspace.places.contains_key(item));
+        let related = problem.related.iter().filter(|(item, ..)| self.workspace.places.get(item).is_some());
         Diagnostic {
             code: problem.code,
             range: self.workspace.locate(item, problem.range).range,

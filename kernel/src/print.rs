@@ -12,10 +12,12 @@ use crate::{Atom, AtomSort, Value, View};
 /// One printer gives different free atoms different names, across all the values that it prints.
 pub struct Printer<'a> {
     limit: usize,
-    declared_sort: Box<dyn Fn(&str) -> Option<AtomSort> + 'a>,
+    declared_sort: Box<SortOfName<'a>>,
     spellings: Spellings<Atom>,
     shown_as: FxHashMap<Atom, String>,
 }
+
+type SortOfName<'a> = dyn Fn(&str) -> Option<AtomSort> + 'a;
 
 /// What stands at the end of a text that was too long.
 pub(crate) const CUT_SHORT: &str = "… (cut short)";

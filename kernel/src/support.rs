@@ -25,12 +25,11 @@ impl Atom {
 impl Value {
     /// The atoms that occur free in this value, in order of first occurrence.
     pub fn support(&self) -> Vec<Atom> {
-        let mut found = Vec::new();
-        let mut missing: FxHashSet<Atom> = self.support_set().iter().collect();
-        if missing.len() <= 1 {
-            found.extend(missing);
-            return found;
+        let support = self.support_set();
+        if let Some(atoms) = support.in_order() {
+            return atoms.to_vec();
         }
+        let (mut found, mut missing): (Vec<Atom>, FxHashSet<Atom>) = (Vec::new(), support.iter().collect());
         enum Task<'a> {
             Visit(&'a Value),
             LeaveBinder(Atom),
@@ -73,6 +72,7 @@ pub(crate) enum Support {
 
 #[derive(Clone)]
 pub(crate) enum Several {
+    /// In order of first occurrence.
     Few(SmallVec<[Atom; 4]>),
     Many(HashTrieSetSync<Atom, FxBuildHasher>),
 }
@@ -104,17 +104,22 @@ impl Support {
         }
     }
 
-    /// The atoms, in no particular order.
+    /// The atoms in order of first occurrence, if they are few enough for that to be kept.
+    fn in_order(&self) -> Option<&[Atom]> {
+        match self {
+            Support::Empty => Some(&[]),
+            Support::One(only) => Some(std::slice::from_ref(only)),
+            Support::Several(several) if let Several::Few(atoms) = &**several => Some(atoms),
+            Support::Several(_) => None,
+        }
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = Atom> {
-        let (few, many): (&[Atom], _) = match self {
-            Support::Empty => (&[], None),
-            Support::One(only) => (std::slice::from_ref(only), None),
-            Support::Several(several) => match &**several {
-                Several::Few(atoms) => (atoms, None),
-                Several::Many(atoms) => (&[], Some(atoms)),
-            },
+        let many = match self {
+            Support::Several(several) if let Several::Many(atoms) = &**several => Some(atoms),
+            _ => None,
         };
-        few.iter().chain(many.into_iter().flatten()).copied()
+        self.in_order().unwrap_or_default().iter().chain(many.into_iter().flatten()).copied()
     }
 
     fn meets(&self, atoms: &FxHashSet<Atom>) -> bool {
@@ -130,14 +135,17 @@ impl Support {
         match (self, other) {
             (Support::Empty, only) | (only, Support::Empty) => only,
             (Support::Several(left), Support::Several(right)) if Arc::ptr_eq(&left, &right) => Support::Several(left),
-            (left, right) if left.len() < right.len() => right.with_all(&left),
-            (left, right) => left.with_all(&right),
+            (left, right) => match (left.in_order(), right.in_order()) {
+                (Some(first), Some(second)) if second.starts_with(first) => right,
+                (_, None) if left.len() < right.len() || left.in_order().is_some() => right.with_all(&left),
+                _ => left.with_all(&right),
+            },
         }
     }
 
-    fn with_all(mut self, smaller: &Support) -> Support {
-        charge(smaller.len());
-        for atom in smaller.iter() {
+    fn with_all(mut self, others: &Support) -> Support {
+        charge(others.len());
+        for atom in others.iter() {
             if !self.contains(atom) {
                 self.insert(atom);
             }
@@ -146,7 +154,7 @@ impl Support {
     }
 
     fn insert(&mut self, atom: Atom) {
-        charge(6);
+        charge(6 + self.len().min(MOST_FEW));
         match self {
             Support::Empty => *self = Support::One(atom),
             Support::One(only) => *self = Support::Several(Arc::new(Several::Few([*only, atom][..].into()))),

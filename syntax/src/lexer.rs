@@ -20,6 +20,10 @@ pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme 
     let rest = &text[start..];
     let (kind, length) = match rest.chars().next() {
         None => (Kind::End, 0),
+        // These are half of all tokens.
+        Some('(') => (Kind::OpenParen, 1),
+        Some(')') => (Kind::CloseParen, 1),
+        Some(' ') if rest.as_bytes().get(1).is_some_and(u8::is_ascii_graphic) => (Kind::Whitespace, 1),
         Some(first) if is_space(first) => (Kind::Whitespace, space_length(rest)),
         Some(first) => match language {
             Language::Nom => nom_token(first, rest),
@@ -43,8 +47,13 @@ fn space_length(rest: &str) -> usize {
     }
 }
 
+#[inline]
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
-    text.find(|c| !belongs(c)).unwrap_or(text.len())
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && belongs(byte.into())).count();
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => text[ascii..].find(|c| !belongs(c)).map_or(text.len(), |more| ascii + more),
+        _ => ascii,
+    }
 }
 
 fn comment(rest: &str) -> (Kind, usize) {
@@ -122,8 +131,6 @@ fn word(text: &str, first: char) -> Kind {
 
 fn nom_sign(sign: char) -> Kind {
     match sign {
-        '(' => Kind::OpenParen,
-        ')' => Kind::CloseParen,
         '[' => Kind::OpenBracket,
         ']' => Kind::CloseBracket,
         '{' => Kind::OpenBrace,

@@ -22,16 +22,18 @@ impl Builder {
         let (range, error) = (tree.root().trimmed_range(), tree.error().cloned().map(Box::new));
         let expected = usize::from(range.len()) / 4;
         let (exprs, occurrences) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        let (mentions, locals) = (Vec::with_capacity(16), Vec::with_capacity(8));
         let names = FxHashMap::with_capacity_and_hasher(14, Default::default());
-        Builder { body: Body { range, error, exprs, occurrences, ..Body::blank(language) }, names }
+        Builder { body: Body { range, error, exprs, occurrences, mentions, locals, ..Body::blank(language) }, names }
     }
 
     pub(super) fn finish(mut self, kind: ItemKind) -> Body {
         self.body.occurrences.sort_by_key(|occurrence| occurrence.range.start());
-        self.body.occurrences.shrink_to_fit();
-        self.body.exprs.shrink_to_fit();
-        self.body.mentions.shrink_to_fit();
-        self.body.declarations.shrink_to_fit();
+        compact(&mut self.body.occurrences);
+        compact(&mut self.body.exprs);
+        compact(&mut self.body.mentions);
+        compact(&mut self.body.locals);
+        compact(&mut self.body.declarations);
         Body { kind, ..self.body }
     }
 
@@ -107,6 +109,13 @@ impl Builder {
             meanings.local = self.body[local].hides;
         }
     }
+}
+
+/// Bodies are most of a workspace's memory, and an allocator may ignore `shrink_to_fit`.
+fn compact<T>(elements: &mut Vec<T>) {
+    let mut exact = Vec::with_capacity(elements.len());
+    exact.append(elements);
+    *elements = exact;
 }
 
 fn key(namespace: Namespace, name: Token<'_>) -> Key {

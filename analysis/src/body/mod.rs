@@ -3,12 +3,16 @@
 mod builder;
 mod lam;
 mod nom;
+mod operands;
 
 use std::ops::Index;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 use syntax::{Language, SyntaxError, TextRange, TextSize, Tree};
+
+pub(crate) use operands::Operands;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Body {
@@ -165,10 +169,11 @@ pub(crate) enum Expr {
     Missing,
     Name(Ref),
     Literal(Literal),
-    Call(Ref, Ids<ExprId>),
-    Construct(MentionId, Ids<ExprId>),
-    Tuple(Ids<ExprId>),
-    List(Ids<ExprId>),
+    /// Boxed, or it alone would make every expression larger.
+    Call(Ref, Box<Operands>),
+    Construct(MentionId, Operands),
+    Tuple(Operands),
+    List(Operands),
     Ascribe(ExprId, SortId),
     Match(ExprId, Box<[(PatternId, ExprId)]>),
     If(ExprId, ExprId, ExprId),
@@ -212,7 +217,7 @@ pub(crate) enum Operator {
 pub(crate) enum Literal {
     Int(i64),
     Bool(bool),
-    String(Box<str>),
+    String(Arc<String>),
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -395,7 +400,8 @@ impl Expr {
         use Expr::*;
         match *self {
             Missing | Name(_) | Literal(_) => Ids::new(),
-            Call(_, ref parts) | Construct(_, ref parts) | Tuple(ref parts) | List(ref parts) => parts.clone(),
+            Call(_, ref parts) => parts[..].into(),
+            Construct(_, ref parts) | Tuple(ref parts) | List(ref parts) => parts[..].into(),
             Match(scrutinee, ref arms) => [scrutinee].into_iter().chain(arms.iter().map(|arm| arm.1)).collect(),
             Ascribe(a, _) | New(_, a) | Not(a) | Negate(a) | Abstraction(_, a) | Lambda(_, a) => [a][..].into(),
             Let(_, a, b) | Binary(_, a, b) | Concrete(a, b) | Apply(a, b) | RecursiveLet(_, a, b) => [a, b][..].into(),
@@ -420,7 +426,7 @@ impl Literal {
         match self {
             Literal::Int(number) => (*number).into(),
             Literal::Bool(truth) => (*truth).into(),
-            Literal::String(text) => (&**text).into(),
+            Literal::String(text) => text.as_str().into(),
         }
     }
 }

@@ -4,7 +4,7 @@ use syntax::{Element, Kind, Node, TextRange, TextSize, Token, unquote};
 
 use super::builder::Builder;
 use super::{DeclKind, Expr, ExprId, Ids, ItemKind, Literal, LocalId, LocalKind, MentionId, Namespace, Operator};
-use super::{Pattern, PatternId, Ref, SortExpr, SortId, Spanned};
+use super::{Operands, Pattern, PatternId, Ref, SortExpr, SortId, Spanned};
 use crate::deep;
 
 pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
@@ -48,14 +48,14 @@ pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
         }
         Kind::EvalItem => ItemKind::Eval { value: expr(b, parts.next()) },
         Kind::AssertItem => {
-            let assumptions = exprs(b, root.node(Kind::Assumptions).into_iter().flat_map(Node::nodes)).into_vec();
-            ItemKind::Assert { assumptions, goals: exprs(b, parts).into_vec() }
+            let assumptions = exprs(b, root.node(Kind::Assumptions).into_iter().flat_map(Node::nodes)).to_vec();
+            ItemKind::Assert { assumptions, goals: exprs(b, parts).to_vec() }
         }
         Kind::PropertyItem => {
             let upto = root.token(Kind::Int).map(|size| size.text.parse().unwrap_or(usize::MAX));
             ItemKind::Property { upto, claim: expr(b, parts.next()) }
         }
-        Kind::UnifyItem => ItemKind::Unify { goals: exprs(b, parts).into_vec() },
+        Kind::UnifyItem => ItemKind::Unify { goals: exprs(b, parts).to_vec() },
         _ => ItemKind::Blank,
     }
 }
@@ -90,7 +90,7 @@ fn sort(b: &mut Builder, node: Option<Node<'_>>) -> SortId {
     SortId(b.body.sorts.len() as u32 - 1)
 }
 
-fn exprs<'a>(b: &mut Builder, nodes: impl Iterator<Item = Node<'a>>) -> Ids<ExprId> {
+fn exprs<'a>(b: &mut Builder, nodes: impl Iterator<Item = Node<'a>>) -> Operands {
     nodes.map(|node| expr(b, Some(node))).collect()
 }
 
@@ -114,7 +114,7 @@ fn present_expr(b: &mut Builder, node: Node<'_>) -> ExprId {
             Expr::Name(Ref::Local(b.bind(name, LocalKind::Unknown, b.body.range)))
         }
         (Kind::Reference, Some(name)) => Expr::Name(b.refer(Namespace::Value, name)),
-        (Kind::Call, Some(name)) => Expr::Call(b.refer(Namespace::Value, name), exprs(b, parts)),
+        (Kind::Call, Some(name)) => Expr::Call(b.refer(Namespace::Value, name), exprs(b, parts).into()),
         (Kind::Construct, Some(name)) => Expr::Construct(constructor(b, name), exprs(b, parts)),
         (Kind::Literal, Some(token)) => Expr::Literal(literal(b, token, false)),
         (Kind::Tuple, _) => Expr::Tuple(exprs(b, parts)),

@@ -6,7 +6,7 @@ use rpds::RedBlackTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::shown_fresh;
-use crate::body::{Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, within};
+use crate::body::{Expr, ExprId, Literal, LocalId, LocalKind, Pattern, PatternId, Ref, within};
 use crate::db::{Link, Linked};
 use crate::deep;
 use crate::diagnostic::{Code, Cure, Problem};
@@ -61,6 +61,14 @@ impl Held {
     /// What something computed from this may hold.
     fn blurred(self) -> Held {
         Held { surely: RedBlackTreeMap::new(), maybe: union(self.surely, self.maybe) }
+    }
+
+    /// Points at a use of a variable, rather than at where it got its value. With many atoms that costs too much.
+    fn placed_at(self, place: ExprId) -> Held {
+        if self.maybe.size() > 8 {
+            return self;
+        }
+        Held { maybe: self.maybe.keys().map(|&atom| (atom, place)).collect(), ..self }
     }
 
     fn without(self, atom: LocalId) -> Held {
@@ -121,7 +129,7 @@ impl Analysis<'_> {
                 (_, Ref::Local(variable)) => {
                     let fresh =
                         self.guards.get(&variable).into_iter().flatten().filter_map(|&atom| self.new_atom(atom));
-                    fresh.fold(self.variables[variable.index()].clone(), Held::without)
+                    fresh.fold(self.variables[variable.index()].clone(), Held::without).placed_at(expr)
                 }
                 _ => Held::default(),
             },
@@ -198,7 +206,10 @@ impl Analysis<'_> {
                 }
                 _ => self.bind(pattern, &whole, result, &mut opened),
             }
-            let held = self.held(result);
+            let held = match body[pattern].kind {
+                Pattern::Literal(Literal::Bool(outcome)) => self.given(scrutinee, outcome, result),
+                _ => self.held(result),
+            };
             all.and(opened.into_iter().fold(held, |held, atom| self.leave(atom, result, held)))
         })
     }

@@ -237,7 +237,7 @@ impl Snapshot {
             Expr::Construct(name, given) => {
                 linked.constructor(*name).map(|(signature, index)| (signature, Some(index), given))?
             }
-            Expr::Call(name, given) => (self.signature(linked.decl(*name)?.item), None, given),
+            Expr::Call(name, given) => (self.signature(linked.decl(*name)?.item), None, &**given),
             _ => return None,
         };
         index.map_or(&signature.parameters, |index| &signature.variants[index].fields).get(given.len())

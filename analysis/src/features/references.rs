@@ -87,7 +87,7 @@ impl Snapshot {
         }
     }
 
-    /// The items that may hold occurrences of `symbol`, each with its name for it.
+    /// The items that may hold occurrences of `symbol`, each with its name for it. Those of a file are in order.
     pub(crate) fn users(&self, symbol: &Symbol, only_in: Option<FileId>) -> Vec<(Item, Ref)> {
         let (home, key, link, own) = match symbol {
             Symbol::Local(item, local) => return vec![(*item, Ref::Local(*local))],
@@ -97,7 +97,7 @@ impl Snapshot {
             Symbol::Free(file, key) => (*file, key, Link::Unknown, None),
         };
         let files = self.workspace.files_seeing(home).filter(|&file| only_in.is_none_or(|only| only == file));
-        let items = files.flat_map(|file| self.workspace.file(file).mentioning(key));
+        let items = files.flat_map(|file| self.workspace.mentioning_in_order(file, key));
         let name_in = |item: Item| {
             let linked = self.linked(item);
             let index = linked.body.mentions.iter().position(|mention| mention.key == *key)?;

@@ -1,9 +1,9 @@
 //! `assert`: whether each goal holds, and if not, why.
 
-use kernel::{Atom, Value, View};
+use kernel::{Atom, Printer, Value, View};
 
 use super::judgement;
-use super::machine::{Halt, Machine, atom, show};
+use super::machine::{Halt, LONGEST_SHOWN, Machine, atom, show};
 use crate::binding::{explain_occurrence, show_atoms};
 use crate::body::{Expr, ExprId, Operator};
 use crate::check::holds_unknown;
@@ -56,9 +56,19 @@ fn failure(machine: &mut Machine<'_>, goal: ExprId) -> Result<Option<Problem>, H
 pub(super) fn difference(left: &Value, right: &Value) -> String {
     let [whole_left, whole_right] = show([left, right]);
     let mut text = format!(" left: {whole_left}\nright: {whole_right}");
-    if let Some((left, right)) = first_difference(left, right) {
-        let [left, right] = show([&left, &right]);
-        text.push_str(&format!("\nthey first differ at `{left}` and `{right}`"));
+    if let Some((left_part, right_part)) = first_difference(left, right) {
+        let mut printer = Printer::new(LONGEST_SHOWN);
+        // The free atoms are named first, so that they keep their names.
+        printer.print(&Value::tuple([left.clone(), right.clone()]));
+        text.push_str(&format!(
+            "\nthey first differ at `{}` and `{}`",
+            printer.print(&left_part),
+            printer.print(&right_part)
+        ));
+        let atoms = Value::tuple([left_part, right_part]).support().into_iter();
+        let bound = atoms.filter(|atom| atom.is_fresh_for(left) && atom.is_fresh_for(right)).take(4);
+        let bound: Vec<String> = bound.map(|atom| format!("`{}`", printer.print(&atom.into()))).collect();
+        text.extend((!bound.is_empty()).then(|| format!(", with {} bound", bound.join(" and "))));
     }
     text
 }

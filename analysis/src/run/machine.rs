@@ -31,6 +31,8 @@ pub(super) struct Machine<'db> {
     warned: Vec<(Item, ExprId)>,
 }
 
+/// The most bytes of a value that a message shows.
+pub(super) const LONGEST_SHOWN: usize = 200;
 const POLL_EVERY: u64 = 1 << 13;
 
 impl<'db> Machine<'db> {
@@ -180,7 +182,8 @@ impl<'db> Machine<'db> {
         let Linked { db, body, .. } = self.linked;
         match halt {
             Halt::OutOfFuel => {
-                let message = format!("this did not end within {} steps; the `fuel` setting allows more", self.fuel);
+                let message =
+                    format!("this did not end within {} steps; `--fuel` or the editor setting allows more", self.fuel);
                 self.problems.push(Problem::new(Kind::OutOfFuel, body.name_range(), message));
             }
             Halt::Overflow(item, site) => {
@@ -208,7 +211,7 @@ impl<'db> Machine<'db> {
 
 /// Values for one message, in which different atoms have different names.
 pub(super) fn show<const N: usize>(values: [&Value; N]) -> [String; N] {
-    let mut printer = Printer::new(200);
+    let mut printer = Printer::new(LONGEST_SHOWN);
     values.map(|value| printer.print(value))
 }
 

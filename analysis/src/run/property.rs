@@ -103,7 +103,7 @@ fn try_case(machine: &mut Machine<'_>, code: &Program, arguments: &[Value], step
 
 fn counterexample(machine: &mut Machine<'_>, claim: ExprId, arguments: &[Value]) {
     let linked = machine.linked;
-    let mut message = format!("counterexample: {}", show_case(linked, arguments));
+    let mut message = format!("this fails for {}", show_case(linked, arguments));
     let mut conclusion = claim;
     while let Expr::Binary(Operator::Implies, _, right) = linked.body[conclusion].kind {
         conclusion = right;

@@ -290,6 +290,14 @@ impl<'a> Inferrer<'a> {
         if !instance.is_empty() {
             fields = fields.iter().map(|field| field.instantiate(&instance)).collect();
         }
+        if given == fields.len() + 1 && fields.iter().any(|field| *field.head() == Head::Abstraction) {
+            let name = self.linked.name(name);
+            self.mismatch(
+                range,
+                format!("`{name}` takes an abstraction: write a dot after the binder, as in `x. body`"),
+            );
+            return None;
+        }
         if self.has_arity(range, Ref::Global(name), fields.len(), given) {
             self.agree(range, expected, &signature.sort.instantiate(&instance));
         } else if given > fields.len() || self.linked.body.error.is_none() {

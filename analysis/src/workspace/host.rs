@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use salsa::{Database as _, Setter};
 use syntax::{Language, TextRange, TextSize};
 
-use super::{File, Parsed, Workspace, lock};
+use super::{File, Parsed, Workspace};
 use crate::body::{ItemKind, Key};
 use crate::db::{Database, Item, Settings};
 use crate::{DEFAULT_FUEL, FileId, Snapshot, Source};
@@ -138,10 +138,7 @@ impl Host {
         if settings.fuel(&self.db) != fuel {
             let Editor { db, workspace, .. } = self.editor();
             settings.set_fuel(db).to(fuel);
-            for (&item, place) in &workspace.places {
-                lock(&workspace.file(place.file).ledger).mark_stale(item);
-                lock(&workspace.terms).mark_stale(item);
-            }
+            workspace.mark_stale(workspace.files.iter().flat_map(|file| &file.entries).map(|entry| entry.item));
         }
     }
 

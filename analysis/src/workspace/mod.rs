@@ -6,6 +6,7 @@
 mod host;
 mod link;
 mod order;
+mod places;
 mod reparse;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -21,12 +22,13 @@ use crate::ledger::Ledger;
 use crate::{FileId, FileRange, Source};
 
 pub use host::Host;
+pub(crate) use places::{Place, Places};
 pub use reparse::Parsed;
 
 #[derive(Default)]
 pub(crate) struct Workspace {
     pub(crate) files: Vec<File>,
-    pub(crate) places: FxHashMap<Item, Place>,
+    pub(crate) places: Places,
     pub(crate) terms: Mutex<TermIndex>,
 }
 
@@ -61,14 +63,6 @@ pub(crate) struct Role {
     pub(crate) next_context: Context,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    pub(crate) file: FileId,
-    pub(crate) index: u32,
-    /// The length of the longest chain of dependencies below this item.
-    pub(crate) depth: u32,
-}
-
 /// A cancelled query unwinds through these locks, and leaves what they guard whole.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -87,6 +81,14 @@ impl Workspace {
         (0..self.files.len() as u32).map(FileId)
     }
 
+    fn mark_stale(&self, items: impl IntoIterator<Item = Item>) {
+        let mut terms = lock(&self.terms);
+        for item in items {
+            lock(&self.file(self.places[&item].file).ledger).mark_stale(item);
+            terms.mark_stale(item);
+        }
+    }
+
     /// Where a range of `item` lies in its file.
     pub(crate) fn locate(&self, item: Item, range: TextRange) -> FileRange {
         let Place { file, index, .. } = self.places[&item];
@@ -96,6 +98,13 @@ impl Workspace {
     /// `file` and the files that import it.
     pub(crate) fn files_seeing(&self, file: FileId) -> impl Iterator<Item = FileId> {
         [file].into_iter().chain(self.file(file).importers.iter().copied().filter(move |&other| other != file))
+    }
+
+    /// The items of `file` that mention `key`, in source order.
+    pub(crate) fn mentioning_in_order(&self, file: FileId, key: &Key) -> Vec<Item> {
+        let mut items: Vec<Item> = self.file(file).mentioning(key).collect();
+        items.sort_by_cached_key(|item| self.places[item].index);
+        items
     }
 
     /// What `key` means to `item`.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use salsa::Setter;
 
 use super::host::Editor;
@@ -10,16 +10,18 @@ use crate::db::{Item, Linked};
 
 /// The number of an item whose group is complete.
 const DONE: usize = usize::MAX;
+/// The number of a stale item that the search has yet to reach.
+const UNSEEN: usize = usize::MAX - 1;
 
 impl Editor<'_> {
     /// `stale` holds all users of its items, so a cycle is wholly in it or wholly outside.
-    pub(super) fn order(&mut self, stale: &FxHashSet<Item>) {
+    pub(super) fn order(&mut self, stale: &[Item]) {
         let mut groups: Vec<(Item, Option<Arc<[Item]>>)> = Vec::new();
         let db = &*self.db;
-        let mut numbers: FxHashMap<Item, usize> = FxHashMap::with_capacity_and_hasher(stale.len(), Default::default());
+        let mut numbers: FxHashMap<Item, usize> = stale.iter().map(|&item| (item, UNSEEN)).collect();
         let (mut open, mut path) = (Vec::new(), Vec::new());
         for &root in stale {
-            let mut entering = Some(root).filter(|root| !numbers.contains_key(root));
+            let mut entering = Some(root).filter(|root| numbers[root] == UNSEEN);
             loop {
                 if let Some(item) = entering.take() {
                     numbers.insert(item, open.len());
@@ -29,8 +31,9 @@ impl Editor<'_> {
                 let Some((item, lowest, dependencies)) = path.last_mut() else { break };
                 if let Some(next) = dependencies.next() {
                     match numbers.get(&next) {
+                        Some(&UNSEEN) => entering = Some(next),
                         Some(&number) => *lowest = number.min(*lowest),
-                        None => entering = Some(next).filter(|next| stale.contains(next)),
+                        None => {}
                     }
                     continue;
                 }
@@ -51,7 +54,7 @@ impl Editor<'_> {
                 let old = members[0].cycle(db).clone().filter(|old| Some(old) == cycle.as_ref());
                 for member in open.drain(number..) {
                     numbers.insert(member, DONE);
-                    places.entry(member).and_modify(|place| place.depth = depth);
+                    places[&member].depth = depth;
                     if member.cycle(db).as_ref().map(Arc::as_ptr) != old.as_ref().or(cycle.as_ref()).map(Arc::as_ptr) {
                         groups.push((member, old.clone().or(cycle.clone())));
                     }

@@ -8,7 +8,7 @@ use salsa::Setter;
 use syntax::{Context, Kind, LOOKAHEAD_ITEMS, Language, TextRange, TextSize, Tree};
 
 use super::host::Editor;
-use super::{Entry, Place, Role, lock};
+use super::{Entry, Role, lock};
 use crate::body::{Body, DeclKind, ItemKind, Key};
 use crate::db::{Decl, Item};
 use crate::{FileId, MAX_FILE_BYTES, Source};
@@ -48,7 +48,7 @@ fn parse_all(language: Language, text: &str) -> Vec<NewItem> {
         let batches =
             std::iter::from_fn(|| Some(trees.by_ref().take(BATCH).collect::<Vec<_>>()).filter(|b| !b.is_empty()));
         items.par_extend(batches.par_bridge().flat_map_iter(|batch| batch.into_iter().map(lower)));
-        items.sort_by_key(|item| item.start);
+        items.sort_by_cached_key(|item| item.start);
     }
     items
 }
@@ -135,8 +135,7 @@ impl Editor<'_> {
         let renumbered = replaced.start..if count_changes { usize::MAX } else { replaced.end };
         file.entries.splice(replaced, entries);
         for (index, entry) in file.entries.iter().enumerate().take(renumbered.end).skip(renumbered.start) {
-            let place = self.workspace.places.entry(entry.item).or_insert(Place { file: id, index: 0, depth: 0 });
-            place.index = index as u32;
+            self.workspace.places.put(entry.item, id, index as u32);
         }
         if file.language == Language::Lam && (lets_change || count_changes) {
             number_lets(&mut file.entries);
@@ -203,7 +202,7 @@ impl Editor<'_> {
     fn delete(&mut self, id: FileId, item: Item) {
         self.undeclare(id, item);
         self.forget_body(id, item);
-        self.workspace.places.remove(&item);
+        self.workspace.places.remove(item);
         self.changes.edited.remove(&item);
         item.set_body(self.db).to(Body::blank(Language::Nom));
         item.set_links(self.db).to(Box::default());

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::{self, Tag};
-use super::{Form, Meter, Stopped, form};
+use super::{Form, Meter, Stopped, Term, form};
 use crate::{Atom, Name, Value, deep};
 
 /// Each block in `code` is a header, its closures `(object header, count, registers..)`, its arguments and its head.
@@ -79,6 +79,9 @@ impl Compiler<'_, '_> {
         let head = loop {
             self.meter.spend(8)?;
             term = match form(term) {
+                Form::Apply(function, argument) if let Some(knot) = as_fixed_point(function, argument) => {
+                    return deep(|| self.block(&knot.0, block, scope));
+                }
                 Form::Apply(function, argument) => {
                     let argument = self.operand(argument, None, &mut block, &scope)?;
                     block.call.push(argument);
@@ -189,4 +192,15 @@ impl Compiler<'_, '_> {
             free_atoms: self.free_atoms,
         })
     }
+}
+
+/// `(\x. f (x x)) (\x. f (x x))` as `let x = f x in x`. With sharing, the first leaves a new closure behind at each
+/// level of recursion, for as long as the function lives. The second is one closure that refers to itself.
+fn as_fixed_point(function: &Value, argument: &Value) -> Option<Term> {
+    let Form::Lambda(x, body) = form(function) else { return None };
+    let Form::Apply(f, again) = form(body) else { return None };
+    let is_self_application =
+        matches!(form(again), Form::Apply(a, b) if a.as_atom() == Some(x) && b.as_atom() == Some(x));
+    (is_self_application && x.is_fresh_for(f) && function == argument)
+        .then(|| Term::recursive_let(x, Term::apply(Term(f.clone()), Term::variable(x)), Term::variable(x)))
 }

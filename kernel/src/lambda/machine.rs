@@ -4,7 +4,7 @@
 
 use super::compile::{Program, Static, field};
 use super::heap::{self, Heap, Tag};
-use super::normal_form::{Cell, NormalForm};
+use super::normal_form::{Cell, Cells, NormalForm};
 use super::{Meter, Stopped};
 
 struct Machine<'p> {
@@ -18,7 +18,7 @@ struct Machine<'p> {
     base: usize,
     /// The thunks that are being evaluated, each with the `base` to go back to.
     updates: Vec<(u32, u32)>,
-    output: Vec<Cell>,
+    output: Cells,
 }
 
 pub(super) fn run(program: Program, meter: &mut Meter<'_>) -> Result<NormalForm, Stopped> {
@@ -127,8 +127,8 @@ impl Machine<'_> {
         for &register in &code[..arguments] {
             self.stack.push(registers[register as usize]);
         }
-        meter.spend(1 + (first_local - self.frame_start + fields[field::HEAP_WORDS] as usize + arguments) / 2)?;
-        Ok(registers[code[arguments] as usize])
+        self.spend(meter, 1 + (first_local - self.frame_start + fields[field::HEAP_WORDS] as usize + arguments) / 2)?;
+        Ok(self.registers[code[arguments] as usize])
     }
 
     /// Pushes the arguments of a partial or stuck application, and returns what they were applied to.
@@ -199,13 +199,19 @@ impl Machine<'_> {
             self.output.push(Cell::APPLY);
         }
         self.output.push(Cell(self.heap.words[term as usize + 1]));
-        meter.spend(1 + arguments)
+        self.spend(meter, 1 + arguments)
+    }
+
+    /// The stack and the output grow only by what is paid for, so their limit is checked only with the budget.
+    #[inline(always)]
+    fn spend(&self, meter: &mut Meter<'_>, steps: usize) -> Result<(), Stopped> {
+        meter.spend_checking(steps, || self.stack.len().max(self.output.len()) < heap::MAX_PAYLOAD / 2)
     }
 
     /// Returns the address of `live`, which a collection moves.
     #[inline(always)]
     fn make_room(&mut self, words: usize, live: u32) -> Result<u32, Stopped> {
-        if self.heap.has_room(words) && self.stack.len().max(self.output.len()) < heap::MAX_PAYLOAD {
+        if self.heap.has_room(words) {
             return Ok(live);
         }
         self.collect(words, live)
@@ -213,9 +219,6 @@ impl Machine<'_> {
 
     #[cold]
     fn collect(&mut self, words: usize, mut live: u32) -> Result<u32, Stopped> {
-        if self.stack.len().max(self.output.len()) >= heap::MAX_PAYLOAD {
-            return Err(Stopped::TooLarge);
-        }
         let waiting = self.updates.iter_mut().map(|(thunk, _)| thunk);
         let roots = self.registers[..self.frame_start].iter_mut().chain(&mut self.stack).chain(waiting);
         self.heap.collect(self.code, roots.chain([&mut live]), words)?;

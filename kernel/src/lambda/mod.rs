@@ -109,8 +109,17 @@ struct Meter<'a> {
 impl Meter<'_> {
     #[inline]
     fn spend(&mut self, steps: usize) -> Result<(), Stopped> {
+        self.spend_checking(steps, || true)
+    }
+
+    #[inline(always)]
+    fn spend_checking(&mut self, steps: usize, fits: impl FnOnce() -> bool) -> Result<(), Stopped> {
         self.steps += steps as u64;
-        if self.steps < self.next_report { Ok(()) } else { self.report() }
+        match self.steps < self.next_report {
+            true => Ok(()),
+            false if fits() => self.report(),
+            false => Err(Stopped::TooLarge),
+        }
     }
 
     #[cold]

@@ -11,7 +11,7 @@ use crate::{Atom, AtomSort, Name};
 /// A term in β-normal form. It prints as `.lam` source, with a number added to a binder only where it would capture.
 #[derive(Clone, Debug)]
 pub struct NormalForm {
-    cells: Vec<Cell>,
+    cells: Cells,
     binder_names: Vec<Name>,
     free_atoms: Vec<Atom>,
 }
@@ -19,6 +19,41 @@ pub struct NormalForm {
 /// A node: its kind in two bits, and a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Cell(pub(super) u32);
+
+/// Cells in blocks, so that a long result is never copied as it grows.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cells {
+    full: Vec<Vec<Cell>>,
+    last: Vec<Cell>,
+}
+
+const BLOCK: usize = 1 << 16;
+
+impl Cells {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.full.len() * BLOCK + self.last.len()
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, cell: Cell) {
+        if self.last.len() == BLOCK {
+            self.start_block();
+        }
+        self.last.push(cell);
+    }
+
+    #[cold]
+    fn start_block(&mut self) {
+        self.full.push(std::mem::replace(&mut self.last, Vec::with_capacity(BLOCK)));
+    }
+
+    /// Each cell with its position.
+    fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, Cell)> {
+        (0..self.len())
+            .map(|position| (position, self.full.get(position / BLOCK).unwrap_or(&self.last)[position % BLOCK]))
+    }
+}
 
 enum Kind {
     Apply,
@@ -64,7 +99,7 @@ enum Then {
 }
 
 impl NormalForm {
-    pub(super) fn new(cells: Vec<Cell>, binder_names: Vec<Name>, free_atoms: Vec<Atom>) -> NormalForm {
+    pub(super) fn new(cells: Cells, binder_names: Vec<Name>, free_atoms: Vec<Atom>) -> NormalForm {
         NormalForm { cells, binder_names, free_atoms }
     }
 
@@ -76,14 +111,14 @@ impl NormalForm {
     /// This normal form as a term, which takes some thirty times the memory.
     pub fn to_term(&self) -> Term {
         let mut atoms: FxHashMap<usize, Atom> = FxHashMap::default();
-        for (position, cell) in self.cells.iter().enumerate() {
+        for (position, cell) in self.cells.iter() {
             if let Kind::Lambda(name) = cell.kind() {
                 atoms.insert(position, Atom::fresh(self.binder_names[name], AtomSort::DEFAULT));
             }
         }
         let mut built: Vec<Term> = Vec::new();
         let pop = |built: &mut Vec<Term>| built.pop().expect("the cells are a term in prefix order");
-        for (position, cell) in self.cells.iter().enumerate().rev() {
+        for (position, cell) in self.cells.iter().rev() {
             let term = match cell.kind() {
                 Kind::Apply => Term::apply(pop(&mut built), pop(&mut built)),
                 Kind::Lambda(_) => Term::lambda(atoms[&position], pop(&mut built)),
@@ -107,7 +142,7 @@ impl NormalForm {
             }
         }
         let (mut text, mut pending, mut is_argument) = (String::new(), Vec::new(), false);
-        for (position, &cell) in self.cells.iter().enumerate() {
+        for (position, cell) in self.cells.iter() {
             if text.len() > limit {
                 return text + CUT_SHORT;
             }
@@ -149,7 +184,7 @@ impl NormalForm {
     fn ends_and_uses(&self) -> (Vec<u32>, FxHashMap<Cell, u32>) {
         let mut marks = vec![0; self.cells.len()];
         let (mut first_use, mut ends) = (FxHashMap::default(), Vec::new());
-        for (position, &cell) in self.cells.iter().enumerate().rev() {
+        for (position, cell) in self.cells.iter().rev() {
             match cell.kind() {
                 Kind::Apply => drop(ends.pop()),
                 Kind::Lambda(_) => marks[position] = ends[ends.len() - 1],

@@ -24,7 +24,8 @@ fn random_term(rng: &mut Rng, depth: u32) -> (Term, Value) {
     let w = atom("w");
     let half =
         Value::abstraction(w, Value::tuple([Value::abstraction(x, t_model), Value::tuple([w.into(), w.into()])]));
-    (Term::recursive_let(x, t, s), Value::tuple([Value::abstraction(x, s_model), Value::tuple([half.clone(), half])]))
+    let model = Value::tuple([Value::abstraction(x, s_model), Value::tuple([half.clone(), half])]);
+    (if rng.bool() { Term::recursive_let(x, t, s) } else { to_term(&model) }, model)
 }
 
 fn step(term: &Value) -> Option<Value> {

@@ -96,8 +96,10 @@ impl Open {
     }
 }
 
+type Constraint = (Atom, Open);
+
 /// What each unknown stands for, and what must be fresh for them.
-fn textbook(mut equations: Vec<[Open; 2]>) -> Option<(Vec<Open>, Vec<(Atom, Open)>)> {
+fn textbook(mut equations: Vec<[Open; 2]>) -> Option<(Vec<Open>, Vec<Constraint>)> {
     let mut solution: Vec<Open> = (0..UNKNOWNS).map(|x| Open::Unknown(vec![], x)).collect();
     let mut fresh = Vec::new();
     while let Some(equation) = equations.pop() {

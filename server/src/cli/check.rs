@@ -3,10 +3,10 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use analysis::{Code, Severity};
+use analysis::{Code, DEFAULT_FUEL, Severity};
 
 use super::inputs::Inputs;
-use super::{Outcome, code_parser, report};
+use super::{Outcome, code_parser, ignore_closed_pipe, report};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -21,6 +21,9 @@ pub(super) struct Arguments {
     /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
+    /// The budget of each item, in steps; 0 lifts it
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
+    fuel: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -33,21 +36,22 @@ enum Format {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut inputs = Inputs::load(&arguments.paths)?;
+    inputs.project.host.set_fuel(arguments.fuel);
     let snapshot = inputs.project.host.snapshot();
     let mut diagnostics = inputs.diagnostics(&snapshot);
     diagnostics.retain(|(_, diagnostic)| !arguments.allow.contains(&diagnostic.code));
 
     let show = if arguments.format == Format::Json { report::json } else { report::human };
     let mut output = BufWriter::new(anstream::stdout());
-    diagnostics.iter().try_for_each(|(file, diagnostic)| writeln!(output, "{}", show(&inputs, *file, diagnostic)))?;
-    output.flush()?;
+    let written = diagnostics.iter().try_for_each(|(file, it)| writeln!(output, "{}", show(&inputs, *file, it)));
+    ignore_closed_pipe(written.and_then(|()| output.flush()))?;
 
     let errors = diagnostics.iter().filter(|(_, it)| it.code.severity() == Severity::Error).count();
     let warnings = diagnostics.len() - errors;
     if arguments.format == Format::Human {
         let [files, errors, warnings] = [(inputs.files.len(), "file"), (errors, "error"), (warnings, "warning")]
             .map(|(count, noun)| analysis::counted(count, noun));
-        writeln!(std::io::stderr(), "checked {files}: {errors}, {warnings}")?;
+        report::tell(&format!("checked {files}: {errors}, {warnings}"));
     }
     Ok(errors == 0 && (warnings == 0 || !arguments.deny_warnings))
 }

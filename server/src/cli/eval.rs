@@ -1,6 +1,6 @@
 //! `nominal eval`
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -26,15 +26,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut inputs = Inputs::load_file(&arguments.file)?;
     inputs.project.host.set_fuel(arguments.fuel);
     let (snapshot, file) = (inputs.project.host.snapshot(), inputs.files[0]);
-    let report = |diagnostics: &[(FileId, Diagnostic)]| -> Outcome {
-        let mut errors = BufWriter::new(anstream::stderr());
-        diagnostics.iter().try_for_each(|(file, it)| writeln!(errors, "{}", report::human(&inputs, *file, it)))?;
-        Ok(diagnostics.iter().all(|(_, it)| it.code.severity() != Severity::Error))
+    let report = |diagnostics: &[(FileId, Diagnostic)]| {
+        diagnostics.iter().for_each(|(file, it)| report::tell(&report::human(&inputs, *file, it)));
+        diagnostics.iter().all(|(_, it)| it.code.severity() != Severity::Error)
     };
 
     // Whichever may be slow comes last: the terms of `.lam`, and the properties of `.nom`.
     let is_lam = inputs.project.host.language(file) == Language::Lam;
-    let mut is_clean = !is_lam || report(&inputs.diagnostics(&snapshot))?;
+    let mut is_clean = !is_lam || report(&inputs.diagnostics(&snapshot));
     let printed = if arguments.quiet { Printed::NumberOfNodes } else { Printed::Whole };
     for range in snapshot.evaluated_items(file) {
         let mut progress = Progress::new(snapshot.source(file).line_of(range.start()) + 1);
@@ -44,10 +43,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         is_clean &= result.is_ok();
         match result {
             Ok(text) => writeln!(std::io::stdout(), "{text}")?,
-            Err(why) => _ = report(why.map(|diagnostic| (file, diagnostic)).as_slice())?,
+            Err(why) => _ = report(why.map(|diagnostic| (file, diagnostic)).as_slice()),
         }
     }
-    Ok((is_lam || report(&inputs.diagnostics(&snapshot))?) && is_clean)
+    Ok((is_lam || report(&inputs.diagnostics(&snapshot))) && is_clean)
 }
 
 /// A spinner on a terminal, once a run has taken long enough to wonder about.

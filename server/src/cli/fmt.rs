@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use analysis::{Code, Stage};
 
 use super::inputs::Inputs;
-use super::{Failure, Outcome, report};
+use super::{Failure, Outcome, ignore_closed_pipe, report};
 use crate::files::write_all;
 
 #[derive(clap::Args)]
@@ -26,14 +26,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         snapshot.advance(file, Stage::Static);
         let diagnostics = snapshot.diagnostics_so_far(file).into_iter().chain(inputs.too_large(file));
         for left_alone in diagnostics.filter(|it| matches!(it.code, Code::Syntax | Code::Limit)) {
-            writeln!(anstream::stderr(), "{}", report::human(&inputs, file, &left_alone))?;
+            report::tell(&report::human(&inputs, file, &left_alone));
             all_parse = false;
         }
         let edits = snapshot.format(file, None);
         if !edits.is_empty() {
             rewrites.push(inputs.rewrite(file, &edits));
             if arguments.check {
-                writeln!(std::io::stdout(), "{}", inputs.name(file))?;
+                ignore_closed_pipe(writeln!(std::io::stdout(), "{}", inputs.name(file)))?;
             }
         }
     }

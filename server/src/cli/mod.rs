@@ -91,13 +91,18 @@ pub(crate) fn run() -> ExitCode {
         Err(Failure::Output(error)) => error.to_string(),
         Err(Failure::Message(message)) => message,
     };
-    _ = writeln!(anstream::stderr(), "{}", report::plain_error(&message));
+    report::tell(&report::plain_error(&message));
     ExitCode::from(2)
 }
 
 fn print(bytes: &[u8]) -> Outcome {
     std::io::stdout().write_all(bytes)?;
     Ok(true)
+}
+
+/// For a command whose status is a verdict, which must stand even if the reader leaves early.
+fn ignore_closed_pipe(written: std::io::Result<()>) -> std::io::Result<()> {
+    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
 fn code_parser() -> impl TypedValueParser<Value = Code> {

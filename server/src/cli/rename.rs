@@ -1,6 +1,5 @@
 //! `nominal rename`
 
-use std::io::Write;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -40,8 +39,7 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
         let folders: Vec<PathBuf> =
             [file, home].iter().filter_map(|&it| inputs.project.path(it)).map(workspace_of).collect();
         inputs.add(&folders)?;
-        if let Some(&unread) = inputs.files.iter().find(|&&file| inputs.too_large(file).is_some()) {
-            let reason = format!("{} is too large to read, and may use this name", inputs.name(unread));
+        if let Some(reason) = inputs.project.obstacle_to_renaming() {
             return refuse(&inputs, Refusal { reason, place: None });
         }
     }
@@ -53,7 +51,7 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
     if *write {
         write_all(&rewrites).map_err(Failure::Message)?;
         let changed = counted(edits.values().map(Vec::len).sum(), "name");
-        writeln!(std::io::stderr(), "changed {changed} in {}", counted(edits.len(), "file"))?;
+        report::tell(&format!("changed {changed} in {}", counted(edits.len(), "file")));
         return Ok(true);
     }
     for (name, rewrite) in edits.keys().map(|&file| inputs.name(file)).zip(&rewrites) {
@@ -81,7 +79,7 @@ fn refuse(inputs: &Inputs, Refusal { reason, place }: Refusal) -> Outcome {
         || report::plain_error(&message),
         |it| report::annotated(inputs, Level::ERROR, None, &message, it, &[]),
     );
-    writeln!(anstream::stderr(), "{}", text.trim_end())?;
+    report::tell(text.trim_end());
     Ok(false)
 }
 

@@ -1,5 +1,7 @@
 //! Diagnostics for a terminal, and as JSON.
 
+use std::io::Write;
+
 use analysis::{Diagnostic, FileId, FileRange, Severity, TextRange, TextSize, Unit};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde_json::json;
@@ -8,6 +10,11 @@ use super::inputs::Inputs;
 
 /// A snippet of a longer line would show nothing useful, and take long to lay out.
 const LONGEST_LINE_SHOWN: u32 = 2000;
+
+/// Writes a line to standard error. If nobody reads that, the work goes on.
+pub(super) fn tell(text: &str) {
+    _ = anstream::stderr().write_all(format!("{text}\n").as_bytes());
+}
 
 /// The text has colours, which `anstream` strips where they are not wanted.
 pub(super) fn plain_error(message: &str) -> String {

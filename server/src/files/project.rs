@@ -74,6 +74,17 @@ impl Project {
         if let State::Unreadable(why) = &self.files[file.index()].1.state { Some(why) } else { None }
     }
 
+    /// Why renaming a name that other files can import might leave out one of its users.
+    pub(crate) fn obstacle_to_renaming(&self) -> Option<String> {
+        let hides_text = |why: &Unreadable| matches!(why, Unreadable::TooLarge | Unreadable::Forbidden);
+        let may_import = |&file: &FileId| self.host.language(file) == Language::Nom;
+        self.files().filter(may_import).filter(|&file| self.unreadable(file).is_some_and(hides_text)).find_map(|file| {
+            // It may have gone since.
+            let (path, why) = self.path(file).and_then(|path| Some((path, read(path).err().filter(hides_text)?)))?;
+            Some(format!("{} may use this name, but cannot be read: {why}", path.display()))
+        })
+    }
+
     /// The files whose text comes from the disk, each with the stamp that it had.
     pub(crate) fn closed_files(&self) -> impl Iterator<Item = (&Path, Option<Stamp>)> {
         self.files.iter().filter_map(|(_, origin)| match origin.state {

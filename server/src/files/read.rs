@@ -11,6 +11,7 @@ use analysis::MAX_FILE_BYTES;
 pub(crate) enum Unreadable {
     Missing,
     TooLarge,
+    Forbidden,
     Other(String),
 }
 
@@ -48,7 +49,11 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Unreadable> {
 
 impl From<std::io::Error> for Unreadable {
     fn from(error: std::io::Error) -> Unreadable {
-        if error.kind() == ErrorKind::NotFound { Unreadable::Missing } else { Unreadable::Other(error.to_string()) }
+        match error.kind() {
+            ErrorKind::NotFound => Unreadable::Missing,
+            ErrorKind::PermissionDenied => Unreadable::Forbidden,
+            _ => Unreadable::Other(error.to_string()),
+        }
     }
 }
 
@@ -57,6 +62,7 @@ impl fmt::Display for Unreadable {
         match self {
             Unreadable::Missing => f.write_str("there is no such file"),
             Unreadable::TooLarge => write!(f, "it is larger than {} MiB", MAX_FILE_BYTES >> 20),
+            Unreadable::Forbidden => f.write_str("permission is denied"),
             Unreadable::Other(why) => f.write_str(why),
         }
     }

@@ -91,6 +91,9 @@ fn large<T>(json: Option<String>) -> Result<Option<T>> {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        // `framing` has put all the capabilities here.
+        self.0.introduce(params.capabilities.experimental.unwrap_or_default());
+        params.process_id.into_iter().for_each(super::exit_with_process);
         let folders = params.workspace_folders.filter(|folders| !folders.is_empty());
         let folders =
             folders.map_or_else(|| Vec::from_iter(params.root_uri), |it| it.into_iter().map(|it| it.uri).collect());
@@ -322,13 +325,14 @@ impl LanguageServer for Backend {
         RenameParams { text_document_position: place, new_name, .. }: RenameParams,
     ) -> Result<Option<WorkspaceEdit>> {
         self.0.reread_imports(&place.text_document.uri);
-        large(
-            self.on_class(place, Reach::FreshWorkspace, move |view, at| {
-                edits::rename(view, at, &new_name).map(to_json)
-            })
-            .await?
-            .transpose()?,
-        )
+        let answer = self.on_class(place, Reach::FreshWorkspace, move |view, at| {
+            (edits::rename(view, at, &new_name).map(to_json), view.snapshot.exporting_file(at).is_some())
+        });
+        let Some((edit, is_exported)) = answer.await? else { return Ok(None) };
+        match is_exported.then(|| self.0.state().project.obstacle_to_renaming()).flatten() {
+            Some(reason) => Err(edits::failed(reason)),
+            None => large(Some(edit?)),
+        }
     }
 
     async fn code_action(

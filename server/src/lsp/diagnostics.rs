@@ -114,7 +114,7 @@ impl Server {
         if !view.client.pulls_diagnostics() {
             self.output.notify(
                 "textDocument/publishDiagnostics",
-                &to_json(PublishDiagnosticsParams { uri, diagnostics, version }),
+                to_json(PublishDiagnosticsParams { uri, diagnostics, version }),
             );
         }
     }

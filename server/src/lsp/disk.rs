@@ -3,18 +3,18 @@
 //! The server always watches for itself. A client that watches covers only its folders, and not all clients do.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::channel;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{channel, sync_channel};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use analysis::Language;
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::json;
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
-use tower_lsp::lsp_types::{NumberOrString, Url, WorkDoneProgressCreateParams};
+use tower_lsp::lsp_types::Url;
 
+use super::progress::Progress;
 use super::server::{Server, lock};
 use crate::files::{Loaded, Stamp, canonical, language_of, walk};
 
@@ -24,7 +24,7 @@ pub(super) struct Disk {
     scanning: Mutex<()>,
     is_indexed: AtomicBool,
     watcher: Mutex<Option<RecommendedWatcher>>,
-    watched_for_imports: Mutex<FxHashSet<PathBuf>>,
+    watched: Mutex<FxHashSet<PathBuf>>,
 }
 
 impl Disk {
@@ -35,7 +35,9 @@ impl Disk {
     /// If the system allows no more watches, a rename still checks every file.
     fn watch<'a>(&self, folders: impl IntoIterator<Item = &'a PathBuf>) {
         if let Some(watcher) = lock(&self.watcher).as_mut() {
-            folders.into_iter().for_each(|folder| _ = watcher.watch(folder, RecursiveMode::NonRecursive));
+            for folder in folders.into_iter().filter(|&folder| lock(&self.watched).insert(folder.clone())) {
+                _ = watcher.watch(folder, RecursiveMode::NonRecursive);
+            }
         }
     }
 }
@@ -45,6 +47,8 @@ impl Server {
         let ((sender, events), server) = (channel(), self.clone());
         *lock(&self.disk.watcher) = notify::recommended_watcher(sender).ok();
         _ = std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(move || {
+            // An editor is about to open its documents. With a head start for them, none is parsed twice.
+            std::thread::sleep(Duration::from_millis(10));
             server.scan(false);
             while let Ok(first) = events.recv() {
                 let all = [first].into_iter().chain(events.try_iter()).flatten();
@@ -70,16 +74,16 @@ impl Server {
         // The folder of a missing file may itself be yet to come.
         let existing =
             folders.iter().filter_map(|folder| folder.ancestors().find(|above| above.is_dir()).map(Path::to_owned));
-        let new: Vec<PathBuf> =
-            existing.filter(|folder| lock(&self.disk.watched_for_imports).insert(folder.clone())).collect();
-        self.disk.watch(&new);
+        self.disk.watch(&existing.collect::<Vec<_>>());
     }
 
     /// Takes in what has happened to these paths.
     pub(super) fn notice(&self, paths: FxHashSet<PathBuf>) {
         if self.reread(&paths) {
-            lock(&self.disk.watched_for_imports).clear();
+            // A folder that was deleted or moved has lost its watch, even if another has taken its place.
+            lock(&self.disk.watched).retain(|folder| !paths.iter().any(|path| folder.starts_with(path)));
             self.scan(true);
+            self.watch_imports();
         }
     }
 
@@ -87,12 +91,11 @@ impl Server {
     pub(super) fn reread(&self, paths: &FxHashSet<PathBuf>) -> bool {
         let (mut state, mut has_changed, mut needs_search) = (self.state(), false, false);
         for (spelled, path) in paths.iter().map(|spelled| (spelled, canonical(spelled))) {
-            let project = &mut state.project;
-            match project.file_at(&path) {
+            let (is_in_folder, project) = (state.is_in_folder(&path), &mut state.project);
+            // A file outside the folders comes back only if something imports it, which a search finds out.
+            match project.file_at(&path).filter(|&file| is_in_folder || project.unreadable(file).is_none()) {
                 Some(file) => has_changed |= project.insert(Loaded::read(path.clone()), project.host.language(file)),
-                None if language_of(spelled).is_some() || path.is_dir() || spelled.ends_with(".gitignore") => {
-                    needs_search = true
-                }
+                None if project.file_at(&path).is_some() || may_hold_sources(spelled) => needs_search = true,
                 None => {
                     needs_search |= !path.exists() && project.closed_files().any(|(file, _)| file.starts_with(&path))
                 }
@@ -144,21 +147,36 @@ impl Server {
         self.reread(&changed.map(|(path, _)| path).collect());
         let progress =
             (!self.disk.is_indexed() && !found.is_empty()).then(|| Progress::begin(self, found.len())).flatten();
-        let loaded = parse_all(&found, progress.as_ref());
-        let has_changed = self.change(|state| {
-            let inserted = loaded
-                .into_iter()
-                .zip(&found)
-                .map(|(loaded, (_, language))| state.project.insert_new(loaded, *language));
-            let has_changed = inserted.fold(false, |any, it| any | it);
-            state.project.link_all();
-            has_changed
-        });
+        let has_changed = self.take_in(&found, progress.as_ref());
+        self.change(|state| state.project.link_all());
         self.disk.is_indexed.store(true, Ordering::Release);
         drop(progress);
         if has_changed {
             self.after_disk_change();
         }
+    }
+
+    /// Parses each batch of files while the one before goes in, so no edit waits long. Returns whether any was new.
+    fn take_in(&self, files: &[(PathBuf, Language)], progress: Option<&Progress>) -> bool {
+        const BATCH: usize = 32;
+        let parse = |(path, language): &(PathBuf, Language)| {
+            progress.inspect(|progress| progress.step());
+            (Loaded::read(path.clone()).parsed(*language), *language)
+        };
+        let insert = |batch: Vec<(Loaded, Language)>| {
+            let project = &mut self.state().project;
+            batch.into_iter().fold(false, |any, (loaded, language)| any | project.insert_new(loaded, language))
+        };
+        // The pool is its own, so that the open documents never queue behind the index.
+        let pool = (files.len() > 1).then(|| rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_BYTES).build());
+        let Some(Ok(pool)) = pool else { return insert(files.iter().map(parse).collect()) };
+        let (sender, batches) = sync_channel(1);
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| {
+                _ = files.chunks(BATCH).try_for_each(|batch| sender.send(batch.par_iter().map(parse).collect()));
+            });
+            batches.into_iter().fold(false, |any, batch| any | insert(batch))
+        })
     }
 
     fn after_disk_change(&self) {
@@ -168,50 +186,6 @@ impl Server {
     }
 }
 
-/// The pool is its own, so that the open documents never queue behind the index.
-fn parse_all(files: &[(PathBuf, Language)], progress: Option<&Progress>) -> Vec<Loaded> {
-    let parse = |(path, language): &(PathBuf, Language)| {
-        progress.inspect(|progress| progress.step());
-        Loaded::read(path.clone()).parsed(*language)
-    };
-    match (files.len() > 1).then(|| rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_BYTES).build()) {
-        Some(Ok(pool)) => pool.install(|| files.par_iter().map(parse).collect()),
-        _ => files.iter().map(parse).collect(),
-    }
-}
-
-/// A report of the indexing to the client. It ends when this is dropped.
-struct Progress {
-    percentages: tokio::sync::mpsc::UnboundedSender<usize>,
-    done: AtomicUsize,
-    total: usize,
-}
-
-impl Progress {
-    fn begin(server: &Server, total: usize) -> Option<Progress> {
-        static SERIAL: AtomicUsize = AtomicUsize::new(0);
-        let token = NumberOrString::String(format!("nominal/index/{}", SERIAL.fetch_add(1, Ordering::Relaxed)));
-        let (client, output) =
-            server.can("/window/workDoneProgress").then(|| (server.client.clone(), server.output.clone()))?;
-        let (percentages, mut reports) = tokio::sync::mpsc::unbounded_channel();
-        server.runtime.spawn(async move {
-            let report = |value| output.notify("$/progress", &json!({ "token": token, "value": value }).to_string());
-            if client.send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() }).await.is_ok() {
-                report(json!({ "kind": "begin", "title": "Indexing", "message": analysis::counted(total, "file"), "percentage": 0 }));
-                while let Some(percentage) = reports.recv().await {
-                    report(json!({ "kind": "report", "percentage": percentage }));
-                }
-                report(json!({ "kind": "end" }));
-            }
-        });
-        Some(Progress { percentages, done: AtomicUsize::new(0), total })
-    }
-
-    fn step(&self) {
-        let done = self.done.fetch_add(1, Ordering::Relaxed);
-        let [before, after] = [done, done + 1].map(|done| done * 10 / self.total * 10);
-        if before < after {
-            _ = self.percentages.send(after);
-        }
-    }
+fn may_hold_sources(path: &Path) -> bool {
+    language_of(path).is_some() || path.is_dir() || path.ends_with(".gitignore")
 }

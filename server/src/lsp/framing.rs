@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
 /// Room for a file a little past the limit, with the escapes of JSON.
@@ -75,6 +75,10 @@ fn classify(mut message: Value) -> Incoming {
     let Some(method) = message["method"].as_str().map(str::to_owned) else {
         return serde_json::from_value(message).map_or_else(|_| invalid(id), Incoming::Response);
     };
+    // lsp-types loses some capabilities, and rejects all for one odd value. It passes `experimental` on untouched.
+    if let Some(capabilities) = message.pointer_mut("/params/capabilities").filter(|_| method == "initialize") {
+        *capabilities = json!({ "experimental": capabilities.take() });
+    }
     let takes_params = method != "shutdown";
     let mut request = Request::build(method);
     if let Some(id) = id {

@@ -11,14 +11,15 @@ mod framing;
 mod handlers;
 mod markup;
 mod output;
+mod progress;
 mod server;
 mod settings;
+mod spellings;
 mod state;
 mod view;
 
 use std::cell::Cell;
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::{FutureExt, SinkExt, StreamExt};
@@ -40,7 +41,7 @@ pub(crate) fn serve() -> std::io::Result<bool> {
     let (mut service, socket) = LspService::new(|client| Backend(Server::new(client, output.clone())));
     let (requests, mut responses) = socket.split();
     let to_client = output.clone();
-    runtime.spawn(requests.for_each(move |request| std::future::ready(to_client.send(&request))));
+    runtime.spawn(requests.map(move |request| to_client.send(&request)).collect::<()>());
 
     let (mut input, mut is_shut_down) = (std::io::stdin().lock(), false);
     while let Some(message) = framing::read(&mut input) {
@@ -49,10 +50,9 @@ pub(crate) fn serve() -> std::io::Result<bool> {
             Incoming::Response(response) => _ = runtime.block_on(responses.send(response)),
             Incoming::Request(request) if request.method() == "exit" => break,
             Incoming::Request(request) => {
-                if request.method() == "initialize" {
-                    introduce(&service.inner().0, request.params().unwrap_or(&Value::Null));
-                }
-                is_shut_down |= request.method() == "shutdown";
+                let params = request.params().unwrap_or(&Value::Null);
+                spellings::introduced(request.method(), params).into_iter().for_each(|it| output.learn(it));
+                is_shut_down |= request.method() == "shutdown" && service.inner().0.is_introduced();
                 let is_in_turn = request.id().is_none() || request.method() == "initialize";
                 let mut answering = Box::pin(answer(&mut service, request, output.clone()));
                 if is_in_turn {
@@ -76,7 +76,7 @@ fn answer(service: &mut LspService<Backend>, request: Request, output: Output) -
         let response = handling.await;
         match (id, response, LARGE_RESULT.with(Cell::take)) {
             (None, ..) => {}
-            (Some(id), Ok(Ok(Some(response))), Some(result)) if response.is_ok() => output.send_result(&id, &result),
+            (Some(id), Ok(Ok(Some(response))), Some(result)) if response.is_ok() => output.send_result(&id, result),
             (_, Ok(Ok(Some(response))), _) => output.send(&response),
             (Some(id), Ok(_), _) => output.send(&Response::from_error(id, Error::method_not_found())),
             (Some(id), Err(_), _) => output.send(&Response::from_error(id, Error::internal_error())),
@@ -84,12 +84,10 @@ fn answer(service: &mut LspService<Backend>, request: Request, output: Output) -
     })
 }
 
-/// lsp-types loses some of what a client says, so the server reads `initialize` as plain JSON.
-fn introduce(server: &Arc<Server>, params: &Value) {
-    server.introduce(&params["capabilities"]);
-    let process = params["processId"].as_u64().map(|id| std::path::PathBuf::from(format!("/proc/{id}")));
-    // The client's children may keep our input open after it has gone.
-    if let Some(process) = process.filter(|process| process.exists()) {
+/// The client's children may keep our input open after it has gone.
+fn exit_with_process(id: u32) {
+    let process = std::path::PathBuf::from(format!("/proc/{id}"));
+    if process.exists() {
         std::thread::spawn(move || {
             while process.exists() {
                 std::thread::sleep(Duration::from_secs(1));

@@ -8,6 +8,8 @@ use std::time::Duration;
 use serde::Serialize;
 use tower_lsp::jsonrpc::Id;
 
+use super::spellings::{Spelled, Spellings};
+
 tokio::task_local! {
     /// A handler may leave its result here as JSON. tower-lsp would first make it a tree many times that size.
     pub(super) static LARGE_RESULT: Cell<Option<String>>;
@@ -17,7 +19,9 @@ tokio::task_local! {
 pub(super) struct Output(Sender<Job>);
 
 enum Job {
-    Write(String),
+    /// A message in three pieces of JSON, so that a large middle is never copied.
+    Write(String, String, &'static str),
+    Learn(Spelled),
     Report(Sender<()>),
 }
 
@@ -25,10 +29,13 @@ impl Output {
     pub(super) fn start() -> Output {
         let (sender, jobs) = channel();
         std::thread::spawn(move || {
+            let mut spellings = Spellings::default();
             for job in jobs {
                 match job {
-                    Job::Write(body) if write(&body).is_err() => std::process::exit(1),
-                    Job::Write(_) => {}
+                    Job::Write(start, middle, end) => {
+                        write([&start, &spellings.restore(middle), end]).unwrap_or_else(|_| std::process::exit(1));
+                    }
+                    Job::Learn(spelled) => spellings.learn(&spelled),
                     Job::Report(done) => _ = done.send(()),
                 }
             }
@@ -37,15 +44,20 @@ impl Output {
     }
 
     pub(super) fn send(&self, message: &impl Serialize) {
-        _ = self.0.send(Job::Write(to_json(message)));
+        _ = self.0.send(Job::Write(String::new(), to_json(message), ""));
     }
 
-    pub(super) fn send_result(&self, id: &Id, result: &str) {
-        _ = self.0.send(Job::Write(format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, to_json(id))));
+    pub(super) fn send_result(&self, id: &Id, result: String) {
+        _ = self.0.send(Job::Write(format!(r#"{{"jsonrpc":"2.0","id":{},"result":"#, to_json(id)), result, "}"));
     }
 
-    pub(super) fn notify(&self, method: &str, params: &str) {
-        _ = self.0.send(Job::Write(format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":{params}}}"#)));
+    pub(super) fn notify(&self, method: &str, params: String) {
+        _ = self.0.send(Job::Write(format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":"#), params, "}"));
+    }
+
+    /// All later messages spell this URI as the client does.
+    pub(super) fn learn(&self, spelled: Spelled) {
+        _ = self.0.send(Job::Learn(spelled));
     }
 
     /// Waits a little for all that was sent to be written.
@@ -60,8 +72,9 @@ pub(super) fn to_json(value: impl Serialize) -> String {
     serde_json::to_string(&value).expect("the protocol's types are all JSON")
 }
 
-fn write(body: &str) -> std::io::Result<()> {
+fn write(pieces: [&str; 3]) -> std::io::Result<()> {
     let mut output = std::io::stdout().lock();
-    output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
+    output.write_all(format!("Content-Length: {}\r\n\r\n", pieces.map(str::len).iter().sum::<usize>()).as_bytes())?;
+    pieces.iter().try_for_each(|piece| output.write_all(piece.as_bytes()))?;
     output.flush()
 }

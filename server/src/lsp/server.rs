@@ -61,10 +61,14 @@ impl Server {
         Arc::new(Server { client, output, runtime, publisher, disk, tokens, abilities, state })
     }
 
-    pub(super) fn introduce(&self, capabilities: &Value) {
-        let abilities = Abilities(capabilities.clone());
+    pub(super) fn introduce(&self, capabilities: Value) {
+        let abilities = Abilities(capabilities);
         let unit = abilities.unit();
         _ = self.abilities.set((Arc::new(abilities), unit));
+    }
+
+    pub(super) fn is_introduced(&self) -> bool {
+        self.abilities.get().is_some()
     }
 
     pub(super) fn abilities(&self) -> &(Arc<Abilities>, Unit) {

@@ -64,6 +64,10 @@ impl State {
         self.folders.iter().map(|(_, path)| path.clone()).collect()
     }
 
+    pub(super) fn is_in_folder(&self, path: &Path) -> bool {
+        self.folders.iter().any(|(_, folder)| path.starts_with(folder))
+    }
+
     pub(super) fn change_folders(&mut self, added: impl IntoIterator<Item = Url>, removed: &[Url]) {
         let removed: Vec<PathBuf> = removed.iter().filter_map(path_of).collect();
         self.folders.retain(|(_, path)| !removed.contains(path));

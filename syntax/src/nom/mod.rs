@@ -30,7 +30,9 @@ pub(crate) fn item(mut p: Parser<'_>) -> Tree {
     };
     p.resume();
     if !p.at(Kind::End) && (p.has_failed() || !p.kind().starts_item()) {
-        p.expected("an item, such as `def`, `data` or `assert`");
+        let compares = p.at(Kind::Equals)
+            && matches!(kind, Kind::AssertItem | Kind::PropertyItem | Kind::UnifyItem | Kind::EvalItem);
+        p.expected(if compares { "`==`" } else { "an item, such as `def`, `data` or `assert`" });
         p.skip_while(|p| !p.at_item_end());
     }
     p.finish_item(kind, Context::TopLevel)

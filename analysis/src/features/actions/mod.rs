@@ -39,7 +39,9 @@ pub struct Action {
 /// A title, and edits to the file.
 type Change = (String, Vec<TextEdit>);
 
-const REWRITES: &[(ActionKind, fn(&Site<'_>) -> Option<Change>)] = &[
+type Rewrite = fn(&Site<'_>) -> Option<Change>;
+
+const REWRITES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Rewrite, reduce::beta),
     (ActionKind::Rewrite, reduce::eta),
     (ActionKind::Rewrite, carry_out::carry_out),

@@ -120,7 +120,12 @@ impl<'a> Site<'a> {
             | Expr::Tuple(_)
             | Expr::List(_) => Form::Closed,
             Expr::Ascribe(..) => Form::Closed,
-            Expr::Apply(..) => Form::Application,
+            // A last argument may be a λ with no brackets.
+            Expr::Apply(_, last)
+                if self.body[last].range.end() < range.end() || self.body[last].kind.parts().is_empty() =>
+            {
+                Form::Application
+            }
             _ => Form::Open,
         };
         Fragment { text, form }

@@ -24,8 +24,8 @@ pub(super) fn transplant(
     places.sort_by_key(|place| place.start());
     // The locals that a copy comes under, and that the source is not under.
     let is_crossed = |&local: &LocalId| {
-        !within(&places, body[local].scope, |&it| it).is_empty()
-            && !(is_same_item && body[local].scope.contains_range(range))
+        let is_over_source = is_same_item && body[local].scope.contains_range(range);
+        !is_over_source && !within(&places, body[local].scope, |&it| it).is_empty()
     };
     let crossed: Vec<LocalId> = body.local_ids().filter(|&local| Some(local) != going).filter(is_crossed).collect();
     let mut fresh = FreshNames::new(site.snapshot, site.linked.item);

@@ -5,6 +5,7 @@ mod in_item;
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use syntax::{Kind, Language, TextRange, normalize};
@@ -115,16 +116,33 @@ impl Rename<'_> {
         for file in snapshot.workspace.files_seeing(home) {
             snapshot.items_in(file, None).try_for_each(|(item, _)| self.check_parses(item))?;
         }
-        let mut users = snapshot.users(&self.symbol, None);
-        users.sort_by_cached_key(|(item, _)| snapshot.workspace.places.get(item).map(|it| (it.file, it.index)));
+        let users = snapshot.users(&self.symbol, None);
         let bystanders = match self.symbol {
             Symbol::Declared(decl) if snapshot.workspace.file(home).language == Language::Nom => {
                 self.check_declarations(decl, &users)?
             }
             _ => self.move_later_definitions(home, &users).map(|()| Vec::new())?,
         };
-        users.iter().try_for_each(|&(item, name)| self.in_item(item, Some(name)))?;
+        self.in_users(&users)?;
         bystanders.into_iter().try_for_each(|item| self.in_item(item, None))
+    }
+
+    /// Many users are shared among the cores. The refusal is always that of the first.
+    fn in_users(&mut self, users: &[(Item, Ref)]) -> Result<(), Refusal> {
+        const SHARE: usize = 512;
+        if users.len() <= SHARE {
+            return users.iter().try_for_each(|&(item, name)| self.in_item(item, Some(name)));
+        }
+        let Rename { symbol, old, new, spelling, .. } = &*self;
+        let in_share = |snapshot: &mut Snapshot, share: &[(Item, Ref)]| {
+            let (symbol, old, new, spelling) = (symbol.clone(), old.clone(), new.clone(), spelling.clone());
+            let mut part = Rename { snapshot, symbol, old, new, spelling, edits: Edits::new() };
+            crate::deep(|| part.in_users(share)).map(|()| part.edits)
+        };
+        for share in users.par_chunks(SHARE).map_with(self.snapshot.clone(), in_share).collect::<Vec<_>>() {
+            share?.into_iter().for_each(|(file, edits)| self.edits.entry(file).or_default().extend(edits));
+        }
+        Ok(())
     }
 
     fn refuse<T>(&self, item: Item, range: TextRange, reason: String) -> Result<T, Refusal> {
@@ -173,8 +191,7 @@ impl Rename<'_> {
             if let Some(rival) = own.or(imported.filter(|_| id != home)).filter(|_| has_uses()) {
                 return self.refuse(rival.item, rival.range(&snapshot.db), format!("`{new}` is already declared"));
             }
-            let mut mentioning: Vec<Item> = file.mentioning(&self.new).filter(|_| own.is_none()).collect();
-            mentioning.sort_by_key(|item| workspace.places[item].index);
+            let mentioning = if own.is_none() { workspace.mentioning_in_order(id, &self.new) } else { Vec::new() };
             let is_user = |item: &Item| {
                 users.binary_search_by_key(&workspace.places[item].index, |it| workspace.places[&it.0].index).is_ok()
             };
@@ -188,8 +205,7 @@ impl Rename<'_> {
         let (snapshot, file) = (self.snapshot, self.snapshot.workspace.file(id));
         let index = |item: Item| snapshot.workspace.places[&item].index;
         let own = if let Symbol::Declared(decl) = self.symbol { Some(index(decl.item)) } else { None };
-        let mut mentioning: Vec<Item> = file.mentioning(&self.new).collect();
-        mentioning.sort_by_key(|&item| index(item));
+        let mentioning = snapshot.workspace.mentioning_in_order(id, &self.new);
         for item in mentioning.into_iter().filter(|&item| own.is_none_or(|own| file.sees(index(item), own))) {
             if snapshot.workspace.resolve(item, &self.new).decl().map(|decl| index(decl.item)) <= own {
                 self.check_not_free(item, None, item.body(&snapshot.db).range)?;

@@ -37,7 +37,11 @@ fn refused(view: &View, Refusal { reason, place }: Refusal) -> Error {
             start.column + 1
         )
     });
-    Error { code: REQUEST_FAILED, message: (reason + &place.unwrap_or_default()).into(), data: None }
+    failed(reason + &place.unwrap_or_default())
+}
+
+pub(crate) fn failed(reason: String) -> Error {
+    Error { code: REQUEST_FAILED, message: reason.into(), data: None }
 }
 
 pub(crate) fn actions(view: &View, file: FileId, range: Range, only: Option<&[CodeActionKind]>) -> CodeActionResponse {

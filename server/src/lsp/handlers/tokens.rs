@@ -14,15 +14,21 @@ pub(crate) const TYPES: [&str; 8] =
     ["parameter", "enumMember", "macro", "variable", "function", "struct", "type", "typeParameter"];
 pub(crate) const MODIFIERS: [&str; 4] = ["declaration", "bound", "free", "tied"];
 
-/// The last tokens sent for each document, with the number of that result.
 #[derive(Default)]
-pub(crate) struct SentTokens(Mutex<(u64, FxHashMap<Url, (u64, Vec<u32>)>)>);
+pub(crate) struct SentTokens(Mutex<Sent>);
+
+#[derive(Default)]
+struct Sent {
+    serial: u64,
+    /// The last tokens for each document, with the serial number of that result.
+    sent: FxHashMap<Url, (u64, Vec<u32>)>,
+}
 
 impl SentTokens {
     /// The JSON of a file's tokens, or of their difference from the `previous` result if that is still known.
     pub(crate) fn since(&self, view: &View, file: FileId, previous: Option<u64>) -> String {
         let new = encode(view, file, None);
-        let (serial, sent) = &mut *lock(&self.0);
+        let Sent { serial, sent } = &mut *lock(&self.0);
         *serial += 1;
         let rest = match sent.remove(&view.name(file).uri).filter(|(number, _)| Some(*number) == previous) {
             Some((_, old)) => format!(r#""edits":[{}]"#, difference(&old, &new)),
@@ -33,7 +39,7 @@ impl SentTokens {
     }
 
     pub(crate) fn forget(&self, uri: &Url) {
-        lock(&self.0).1.remove(uri);
+        lock(&self.0).sent.remove(uri);
     }
 }
 

@@ -1,0 +1,204 @@
+use expect_test::{Expect, expect};
+
+use crate::fixture::Fixture;
+
+/// Applies the action whose title starts like this. A quick fix must leave one diagnostic fewer, and no new one.
+fn check(title: &str, text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
+    let (snapshot, file) = (fixture.snapshot(), fixture.file());
+    let actions = snapshot.actions(fixture.selection, &|other| Some(fixture.files[other.index()].0.clone()));
+    drop(snapshot);
+    let Some(action) = actions.iter().find(|action| action.title.starts_with(title)) else {
+        return expected.assert_eq("not offered");
+    };
+    fixture.apply(file, &action.edits);
+    expected.assert_eq(&fixture.show(&[]));
+    let mut left = fixture.snapshot().diagnostics(file);
+    left.retain(|it| action.fixes.is_some() && it.code.severity() < nominal_analysis::Severity::Hint);
+    assert_eq!(left, []);
+}
+
+fn check_lam(title: &str, text: &str, expected: Expect) {
+    check(title, &format!("//- main.lam\n{text}"), expected);
+}
+
+#[test]
+fn reduce() {
+    check_lam("Contract", r"($0\x. \y. \z. x y (\y. y)) y", expect![[r#"\y1. \z. y y1 (\y. y)"#]]);
+    check_lam("Contract", r"f (($0\x y. y x) (g h))", expect![[r#"f (\y. y (g h))"#]]);
+    check_lam("Contract", "($0\\x. x -- why\n  ) a", expect!["not offered"]);
+    check_lam("Contract", r"($0\x. x \y. y) f a", expect![[r"(f \y. y) a"]]);
+    check_lam("η", r"\$0x. f g x", expect!["f g"]);
+    check_lam("η", r"\f $0x. f x", expect![[r#"\f. f"#]]);
+    check_lam("η", r"\$0x. x x", expect!["not offered"]);
+}
+
+#[test]
+fn rename_binders() {
+    check("Give", "atom x1 eval Lam($0x. Var(x))", expect!["atom x1 eval Lam(x2. Var(x2))"]);
+    check(
+        "Make all",
+        "atom a def t = Var(a) $0eval [Lam(x. Lam(x. Var(x))), Lam(a. t), Lam(a. Var(a))]",
+        expect!["atom a def t = Var(a) eval [Lam(x. Lam(x1. Var(x1))), Lam(a. t), Lam(a1. Var(a1))]"],
+    );
+    check_lam("Make all", r"$0(\x. x) (\x. x y) (\y. y)", expect![[r#"(\x. x) (\x1. x1 y) (\y1. y1)"#]]);
+}
+
+#[test]
+fn inline_captures_what_was_captured() {
+    check("Inline", "atom a def t = Var(a) eval Lam(a. $0t)", expect!["atom a def t = Var(a) eval Lam(a. Var(a))"]);
+    check(
+        "Inline",
+        "atom a def t = Lam(x. Var(a)) def f(a: Int, x: Atom): Term = $0t",
+        expect!["atom a def t = Lam(x. Var(a)) def f(a1: Int, x: Atom): Term = Lam(x1. Var(a))"],
+    );
+    check(
+        "Inline",
+        "def f(n: Int): Int = let $0m = n + 1 in let n = 2 in m * n",
+        expect!["def f(n: Int): Int = let n1 = 2 in (n + 1) * n1"],
+    );
+    check_lam(
+        "Inline",
+        "k = \\z. y\n\\y. $0k y",
+        expect![[r#"
+        k = \z. y
+        \y1. (\z. y) y1"#]],
+    );
+    check_lam("Inline", "loop = \\x. loop x\n$0loop", expect!["not offered"]);
+}
+
+#[test]
+fn extract() {
+    check(
+        "Extract",
+        "-- Why.\neval App($0Lam(x. Var(x))$1, Lam(y. Var(y)))",
+        expect![[r#"
+        def extracted = Lam(x. Var(x))
+        -- Why.
+        eval App(extracted, Lam(y. Var(y)))"#]],
+    );
+    check(
+        "Extract",
+        "def f(t: Term): Term = Lam(x. $0App(t, Var(x))$1)",
+        expect![[r#"
+        def extracted(t: Term, x: Atom): Term = App(t, Var(x))
+        def f(t: Term): Term = Lam(x. extracted(t, x))"#]],
+    );
+    check_lam(
+        "Extract",
+        "let a = b;\n    f = \\x. $0x a$1\nin f",
+        expect![[r#"
+        let a = b;
+            extracted = \x. x a;
+            f = \x. extracted x
+        in f"#]],
+    );
+}
+
+#[test]
+fn fold_and_carry_out() {
+    check(
+        "Replace",
+        "def i = Lam(x. Var(x)) eval App($0Lam(y. Var(y)), i)",
+        expect!["def i = Lam(x. Var(x)) eval App(i, i)"],
+    );
+    check("Replace", "def i = j def j = $0Lam(x. Var(x))", expect!["not offered"]);
+    check("Carry", "atom a, b eval Lam(b. Var(a))$0[a := Var(b)]", expect!["atom a, b eval Lam(b1. Var(b))"]);
+    check(
+        "Carry",
+        "atom a eval Lam(x. (a $0<-> x) App(Var(a), Var(x)))",
+        expect!["atom a eval Lam(x. App(Var(x), Var(a)))"],
+    );
+    check("Carry", "atom a eval (x. Var(x)) $0@ a", expect!["atom a eval Var(a)"]);
+}
+
+#[test]
+fn fix_a_name() {
+    check(
+        "Declare",
+        "-- Why.\ndef t = Var($0zz)",
+        expect![[r#"
+        atom zz
+        -- Why.
+        def t = Var(zz)"#]],
+    );
+    check(
+        "Declare",
+        "atom sort Ty data T = V(Ty)\neval V($0α)",
+        expect![[r#"
+        atom sort Ty data T = V(Ty)
+        atom α: Ty
+        eval V(α)"#]],
+    );
+    check(
+        "Declare",
+        "unify Lam($0x. ?X) == ?Y",
+        expect![[r#"
+        atom x
+        unify Lam(x. ?X) == ?Y"#]],
+    );
+    check(
+        "Import",
+        "//- main.nom\neval $0one\n//- lib.nom\ndef one = 1",
+        expect![[r#"
+        //- main.nom
+        import "lib.nom"
+        eval one
+        //- lib.nom
+        def one = 1"#]],
+    );
+    check("Change", "def count = 1 eval $0cuont + cuont", expect!["def count = 1 eval count + count"]);
+    check_lam(
+        "Change",
+        "true = \\x y. x\n$0ture",
+        expect![[r#"
+        true = \x y. x
+        true"#]],
+    );
+}
+
+#[test]
+fn add_what_is_missing() {
+    check(
+        "Add",
+        "def f(t: Term): Int = $0match t { Var(_) -> 1 }",
+        expect!["def f(t: Term): Int = match t { Var(_) -> 1, App(_, _) -> 0, Lam(_) -> 0 }"],
+    );
+    check(
+        "Add",
+        "def f(t: Term): Term = $0match t {\n  Lam(_) -> t -- why\n}",
+        expect![[r#"
+        def f(t: Term): Term = match t {
+          Lam(_) -> t, -- why
+          Var(_) -> t,
+          App(_, _) -> t,
+        }"#]],
+    );
+    check("Assume", "atom a, b assert $0a. ?X == b. ?X", expect!["atom a, b assert a # ?X, b # ?X |- a. ?X == b. ?X"]);
+    check(
+        "Assume",
+        "atom a, b assert a # ?X |- $0a. ?X == b. ?X",
+        expect!["atom a, b assert a # ?X, b # ?X |- a. ?X == b. ?X"],
+    );
+}
+
+#[test]
+fn cure_capture_and_escape() {
+    check(
+        "Bind the new",
+        "atom a def f(t: Term): Term = Lam($0a. App(t, Var(a)))",
+        expect!["atom a def f(t: Term): Term = Lam(a1. App(t, Var(a1)))"],
+    );
+    check(
+        "Bind `x` again",
+        "def f(t: Term): Term = match t { Lam(x. e) -> $0e, _ -> t }",
+        expect!["def f(t: Term): Term = match t { Lam(x. e) -> Lam(x. e), _ -> t }"],
+    );
+    check(
+        "Test that",
+        "def f(t: Term): Term = match t { Lam(_. e) -> f($0e), _ -> t }",
+        expect![
+            "def f(t: Term): Term = match t { Lam(x1. e) -> let result1 = f(e) in if x1 # result1 then result1 else t, _ -> t }"
+        ],
+    );
+}

@@ -1,0 +1,149 @@
+//! Hover, highlighting, inlay hints, completion and signature help.
+
+use expect_test::{Expect, expect};
+use nominal_analysis::{Completions, HintKind, TextEdit, TextRange, TextSize};
+
+use crate::fixture::Fixture;
+
+fn hover(text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
+    let hover = fixture.snapshot().hover(fixture.cursor()).unwrap();
+    expected.assert_eq(&[vec![hover.code], hover.facts, Vec::from_iter(hover.documentation)].concat().join(" | "));
+}
+
+#[test]
+fn hovers() {
+    hover(
+        "atom a\ndef u = Lam(y. Var(a))\n-- Not this.\n\n-- A constant.\ndef $0t = Lam(x. Var(a))",
+        expect!["def t: Term = Lam(x. Var(a)) | Support: `{a}` | α-equivalent to `u` | A constant."],
+    );
+    hover("atom a def $0f<A>(x: A): (A, Atom) = (x, a)", expect!["def f<A>(x: A): (A, Atom) | Support: `{a}`"]);
+    hover("atom a def $0t = App(Var(a), oops)", expect!["def t: Term | Support: at most `{a}`"]);
+    hover(
+        "atom a def t = Var(a) eval Lam($0a. t)",
+        expect!["a: Atom | A bound atom, tied to the declared `a`: the binder captures it."],
+    );
+    hover("atom a, b eval (a $0<-> b) Var(a)", expect!["(Var(b): Term) | Support: `{b}`"]);
+    hover(
+        "atom a, b unify Lam(a. $0?X) == Lam(b. Var(b))",
+        expect!["?X: Term | An unknown: it stands for any term, and may be captured. | Unifier: `?X := Var(a)`"],
+    );
+    hover(
+        "ass$0ert forall (x: Bool, y: Option<Bool>). x or not x",
+        expect![" | Searched: no counterexample in all 6 cases."],
+    );
+    hover("def f(t: $0Term): Int = 1", expect!["data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)"]);
+    hover(
+        "//- main.lam\ntwo = \\s z. s (s z)\nfour = \\s z. s (s (s (s z)))\n$0square = two two",
+        expect![[r#"square = \z. \z1. z (z (z (z z1))) | Support: `{}` | α-equivalent to `four`"#]],
+    );
+    hover(
+        "//- main.lam\n$0omega = (\\x. x x) (\\x. x x)",
+        expect!["omega | Support: `{}` | No normal form was found within the editor's small budget."],
+    );
+}
+
+#[test]
+fn highlighting_tells_bound_free_and_tied_apart() {
+    let mut fixture = Fixture::new("atom a def t = Var(a) eval (a. (t, a), a. a)");
+    let (snapshot, file) = (fixture.snapshot(), fixture.file());
+    let atoms = snapshot.highlights(file, None).into_iter().filter(|it| &fixture.text(file)[it.range] == "a");
+    expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"]
+        .assert_eq(&format!("{:?}", atoms.map(|it| it.kind).collect::<Vec<_>>()));
+}
+
+fn hints(kind: HintKind, text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
+    let (file, all) = (fixture.file(), TextRange::up_to(TextSize::of(fixture.text(fixture.file()))));
+    let hints = fixture.snapshot().inlay_hints(file, all, &[kind]).into_iter();
+    let edits: Vec<_> = hints
+        .map(|it| TextEdit { range: TextRange::empty(it.offset), text: format!("«{}»", it.label).into() })
+        .collect();
+    fixture.apply(file, &edits);
+    expected.assert_eq(&fixture.show(&[]));
+}
+
+#[test]
+fn inlay_hints() {
+    hints(
+        HintKind::Support,
+        "atom a, b def t = Lam(a. App(Var(a), Var(b)))",
+        expect!["atom a, b def t = Lam(a. App(Var(a), Var(b)))«supp = {b}»"],
+    );
+    hints(
+        HintKind::Sort,
+        "def t = let (n, xs) = (1, [true]) in Some(xs)",
+        expect!["def t«: Option<List<Bool>>» = let (n«: Int», xs«: List<Bool>») = (1, [true]) in Some(xs)"],
+    );
+    hints(
+        HintKind::Result,
+        "atom a eval 1 + 2 unify a. ?X == a. a",
+        expect!["atom a eval 1 + 2«⇒ 3» unify a. ?X == a. a«⇒ ?X := a»"],
+    );
+    hints(
+        HintKind::Result,
+        "//- main.lam\nid = \\x. x\nid id\n(\\x. x x) (\\x. x x)",
+        expect![[r#"
+        id = \x. x
+        id id«⇒ \x. x = id»
+        (\x. x x) (\x. x x)"#]],
+    );
+    hints(
+        HintKind::Property,
+        "assert forall (t: Term) upto 3. t == t",
+        expect!["assert forall (t: Term) upto 3. t == t«no counterexample in 8 cases, up to size 3»"],
+    );
+    hints(
+        HintKind::Property,
+        "assert forall (x: Atom, y: Atom, z: Atom). x == x",
+        expect!["assert forall (x: Atom, y: Atom, z: Atom). x == x«no counterexample in all 5 cases»"],
+    );
+}
+
+/// Shows the first few candidates, with a star on those of the expected sort.
+fn complete(text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
+    expected.assert_eq(&match fixture.snapshot().completions(fixture.cursor()) {
+        Some(Completions::Names { candidates, .. }) => {
+            let shown = candidates
+                .into_iter()
+                .take(5)
+                .map(|it| it.snippet.unwrap_or(it.label.into()) + if it.fits { "*" } else { "" });
+            shown.collect::<Vec<_>>().join("  ")
+        }
+        Some(Completions::ImportPath(typed)) => format!("a path from {:?}", &fixture.text(fixture.file())[typed]),
+        None => "nothing".to_owned(),
+    });
+}
+
+#[test]
+fn completion_knows_scope_and_sort() {
+    complete("atom a def t = Var(a) eval Lam(x. Var($0", expect!["x*  a*  App($1, $3)  Lam(${1:x}. $2)  Var($1)"]);
+    complete("atom a def t = Var(a) eval App(t, $0)", expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  t*  a"]);
+    complete("def f(count: Int, other: Term): Int = 1 + o$0", expect!["count*  other  None  Some($1)  not $0"]);
+    complete("def f(t: Term): Int = match t { $0", expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  None  Some($1)"]);
+    complete("def f(t: T$0", expect!["Term  Atom  Int  String  List<$1>"]);
+    complete("atom a\nas$0", expect!["assert $0  assert forall (${1:t}: ${2:Term}). $0"]);
+    complete("def $0", expect!["nothing"]);
+    complete("-- V$0", expect!["nothing"]);
+    complete("import \"lib/$0", expect![[r#"a path from "lib/""#]]);
+    complete("//- main.lam\nearly = a\nf = \\each. e$0\nelse = b", expect!["each  early  let ${1:x} = $2 in $0"]);
+}
+
+fn signature(text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
+    let help = fixture.snapshot().signature_help(fixture.cursor());
+    expected.assert_eq(
+        &help.map_or("nothing".to_owned(), |it| format!("{} at {}", it.label, &it.label[it.parameters[it.active]])),
+    );
+}
+
+#[test]
+fn signature_help() {
+    signature(
+        "def f(n: Int, t: (Int, Term)): Int = n eval f(1, $0",
+        expect!["def f(n: Int, t: (Int, Term)): Int at t: (Int, Term)"],
+    );
+    signature("eval App(Lam($0), Var(a))", expect!["Lam(Atom. Term): Term at Atom. Term"]);
+    signature("eval Var(a)$0", expect!["nothing"]);
+}

@@ -1,0 +1,12 @@
+//! Tests of the analysis through its API. Most are data: source text with a `$0` cursor, and an expected text.
+
+mod actions;
+mod assistance;
+mod diagnostics;
+mod every_offset;
+mod fixture;
+mod incremental;
+mod meaning;
+mod navigation;
+mod programs;
+mod rename;
