@@ -33,27 +33,33 @@ pub(crate) fn position_of(text: &str, offset: usize, encoding: &str) -> Value {
     position(line, text[starts[line]..offset].chars().map(|c| width(c, encoding)).sum())
 }
 
-/// Fails if the position is not in the text, or is inside a character.
-fn offset_of(text: &str, line_starts: &[usize], position: &Value, encoding: &str) -> usize {
-    let [line, column] = ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
-    let (mut characters, mut offset, mut passed) = (text[line_starts[line]..].chars(), line_starts[line], 0);
-    while passed < column {
-        let c = characters.next().filter(|c| !matches!(c, '\r' | '\n')).expect("a position past the end of its line");
-        (offset, passed) = (offset + c.len_utf8(), passed + width(c, encoding));
+/// Turns positions, which must come in order, into offsets. Fails on one that is not in the text or splits a character.
+fn offsets(text: &str, encoding: &str) -> impl FnMut(&Value) -> usize {
+    let (starts, mut current_line, mut offset, mut passed) = (line_starts(text), 0, 0, 0);
+    move |position| {
+        let [line, column] = ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
+        if line != current_line {
+            (current_line, offset, passed) = (line, starts[line], 0);
+        }
+        while passed < column {
+            let c =
+                text[offset..].chars().next().filter(|c| !matches!(c, '\r' | '\n')).expect("past the end of a line");
+            (offset, passed) = (offset + c.len_utf8(), passed + width(c, encoding));
+        }
+        assert_eq!(passed, column, "a position inside a character, or out of order");
+        offset
     }
-    assert_eq!(passed, column, "a position inside a character");
-    offset
 }
 
 pub(crate) fn covered<'a>(text: &'a str, range: &Value, encoding: &str) -> &'a str {
-    let [start, end] = ["start", "end"].map(|edge| offset_of(text, &line_starts(text), &range[edge], encoding));
+    let [start, end] = [&range["start"], &range["end"]].map(offsets(text, encoding));
     &text[start..end]
 }
 
 pub(crate) fn apply(text: &str, edits: &Value, encoding: &str) -> String {
-    let (starts, mut edited, mut copied) = (line_starts(text), String::new(), 0);
+    let (mut offset_of, mut edited, mut copied) = (offsets(text, encoding), String::new(), 0);
     for edit in edits.as_array().unwrap() {
-        let [start, end] = ["start", "end"].map(|edge| offset_of(text, &starts, &edit["range"][edge], encoding));
+        let [start, end] = ["start", "end"].map(|edge| offset_of(&edit["range"][edge]));
         edited.extend([&text[copied..start], edit["newText"].as_str().unwrap()]);
         copied = end;
     }

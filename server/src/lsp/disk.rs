@@ -32,13 +32,20 @@ impl Disk {
         self.is_indexed.load(Ordering::Acquire)
     }
 
+    /// Returns the folders that are new to the watch. What changed in them just before has not been reported.
+    ///
     /// If the system allows no more watches, a rename still checks every file.
-    fn watch<'a>(&self, folders: impl IntoIterator<Item = &'a PathBuf>) {
-        if let Some(watcher) = lock(&self.watcher).as_mut() {
-            for folder in folders.into_iter().filter(|&folder| lock(&self.watched).insert(folder.clone())) {
-                _ = watcher.watch(folder, RecursiveMode::NonRecursive);
-            }
-        }
+    fn watch(&self, mut folders: Vec<PathBuf>) -> Vec<PathBuf> {
+        let Some(watcher) = &mut *lock(&self.watcher) else { return Vec::new() };
+        folders.retain(|folder| lock(&self.watched).insert(folder.clone()));
+        folders.iter().for_each(|folder| _ = watcher.watch(folder, RecursiveMode::NonRecursive));
+        folders
+    }
+
+    /// The source files below `folder`, which is watched from before they are listed.
+    fn list(&self, folder: &Path) -> Vec<PathBuf> {
+        let found = walk(folder);
+        if self.watch(found.folders).is_empty() { found.files } else { walk(folder).files }
     }
 }
 
@@ -74,12 +81,22 @@ impl Server {
         // The folder of a missing file may itself be yet to come.
         let existing =
             folders.iter().filter_map(|folder| folder.ancestors().find(|above| above.is_dir()).map(Path::to_owned));
-        self.disk.watch(&existing.collect::<Vec<_>>());
+        let new: FxHashSet<PathBuf> = self.disk.watch(existing.collect()).into_iter().collect();
+        if !new.is_empty() {
+            let is_in_new = |path: &&Path| path.parent().is_some_and(|folder| new.contains(folder));
+            let unsure = self.change(|state| {
+                state.project.link_all();
+                state.project.closed_files().map(|(path, _)| path).filter(is_in_new).map(Path::to_owned).collect()
+            });
+            self.reread(&unsure);
+            self.watch_imports();
+        }
     }
 
     /// Takes in what has happened to these paths.
     pub(super) fn notice(&self, paths: FxHashSet<PathBuf>) {
-        if self.reread(&paths) {
+        let touches_a_watch = !lock(&self.disk.watched).is_disjoint(&paths);
+        if self.reread(&paths) || touches_a_watch {
             // A folder that was deleted or moved has lost its watch, even if another has taken its place.
             lock(&self.disk.watched).retain(|folder| !paths.iter().any(|path| folder.starts_with(path)));
             self.scan(true);
@@ -130,11 +147,9 @@ impl Server {
         if self.disk.is_indexed() && !again {
             return;
         }
-        let (folders, mut found) = (self.state().folders(), Vec::new());
-        for below in folders.iter().map(|folder| walk(folder)) {
-            self.disk.watch(&below.folders);
-            found.extend(below.files.iter().filter_map(|path| Some((canonical(path), language_of(path)?))));
-        }
+        let folders = self.state().folders();
+        let listed = folders.iter().flat_map(|folder| self.disk.list(folder));
+        let mut found: Vec<_> = listed.filter_map(|path| Some((canonical(&path), language_of(&path)?))).collect();
         let state = self.state();
         let known: FxHashMap<PathBuf, Option<Stamp>> =
             state.project.closed_files().map(|(path, stamp)| (path.to_owned(), stamp)).collect();
@@ -147,9 +162,11 @@ impl Server {
         self.reread(&changed.map(|(path, _)| path).collect());
         let progress =
             (!self.disk.is_indexed() && !found.is_empty()).then(|| Progress::begin(self, found.len())).flatten();
-        let has_changed = self.take_in(&found, progress.as_ref());
-        self.change(|state| state.project.link_all());
-        self.disk.is_indexed.store(true, Ordering::Release);
+        let has_changed = self.take_in(&found, &folders, progress.as_ref());
+        self.change(|state| {
+            state.project.link_all();
+            self.disk.is_indexed.store(state.folders() == folders, Ordering::Release);
+        });
         drop(progress);
         if has_changed {
             self.after_disk_change();
@@ -157,15 +174,17 @@ impl Server {
     }
 
     /// Parses each batch of files while the one before goes in, so no edit waits long. Returns whether any was new.
-    fn take_in(&self, files: &[(PathBuf, Language)], progress: Option<&Progress>) -> bool {
+    fn take_in(&self, files: &[(PathBuf, Language)], folders: &[PathBuf], progress: Option<&Progress>) -> bool {
         const BATCH: usize = 32;
         let parse = |(path, language): &(PathBuf, Language)| {
             progress.inspect(|progress| progress.step());
             (Loaded::read(path.clone()).parsed(*language), *language)
         };
         let insert = |batch: Vec<(Loaded, Language)>| {
-            let project = &mut self.state().project;
-            batch.into_iter().fold(false, |any, (loaded, language)| any | project.insert_new(loaded, language))
+            let mut state = self.state();
+            // If the folders have changed, these files may be unwanted, and another search is on its way.
+            let wanted = if state.folders() == folders { batch } else { Vec::new() };
+            wanted.into_iter().fold(false, |any, (loaded, language)| any | state.project.insert_new(loaded, language))
         };
         // The pool is its own, so that the open documents never queue behind the index.
         let pool = (files.len() > 1).then(|| rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_BYTES).build());

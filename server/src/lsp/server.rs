@@ -162,11 +162,10 @@ impl Server {
         T: Send + 'static,
         F: Fn(&View) -> T + Send + Sync + 'static,
     {
-        if reach == Reach::FreshWorkspace || (reach == Reach::Workspace && !self.disk.is_indexed()) {
-            let server = self.clone();
-            tokio::task::spawn_blocking(move || server.scan(reach == Reach::FreshWorkspace))
-                .await
-                .map_err(|_| Error::internal_error())?;
+        let mut must_scan = reach == Reach::FreshWorkspace;
+        while must_scan || (reach != Reach::File && !self.disk.is_indexed()) {
+            let (server, again) = (self.clone(), std::mem::take(&mut must_scan));
+            tokio::task::spawn_blocking(move || server.scan(again)).await.map_err(|_| Error::internal_error())?;
         }
         let (answer, mut guard) = (Arc::new(answer), CancelOnDrop::default());
         loop {
