@@ -1,0 +1,13 @@
+//! The benchmarks of `cargo bench`. `docs/performance.md` has the figures.
+
+mod editing;
+mod kernel_operations;
+mod programs;
+mod round_trip;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() {
+    divan::main();
+}

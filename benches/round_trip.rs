@@ -1,0 +1,119 @@
+//! The real binary, from a request or a command to its answer.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use analysis::Language;
+use divan::Bencher;
+use serde_json::{Value, json};
+
+use crate::programs::{FILES, definitions};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_nominal");
+
+struct Session {
+    server: Child,
+    replies: BufReader<ChildStdout>,
+    document: Value,
+    /// A use of `base` in the middle of the file.
+    line: usize,
+    column: usize,
+}
+
+impl Session {
+    /// Returns once the first diagnostics have come.
+    fn start(language: Language, text: &str) -> Session {
+        let mut server = Command::new(BINARY).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (replies, line) = (BufReader::new(server.stdout.take().unwrap()), text.lines().count() / 2);
+        let (uri, column) = ("untitled:benchmark", text.lines().nth(line).unwrap().find("base").unwrap());
+        let mut session = Session { server, replies, document: json!({ "uri": uri, "version": 1 }), line, column };
+        session.exchange(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }));
+        let id = if language == Language::Nom { "nominal" } else { "lambda" };
+        let opened = json!({ "textDocument": { "uri": uri, "languageId": id, "version": 0, "text": text } });
+        session.exchange(json!({ "method": "textDocument/didOpen", "params": opened }));
+        session
+    }
+
+    /// Sends a message, and reads the next one.
+    fn exchange(&mut self, message: Value) -> Vec<u8> {
+        let (body, mut header) = (message.to_string(), String::new());
+        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+        self.server.stdin.as_ref().unwrap().write_all(framed.as_bytes()).unwrap();
+        while !header.ends_with("\r\n\r\n") {
+            assert!(self.replies.read_line(&mut header).unwrap() > 0);
+        }
+        let mut reply = vec![0; header["Content-Length:".len()..].trim().parse().unwrap()];
+        self.replies.read_exact(&mut reply).unwrap();
+        reply
+    }
+
+    fn ask(&mut self, method: &str) -> Vec<u8> {
+        let position = json!({ "line": self.line, "character": self.column });
+        self.exchange(json!({ "id": 1, "method": method, "params": { "textDocument": self.document, "position": position, "newName": "root" } }))
+    }
+
+    fn replace_name(&mut self, word: &str) -> Vec<u8> {
+        let [start, end] = [0, 4].map(|more| json!({ "line": self.line, "character": self.column + more }));
+        let changes = json!([{ "range": { "start": start, "end": end }, "text": word }]);
+        self.exchange(json!({ "method": "textDocument/didChange", "params": { "textDocument": self.document, "contentChanges": changes } }))
+    }
+
+    /// On Linux, the most memory that the server has held.
+    fn peak_memory(&self) -> Option<String> {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id())).ok()?;
+        Some(status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().to_owned())
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        _ = self.server.kill().and_then(|()| self.server.wait());
+    }
+}
+
+#[divan::bench(args = FILES, sample_count = 10)]
+fn start_to_diagnostics(bencher: Bencher, (language, count): (Language, usize)) {
+    let text = definitions(language, count);
+    bencher.bench_local(|| Session::start(language, &text));
+}
+
+#[divan::bench(args = FILES)]
+fn edit_to_diagnostics(bencher: Bencher, (language, count): (Language, usize)) {
+    let (mut session, mut words) =
+        (Session::start(language, &definitions(language, count)), ["oops", "base"].into_iter().cycle());
+    bencher.bench_local(|| session.replace_name(words.next().unwrap()));
+}
+
+#[divan::bench(args = FILES)]
+fn definition(bencher: Bencher, (language, count): (Language, usize)) {
+    let mut session = Session::start(language, &definitions(language, count));
+    bencher.bench_local(|| session.ask("textDocument/definition"));
+}
+
+#[divan::bench(args = FILES, sample_count = 10)]
+fn rename(bencher: Bencher, (language, count): (Language, usize)) {
+    let mut session = Session::start(language, &definitions(language, count));
+    bencher.bench_local(|| session.ask("textDocument/rename"));
+    eprint!("peak memory {} ", session.peak_memory().unwrap_or_default());
+}
+
+/// Each edit types a name that was never seen before. The memory is printed after every 20,000.
+#[divan::bench(sample_count = 1)]
+fn memory_over_100_000_edits(bencher: Bencher) {
+    let mut session = Session::start(Language::Nom, &definitions(Language::Nom, 2_000));
+    bencher.bench_local(|| {
+        for edit in 0..100_000_u32 {
+            let letters = [1, 26, 676, 17_576].map(|unit| char::from(b'a' + (edit / unit % 26) as u8));
+            session.replace_name(&if edit % 2 == 0 { String::from_iter(letters) } else { "base".to_owned() });
+            if edit % 20_000 == 19_999 {
+                eprint!("{} ", session.peak_memory().unwrap_or_default());
+            }
+        }
+    });
+}
+
+#[divan::bench(sample_count = 10)]
+fn check_examples() {
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
+    assert!(Command::new(BINARY).args(["check", examples]).output().unwrap().status.success());
+}
