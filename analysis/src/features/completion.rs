@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use syntax::{Kind, Language, TextRange, TextSize};
+use syntax::{Kind, Language, TextRange, TextSize, Token, Tree};
 
 use super::NameKind;
 use super::hover::describe_builtin;
@@ -64,6 +64,8 @@ enum Wanted {
     Sort,
     Pattern,
     Expression,
+    /// One of these keywords, and no name.
+    Keyword(&'static [&'static str]),
 }
 
 impl Snapshot {
@@ -100,21 +102,37 @@ impl Snapshot {
 
     fn candidates_at(&self, item: Item, offset: TextSize, prefix: &str, starts_line: bool) -> Option<Vec<Completion>> {
         let body = item.body(&self.db);
-        let wanted = self.wanted_at(item, offset, starts_line)?;
+        let tree = self.tree(item);
+        let tokens =
+            || tree.root().leaves().filter(|it| !it.kind.is_trivia()).take_while(|it| it.range.end() <= offset);
+        let previous = tokens().last();
+        let wanted = self.wanted_at(item, &tree, previous, offset, starts_line)?;
         let namespaces: &[Namespace] = match wanted {
             Wanted::Item => return Some(keywords(ITEM_KEYWORDS).collect()),
+            Wanted::Keyword(words) => {
+                let count = |kind: Kind| tokens().filter(|token| token.kind == kind).count();
+                let is_due = |word: &&&str| match **word {
+                    "then" => count(Kind::IfKw) > count(Kind::ThenKw),
+                    "else" => count(Kind::ThenKw) > count(Kind::ElseKw),
+                    "in" => count(Kind::LetKw) > count(Kind::InKw),
+                    _ => true,
+                };
+                return Some(words.iter().filter(is_due).map(|word| Completion::word(word)).collect());
+            }
             Wanted::Sort => &[Namespace::Sort],
             Wanted::Pattern => &[Namespace::Constructor],
             Wanted::Expression => &[Namespace::Value, Namespace::Constructor],
         };
-        let (is_nom, place) = (body.language == Language::Nom, offset.min(body.range.end()));
+        // A scope ends with its last token, which the cursor may be past. That of a `let` does not start at its `=`.
+        let is_nom = body.language == Language::Nom;
+        let place = previous
+            .map_or(offset, |it| if is_nom && it.kind == Kind::Equals { it.range.start() } else { it.range.end() });
         let inference = &self.checked(item).inference;
         let expected = is_nom.then(|| self.expected_sort(item, offset, wanted)).flatten();
         let fits = |sort: Option<&Sort>| expected.zip(sort).is_some_and(|(expected, sort)| may_be(sort, expected));
 
         let (mut candidates, mut hidden) = (Vec::new(), FxHashSet::default());
         for local in body.local_ids().rev().filter(|&it| namespaces.contains(&body[it].namespace())) {
-            // The scopes of an unfinished item end with its last token.
             let is_visible = body[local].scope.contains_inclusive(place) && body[local].range.start() != offset;
             if is_visible
                 && body[local].name != "_"
@@ -161,14 +179,23 @@ impl Snapshot {
         }
         let words = if is_nom { EXPRESSION_KEYWORDS } else { &[("let", "let ${1:x} = $2 in $0")] };
         candidates.extend(keywords(words).filter(|_| wanted == Wanted::Expression));
+        candidates.extend(
+            keywords(&[("forall", "forall (${1:t}: ${2:Term}). $0")])
+                .filter(|_| previous.is_some_and(|it| it.kind == Kind::AssertKw)),
+        );
         Some(candidates)
     }
 
     /// Gives `None` where the user is choosing a new name.
-    fn wanted_at(&self, item: Item, offset: TextSize, starts_line: bool) -> Option<Wanted> {
-        let (body, tree) = (item.body(&self.db), self.tree(item));
-        let previous =
-            tree.root().leaves().filter(|it| !it.kind.is_trivia()).take_while(|it| it.range.end() <= offset).last();
+    fn wanted_at(
+        &self,
+        item: Item,
+        tree: &Tree,
+        previous: Option<Token<'_>>,
+        offset: TextSize,
+        starts_line: bool,
+    ) -> Option<Wanted> {
+        let body = item.body(&self.db);
         let declared = body.occurrence_at(offset).filter(|it| it.is_declaration && it.range.start() == offset);
         let is_choosing = declared.is_some_and(|it| {
             it.target.local().is_none_or(|local| {
@@ -178,6 +205,11 @@ impl Snapshot {
         if body.language == Language::Lam {
             return (!is_choosing && previous.is_none_or(|it| it.kind != Kind::Backslash))
                 .then_some(Wanted::Expression);
+        }
+        match previous.map(|it| it.kind).filter(|_| !starts_line) {
+            Some(Kind::ImportKw) => return None,
+            Some(Kind::EquivariantKw) => return Some(Wanted::Keyword(&["def"])),
+            _ => {}
         }
         let is_finished = body.error.as_ref().is_none_or(|error| error.range.start() == offset);
         let is_in_expression = body.exprs.iter().any(|expr| expr.range.contains(offset));
@@ -199,7 +231,10 @@ impl Snapshot {
         };
         match (previous.kind, around[around.len() - 1]) {
             _ if is_choosing => None,
-            (Kind::DefKw | Kind::DataKw | Kind::AtomKw | Kind::SortKw | Kind::NewKw | Kind::ImportKw, _) => None,
+            (Kind::DefKw | Kind::DataKw | Kind::AtomKw | Kind::SortKw | Kind::NewKw, _) => None,
+            (Kind::CloseParen, Kind::Params) if tree.root().kind() == Kind::PropertyItem => {
+                Some(Wanted::Keyword(&["upto"]))
+            }
             (_, Kind::DataItem | Kind::Generics | Kind::Params) => None,
             (Kind::Colon, _)
             | (_, Kind::AliasItem | Kind::Variant | Kind::NamedSort | Kind::TupleSort | Kind::AbstractionSort) => {
@@ -207,6 +242,13 @@ impl Snapshot {
             }
             (Kind::OpenBrace | Kind::Comma, Kind::Match) => Some(Wanted::Pattern),
             (_, parent) if is_pattern(parent) => Some(Wanted::Pattern),
+            // The operand of a swap comes after its `)`.
+            (_, Kind::Swap) => Some(Wanted::Expression),
+            (last, parent)
+                if last.is_closer() || matches!(parent, Kind::Reference | Kind::Literal) || last == Kind::Upper =>
+            {
+                Some(Wanted::Keyword(&["then", "else", "in", "and", "or"]))
+            }
             _ => Some(Wanted::Expression),
         }
     }

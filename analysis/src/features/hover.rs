@@ -31,6 +31,9 @@ impl Snapshot {
         let hover = match body.occurrence_at(offset) {
             Some(occurrence) => Hover { range: occurrence.range, ..self.hover_name(item, occurrence)? },
             None if !body.range.contains(offset) => return None,
+            None if let Some((_, binder)) = self.binder_at(position) => {
+                Hover { range: body[binder].range.cover_offset(offset), ..self.hover_local(item, binder, true) }
+            }
             None => match body.exprs_around(TextRange::at(offset, 1.into())).next() {
                 Some(expr) if body.language == Language::Nom && !matches!(body.kind, ItemKind::Unify { .. }) => {
                     self.hover_expr(item, expr)
@@ -47,7 +50,11 @@ impl Snapshot {
             Ref::Global(mention) => (self.linked(item), mention),
         };
         let (code, fact) = match linked.link(mention) {
-            Link::Decl(decl) => return Some(self.hover_declaration(*decl)),
+            Link::Decl(decl) => {
+                let mut hover = self.hover_declaration(*decl);
+                hover.facts.extend(self.normal_form_fact(item));
+                return Some(hover);
+            }
             Link::Builtin(builtin) => describe_builtin(*builtin),
             _ if linked.body.language == Language::Lam => {
                 (linked.name(mention).as_str(), "A free atom: nothing binds or defines it.")
@@ -150,7 +157,7 @@ impl Snapshot {
         Some(hover)
     }
 
-    /// A bare λ-term has no name to hover on, so its binders and free names show its normal form.
+    /// A bare λ-term has no name to hover on, so all its names show its normal form.
     fn normal_form_fact(&self, item: Item) -> Option<String> {
         let body = item.body(&self.db);
         let is_bare = body.language == Language::Lam && !body.is_constant();

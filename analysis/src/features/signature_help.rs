@@ -20,7 +20,8 @@ impl Snapshot {
     pub fn signature_help(&self, position: FilePosition) -> Option<SignatureHelp> {
         let (item, offset) = self.item_being_typed(position)?;
         let (linked, tree) = (self.linked(item), self.tree(item));
-        let around = tree.root().covering(TextRange::empty(offset.min(linked.body.range.end())));
+        let tokens = tree.root().leaves().filter(|token| !token.kind.is_trivia());
+        let around = tree.root().covering(tokens.take_while(|token| token.range.start() < offset).last()?.range);
         let calls =
             around.filter(|node| matches!(node.kind(), Kind::Call | Kind::Construct | Kind::ConstructorPattern));
         let is_before = |token: Option<syntax::Token<'_>>| token.is_some_and(|token| token.range.end() <= offset);

@@ -61,7 +61,13 @@ impl Snapshot {
             );
             for expr in &body.exprs {
                 match expr.kind {
-                    Expr::Match(..) => add(expr.range + start, FoldKind::Code),
+                    Expr::Match(_, ref arms) => {
+                        add(expr.range + start, FoldKind::Code);
+                        for &(pattern, result) in arms {
+                            add(body[pattern].range.cover(body[result].range) + start, FoldKind::Code);
+                        }
+                    }
+                    Expr::Call(..) | Expr::Construct(..) | Expr::List(_) => add(expr.range + start, FoldKind::Code),
                     Expr::RecursiveLet(binder, value, _) => {
                         add(body[binder].range.cover(body[value].range) + start, FoldKind::Code)
                     }

@@ -12,7 +12,7 @@ use kernel::Value;
 use syntax::Language;
 
 use crate::binding::{explain_occurrence, show_atoms, support};
-use crate::body::ItemKind;
+use crate::body::{ExprId, ItemKind};
 use crate::check::checked;
 use crate::db::{Db, Item, Linked};
 use crate::diagnostic::{Code, Problem};
@@ -97,6 +97,12 @@ pub(crate) fn export(db: &dyn Db, item: Item) -> Export {
         true => outcome(db, item).value().map_or(Export::Broken, |value| Export::Constant(Exact(value.clone()))),
         false => Export::Sound,
     }
+}
+
+/// Whether an expression that uses no local from outside it has a value, and raises nothing on the way.
+pub(crate) fn runs_cleanly(linked: Linked<'_>, expr: ExprId) -> bool {
+    let mut machine = Machine::new(linked);
+    may_run(linked.db, linked.item) && machine.evaluate(expr).is_ok() && machine.problems.is_empty()
 }
 
 /// Whether the item's group has no error that shows without running it, and uses no definition that has one.

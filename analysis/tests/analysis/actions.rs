@@ -68,7 +68,56 @@ fn inline_captures_what_was_captured() {
 }
 
 #[test]
+fn inline_from_the_definition() {
+    check(
+        "Inline all",
+        "def $0n = 1 + 2 def m = n * n eval [n]",
+        expect!["def n = 1 + 2 def m = (1 + 2) * (1 + 2) eval [1 + 2]"],
+    );
+    check_lam(
+        "Inline all",
+        "let $0k = \\z. y in \\y. k (k y)",
+        expect![[r#"let k = \z. y in \y1. (\z. y) ((\z. y) y1)"#]],
+    );
+    check_lam("Inline", r"f (let $0i = \x. x in i i)", expect![[r#"f ((\x. x) (\x. x))"#]]);
+    check_lam("Inline", r"f (let a = b; $0i = a a; a = c in i a)", expect!["f (let a = b; a1 = c in a a a1)"]);
+    check_lam("Inline", r"f (let a = b; $0i = a a in i)", expect!["f (let a = b; in a a)"]);
+    check_lam("Inline", r"f (let $0r = r a in r)", expect!["not offered"]);
+}
+
+#[test]
+fn extract_makes_no_constant_that_fails() {
+    check("Extract", "def f(n: Int): Int = if n == 0 then 0 else $09223372036854775807 + 1$1", expect!["not offered"]);
+    check("Extract", "def g(n: Int): Int = g(n) eval if true then 0 else $0g(1)$1", expect!["not offered"]);
+    check(
+        "Extract",
+        "def g(n: Int): Int = n\neval if true then 0 else $0g(1)$1",
+        expect![[r#"
+        def g(n: Int): Int = n
+        def extracted = g(1)
+        eval if true then 0 else extracted"#]],
+    );
+}
+
+#[test]
 fn extract() {
+    check(
+        "Extract",
+        "def f<A, B>(x: A, y: B): List<A> = $0[x, x]$1",
+        expect![[r#"
+        def extracted<A>(x: A): List<A> = [x, x]
+        def f<A, B>(x: A, y: B): List<A> = extracted(x)"#]],
+    );
+    check(
+        "Extract",
+        "-- The file.\n\n-- The item.\neval $01 + 2$1",
+        expect![[r#"
+        -- The file.
+
+        def extracted = 1 + 2
+        -- The item.
+        eval extracted"#]],
+    );
     check(
         "Extract",
         "-- Why.\neval App($0Lam(x. Var(x))$1, Lam(y. Var(y)))",
@@ -101,6 +150,13 @@ fn fold_and_carry_out() {
         "Replace",
         "def i = Lam(x. Var(x)) eval App($0Lam(y. Var(y)), i)",
         expect!["def i = Lam(x. Var(x)) eval App(i, i)"],
+    );
+    check_lam(
+        "Replace",
+        "i = \\x. x\nf$0(\\y. y)$1c",
+        expect![[r#"
+        i = \x. x
+        f i c"#]],
     );
     check("Replace", "def i = j def j = $0Lam(x. Var(x))", expect!["not offered"]);
     check("Carry", "atom a, b eval Lam(b. Var(a))$0[a := Var(b)]", expect!["atom a, b eval Lam(b1. Var(b))"]);
@@ -159,6 +215,20 @@ fn fix_a_name() {
 
 #[test]
 fn add_what_is_missing() {
+    check(
+        "Add",
+        "def f(t: Term): Int = match t { $0}",
+        expect!["def f(t: Term): Int = match t { Var(_) -> 0, App(_, _) -> 0, Lam(_) -> 0 }"],
+    );
+    check(
+        "Add",
+        "def f(xs: List<Int>): Int = match xs {\n$0}",
+        expect![[r#"
+        def f(xs: List<Int>): Int = match xs {
+          [] -> 0,
+          _ :: _ -> 0,
+        }"#]],
+    );
     check(
         "Add",
         "def f(t: Term): Int = $0match t { Var(_) -> 1 }",

@@ -14,6 +14,16 @@ fn hover(text: &str, expected: Expect) {
 #[test]
 fn hovers() {
     hover(
+        "//- main.lam\ntwo = \\s z. s (s z)\nfour = two two\ntwo $0two",
+        expect![[
+            r#"two = \s. \z. s (s z) | Support: `{}` | The whole term normalises to `\z. \z1. z (z (z (z z1)))`"#
+        ]],
+    );
+    hover(
+        "//- main.lam\ni = \\x. x\nf = \\y. y ($0\\w. w)",
+        expect!["w | A bound atom: its name does not matter. | α-equivalent to `i`"],
+    );
+    hover(
         "atom a\ndef u = Lam(y. Var(a))\n-- Not this.\n\n-- A constant.\ndef $0t = Lam(x. Var(a))",
         expect!["def t: Term = Lam(x. Var(a)) | Support: `{a}` | α-equivalent to `u` | A constant."],
     );
@@ -130,6 +140,30 @@ fn completion_knows_scope_and_sort() {
     complete("//- main.lam\nearly = a\nf = \\each. e$0\nelse = b", expect!["each  early  let ${1:x} = $2 in $0"]);
 }
 
+#[test]
+fn completion_sees_a_scope_that_a_bracket_closes() {
+    complete(
+        "def f(o: Option<Int>): Int = match o { Some(n) -> $0, None -> 0 }",
+        expect!["n*  f(${1:o})*  o  App($1, $3)  Lam(${1:x}. $2)"],
+    );
+    complete("eval Lam(y. Var( $0 ))", expect!["y*  App($1, $3)  Lam(${1:x}. $2)  Var($1)  None"]);
+    complete("def f(t: Term): Term = let u = $0 in t", expect!["t  App($1, $3)  Lam(${1:x}. $2)  Var($1)  f(${1:t})"]);
+    complete("//- main.lam\nf = (\\y. y $0)", expect!["y  f  let ${1:x} = $2 in $0"]);
+    complete("//- main.lam\nf = (\\y. y) $0", expect!["f  let ${1:x} = $2 in $0"]);
+}
+
+#[test]
+fn completion_knows_which_keyword_is_due() {
+    complete("eval if true th$0", expect!["then"]);
+    complete("eval let u = Var(a) $0", expect!["in  and  or"]);
+    complete("eval if true then 1 el$0", expect!["else"]);
+    complete("atom a eval (a <-> a) Va$0", expect!["Var($1)"]);
+    complete("assert for$0", expect!["forall (${1:t}: ${2:Term}). $0"]);
+    complete("assert forall (t: Term) u$0", expect!["upto"]);
+    complete("equivariant $0", expect!["def"]);
+    complete("import $0", expect!["nothing"]);
+}
+
 fn signature(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let help = fixture.snapshot().signature_help(fixture.cursor());
@@ -145,5 +179,6 @@ fn signature_help() {
         expect!["def f(n: Int, t: (Int, Term)): Int at t: (Int, Term)"],
     );
     signature("eval App(Lam($0), Var(a))", expect!["Lam(Atom. Term): Term at Atom. Term"]);
+    signature("def f(t: Term): Int = match t { App(l, $0", expect!["App(Term, Term): Term at Term"]);
     signature("eval Var(a)$0", expect!["nothing"]);
 }

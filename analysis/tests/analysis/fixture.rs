@@ -62,6 +62,10 @@ impl Fixture {
 
     pub(crate) fn apply(&mut self, file: FileId, edits: &[TextEdit]) {
         assert!(edits.is_sorted_by(|a, b| a.range.end() <= b.range.start()), "{edits:?}");
+        assert!(
+            edits.is_sorted_by(|a, b| a.range.start() < b.range.start()),
+            "clients differ on the order of {edits:?}"
+        );
         edits.iter().rev().for_each(|edit| self.host.edit(file, edit.range, &edit.text));
         self.link();
     }

@@ -6,7 +6,7 @@ use super::Change;
 use super::site::Site;
 use crate::body::{Expr, ExprId, LocalId, Ref};
 use crate::features::describe::listed;
-use crate::sorts::{Head, Sort, variants};
+use crate::sorts::{Head, Sort, Variant, variants};
 
 pub(super) fn add_arms(site: &Site<'_>, expr: ExprId, patterns: &[String]) -> Option<Change> {
     let (range, tree) = (site.body[expr].range, site.snapshot.tree(site.linked.item));
@@ -14,7 +14,8 @@ pub(super) fn add_arms(site: &Site<'_>, expr: ExprId, patterns: &[String]) -> Op
     let (last_arm, close) = (node.nodes().filter(|it| it.kind() == Kind::Arm).last(), node.token(Kind::CloseBrace)?);
     let last_sign = node.tokens().filter(|token| matches!(token.kind, Kind::OpenBrace | Kind::Comma)).last()?;
     let unended = last_arm.filter(|arm| arm.range().end() > last_sign.range.end());
-    let result = filler(site, expr);
+    let (result, forms) = (filler(site, expr), outermost_forms(site, expr));
+    let patterns = forms.as_deref().unwrap_or(patterns);
     let arms = patterns.iter().map(|pattern| format!("{pattern} -> {result}"));
 
     let mut edits: Vec<_> = unended.map(|arm| site.insert(arm.range().end(), ",")).into_iter().collect();
@@ -28,6 +29,22 @@ pub(super) fn add_arms(site: &Site<'_>, expr: ExprId, patterns: &[String]) -> Op
         site.insert(end, format!(" {}", arms.collect::<Vec<_>>().join(", ")))
     });
     Some((format!("Add the missing {}", if patterns.len() == 1 { "arm" } else { "arms" }), edits))
+}
+
+/// What an empty `match` starts from: one pattern for each form of its sort, if they can be listed.
+fn outermost_forms(site: &Site<'_>, expr: ExprId) -> Option<Vec<String>> {
+    let Expr::Match(scrutinee, ref arms) = site.body[expr].kind else { return None };
+    let sort = site.inference.of_expr(scrutinee);
+    let pattern = |variant: Variant| {
+        format!("{}{}", variant.constructor.name(), listed("(", variant.fields.iter().map(|_| "_".to_owned()), ")"))
+    };
+    let forms: Vec<String> = match sort.head() {
+        _ if !arms.is_empty() => return None,
+        Head::Bool => vec!["true".to_owned(), "false".to_owned()],
+        Head::List => vec!["[]".to_owned(), "_ :: _".to_owned()],
+        _ => variants(site.linked.db, sort).into_iter().map(pattern).collect(),
+    };
+    (!forms.is_empty()).then_some(forms)
 }
 
 /// Something of the right sort for the user to replace: the simplest value, or else a variable in scope.

@@ -8,14 +8,17 @@ use super::site::{Form, Fragment, Site};
 use super::transplant::free_names;
 use crate::TextEdit;
 use crate::body::{Expr, ExprId, Key, LocalId, LocalKind, Namespace, Ref};
+use crate::equivalents::Denotations;
 use crate::features::describe::listed;
 use crate::features::rename::FreshNames;
+use crate::run::runs_cleanly;
 
 pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
     let (body, expr) = (site.body, selected_expr(site)?);
     let range = body[expr].range;
     let free = free_names(site, range);
-    let mut locals: Vec<LocalId> = free.values().filter_map(|name| name.local()).collect();
+    let values = free.iter().filter(|(key, _)| key.namespace == Namespace::Value);
+    let mut locals: Vec<LocalId> = values.filter_map(|(_, name)| name.local()).collect();
     locals.sort();
     let uses_own_group = free
         .values()
@@ -44,7 +47,7 @@ pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
             vec![insert_binding(site, &format!("{name} = {value}"))?, site.replace(expr, &call)],
         ));
     }
-    if changes_a_binder(site, range, &locals) {
+    if changes_a_binder(site, range, &locals) || (locals.is_empty() && !makes_a_sound_constant(site, expr)) {
         return None;
     }
     let parameter =
@@ -56,9 +59,22 @@ pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
     } else {
         format!(": {}", site.write_sort(sort)?)
     };
-    let definition = format!("def {name}{}{annotation} = {text}", listed("(", parameters, ")"));
+    let rest = format!("{}{annotation} = {text}", listed("(", parameters, ")"));
+    let generics = body.sort_parameters().iter().map(|parameter| parameter.name.to_string());
+    let is_needed =
+        |name: &String| syntax::lex(body.language, &rest).any(|it| syntax::normalize(&rest[it.start..it.end]) == *name);
+    let definition = format!("def {name}{}{rest}", listed("<", generics.filter(is_needed), ">"));
     let call = Fragment::closed(format!("{name}{}", listed("(", names, ")")));
     Some((format!("Extract as `{name}`"), vec![site.insert_item(&definition), site.replace(expr, &call)]))
+}
+
+/// A constant is always run, even if it comes from a branch that never was.
+fn makes_a_sound_constant(site: &Site<'_>, expr: ExprId) -> bool {
+    let (body, range) = (site.body, site.body[expr].range);
+    let is_inside = |local: LocalId| range.contains_range(body[local].range);
+    let has_own_atom = |local: LocalId| site.inference.root(Ref::Local(local)).local().is_none_or(is_inside);
+    let runs_alone = || body.local_ids().filter(|&it| is_inside(it)).all(has_own_atom);
+    Denotations::new(site.linked).get(expr).is_some() || (runs_alone() && runs_cleanly(site.linked, expr))
 }
 
 /// The expression that the selection is, give or take white space and brackets.

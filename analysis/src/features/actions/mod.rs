@@ -13,8 +13,6 @@ mod rename_binders;
 mod site;
 mod transplant;
 
-use syntax::TextRange;
-
 use crate::diagnostic::{Code, Cure, Problem};
 use crate::{Diagnostic, FileId, FileRange, Snapshot, TextEdit};
 use site::Site;
@@ -49,7 +47,9 @@ const REWRITES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Rewrite, rename_binders::freshen),
     (ActionKind::Rewrite, rename_binders::make_distinct),
     (ActionKind::Inline, inline::definition),
+    (ActionKind::Inline, inline::all_uses),
     (ActionKind::Inline, inline::binding),
+    (ActionKind::Inline, inline::lambda_binding),
     (ActionKind::Extract, extract::extract),
 ];
 
@@ -62,17 +62,13 @@ impl Snapshot {
     ) -> Vec<Action> {
         const MOST_FIXED: usize = 16;
         let mut actions = Vec::new();
-        let mut add = |kind, fixes: Option<Diagnostic>, (title, mut edits): Change| {
-            edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-            actions.push(Action { title, kind, edits, fixes });
+        let mut add = |kind, fixes: Option<Diagnostic>, (title, edits): Change| {
+            actions.push(Action { title, kind, edits: joined(edits), fixes });
         };
-        let touches = |range: TextRange, problem: &Problem| range.intersect(problem.range).is_some();
         for site in
             self.items_in(file, Some(range)).take(MOST_FIXED).filter_map(|(item, _)| Site::new(self, item, range))
         {
-            for problem in
-                self.problems(site.linked.item).iter().filter(|it| touches(site.selection, it)).take(MOST_FIXED)
-            {
+            for problem in self.problems(site.linked.item).iter().filter(|it| is_wanted(&site, it)).take(MOST_FIXED) {
                 for change in fixes(&site, problem, import_path) {
                     add(ActionKind::QuickFix, Some(self.diagnostic(site.linked.item, problem)), change);
                 }
@@ -89,6 +85,23 @@ impl Snapshot {
         }
         actions
     }
+}
+
+/// The missing arms are wanted anywhere in their `match`.
+fn is_wanted(site: &Site<'_>, problem: &Problem) -> bool {
+    let range = if let Some(Cure::AddArms(expr, _)) = problem.cure { site.body[expr].range } else { problem.range };
+    site.selection.intersect(range).is_some()
+}
+
+/// In order, with those that touch made one: clients differ on the order of two edits at one place.
+fn joined(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
+    edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+    let runs = edits.chunk_by(|a, b| a.range.end() == b.range.start());
+    runs.map(|run| TextEdit {
+        range: run[0].range.cover(run[run.len() - 1].range),
+        text: run.iter().map(|edit| edit.text.as_str()).collect(),
+    })
+    .collect()
 }
 
 fn fixes(site: &Site<'_>, problem: &Problem, import_path: &dyn Fn(FileId) -> Option<String>) -> Vec<Change> {

@@ -69,7 +69,11 @@ impl<'a> Site<'a> {
 
     /// The expressions around the selection whose text could stand alone, innermost first.
     pub(super) fn selected(&self) -> impl Iterator<Item = ExprId> {
-        self.body.exprs_around(self.selection).filter(|&expr| self.stands_alone(expr))
+        let text = self.text.get(std::ops::Range::<usize>::from(self.selection)).unwrap_or_default();
+        let is_in_brackets = text.starts_with('(') && text.ends_with(')');
+        let margin = TextSize::new(is_in_brackets.into());
+        let inside = TextRange::new(self.selection.start() + margin, self.selection.end() - margin);
+        self.body.exprs_around(inside).filter(|&expr| self.stands_alone(expr))
     }
 
     pub(super) fn stands_alone(&self, expr: ExprId) -> bool {
@@ -98,9 +102,12 @@ impl<'a> Site<'a> {
     /// Puts a new item before this one and its documentation.
     pub(super) fn insert_item(&self, item: &str) -> TextEdit {
         let above = &self.text[..self.body.range.start().into()];
-        let blank =
-            &above[..above.len() - above.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').len()];
-        let offset = blank.rfind(['\n', '\r', '\u{feff}']).map_or(0, |at| blank.ceil_char_boundary(at + 1));
+        let (mut offset, mut is_blank_line) = (above.len() - above.trim_start_matches('\u{feff}').len(), true);
+        for token in syntax::lex(self.body.language, above) {
+            let ends_line = above[..token.end].ends_with(['\n', '\r']);
+            offset = if ends_line && is_blank_line { token.end } else { offset };
+            is_blank_line = ends_line || (is_blank_line && token.kind != Kind::Comment);
+        }
         self.insert(TextSize::new(offset as u32), format!("{item}{}", self.newline()))
     }
 
@@ -133,8 +140,14 @@ impl<'a> Site<'a> {
 
     /// Puts `new` in the place of `expr`, in brackets if it needs them there.
     pub(super) fn replace(&self, expr: ExprId, new: &Fragment) -> TextEdit {
-        let range = self.body[expr].range;
-        let (before, after) = (&self.text[..range.start().into()], &self.text[range.end().into()..]);
+        let mut range = self.body[expr].range;
+        let around = |range: TextRange| (&self.text[..range.start().into()], &self.text[range.end().into()..]);
+        let (before, after) = around(range);
+        // In `.lam` brackets only group, so a name needs none.
+        if !self.is_nom() && new.form == Form::Closed && before.ends_with('(') && after.starts_with(')') {
+            range = TextRange::new(range.start() - TextSize::of('('), range.end() + TextSize::of(')'));
+        }
+        let (before, after) = around(range);
         let is_bracketed =
             before.trim_end_matches(' ').ends_with('(') && after.trim_start_matches(' ').starts_with(')');
         // In `.lam`, a line that starts in the first column may end the item.
@@ -189,6 +202,9 @@ impl<'a> Site<'a> {
             let link = self.resolve(&Key { namespace: Namespace::Sort, name: part.head().name().into() });
             let is_meant = match part.head() {
                 Head::Tuple | Head::Abstraction => true,
+                Head::Parameter(index, name) => {
+                    self.body.sort_parameters().get(*index as usize).is_some_and(|it| it.name == *name)
+                }
                 head => head
                     .item()
                     .map_or(matches!(link, Link::Builtin(_)), |item| link.decl().is_some_and(|it| it.item == item)),
