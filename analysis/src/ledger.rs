@@ -146,12 +146,20 @@ impl Snapshot {
         let mut found: Vec<_> =
             ledger.found.iter().map(|(item, found)| (self.workspace.places[item].index, found)).collect();
         found.sort_by_key(|(index, _)| *index);
+        let is_broken = |found: &[Vec<Problem>; 3]| has_error(&found[Stage::Static as usize]);
+        let broken_lets: FxHashSet<u32> = found
+            .iter()
+            .filter(|(_, found)| is_broken(found))
+            .filter_map(|(index, _)| file.entries[*index as usize].let_start)
+            .collect();
         let mut free_in_lets = FxHashSet::default();
         for (index, found) in found {
             let entry = file.entries[index as usize];
             // To the user, a top-level `let` is one item.
             let is_new = |problem: &&Problem| match (&problem.cure, entry.let_start) {
-                (Some(Cure::Free(name)), Some(start)) => free_in_lets.insert((start, name.clone())),
+                (Some(Cure::Free(name)), Some(start)) => {
+                    !broken_lets.contains(&start) && free_in_lets.insert((start, name.clone()))
+                }
                 _ => true,
             };
             diagnostics.extend(merged(found).filter(is_new).map(|problem| self.diagnostic(entry.item, problem)));

@@ -5,19 +5,19 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use crate::value::Head;
-use crate::{Atom, AtomSort, Value, View};
+use crate::{Atom, Value, View};
 
 /// Prints values. Binders keep their names, with a number added only where they would capture.
 ///
 /// One printer gives different free atoms different names, across all the values that it prints.
 pub struct Printer<'a> {
     limit: usize,
-    declared_sort: Box<SortOfName<'a>>,
+    declared: Box<AtomCalled<'a>>,
     spellings: Spellings<Atom>,
     shown_as: FxHashMap<Atom, String>,
 }
 
-type SortOfName<'a> = dyn Fn(&str) -> Option<AtomSort> + 'a;
+type AtomCalled<'a> = dyn Fn(&str) -> Option<Atom> + 'a;
 
 /// What stands at the end of a text that was too long.
 pub(crate) const CUT_SHORT: &str = "… (cut short)";
@@ -33,13 +33,13 @@ impl<'a> Printer<'a> {
     /// A printer that cuts each value short, and says so, after about `limit` bytes.
     pub fn new(limit: usize) -> Printer<'a> {
         let (spellings, shown_as) = (Spellings::default(), FxHashMap::default());
-        Printer { limit, declared_sort: Box::new(|_| None), spellings, shown_as }
+        Printer { limit, declared: Box::new(|_| None), spellings, shown_as }
     }
 
-    /// Gives the sorts of the atoms declared where the text will be read. No binder takes the name of one of
-    /// another sort, and no free atom from [`Atom::fresh`] takes the name of any.
-    pub fn with_declared(self, declared_sort: impl Fn(&str) -> Option<AtomSort> + 'a) -> Printer<'a> {
-        Printer { declared_sort: Box::new(declared_sort), ..self }
+    /// Gives the atom that each name means where the text will be read. No other free atom takes that name, and no
+    /// binder of another sort.
+    pub fn with_declared(self, declared: impl Fn(&str) -> Option<Atom> + 'a) -> Printer<'a> {
+        Printer { declared: Box::new(declared), ..self }
     }
 
     /// The text of `value`.
@@ -75,7 +75,7 @@ impl<'a> Printer<'a> {
     fn name_free_atom(&mut self, atom: Atom) {
         if !self.shown_as.contains_key(&atom) {
             let name = self.spellings.choose(atom.name().as_str(), |name, holder| {
-                holder.is_none() && (atom.scope().is_some() || (self.declared_sort)(name).is_none())
+                holder.is_none() && (self.declared)(name).is_none_or(|declared| declared == atom)
             });
             self.spellings.take(name.clone(), atom);
             self.shown_as.insert(atom, name);
@@ -104,7 +104,7 @@ impl<'a> Printer<'a> {
             }
             View::Abstraction(binder, body) => {
                 let name = self.spellings.choose(binder.name().as_str(), |name, holder| {
-                    let sort_outside = holder.map(Atom::sort).or_else(|| (self.declared_sort)(name));
+                    let sort_outside = holder.or_else(|| (self.declared)(name)).map(Atom::sort);
                     holder.is_none_or(|holder| holder.is_fresh_for(value))
                         && sort_outside.is_none_or(|sort| sort == binder.sort())
                 });

@@ -15,7 +15,7 @@ pub(crate) fn item(mut p: Parser<'_>, context: Context) -> Tree {
     if context == Context::InLet || p.at(Kind::LetKw) {
         return part_of_let(p, context);
     }
-    let kind = if at_binding(&p) {
+    let kind = if starts_binding(&p) {
         binding(&mut p, Layout::Ends);
         Kind::DefinitionItem
     } else if starts_operand(&p) {
@@ -45,6 +45,14 @@ fn at_binding(p: &Parser<'_>) -> bool {
     p.at(Kind::Name) && is_binding(p, p.current())
 }
 
+/// Also `f x = y` and `rec f = y`, which are mistakes, but ones that plainly bind `f`.
+fn starts_binding(p: &Parser<'_>) -> bool {
+    const MOST_NAMES: usize = 16;
+    let later = std::iter::successors(Some(p.after(p.current())), |&token| Some(p.after(token)));
+    let mut ahead = later.take(MOST_NAMES).skip_while(|&token| token.kind == Kind::Name && !p.in_first_column(token));
+    p.at(Kind::Name) && ahead.next().is_some_and(|token| token.kind == Kind::Equals)
+}
+
 fn end_item(mut p: Parser<'_>, kind: Kind) -> Tree {
     p.resume();
     // A token that can start no item is this item's mistake, even in the first column.
@@ -53,7 +61,11 @@ fn end_item(mut p: Parser<'_>, kind: Kind) -> Tree {
         !(p.at_item_end() || starts_item && p.in_first_column(p.current()))
     };
     if goes_on(&p) {
-        p.expected(if at_binding(&p) { "`;` or a new line before the next definition" } else { "the end of the term" });
+        p.expected(if at_binding(&p) {
+            "`;`, or the next definition in the first column"
+        } else {
+            "the end of the term"
+        });
         p.skip_while(goes_on);
     }
     p.eat(Kind::Semicolon);
@@ -71,7 +83,7 @@ fn part_of_let(mut p: Parser<'_>, context: Context) -> Tree {
             return end_item(p, Kind::LetBodyItem);
         }
     }
-    if !at_binding(&p) {
+    if !starts_binding(&p) {
         p.expected("a binding, such as `x = y`");
         return end_binding(p, false);
     }
@@ -90,22 +102,46 @@ fn end_binding(mut p: Parser<'_>, flush_left: bool) -> Tree {
     p.eat(Kind::Semicolon);
     // After `;`, text that is no binding is a mistake inside the `let`, unless it starts in the first column.
     let indented = !p.at(Kind::End) && !p.in_first_column(p.current());
-    if indented || p.at(Kind::InKw) || at_next_binding(&p, flush_left) {
+    if indented || p.at(Kind::InKw) || at_next_binding(&mut p, flush_left) {
         return p.finish_item(Kind::BindingItem, Context::InLet);
     }
     p.error_at(p.previous(), "expected `in` and a term after the bindings of `let`".to_owned());
     p.finish_item(Kind::BindingItem, Context::TopLevel)
 }
 
-/// `name =` in the first column is a definition, unless a `;` or the binding before it shows that the `let` goes on.
-fn at_next_binding(p: &Parser<'_>, flush_left: bool) -> bool {
-    at_binding(p)
-        && (flush_left || matches!(p.previous().kind, Kind::Semicolon | Kind::LetKw) || !p.in_first_column(p.current()))
+/// `name =` in the first column ends a half-typed `let`, unless something shows that the `let` goes on.
+fn at_next_binding(p: &mut Parser<'_>, flush_left: bool) -> bool {
+    let is_announced = matches!(p.previous().kind, Kind::Semicolon | Kind::LetKw);
+    match p.in_first_column(p.current()) {
+        false => starts_binding(p),
+        true => at_binding(p) && (flush_left || is_announced || finds_in(p)),
+    }
+}
+
+/// Whether an `in` for this `let` comes later. Giving up among other open `let`s keeps parsing linear.
+fn finds_in(p: &mut Parser<'_>) -> bool {
+    const MOST_OPEN: u32 = 8;
+    p.has_read_far = true;
+    let (mut token, mut open) = (p.current(), 1);
+    while token.kind != Kind::End && (1..=MOST_OPEN).contains(&open) {
+        open = open + u32::from(token.kind == Kind::LetKw) - u32::from(token.kind == Kind::InKw);
+        token = p.after(token);
+    }
+    open == 0
 }
 
 fn binding(p: &mut Parser<'_>, layout: Layout) {
     let mark = p.mark();
+    if !at_binding(p) && p.text_of(p.current()) == "rec" {
+        p.error_at(p.current(), "every binding may use itself: leave out `rec`".to_owned());
+        p.leaf(Kind::Skipped);
+    }
     p.bump();
+    if p.at(Kind::Name) {
+        let [name, parameter] = [p.previous(), p.current()].map(|token| p.text_of(token));
+        p.error_at(p.current(), format!("a definition takes no parameters: write `{name} = \\{parameter}. ..`"));
+        p.skip_while(|p| p.at(Kind::Name));
+    }
     p.bump();
     term(p, layout);
     p.finish(mark, Kind::Binding);

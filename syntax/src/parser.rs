@@ -20,6 +20,8 @@ pub(crate) struct Parser<'a> {
     error: Option<SyntaxError>,
     /// Past the nesting limit the grammar sees the end of the text, and so unwinds.
     halted: bool,
+    /// Whether a choice was made by reading far past the item.
+    pub(crate) has_read_far: bool,
 }
 
 /// Where a node starts.
@@ -42,6 +44,7 @@ impl<'a> Parser<'a> {
             deepest: 0,
             error: None,
             halted: false,
+            has_read_far: false,
         };
         parser.current = parser.after(start);
         parser
@@ -83,10 +86,6 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn starts_line(&self) -> bool {
         self.text[self.previous.end..self.current.start].contains(['\n', '\r'])
-    }
-
-    pub(crate) fn in_brackets(&self) -> bool {
-        !self.open_brackets.is_empty()
     }
 
     pub(crate) fn has_failed(&self) -> bool {
@@ -161,14 +160,17 @@ impl<'a> Parser<'a> {
             return;
         }
         if !self.at_item_end() {
-            let message = self.describe_stray().unwrap_or_else(|| {
-                let keyword = if self.current.kind.is_keyword() { "the keyword " } else { "" };
-                let shown: String = self.text_of(self.current).chars().take(40).collect();
-                format!("expected {what}, found {keyword}`{shown}`")
-            });
-            self.error_at(self.current, message);
-        } else if self.in_brackets() {
-            self.unclosed();
+            if let Some(message) = self.describe_stray() {
+                return self.error_at(self.current, message);
+            }
+            if let Some(opener) = self.never_closed() {
+                return self.unclosed(opener);
+            }
+            let keyword = if self.current.kind.is_keyword() { "the keyword " } else { "" };
+            let shown: String = self.text_of(self.current).chars().take(40).collect();
+            self.error_at(self.current, format!("expected {what}, found {keyword}`{shown}`"));
+        } else if let Some(&opener) = self.open_brackets.last() {
+            self.unclosed(opener);
         } else {
             let shown: String = self.text_of(self.previous).chars().take(40).collect();
             self.error_at(self.previous, format!("expected {what} after `{shown}`"));
@@ -187,15 +189,37 @@ impl<'a> Parser<'a> {
                     .and_then(look_alike)
                     .unwrap_or_else(|| "this string has no closing `\"` on its line".to_owned()),
             ),
+            Kind::Stray if first == '&' => Some("`&` is no operator: write `and`".to_owned()),
+            Kind::Stray if first == '!' => Some("`!` is no operator: write `not`".to_owned()),
+            Kind::Stray if first == '/' => Some("`/` is no operator, and a comment starts with `--`".to_owned()),
             Kind::Stray if first.is_control() => Some(format!("unexpected character U+{:04X}", u32::from(first))),
             _ => look_alike(first),
         }
     }
 
-    fn unclosed(&mut self) {
-        if let Some(&opener) = self.open_brackets.last() {
-            self.error_at(opener, format!("this `{}` is never closed", self.text_of(opener)));
+    /// The innermost open bracket of a kind that the rest of the item has too few closers for.
+    fn never_closed(&mut self) -> Option<Lexeme> {
+        const PAIRS: [(Kind, Kind); 3] = [
+            (Kind::OpenParen, Kind::CloseParen),
+            (Kind::OpenBracket, Kind::CloseBracket),
+            (Kind::OpenBrace, Kind::CloseBrace),
+        ];
+        // In `.lam`, a `;` in brackets may or may not end the item.
+        self.open_brackets.last().filter(|_| self.language == Language::Nom)?;
+        let (saved, mut kinds) =
+            ((self.previous, self.current), Vec::from_iter(self.open_brackets.iter().map(|it| it.kind)));
+        while !self.ends_item() {
+            kinds.push(self.current.kind);
+            self.advance();
         }
+        (self.previous, self.current) = saved;
+        let count = |kind: Kind| kinds.iter().filter(|&&other| other == kind).count();
+        let lacking = PAIRS.map(|(opener, closer)| (count(opener) > count(closer)).then_some(opener));
+        self.open_brackets.iter().rfind(|opener| lacking.contains(&Some(opener.kind))).copied()
+    }
+
+    fn unclosed(&mut self, opener: Lexeme) {
+        self.error_at(opener, format!("this `{}` is never closed", self.text_of(opener)));
     }
 
     pub(crate) fn error_at(&mut self, place: Lexeme, message: String) {
@@ -224,7 +248,8 @@ impl<'a> Parser<'a> {
 
     /// Parses from an opening bracket, the current token, to its `closer`.
     pub(crate) fn bracketed<T>(&mut self, closer: Kind, wanted: &str, inside: impl FnOnce(&mut Self) -> T) -> T {
-        self.open_brackets.push(self.current);
+        let opener = self.current;
+        self.open_brackets.push(opener);
         self.check_nesting(self.open_brackets.len() as u32);
         if !self.halted {
             self.bump();
@@ -235,7 +260,7 @@ impl<'a> Parser<'a> {
         }
         if !self.eat(closer) {
             if self.kind().is_closer() && self.open_brackets.len() > 1 {
-                self.unclosed();
+                self.unclosed(opener);
             }
             self.expected(wanted);
             self.skip_to_closer();
@@ -267,7 +292,8 @@ impl<'a> Parser<'a> {
         let mut depth = 0_usize;
         self.skip_while(|parser| {
             let kind = parser.kind();
-            let inside = !parser.at_item_end() && (depth > 0 || !kind.is_closer());
+            // A `|` starts the next constructor, whatever was left open.
+            let inside = !parser.at_item_end() && kind != Kind::Bar && (depth > 0 || !kind.is_closer());
             depth = (depth + usize::from(kind.is_opener())).saturating_sub(usize::from(kind.is_closer()));
             inside
         });
@@ -309,6 +335,6 @@ impl<'a> Parser<'a> {
         if let Some(error) = self.error.as_mut().filter(|error| error.range.end() > last_token.end()) {
             error.range = last_token;
         }
-        Tree::new(GreenNode::new(kind.raw(), self.children), self.error, next_context, self.deepest)
+        Tree::new(GreenNode::new(kind.raw(), self.children), self.error, next_context, self.deepest, self.has_read_far)
     }
 }

@@ -11,6 +11,7 @@ pub struct Tree {
     error: Option<SyntaxError>,
     next_context: Context,
     nesting: u32,
+    has_read_far: bool,
 }
 
 /// The first thing wrong in an item. What follows from it is not reported.
@@ -23,8 +24,14 @@ pub struct SyntaxError {
 }
 
 impl Tree {
-    pub(crate) fn new(green: GreenNode, error: Option<SyntaxError>, next_context: Context, nesting: u32) -> Tree {
-        Tree { green, error, next_context, nesting }
+    pub(crate) fn new(
+        green: GreenNode,
+        error: Option<SyntaxError>,
+        next_context: Context,
+        nesting: u32,
+        has_read_far: bool,
+    ) -> Tree {
+        Tree { green, error, next_context, nesting, has_read_far }
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -38,6 +45,11 @@ impl Tree {
     /// The context in which the next item starts.
     pub fn next_context(&self) -> Context {
         self.next_context
+    }
+
+    /// Whether any later edit may change this tree, and not just one within [`crate::LOOKAHEAD_ITEMS`].
+    pub fn has_read_far(&self) -> bool {
+        self.has_read_far
     }
 }
 

@@ -53,15 +53,14 @@ fn a_half_typed_item_leaves_its_neighbours_whole() {
         Language::Nom,
         text,
         expect![[r#"
-        ‹def a = ‹App ( ‹Var ( a )› , ‹Lam ( ‹x . ‹›››››  ! 23: this `(` is never closed
-        ‹def b = ‹››  ! 34: expected an expression after `=`
-        ‹data T = ‹A ( ‹› , ‹› ‹| B›››  ! 47: expected a sort, found `,`
-        ‹def f ‹( ‹sort : Int› )› ‹: Int› = ‹››  ! 59: expected a name, found the keyword `sort`
-        ‹sort ‹››  ! 77: expected a name that starts with a capital after `sort`
-        ‹import ‹“ x ”››  ! 89: `“` (U+201C) is a curly quote: write `"`
-        ‹eval ‹1 < 2 < 3››  ! 108: comparisons do not chain: join them with `and`
-        ‹eval 1›
-    "#]],
+            ‹def a = ‹App ( ‹Var ( a )› , ‹Lam ( ‹x . ‹›››››  ! 23: this `(` is never closed
+            ‹def b = ‹››  ! 34: expected an expression after `=`
+            ‹data T = ‹A ( ‹› , ‹›› | B›  ! 46: this `(` is never closed
+            ‹def f ‹( ‹sort : Int› )› ‹: Int› = ‹› sort›  ! 59: expected a name, found the keyword `sort`
+            ‹import ‹“ x ”››  ! 89: `“` (U+201C) is a curly quote: write `"`
+            ‹eval ‹1 < 2 < 3››  ! 108: comparisons do not chain: join them with `and`
+            ‹eval 1›
+        "#]],
     );
 }
 

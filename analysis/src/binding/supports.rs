@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use kernel::Atom;
+use kernel::{Atom, Printer};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Language, TextRange};
 
@@ -140,7 +140,12 @@ pub(crate) fn explain_occurrence(
 /// Such as `{a, b}`.
 pub(crate) fn show_atoms(atoms: &[Atom]) -> String {
     const MOST_SHOWN: usize = 20;
-    let names =
-        atoms.iter().take(MOST_SHOWN).map(Atom::to_string).chain((atoms.len() > MOST_SHOWN).then(|| "…".to_owned()));
+    // Atoms of two files may be spelled alike.
+    let mut printer = Printer::new(usize::MAX);
+    let names = atoms
+        .iter()
+        .take(MOST_SHOWN)
+        .map(|&atom| printer.print(&atom.into()))
+        .chain((atoms.len() > MOST_SHOWN).then(|| "…".to_owned()));
     format!("{{{}}}", names.collect::<Vec<_>>().join(", "))
 }

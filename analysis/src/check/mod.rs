@@ -10,7 +10,7 @@ use syntax::Language;
 
 use crate::db::{Db, Item, Link, Linked};
 use crate::diagnostic::{Code, Problem, has_error};
-use crate::sorts::{Inference, infer};
+use crate::sorts::{Inference, infer, signature};
 
 pub(crate) use guards::shown_fresh;
 pub(crate) use unknowns::holds_unknown;
@@ -31,12 +31,20 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
     let (mut inference, mut is_sound) = (Inference::default(), true);
     if body.language == Language::Nom {
         inference = infer(linked, &|_| false, &mut problems);
-        is_sound = !is_cyclic(linked)
+        if has_error(&problems) && uses_guess(linked) {
+            problems.retain(|problem| problem.code != Code::SortMismatch);
+            is_sound = false;
+        }
+        is_sound &= !is_cyclic(linked)
             && !body.mentions.iter().zip(linked.links).any(|(mention, link)| mention.is_used && *link == Link::Excused)
             && !body.expr_ids().any(|expr| inference.of_expr(expr).has_error());
         if is_sound && body.error.is_none() && !has_error(&problems) {
             unknowns::check(linked, &inference, &mut problems);
             coverage::check(linked, &mut problems);
+            if !problems.is_empty() && uses_guess(linked) {
+                problems.retain(|problem| !matches!(problem.code, Code::MissingCase | Code::UnreachableCase));
+                is_sound = false;
+            }
             escape::check(linked, &inference, &mut problems);
         }
         problems.extend(cycle_problem(linked));
@@ -46,6 +54,12 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
             vec![Problem::new(if error.is_limit { Code::Limit } else { Code::Syntax }, error.range, &error.message)];
     }
     Checked { inference, is_sound: is_sound && !has_error(&problems), problems }
+}
+
+/// Whether the item uses a name whose declaration is too broken to say how it should be used.
+fn uses_guess(Linked { db, item, body, links }: Linked<'_>) -> bool {
+    let used = body.mentions.iter().zip(links).filter(|(mention, _)| mention.is_used);
+    used.filter_map(|(_, link)| link.decl()).any(|decl| decl.item != item && signature(db, decl.item).is_guessed)
 }
 
 fn is_cyclic(Linked { db, item, body, .. }: Linked<'_>) -> bool {

@@ -1,6 +1,6 @@
 //! Declarations, values and documentation as text, for the features that show them.
 
-use kernel::{AtomSort, Printer};
+use kernel::{Atom, Printer};
 use syntax::{Kind, Language};
 
 use crate::Snapshot;
@@ -75,14 +75,14 @@ impl Snapshot {
         (!lines.is_empty()).then(|| lines.join("\n"))
     }
 
-    /// The sort of the declared atom that `name` means to `item`.
-    pub(crate) fn declared_sort(&self, item: Item, name: &str) -> Option<AtomSort> {
-        Some(declared_atom(&self.db, self.workspace.resolve(item, &Key::value(name)).decl()?)?.sort())
+    /// The declared atom that `name` means to `item`.
+    pub(crate) fn atom_called(&self, item: Item, name: &str) -> Option<Atom> {
+        declared_atom(&self.db, self.workspace.resolve(item, &Key::value(name)).decl()?)
     }
 
     /// A printer whose text reads back in the file of `item`.
     pub(crate) fn printer(&self, item: Item, limit: usize) -> Printer<'_> {
-        Printer::new(limit).with_declared(move |name| self.declared_sort(item, name))
+        Printer::new(limit).with_declared(move |name| self.atom_called(item, name))
     }
 }
 

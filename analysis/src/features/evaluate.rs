@@ -38,7 +38,7 @@ impl Snapshot {
         printed: Printed,
         mut on_progress: impl FnMut(u64),
     ) -> Result<String, Option<Diagnostic>> {
-        let (item, _) = self.item_at(position).ok_or(None)?;
+        let (item, _) = self.item_at(position).filter(|&(item, _)| !self.ends_broken_let(item)).ok_or(None)?;
         let linked = self.ready(item);
         if linked.body.language == Language::Nom {
             return match outcome(linked.db, item).answer.as_ref().ok_or(None)? {
@@ -66,12 +66,20 @@ impl Snapshot {
         Err(Some(self.diagnostic(item, &Problem::new(code, range, message))))
     }
 
+    /// To the user a top-level `let` is one item, so an error in any binding keeps its body from running.
+    fn ends_broken_let(&self, item: Item) -> bool {
+        let place = self.workspace.places[&item];
+        let entries = &self.workspace.file(place.file).entries[..=place.index as usize];
+        let start = entries[place.index as usize].let_start.filter(|_| !item.body(&self.db).is_constant());
+        start.is_some_and(|start| entries[start as usize..].iter().any(|it| it.item.body(&self.db).error.is_some()))
+    }
+
     /// An item's value in at most about `limit` bytes, if it comes quickly, and the definitions α-equivalent to it.
     pub(crate) fn quick_result(&self, item: Item, limit: usize) -> Option<(String, Vec<Match>)> {
         const LARGEST_COMPARED: usize = 20_000;
         let linked = self.ready(item);
         if linked.body.language == Language::Lam {
-            let normal = quick_normal_form(linked.db, item).as_ref()?;
+            let normal = quick_normal_form(linked.db, item).as_ref().filter(|_| !self.ends_broken_let(item))?;
             let term = (normal.size() <= LARGEST_COMPARED).then(|| normal.to_term());
             let values: Vec<_> = term.iter().map(|term| term.as_value()).collect();
             return Some((normal.print(limit), self.equivalent_constants(item, &values)));

@@ -14,6 +14,10 @@ use crate::db::Db;
 use crate::deep;
 use crate::sorts::{Head, Sort, variants};
 
+/// An entry in a large table costs this much, in time and in memory.
+const STEPS_TO_REMEMBER: u64 = 128;
+const STEPS_PER_CASE: u64 = 16;
+
 /// An index into `Enumeration::shapes`.
 type ShapeId = usize;
 
@@ -158,6 +162,7 @@ impl<'db> Enumeration<'db> {
             }
         });
         self.inhabited.insert((id, size), is_inhabited);
+        self.effort += STEPS_TO_REMEMBER;
         is_inhabited
     }
 
@@ -169,7 +174,7 @@ impl<'db> Enumeration<'db> {
     fn then<T>(&mut self, steps: &[Step], visit: &mut Visit<'_, T>) -> ControlFlow<T> {
         self.steps.extend_from_slice(steps);
         let Some(step) = self.steps.pop() else {
-            let effort = std::mem::take(&mut self.effort) + work_done() - self.work_seen;
+            let effort = STEPS_PER_CASE + std::mem::take(&mut self.effort) + work_done() - self.work_seen;
             let flow = visit(&self.values, effort);
             self.work_seen = work_done();
             return flow;
@@ -201,6 +206,7 @@ impl<'db> Enumeration<'db> {
             Shape::String => (0..1_u64 << size.min(63)).try_for_each(|bits| {
                 let text: String =
                     (0..size).map(|index| if index < 64 && bits >> index & 1 == 1 { 'b' } else { 'a' }).collect();
+                self.effort += size as u64;
                 self.with(text.as_str().into(), visit)
             }),
             Shape::Atom(sort) => {

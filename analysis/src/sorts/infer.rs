@@ -128,6 +128,22 @@ impl<'a> Inferrer<'a> {
         deep(|| self.check_form(expr, expected));
     }
 
+    /// Branches or operands that are all wrong in the same way are one mistake.
+    fn check_alike(&mut self, exprs: impl IntoIterator<Item = ExprId>, expected: &Sort) {
+        let (start, mut count, mut are_all_wrong) = (self.problems.len(), 0, true);
+        for expr in exprs {
+            self.check(expr, expected);
+            count += 1;
+            let range = self.linked.body[expr].range;
+            let found = &self.problems[start..];
+            are_all_wrong &=
+                found.len() == count && found[count - 1].range == range && found[count - 1].message == found[0].message;
+        }
+        if are_all_wrong {
+            self.problems.truncate(start + 1);
+        }
+    }
+
     fn check_form(&mut self, expr: ExprId, expected: &Sort) {
         let body = self.linked.body;
         let range = body[expr].range;
@@ -160,8 +176,7 @@ impl<'a> Inferrer<'a> {
             Expr::Let(pattern, source, result) => self.arms(source, &[(pattern, result)], expected),
             Expr::If(condition, then, otherwise) => {
                 self.check(condition, &Sort::bool());
-                self.check(then, expected);
-                self.check(otherwise, expected);
+                self.check_alike([then, otherwise], expected);
             }
             Expr::New(atom, result) => {
                 self.result.locals[atom.index()] = match body[atom].kind {
@@ -201,8 +216,9 @@ impl<'a> Inferrer<'a> {
 
     fn agree(&mut self, range: TextRange, expected: &Sort, found: &Sort) {
         if !self.solver.unify(expected, found) {
-            let message = format!("expected {}, found {}", self.solver.describe(expected), self.solver.describe(found));
-            self.mismatch(range, message);
+            let [expected, found] = [expected, found].map(|sort| self.solver.describe(sort));
+            let hint = if expected == found { ": two different sorts have one name" } else { "" };
+            self.mismatch(range, format!("expected {expected}, found {found}{hint}"));
         }
     }
 
@@ -309,7 +325,7 @@ impl<'a> Inferrer<'a> {
 
     fn operation(&mut self, range: TextRange, operands: &[ExprId], operand: &Sort, result: &Sort, expected: &Sort) {
         self.agree(range, expected, result);
-        operands.iter().for_each(|&expr| self.check(expr, operand));
+        self.check_alike(operands.iter().copied(), operand);
     }
 
     fn binary(&mut self, range: TextRange, operator: Operator, operands @ [left, right]: [ExprId; 2], expected: &Sort) {
@@ -327,7 +343,10 @@ impl<'a> Inferrer<'a> {
             }
             Cons | Append => {
                 let list = self.parts(range, expected, Head::List, 1);
-                self.check(left, if operator == Cons { &list.arguments()[0] } else { &list });
+                if operator == Append {
+                    return self.check_alike(operands, &list);
+                }
+                self.check(left, &list.arguments()[0]);
                 return self.check(right, &list);
             }
         };
@@ -363,7 +382,7 @@ impl<'a> Inferrer<'a> {
     fn arms(&mut self, scrutinee: ExprId, arms: &[(PatternId, ExprId)], expected: &Sort) {
         let sort = self.infer(scrutinee);
         arms.iter().for_each(|&(pattern, _)| self.pattern(pattern, &sort));
-        arms.iter().for_each(|&(_, result)| self.check(result, expected));
+        self.check_alike(arms.iter().map(|&(_, result)| result), expected);
     }
 
     fn pattern(&mut self, pattern: PatternId, expected: &Sort) {
@@ -406,6 +425,9 @@ impl<'a> Inferrer<'a> {
             return true;
         }
         let mut candidates = variants(self.linked.db, &sort);
+        if candidates.iter().any(|variant| matches!(&variant.fields[..], [field] if field.has_error())) {
+            return true;
+        }
         candidates.retain(|variant| match &variant.fields[..] {
             [field] => self.solver.shallow(field) == atoms || (atoms.has_variable() && self.solver.is_atom(field)),
             _ => false,

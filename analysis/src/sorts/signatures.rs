@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::{Head, Sort};
-use crate::body::{DeclKind, ItemKind, Ref, SortExpr, SortId};
+use crate::body::{Body, DeclKind, ItemKind, Ref, SortExpr, SortId};
 use crate::check::checked;
 use crate::db::{Builtin, Db, Item, Link, Linked};
 use crate::deep;
@@ -19,6 +19,8 @@ pub(crate) struct Signature {
     pub(crate) sort: Sort,
     pub(crate) parameters: Vec<Sort>,
     pub(crate) variants: Vec<Variant>,
+    /// Whether the text that states it does not parse, so that a use which disagrees with it may be right.
+    pub(crate) is_guessed: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -32,7 +34,11 @@ pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
     let linked = Linked::new(db, item);
     match linked.body.kind {
         ItemKind::Def { is_function: false, sort: None, .. } if item.cycle(db).is_none() => {
-            checked(db, item).inference.generalized.clone().unwrap_or_else(|| Signature::plain(Sort::error()))
+            let inferred = checked(db, item).inference.generalized.clone();
+            Signature {
+                is_guessed: has_broken_head(linked.body),
+                ..inferred.unwrap_or_else(|| Signature::plain(Sort::error()))
+            }
         }
         _ => stated(linked, &mut Vec::new()),
     }
@@ -40,7 +46,7 @@ pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
 
 impl Signature {
     pub(crate) fn plain(sort: Sort) -> Signature {
-        Signature { generics: 0, sort, parameters: Vec::new(), variants: Vec::new() }
+        Signature { generics: 0, sort, parameters: Vec::new(), variants: Vec::new(), is_guessed: false }
     }
 
     pub(crate) fn option() -> Signature {
@@ -58,7 +64,9 @@ pub(super) fn stated(linked: Linked<'_>, problems: &mut Vec<Problem>) -> Signatu
     let sort = match &body.kind {
         ItemKind::AtomSort => Sort::new(Head::Atom(Some((item, name))), []),
         ItemKind::Atoms { sort } => sort.map_or_else(Sort::atom, |sort| written_atom_sort(linked, sort, problems)),
-        ItemKind::Alias { sort } if item.cycle(db).is_none() => written(linked, *sort, problems),
+        ItemKind::Alias { sort } if item.cycle(db).is_none() && body.error.is_none() => {
+            written(linked, *sort, problems)
+        }
         ItemKind::Def { sort: Some(sort), .. } => written(linked, *sort, problems),
         ItemKind::Data { variants: written_variants } => {
             let constructors = body.declarations.iter().filter(|it| matches!(it.kind, DeclKind::Constructor { .. }));
@@ -76,7 +84,17 @@ pub(super) fn stated(linked: Linked<'_>, problems: &mut Vec<Problem>) -> Signatu
         _ => Sort::error(),
     };
     let parameters = body.parameters().map(|(_, sort)| written(linked, sort, problems)).collect();
-    Signature { generics: body.sort_parameters().len(), sort, parameters, variants }
+    Signature { generics: body.sort_parameters().len(), sort, parameters, variants, is_guessed: has_broken_head(body) }
+}
+
+/// An error after a definition's stated sort leaves its signature whole.
+fn has_broken_head(body: &Body) -> bool {
+    body.error.as_ref().is_some_and(|error| match body.kind {
+        ItemKind::Def { sort: Some(sort), .. } if body[sort].kind != SortExpr::Missing => {
+            error.range.start() < body[sort].range.end()
+        }
+        _ => true,
+    })
 }
 
 /// The sort that a sort expression stands for.

@@ -56,11 +56,12 @@ pub(crate) struct Entry {
     pub(crate) let_start: Option<u32>,
 }
 
-/// How an item stands to a top-level `let` of `.lam`.
+/// How an item of `.lam` stands to the items around it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Role {
     pub(crate) is_in_let: bool,
     pub(crate) next_context: Context,
+    pub(crate) has_read_far: bool,
 }
 
 /// A cancelled query unwinds through these locks, and leaves what they guard whole.

@@ -58,7 +58,7 @@ impl NewItem {
         let is_in_let = matches!(tree.root().kind(), Kind::BindingItem | Kind::LetBodyItem);
         NewItem {
             start,
-            role: Role { is_in_let, next_context: tree.next_context() },
+            role: Role { is_in_let, next_context: tree.next_context(), has_read_far: tree.has_read_far() },
             body: Body::lower(language, tree),
         }
     }
@@ -81,7 +81,9 @@ impl Editor<'_> {
             let (all, items) = (0..file.entries.len(), parse_all(language, new_text));
             return self.replace_items(id, all, items);
         }
-        let first = file.index_at(range.start()).saturating_sub(LOOKAHEAD_ITEMS + 1);
+        let near = file.index_at(range.start()).saturating_sub(LOOKAHEAD_ITEMS + 1);
+        let earlier = if language == Language::Lam { &file.entries[..near] } else { &[] };
+        let first = earlier.iter().position(|entry| entry.role.has_read_far).unwrap_or(near);
         let moved = |start: TextSize| start - range.len() + TextSize::of(text);
         let (mut offset, mut context) = (file.entries[first].start, file.context_before(first));
         // An item may be kept only if the byte before it is as it was: that byte says if it starts a line.

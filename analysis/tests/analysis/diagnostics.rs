@@ -25,6 +25,77 @@ fn check_clean(text: &str) {
     assert_eq!(found, [], "{text}");
 }
 
+fn codes(text: &str) -> Vec<&'static str> {
+    let mut fixture = Fixture::new(text);
+    let found = fixture.snapshot().diagnostics(fixture.file()).into_iter().map(|it| it.code);
+    found.filter(|code| code.severity() < Severity::Hint).map(|code| code.as_str()).collect()
+}
+
+fn results(text: &str) -> Vec<Option<String>> {
+    let mut fixture = Fixture::new(text);
+    let (snapshot, file) = (fixture.snapshot(), fixture.file());
+    let run = |offset| snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}).ok();
+    snapshot.evaluated_items(file).into_iter().map(|range| run(range.start())).collect()
+}
+
+#[test]
+fn a_broken_declaration_gives_no_errors_at_its_uses() {
+    for text in [
+        "def f(x: Int y: Int): Int = x\neval f(1, 2)",
+        "def size<X(l: List<X>): Int = 0\neval size([1])",
+        "data T = V(Atom) | A(T T)\ndef f(t: T): T = match t { A(l, r) -> A(r, l), V(_) -> t }",
+        "data T = V(Atom | A(T, T) | L(Atom. T)\neval L(x. A(V(x), V(x)))",
+        "data T = V | A(T, T) L(Atom. T)\neval L(x. A(V, V))",
+        "data T = V(Atom, | W\ndef f(t: T): Int = match t { W -> 1 }\neval f(W)",
+        "atom a b\neval (a, b)",
+        "sort Env = List<(Atom Term)>\ndef e: Env = [(x. x, 1)]\neval e",
+        "//- main.lam\nid x = x\nid id",
+        "//- main.lam\nlet f x = x in f",
+        "//- main.lam\nlet rec f = \\x. f x; g = f in g",
+        "//- main.lam\nlet a = \\x. x)\n    b = c\nin \\z. z",
+    ] {
+        assert_eq!(codes(text), ["syntax"], "{text}");
+        assert!(results(text).iter().all(Option::is_none), "{text}");
+    }
+    assert_eq!(codes("data T = V(Atomm) | A(T, T) def f(t: T, x: Atom): T = t[x := t]"), ["unknown-name"]);
+    assert_eq!(codes("def f(x: Int): Int = (x\neval f(true)"), ["syntax", "sort-mismatch"]);
+}
+
+#[test]
+fn operands_and_branches_that_are_wrong_alike_are_one_mistake() {
+    for text in [r#"eval "a" ++ "b""#, r#"eval "a" < "b""#, "def f(b: Bool): Term = match b { true -> 1, false -> 2 }"]
+    {
+        assert_eq!(codes(text), ["sort-mismatch"], "{text}");
+    }
+    assert_eq!(codes(r#"eval "a" + true"#).len(), 2);
+}
+
+#[test]
+fn a_bracket_that_is_never_closed_is_reported_where_it_opens() {
+    check("eval match 1 { 1 -> Some(1, _ -> None }", expect!["syntax «(» this `(` is never closed"]);
+    check("eval if true then [Some(1) else []", expect!["syntax «[» this `[` is never closed"]);
+    check("eval Some(1 2)", expect!["syntax «2» expected `,` or `)`, found `2`"]);
+}
+
+#[test]
+fn a_binding_in_the_first_column_belongs_to_a_let_that_has_an_in() {
+    assert_eq!(results("//- main.lam\nlet a = \\x. x\nb = a\nc = b\nin c"), [Some(r"\x. x".to_owned())]);
+    assert_eq!(results("//- main.lam\nf = let a = \\x. x\nb = let c = a in c\nin b\nf"), [Some(r"\x. x".to_owned())]);
+    let half_typed = "//- main.lam\nf = let a = \\x. x\nb = let c = \\y. y in c\nb";
+    assert_eq!((codes(half_typed), results(half_typed)), (vec!["syntax"], vec![Some(r"\y. y".to_owned())]));
+
+    let mut fixture = Fixture::new(&format!("//- main.lam\nlet a = a\n{}$0", "b = a\n".repeat(20)));
+    assert!(fixture.snapshot().diagnostics(fixture.file()).iter().any(|it| it.code.as_str() == "syntax"));
+    fixture.host.edit(fixture.file(), fixture.selection.range, "in b");
+    assert!(fixture.snapshot().diagnostics(fixture.file()).iter().all(|it| it.code.severity() == Severity::Hint));
+}
+
+#[test]
+fn a_hidden_atom_does_not_print_as_the_one_that_hides_it() {
+    let text = "//- main.nom\nimport \"lib.nom\" atom a eval t eval (t, a)\n//- lib.nom\natom a def t = a";
+    assert_eq!(results(text), ["a1", "(a1, a)"].map(|it| Some(it.to_owned())));
+}
+
 #[test]
 fn names() {
     check(

@@ -110,7 +110,7 @@ fn printing_numbers_a_binder_only_where_it_must() {
     let (a, b, b1) = (atom("a"), atom("b"), atom("b1"));
     let t = Value::tuple([Value::abstraction(b, app(var(a), app(var(b), var(b1)))), Value::abstraction(b, var(b))]);
     assert_eq!(subst(&t, a, &var(b)).to_string(), "(b2. App(Var(b), App(Var(b2), Var(b1))), b. Var(b))");
-    let mut printer = Printer::new(99).with_declared(|name| (name == "b").then_some(AtomSort::new(1)));
+    let mut printer = Printer::new(99).with_declared(|name| (name == "b").then(|| Atom::new("b", AtomSort::new(1))));
     assert_eq!(printer.print(&Value::abstraction(b, Value::list([b.into(), "\"\n".into()]))), r#"b1. [b1, "\"\n"]"#);
     assert_eq!(Printer::new(8).print(&t), "(b. App(Var… (cut short)");
 }

@@ -47,6 +47,8 @@ pub(crate) fn at_next_item(p: &Parser<'_>) -> bool {
     let next = p.after(keyword);
     let used_as_name = matches!(next.kind, Kind::Colon | Kind::Comma | Kind::Dot | Kind::Equals)
         || next.kind.is_closer()
+        || next.kind == Kind::End
+        || (next.kind.starts_item() && !matches!(keyword.kind, Kind::AtomKw | Kind::EquivariantKw))
         || (next.kind == Kind::OpenParen && next.start == keyword.end);
     p.starts_line() || !used_as_name
 }
@@ -84,7 +86,8 @@ fn atoms(p: &mut Parser<'_>) -> Kind {
         return Kind::AtomSortItem;
     }
     name(p);
-    while p.eat(Kind::Comma) {
+    while p.at(Kind::Comma) || (p.at(Kind::Name) && !p.starts_line()) {
+        p.expect(Kind::Comma, "`,`");
         name(p);
     }
     if p.eat(Kind::Colon) {
@@ -120,8 +123,12 @@ fn data(p: &mut Parser<'_>) -> Kind {
         } else {
             p.expected("a constructor, which starts with a capital");
         }
+        // The later constructors are still declared, so that their uses give no more errors.
+        if p.at(Kind::Upper) {
+            p.expected("`|`");
+            continue;
+        }
         if p.has_failed() {
-            // The later constructors are still declared, so that their uses give no more errors.
             p.skip_while(|p| !p.at_item_end() && !p.at(Kind::Bar));
         }
         if !p.eat(Kind::Bar) {

@@ -27,7 +27,7 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
         match local_called(name).map(|local| site.inference.root(Ref::Local(local))) {
             Some(Ref::Local(local)) => Some(denotations.atoms[local.index()]),
             Some(global) => declared_atom(site.linked.db, site.linked.decl(global)?),
-            None => declared_atom(site.linked.db, site.resolve(&Key::value(name)).decl()?),
+            None => site.snapshot.atom_called(site.linked.item, name),
         }
     };
     if value.support().iter().any(|&atom| atom_called(atom.name().as_str()) != Some(atom)) {
@@ -37,8 +37,10 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
     let is_free = |name: &str| atom_called(name).is_some_and(|atom| !atom.is_fresh_for(value));
     let mut printer = Printer::new(usize::MAX).with_declared(|name| match local_called(name) {
         _ if is_free(name) => None,
-        Some(local) if !matches!(site.body[local].kind, LocalKind::Binder(_)) => Some(AtomSort::new(u32::MAX)),
-        _ => atom_called(name).map(Atom::sort),
+        Some(local) if !matches!(site.body[local].kind, LocalKind::Binder(_)) => {
+            Some(Atom::new(name, AtomSort::new(u32::MAX)))
+        }
+        _ => atom_called(name),
     });
     let form = if matches!(value.view(), View::Abstraction(..) | View::Int(..0)) { Form::Open } else { Form::Closed };
     let result = site.with_sort_of(expr, Fragment { text: printer.print(value), form })?;

@@ -96,7 +96,7 @@ fn changes_a_binder(site: &Site<'_>, range: TextRange, parameters: &[LocalId]) -
     inside.any(|binder| match site.body[binder].outer() {
         Some(Ref::Local(outer)) if !range.contains_range(site.body[outer].range) => {
             let leans = site.inference.of_local(binder).names_atom_sort();
-            let is_declared = site.snapshot.declared_sort(site.linked.item, &site.body[binder].name).is_some();
+            let is_declared = site.snapshot.atom_called(site.linked.item, &site.body[binder].name).is_some();
             if parameters.contains(&outer) { site.body[outer].outer().is_some() } else { leans || is_declared }
         }
         _ => false,
