@@ -49,13 +49,15 @@ impl Session {
 
     fn ask(&mut self, method: &str) -> Vec<u8> {
         let position = json!({ "line": self.line, "character": self.column });
-        self.exchange(json!({ "id": 1, "method": method, "params": { "textDocument": self.document, "position": position, "newName": "root" } }))
+        let params = json!({ "textDocument": self.document, "position": position, "newName": "root" });
+        self.exchange(json!({ "id": 1, "method": method, "params": params }))
     }
 
     fn replace_name(&mut self, word: &str) -> Vec<u8> {
         let [start, end] = [0, 4].map(|more| json!({ "line": self.line, "character": self.column + more }));
         let changes = json!([{ "range": { "start": start, "end": end }, "text": word }]);
-        self.exchange(json!({ "method": "textDocument/didChange", "params": { "textDocument": self.document, "contentChanges": changes } }))
+        let params = json!({ "textDocument": self.document, "contentChanges": changes });
+        self.exchange(json!({ "method": "textDocument/didChange", "params": params }))
     }
 
     /// On Linux, the most memory that the server has held.

@@ -66,7 +66,7 @@ impl Source {
     }
 
     /// The text's own line end.
-    pub fn newline(&self) -> &str {
+    pub(crate) fn newline(&self) -> &str {
         self.line_starts.first().map_or("\n", |&next| &self.text[usize::from(self.line(0).end())..next as usize])
     }
 

@@ -153,11 +153,11 @@ impl Kind {
         (Kind::ImportKw as u16..=Kind::Reserved as u16).contains(&(self as u16))
     }
 
-    pub fn starts_item(self) -> bool {
+    pub(crate) fn starts_item(self) -> bool {
         (Kind::ImportKw as u16..=Kind::UnifyKw as u16).contains(&(self as u16))
     }
 
-    pub fn is_opener(self) -> bool {
+    pub(crate) fn is_opener(self) -> bool {
         matches!(self, Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace)
     }
 

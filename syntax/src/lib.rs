@@ -20,7 +20,7 @@ pub use text::{look_alike, normalize, quote, unquote};
 pub use tree::{Element, Node, SyntaxError, Token, Tree};
 
 /// The deepest nesting of brackets, and of binders and prefix forms, that an item may have.
-pub const MAX_NESTING: u32 = 10_000;
+const MAX_NESTING: u32 = 10_000;
 
 /// How many items before an edit must be parsed again: finding an item's end reads up to two tokens past it.
 pub const LOOKAHEAD_ITEMS: usize = 2;

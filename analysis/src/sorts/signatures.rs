@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::{Head, Sort};
-use crate::body::{Body, DeclKind, ItemKind, Ref, SortExpr, SortId};
+use crate::body::{Body, DeclKind, ItemKind, MentionId, Ref, SortExpr, SortId};
 use crate::check::checked;
-use crate::db::{Builtin, Db, Item, Link, Linked};
+use crate::db::{Builtin, Db, Decl, Item, Link, Linked};
 use crate::deep;
 use crate::diagnostic::{Code, Problem, counted};
 
@@ -49,11 +49,25 @@ impl Signature {
         Signature { generics: 0, sort, parameters: Vec::new(), variants: Vec::new(), is_guessed: false }
     }
 
-    pub(crate) fn option() -> Signature {
+    fn option() -> Signature {
         let element = Sort::new(Head::Parameter(0, "A".into()), []);
         let variant = |name, fields| Variant { constructor: Constructor::new(name, 0), fields };
         let variants = vec![variant("None", vec![]), variant("Some", vec![element.clone()])];
         Signature { generics: 1, variants, ..Signature::plain(Sort::new(Head::Option, [element])) }
+    }
+}
+
+impl<'db> Linked<'db> {
+    /// The signature of the sort that a constructor belongs to, and the constructor's index in it.
+    pub(crate) fn constructor(self, name: MentionId) -> Option<(&'db Signature, usize)> {
+        static OPTION: std::sync::LazyLock<Signature> = std::sync::LazyLock::new(Signature::option);
+        match self.link(name) {
+            Link::Builtin(builtin) => Some((&OPTION, usize::from(*builtin == Builtin::Some))),
+            Link::Decl(Decl { item, kind: DeclKind::Constructor { variant }, .. }) => {
+                Some((signature(self.db, *item), *variant as usize))
+            }
+            _ => None,
+        }
     }
 }
 

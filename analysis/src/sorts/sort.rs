@@ -47,7 +47,8 @@ pub(crate) enum Head {
 }
 
 thread_local! {
-    static COMMON: [Sort; 5] = [Head::Error, Head::Bool, Head::Int, Head::String, Head::Atom(None)].map(|head| Sort::new(head, []));
+    static COMMON: [Sort; 5] =
+        [Head::Error, Head::Bool, Head::Int, Head::String, Head::Atom(None)].map(|head| Sort::new(head, []));
 }
 
 impl Sort {

@@ -44,7 +44,14 @@ impl Abilities {
             { "scheme": "file", "pattern": { "glob": SOURCE_FILES, "matches": "file" } },
             { "scheme": "file", "pattern": { "glob": "**", "matches": "folder" } },
         ] });
-        let kinds = ["quickfix", "refactor.rewrite", "refactor.inline", "refactor.extract"];
+        let actions =
+            json!({ "codeActionKinds": ["quickfix", "refactor.rewrite", "refactor.inline", "refactor.extract"] });
+        let diagnostics = json!({ "interFileDependencies": true, "workspaceDiagnostics": false });
+        let folders = json!({ "supported": true, "changeNotifications": true });
+        let with_option_if =
+            |pointer: &str, option: &str| if self.has(pointer) { json!({ option: true }) } else { json!(true) };
+        let rename = with_option_if("/textDocument/rename/prepareSupport", "prepareProvider");
+        let full_tokens = with_option_if("/textDocument/semanticTokens/requests/full/delta", "delta");
         json!({
             "positionEncoding": only_if("/general/positionEncodings", json!(encoding)),
             "textDocumentSync": { "openClose": true, "change": 2 },
@@ -60,22 +67,22 @@ impl Abilities {
             "documentRangeFormattingProvider": true,
             "completionProvider": { "triggerCharacters": ["\"", "/", "?"] },
             "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
-            "renameProvider": if self.has("/textDocument/rename/prepareSupport") { json!({ "prepareProvider": true }) } else { json!(true) },
-            "codeActionProvider": only_if("/textDocument/codeAction/codeActionLiteralSupport", json!({ "codeActionKinds": kinds })),
+            "renameProvider": rename,
+            "codeActionProvider": only_if("/textDocument/codeAction/codeActionLiteralSupport", actions),
             "codeLensProvider": only_if("/textDocument/codeLens", json!({ "resolveProvider": true })),
             "documentLinkProvider": only_if("/textDocument/documentLink", json!({})),
             "foldingRangeProvider": only_if("/textDocument/foldingRange", json!(true)),
             "selectionRangeProvider": only_if("/textDocument/selectionRange", json!(true)),
             "callHierarchyProvider": only_if("/textDocument/callHierarchy", json!(true)),
             "inlayHintProvider": only_if("/textDocument/inlayHint", json!(true)),
-            "diagnosticProvider": only_if("/textDocument/diagnostic", json!({ "interFileDependencies": true, "workspaceDiagnostics": false })),
+            "diagnosticProvider": only_if("/textDocument/diagnostic", diagnostics),
             "semanticTokensProvider": only_if("/textDocument/semanticTokens", json!({
                 "legend": { "tokenTypes": tokens::TYPES, "tokenModifiers": tokens::MODIFIERS },
                 "range": only_if("/textDocument/semanticTokens/requests/range", json!(true)),
-                "full": if self.has("/textDocument/semanticTokens/requests/full/delta") { json!({ "delta": true }) } else { json!(true) },
+                "full": full_tokens,
             })),
             "workspace": {
-                "workspaceFolders": only_if("/workspace/workspaceFolders", json!({ "supported": true, "changeNotifications": true })),
+                "workspaceFolders": only_if("/workspace/workspaceFolders", folders),
                 "fileOperations": only_if("/workspace/fileOperations/willRename", json!({ "willRename": moves })),
             },
         })

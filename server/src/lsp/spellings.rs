@@ -1,7 +1,7 @@
 //! The client's own spelling of URIs.
 //!
-//! `Url` tidies what it reads: it escapes spaces and accents, and drops `localhost`. A client that compares URIs as text
-//! would not know its documents again, so the tidying is undone in each message on its way out.
+//! `Url` tidies what it reads: it escapes spaces and accents, and drops `localhost`. A client that compares URIs as
+//! text would not know its documents again, so the tidying is undone in each message on its way out.
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;

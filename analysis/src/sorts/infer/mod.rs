@@ -1,5 +1,8 @@
 //! Sort inference for one item. Each expression is checked against the sort that its place expects.
 
+mod patterns;
+mod substitution;
+
 use std::borrow::Cow;
 
 use kernel::Constructor;
@@ -8,10 +11,9 @@ use syntax::TextRange;
 
 use super::signatures::{stated, written, written_atom_sort};
 use super::solver::Solver;
-use super::{Head, Signature, Sort, signature, variants};
-use crate::body::{DeclKind, Expr, ExprId, ItemKind, Literal, LocalId, LocalKind, MentionId, Operator};
-use crate::body::{Pattern, PatternId, Ref};
-use crate::db::{Builtin, Decl, Link, Linked};
+use super::{Head, Signature, Sort, signature};
+use crate::body::{DeclKind, Expr, ExprId, ItemKind, Literal, LocalId, LocalKind, MentionId, Operator, Ref};
+use crate::db::{Link, Linked};
 use crate::deep;
 use crate::diagnostic::{Code, Problem, counted};
 
@@ -376,94 +378,6 @@ impl<'a> Inferrer<'a> {
             };
             let problem = Problem::new(Code::SortMismatch, body[binder].range, message);
             self.problems.push(problem.related(item, range, format!("the binder abstracts this `{name}`")));
-        }
-    }
-
-    fn arms(&mut self, scrutinee: ExprId, arms: &[(PatternId, ExprId)], expected: &Sort) {
-        let sort = self.infer(scrutinee);
-        arms.iter().for_each(|&(pattern, _)| self.pattern(pattern, &sort));
-        self.check_alike(arms.iter().map(|&(_, result)| result), expected);
-    }
-
-    fn pattern(&mut self, pattern: PatternId, expected: &Sort) {
-        let body = self.linked.body;
-        let (range, parts) = (body[pattern].range, body[pattern].kind.parts());
-        let sorts: Vec<Sort> = match body[pattern].kind {
-            Pattern::Wildcard => return,
-            Pattern::Bind(variable) => {
-                self.result.locals[variable.index()] = expected.clone();
-                return;
-            }
-            Pattern::Literal(ref literal) => return self.agree(range, expected, &literal_sort(literal)),
-            Pattern::Construct(name, _) => match self.fields(range, name, parts.len(), expected) {
-                Some(fields) => fields.into_owned(),
-                None => vec![Sort::error(); parts.len()],
-            },
-            Pattern::Tuple(_) => self.parts(range, expected, Head::Tuple, parts.len()).arguments().to_vec(),
-            Pattern::Nil | Pattern::Cons(_) => {
-                let list = self.parts(range, expected, Head::List, 1);
-                vec![list.arguments()[0].clone(), list]
-            }
-            Pattern::Abstraction(atom, _) => {
-                let sort = self.parts(range, expected, Head::Abstraction, 2);
-                self.result.locals[atom.index()] = sort.arguments()[0].clone();
-                sort.arguments()[1..].to_vec()
-            }
-        };
-        deep(|| parts.iter().zip(&sorts).for_each(|(&part, sort)| self.pattern(part, sort)));
-    }
-
-    /// Decides what a substitution replaces. Returns false if that must wait, which it cannot once `is_last` holds.
-    fn settle_substitution(&mut self, (expr, atom, replacement): (ExprId, ExprId, ExprId), is_last: bool) -> bool {
-        let [atoms, sort] = [atom, replacement].map(|part| self.solver.shallow(&self.result.exprs[part.index()]));
-        let range = self.linked.body[replacement].range;
-        if self.solver.is_atom(&sort) || (is_last && matches!(sort.head(), Head::Variable(_))) {
-            self.agree(range, &atoms, &sort);
-            return true;
-        }
-        if sort.has_error() || atoms.has_error() {
-            return true;
-        }
-        let mut candidates = variants(self.linked.db, &sort);
-        if candidates.iter().any(|variant| matches!(&variant.fields[..], [field] if field.has_error())) {
-            return true;
-        }
-        candidates.retain(|variant| match &variant.fields[..] {
-            [field] => self.solver.shallow(field) == atoms || (atoms.has_variable() && self.solver.is_atom(field)),
-            _ => false,
-        });
-        if is_last && atoms.has_variable() && candidates.len() > 1 {
-            self.solver.unify(&atoms, &Sort::atom());
-            return self.settle_substitution((expr, atom, replacement), true);
-        }
-        if !is_last && (atoms.has_variable() || sort.has_variable()) {
-            return false;
-        }
-        if let [only] = &candidates[..] {
-            self.solver.unify(&atoms, &only.fields[0]);
-            self.result.variable_constructors.insert(expr, only.constructor);
-        } else {
-            let (sort, atoms) = (self.solver.describe(&sort), self.solver.describe(&atoms));
-            let how_many = if candidates.is_empty() { "no" } else { "more than one" };
-            self.mismatch(
-                range,
-                format!("cannot substitute {sort}: it has {how_many} constructor whose only field is {atoms}"),
-            );
-        }
-        true
-    }
-}
-
-impl<'db> Linked<'db> {
-    /// The signature of the sort that a constructor belongs to, and the constructor's index in it.
-    pub(crate) fn constructor(self, name: MentionId) -> Option<(&'db Signature, usize)> {
-        static OPTION: std::sync::LazyLock<Signature> = std::sync::LazyLock::new(Signature::option);
-        match self.link(name) {
-            Link::Builtin(builtin) => Some((&OPTION, usize::from(*builtin == Builtin::Some))),
-            Link::Decl(Decl { item, kind: DeclKind::Constructor { variant }, .. }) => {
-                Some((signature(self.db, *item), *variant as usize))
-            }
-            _ => None,
         }
     }
 }
