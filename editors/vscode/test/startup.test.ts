@@ -36,6 +36,8 @@ void test("without a server", async (suite) => {
     });
 
     await suite.test("toggles a comment", async () => {
+      // While suggestions show, the key means something else.
+      await page.keyboard.press("Escape");
       await workbench.pressUntil("Control+/", page.locator(".view-line", { hasText: "--" }));
       await workbench.saved("empty.lc", "-- λf.");
     });

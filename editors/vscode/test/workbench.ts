@@ -40,7 +40,10 @@ export async function withWorkbench(options: Options, body: (workbench: Workbenc
   const folder = path.join(data, "project");
   fs.cpSync("../fixtures", folder, { recursive: true });
   for (const [name, text] of Object.entries(options.files ?? {})) write(path.join(folder, name), text);
-  write(path.join(data, "data/User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }));
+  // This window is a remote one, which takes a machine's settings, such as the server's path, from the second file.
+  for (const owner of ["User", "Machine"]) {
+    write(path.join(data, "data", owner, "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }));
+  }
 
   const main = [
     path.join(variable("VSCODE"), "out/server-main.js"),
