@@ -110,8 +110,8 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   },
 
   async "checks an untitled buffer"(workbench) {
-    await workbench.run("File: New Untitled Text File");
-    await workbench.sees('.monaco-editor.focused[data-uri^="untitled:"]');
+    const buffer = workbench.page.locator('.monaco-editor.focused[data-uri^="untitled:"]');
+    await workbench.retry(() => workbench.run("File: New Untitled Text File"), buffer);
     await workbench.page.keyboard.insertText("assert 1 == 2");
     await workbench.sees('[data-uri^="untitled:"] .squiggly-error');
   },

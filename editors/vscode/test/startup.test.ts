@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
-import { variable, withWorkbench } from "./workbench";
+import { ATTEMPT_MS, eventually, variable, withWorkbench } from "./workbench";
 
 void test("without a server", async (suite) => {
   const options = {
@@ -43,9 +43,9 @@ void test("without a server", async (suite) => {
     });
 
     await suite.test("shows the log", async () => {
-      await workbench.run("Nominal: Show Log");
       // This VS Code lacks the native module that writes logs, so there is a view but no text.
-      await workbench.sees('.output-view .monaco-editor[data-uri*="Nominal"]');
+      const view = page.locator('.output-view .monaco-editor[data-uri*="Nominal"]');
+      await workbench.retry(() => workbench.run("Nominal: Show Log"), view);
     });
   });
 });
@@ -60,14 +60,14 @@ void test("a workspace chooses the server only once it is trusted", async () => 
     await workbench.sees(".squiggly-error");
     assert(!fs.existsSync(path.join(workbench.folder, "starts")));
 
-    await workbench.run("Workspaces: Manage Workspace Trust");
-    await workbench.page
-      .getByRole("button", { name: /^Trust\b/ })
-      .first()
-      .click();
+    const trust = workbench.page.getByRole("button", { name: /^Trust\b/ }).first();
+    await workbench.retry(() => workbench.run("Workspaces: Manage Workspace Trust"), trust);
+    await trust.click();
     await workbench.saved("starts", "started\n");
 
-    await workbench.run("Nominal: Restart Server");
-    await workbench.saved("starts", "started\nstarted\n");
+    await eventually(async () => {
+      await workbench.run("Nominal: Restart Server");
+      await workbench.saved("starts", "started\nstarted\n", ATTEMPT_MS);
+    });
   });
 });

@@ -12,7 +12,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Locator, type Page } from "playwright-core";
 
 const PATIENCE_MS = 90_000;
-const ATTEMPT_MS = 5_000;
+export const ATTEMPT_MS = 5_000;
 
 const QUIET_SETTINGS = {
   "extensions.autoCheckUpdates": false,
@@ -110,6 +110,7 @@ export class Workbench {
     );
   }
 
+  /** A busy VS Code may drop the click, so a test repeats this until it sees the outcome. */
   async run(command: string): Promise<void> {
     await this.quickInput(`>${command}`, command);
   }
@@ -148,16 +149,16 @@ export class Workbench {
   }
 
   /** Waits for a file, which is saved as it changes, to hold `part`. */
-  async saved(name: string, part: string): Promise<void> {
+  async saved(name: string, part: string, patience = PATIENCE_MS): Promise<void> {
     await eventually(() => {
       const text = fs.readFileSync(path.join(this.folder, name), "utf8");
       assert(text.includes(part), `${name} should hold ${JSON.stringify(part)}, but is ${JSON.stringify(text)}`);
-    });
+    }, patience);
   }
 }
 
-export async function eventually(check: () => void | Promise<void>): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function eventually(check: () => void | Promise<void>, patience = PATIENCE_MS): Promise<void> {
+  const deadline = Date.now() + patience;
   for (;;) {
     try {
       await check();
