@@ -61,7 +61,8 @@ void test("a workspace chooses the server only once it is trusted", async () => 
     assert(!fs.existsSync(path.join(workbench.folder, "starts")));
 
     const trust = workbench.page.getByRole("button", { name: /^Trust\b/ }).first();
-    await workbench.retry(() => workbench.run("Workspaces: Manage Workspace Trust"), trust);
+    const restricted = workbench.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).first();
+    await workbench.retry(() => restricted.click(), trust);
     await trust.click();
     await workbench.saved("starts", "started\n");
 
