@@ -49,19 +49,19 @@ impl Snapshot {
             Ref::Local(local) => return Some(self.hover_local(item, local, occurrence.is_declaration)),
             Ref::Global(mention) => (self.linked(item), mention),
         };
-        let (code, fact) = match linked.link(mention) {
-            Link::Decl(decl) => {
-                let mut hover = self.hover_declaration(*decl);
-                hover.facts.extend(self.normal_form_fact(item));
-                return Some(hover);
-            }
-            Link::Builtin(builtin) => describe_builtin(*builtin),
+        let plain = |(code, fact): (&str, &str)| Hover {
+            code: code.to_owned(),
+            facts: vec![fact.to_owned()],
+            ..Hover::default()
+        };
+        let mut hover = match linked.link(mention) {
+            Link::Decl(decl) => self.hover_declaration(*decl),
+            Link::Builtin(builtin) => plain(describe_builtin(*builtin)),
             _ if linked.body.language == Language::Lam => {
-                (linked.name(mention).as_str(), "A free atom: nothing binds or defines it.")
+                plain((linked.name(mention), "A free atom: nothing binds or defines it."))
             }
             _ => return None,
         };
-        let mut hover = Hover { code: code.to_owned(), facts: vec![fact.to_owned()], ..Hover::default() };
         hover.facts.extend(self.normal_form_fact(item));
         Some(hover)
     }

@@ -46,6 +46,10 @@ pub(super) fn path_of(uri: &Url) -> Option<PathBuf> {
     uri.to_file_path().ok().filter(|_| uri.scheme() == "file").map(|path| canonical(&path))
 }
 
+fn is_below(folders: &[(Url, PathBuf)], path: &Path) -> bool {
+    folders.iter().any(|(_, folder)| path.starts_with(folder))
+}
+
 impl State {
     pub(super) fn new() -> State {
         let (project, folders, documents, names, spare_files) = Default::default();
@@ -65,15 +69,15 @@ impl State {
     }
 
     pub(super) fn is_in_folder(&self, path: &Path) -> bool {
-        self.folders.iter().any(|(_, folder)| path.starts_with(folder))
+        is_below(&self.folders, path)
     }
 
     pub(super) fn change_folders(&mut self, added: impl IntoIterator<Item = Url>, removed: &[Url]) {
         let removed: Vec<PathBuf> = removed.iter().filter_map(path_of).collect();
         self.folders.retain(|(_, path)| !removed.contains(path));
         self.folders.extend(added.into_iter().filter_map(|uri| Some((uri.clone(), path_of(&uri)?))));
-        let is_inside = |path: &Path| self.folders.iter().any(|(_, folder)| path.starts_with(folder));
-        self.project.unload(|path| removed.iter().any(|folder| path.starts_with(folder)) && !is_inside(path));
+        self.project
+            .unload(|path| removed.iter().any(|folder| path.starts_with(folder)) && !is_below(&self.folders, path));
     }
 
     /// The open files, the one that was last edited first.

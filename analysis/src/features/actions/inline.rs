@@ -28,16 +28,17 @@ pub(super) fn definition(site: &Site<'_>) -> Option<Change> {
 /// The definition stays, as other files may use it.
 pub(super) fn all_uses(site: &Site<'_>) -> Option<Change> {
     const MOST_USERS: usize = 64;
-    site.body
-        .name_range()
-        .contains_inclusive(site.selection.start())
-        .then_some(())
-        .filter(|()| is_plain_constant(site))?;
+    if !site.body.name_range().contains_inclusive(site.selection.start()) || !is_plain_constant(site) {
+        return None;
+    }
     let (snapshot, own) = (site.snapshot, site.linked.item);
     let symbol = Symbol::Declared(site.linked.own(0));
     let users = snapshot.users(&symbol, Some(snapshot.workspace.places[&own].file));
+    if users.len() > MOST_USERS {
+        return None;
+    }
     let mut edits = Vec::new();
-    for &(item, name) in Some(&users).filter(|users| users.len() <= MOST_USERS)? {
+    for (item, name) in users {
         let user = site.other(item).filter(|_| snapshot.checked(item).is_sound)?;
         let uses = uses_of(&user, name, site.body.range.len())?;
         if !uses.is_empty() {

@@ -343,11 +343,12 @@ impl<'a> Inferrer<'a> {
                 self.infer(right);
                 return;
             }
-            Cons | Append => {
+            Append => {
                 let list = self.parts(range, expected, Head::List, 1);
-                if operator == Append {
-                    return self.check_alike(operands, &list);
-                }
+                return self.check_alike(operands, &list);
+            }
+            Cons => {
+                let list = self.parts(range, expected, Head::List, 1);
                 self.check(left, &list.arguments()[0]);
                 return self.check(right, &list);
             }
