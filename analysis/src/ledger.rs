@@ -186,7 +186,7 @@ impl Snapshot {
             let ItemKind::Import { path, range } = &item.body(&self.db).kind else { return None };
             let (code, message) = match file.import_target(path)? {
                 Err(why) => (Code::Import, format!("cannot import `{path}`: {why}")),
-                Ok(target) if self.reaches(*target, id) => {
+                Ok(target) if self.workspace.file(*target).circle == file.circle => {
                     (Code::Import, format!("importing `{path}` leads back to this file"))
                 }
                 Ok(target) if !self.uses(file, *target) => (Code::Unused, format!("nothing from `{path}` is used")),
@@ -195,15 +195,6 @@ impl Snapshot {
             Some(self.diagnostic(*item, &Problem::new(code, *range, message)))
         };
         file.import_items.iter().filter_map(diagnostic).collect()
-    }
-
-    /// Whether `to` is `from`, or is imported by it, directly or not.
-    pub(crate) fn reaches(&self, from: FileId, to: FileId) -> bool {
-        let (mut unvisited, mut seen) = (vec![from], FxHashSet::from_iter([from]));
-        while let Some(file) = unvisited.pop() {
-            unvisited.extend(self.workspace.file(file).imported().filter(|&next| seen.insert(next)));
-        }
-        seen.contains(&to)
     }
 
     fn uses(&self, file: &File, imported: FileId) -> bool {

@@ -29,6 +29,7 @@ pub(super) struct Changes {
     pub(super) names: FxHashSet<(FileId, Key)>,
     /// Files in which any name may mean something else.
     pub(super) files: FxHashSet<FileId>,
+    pub(super) has_new_imports: bool,
     /// Salsa never frees an input, so those of deleted items are used again.
     pub(super) spare_items: Vec<Item>,
 }
@@ -65,8 +66,9 @@ impl Host {
     /// A new, empty file.
     pub fn add_file(&mut self, language: Language) -> FileId {
         let files = &mut self.editor().workspace.files;
-        files.push(File::new(language));
-        FileId(files.len() as u32 - 1)
+        let id = FileId(files.len() as u32);
+        files.push(File::new(id, language));
+        id
     }
 
     pub fn source(&self, file: FileId) -> &Source {
@@ -130,6 +132,7 @@ impl Host {
         }
         workspace.file_mut(file).imports = imports;
         changes.files.insert(file);
+        changes.has_new_imports = true;
     }
 
     /// Sets the budget of each item, in steps. Zero lifts it.

@@ -12,6 +12,9 @@ use crate::db::{Database, Item, Link, Linked};
 
 impl Editor<'_> {
     pub(super) fn link(&mut self) {
+        if take(&mut self.changes.has_new_imports) {
+            self.order_files();
+        }
         let mut stale = take(&mut self.changes.edited);
         let workspace = &*self.workspace;
         for (file, key) in take(&mut self.changes.names) {

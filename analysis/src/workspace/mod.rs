@@ -3,6 +3,7 @@
 //! These tables live outside salsa and are mended in place. A table in a query would be read by every item, and
 //! salsa would check them all after each edit.
 
+mod components;
 mod host;
 mod link;
 mod order;
@@ -44,6 +45,8 @@ pub(crate) struct File {
     /// The file that each imported path leads to, or why there is none.
     pub(crate) imports: Vec<(String, Result<FileId, String>)>,
     pub(crate) importers: FxHashSet<FileId>,
+    /// One of the files that this one both leads to and is led to by imports, the same for them all.
+    pub(crate) circle: FileId,
     pub(crate) ledger: Mutex<Ledger>,
 }
 
@@ -101,6 +104,16 @@ impl Workspace {
         [file].into_iter().chain(self.file(file).importers.iter().copied().filter(move |&other| other != file))
     }
 
+    /// `file` and the files that import it, directly or not.
+    pub(crate) fn dependents(&self, file: FileId) -> FxHashSet<FileId> {
+        let mut found = FxHashSet::from_iter([file]);
+        let mut unvisited = vec![file];
+        while let Some(next) = unvisited.pop() {
+            unvisited.extend(self.file(next).importers.iter().filter(|&&importer| found.insert(importer)));
+        }
+        found
+    }
+
     /// The items of `file` that mention `key`, in source order.
     pub(crate) fn mentioning_in_order(&self, file: FileId, key: &Key) -> Vec<Item> {
         let mut items: Vec<Item> = self.file(file).mentioning(key).collect();
@@ -155,9 +168,19 @@ impl Workspace {
 }
 
 impl File {
-    fn new(language: Language) -> File {
-        let (source, entries, declared, mentioned, import_items, imports, importers, ledger) = Default::default();
-        File { language, source, entries, declared, mentioned, import_items, imports, importers, ledger }
+    fn new(id: FileId, language: Language) -> File {
+        File {
+            language,
+            source: Source::default(),
+            entries: Vec::new(),
+            declared: FxHashMap::default(),
+            mentioned: FxHashMap::default(),
+            import_items: FxHashSet::default(),
+            imports: Vec::new(),
+            importers: FxHashSet::default(),
+            circle: id,
+            ledger: Mutex::default(),
+        }
     }
 
     pub(crate) fn declarations(&self, key: &Key) -> &[Decl] {

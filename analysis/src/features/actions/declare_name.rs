@@ -43,9 +43,11 @@ fn imports(site: &Site<'_>, key: &Key, import_path: &dyn Fn(FileId) -> Option<St
     const MOST_OFFERED: usize = 8;
     let workspace = &site.snapshot.workspace;
     let own = workspace.places[&site.linked.item].file;
+    // An import of one of these would make a cycle.
+    let dependents = workspace.dependents(own);
     let declaring = workspace.file_ids().filter(|&file| {
         let other = workspace.file(file);
-        other.language == Language::Nom && other.declared.contains_key(key) && !site.snapshot.reaches(file, own)
+        other.language == Language::Nom && other.declared.contains_key(key) && !dependents.contains(&file)
     });
     let mut paths: Vec<String> = declaring.filter_map(import_path).collect();
     paths.sort();
