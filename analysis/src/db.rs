@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use kernel::Constructor;
 use salsa::plumbing::AsId;
 use smol_str::SmolStr;
 use syntax::TextRange;
 
 use crate::body::{Body, DeclKind, Key, MentionId, Namespace, Ref};
+use crate::contents::Contents;
 
 pub(crate) use salsa::Database as Db;
 
@@ -33,6 +35,8 @@ pub(crate) struct Item {
     pub(crate) links: Box<[Link]>,
     /// The items that depend on each other, if this is one of them. Queries go round a cycle at its first member.
     pub(crate) cycle: Option<Arc<[Item]>>,
+    /// For a data sort or an alias, what its values can hold.
+    pub(crate) contents: Contents,
 }
 
 /// One declared name.
@@ -146,6 +150,12 @@ impl<'db> Linked<'db> {
     /// The declaration at `index` of this item.
     pub(crate) fn own(self, index: usize) -> Decl {
         Decl { item: self.item, index: index as u32, kind: self.body.declarations[index].kind }
+    }
+
+    /// The constructors that this item declares, in order.
+    pub(crate) fn own_constructors(self) -> impl Iterator<Item = Constructor> {
+        let declarations = self.body.declarations.iter().filter(|it| matches!(it.kind, DeclKind::Constructor { .. }));
+        declarations.map(move |it| Constructor::new(self.name(it.mention).as_str(), self.item.number()))
     }
 
     /// The items whose analysis that of this one needs. A data sort is known by its name, so it may be recursive.

@@ -1,10 +1,12 @@
 //! Sorts: what they are, what declarations say, and what is inferred.
 
+mod holding;
 mod infer;
 mod signatures;
 mod solver;
 mod sort;
 
+pub(crate) use holding::can_hold;
 pub(crate) use infer::{Inference, infer};
-pub(crate) use signatures::{Signature, Variant, can_hold, signature, variants};
+pub(crate) use signatures::{Signature, Variant, signature, variants};
 pub(crate) use sort::{Head, Sort};

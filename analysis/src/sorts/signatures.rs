@@ -1,7 +1,6 @@
 //! What other items may know of an item's sorts. A signature does not change when a body does.
 
-use kernel::{AtomSort, Constructor};
-use rustc_hash::FxHashSet;
+use kernel::Constructor;
 use smol_str::SmolStr;
 
 use super::{Head, Sort};
@@ -83,9 +82,7 @@ pub(super) fn stated(linked: Linked<'_>, problems: &mut Vec<Problem>) -> Signatu
         }
         ItemKind::Def { sort: Some(sort), .. } => written(linked, *sort, problems),
         ItemKind::Data { variants: written_variants } => {
-            let constructors = body.declarations.iter().filter(|it| matches!(it.kind, DeclKind::Constructor { .. }));
-            for (declaration, fields) in constructors.zip(written_variants) {
-                let constructor = Constructor::new(linked.name(declaration.mention).as_str(), item.number());
+            for (constructor, fields) in linked.own_constructors().zip(written_variants) {
                 let fields = fields.iter().map(|&field| written(linked, field, problems)).collect();
                 variants.push(Variant { constructor, fields });
             }
@@ -175,39 +172,4 @@ pub(crate) fn variants(db: &dyn Db, sort: &Sort) -> Vec<Variant> {
     let fields = variants.iter_mut().flat_map(|variant| &mut variant.fields);
     fields.for_each(|field| *field = field.instantiate(sort.arguments()));
     variants
-}
-
-/// Whether a value of `sort` may have an atom of `atoms` in its support.
-pub(crate) fn can_hold(db: &dyn Db, sort: &Sort, atoms: AtomSort) -> bool {
-    reachable([sort]).any(|sort| match sort.head() {
-        Head::Data(item, _) => atom_sorts_in(db, *item).contains(&atoms),
-        Head::Parameter(..) | Head::Variable(_) => true,
-        _ => sort.as_atom_sort() == Some(atoms),
-    })
-}
-
-/// The atom sorts in a data sort's fields, however deep, but for those that its arguments bring.
-#[salsa::tracked]
-fn atom_sorts_in(db: &dyn Db, data: Item) -> Vec<AtomSort> {
-    let (mut found, mut seen, mut unvisited) = (Vec::new(), FxHashSet::from_iter([data]), vec![data]);
-    while let Some(item) = unvisited.pop() {
-        for sort in reachable(signature(db, item).variants.iter().flat_map(|variant| &variant.fields)) {
-            found.extend(sort.as_atom_sort().filter(|atoms| !found.contains(atoms)));
-            if let Head::Data(inner, _) = sort.head() {
-                unvisited.extend(seen.insert(*inner).then_some(*inner));
-            }
-        }
-    }
-    found
-}
-
-/// These sorts and their parts, but for the sorts of binders: what is bound is in no support.
-fn reachable<'a>(sorts: impl IntoIterator<Item = &'a Sort>) -> impl Iterator<Item = &'a Sort> {
-    let (mut unvisited, mut seen) = (sorts.into_iter().collect::<smallvec::SmallVec<[_; 4]>>(), FxHashSet::default());
-    std::iter::from_fn(move || {
-        let sort: &Sort = unvisited.pop()?;
-        let parts = &sort.arguments()[usize::from(*sort.head() == Head::Abstraction)..];
-        unvisited.extend(parts.iter().filter(|part| seen.insert(*part)));
-        Some(sort)
-    })
 }

@@ -30,6 +30,7 @@ impl Editor<'_> {
         self.add_users(&mut stale);
         let stale = in_order(stale);
         self.order(&stale);
+        self.find_contents(&stale);
         self.workspace.mark_stale(stale);
     }
 

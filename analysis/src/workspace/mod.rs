@@ -4,6 +4,7 @@
 //! salsa would check them all after each edit.
 
 mod components;
+mod contents;
 mod host;
 mod link;
 mod order;

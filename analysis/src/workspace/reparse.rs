@@ -10,6 +10,7 @@ use syntax::{Context, Kind, LOOKAHEAD_ITEMS, Language, TextRange, TextSize, Tree
 use super::host::Editor;
 use super::{Entry, Role, lock};
 use crate::body::{Body, DeclKind, ItemKind, Key};
+use crate::contents::Contents;
 use crate::db::{Decl, Item};
 use crate::{FileId, MAX_FILE_BYTES, Source};
 
@@ -175,7 +176,7 @@ impl Editor<'_> {
                 item.set_body(self.db).to(body);
                 item
             }
-            None => Item::new(self.db, body, Box::default(), None),
+            None => Item::new(self.db, body, Box::default(), None, Contents::default()),
         };
         let (file, body) = (self.workspace.file_mut(id), item.body(self.db));
         for mention in &body.mentions {

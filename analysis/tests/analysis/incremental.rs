@@ -144,3 +144,18 @@ fn lines_and_columns_survive_edits_in_every_unit() {
         }
     }
 }
+
+#[test]
+fn an_edit_to_a_sort_reaches_the_sorts_that_hold_it() {
+    let mut fixture = Fixture::new(
+        "data Inner = Leaf($0Int$1) | Back(Outer) sort Many<A> = List<A> data Outer = Bind(Atom. Many<Inner>)
+         def open(o: Outer): List<Inner> = match o { Bind(x. inner) -> inner }",
+    );
+    let file = fixture.file();
+    let original = fixture.text(file).to_owned();
+    assert_eq!(fixture.snapshot().diagnostics(file), []);
+    fixture.host.edit(file, fixture.selection.range, "Atom");
+    assert_eq!(fixture.snapshot().diagnostics(file)[0].code.as_str(), "may-escape");
+    fixture.host.set_text(file, &original);
+    assert_eq!(fixture.snapshot().diagnostics(file), []);
+}
