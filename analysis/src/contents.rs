@@ -9,6 +9,8 @@ pub(crate) enum Content {
     Atoms(AtomSort),
     /// The values of the sort parameter with this index.
     Parameter(u32),
+    /// Whatever a field was meant to be, where its text has a mistake.
+    Unknown,
 }
 
 /// Where in a value something can stand.

@@ -54,6 +54,7 @@ codes! {
     MayEscape "may-escape" Warning,
     MayCapture "may-capture" Warning,
     ConcretionNotFresh "concretion-not-fresh" Warning,
+    NoEffect "no-effect" Warning,
     FreeAtom "free-atom" Warning,
     OutOfFuel "out-of-fuel" Warning,
     Limit "limit" Error,

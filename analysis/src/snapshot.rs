@@ -12,7 +12,7 @@ use crate::check::{Checked, checked};
 use crate::db::{Database, Item, Linked};
 use crate::equivalents::unfolded;
 use crate::run::{Export, export};
-use crate::sorts::{Signature, signature};
+use crate::sorts::{Signature, generic_replacements, signature};
 use crate::workspace::{Workspace, lock};
 use crate::{FileId, FilePosition, Source};
 
@@ -111,6 +111,7 @@ impl Snapshot {
             let language = link.body(db).language;
             if language == Language::Nom {
                 signature(db, link);
+                generic_replacements(db, link);
             }
             // The item that was asked about runs only if the question needs it.
             if runs && link != item {

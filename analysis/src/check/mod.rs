@@ -1,6 +1,7 @@
 //! All that is found wrong in an item without running anything.
 
 mod coverage;
+mod effects;
 mod escape;
 mod guards;
 mod names;
@@ -45,6 +46,7 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
                 problems.retain(|problem| !matches!(problem.code, Code::MissingCase | Code::UnreachableCase));
                 is_sound = false;
             }
+            effects::check(linked, &inference, &mut problems);
             escape::check(linked, &inference, &mut problems);
         }
         problems.extend(cycle_problem(linked));

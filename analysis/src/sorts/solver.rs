@@ -8,6 +8,7 @@ use crate::deep;
 #[derive(Default)]
 pub(super) struct Solver {
     variables: Vec<Variable>,
+    solved: usize,
 }
 
 struct Variable {
@@ -68,6 +69,36 @@ impl Solver {
         }
     }
 
+    /// Like `unify`, for a value of `sort` that is put in a `place`. What is unsolved in `sort` stays so: the value
+    /// has no part of that sort, and may fit other places too.
+    pub(super) fn fit(&mut self, sort: &Sort, place: &Sort) -> bool {
+        let mut unvisited = vec![(sort.clone(), place.clone())];
+        let mut seen = FxHashSet::default();
+        while let Some((sort, place)) = unvisited.pop() {
+            let [sort, place] = [sort, place].map(|it| self.shallow(&it));
+            if matches!(sort.head(), Head::Variable(_) | Head::Error) && !self.is_atom(&sort) {
+                continue;
+            }
+            if sort.head() == place.head() && sort.arguments().len() == place.arguments().len() {
+                let parts = sort.arguments().iter().cloned().zip(place.arguments().iter().cloned());
+                unvisited.extend(parts.filter(|pair| seen.insert(pair.clone())));
+            } else if !self.unify(&sort, &place) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// How many variables have been solved.
+    pub(super) fn solved(&self) -> usize {
+        self.solved
+    }
+
+    /// `sort`, solved as far as it can be yet.
+    pub(super) fn so_far(&mut self, sort: &Sort) -> Sort {
+        self.resolve(sort, &mut FxHashMap::default(), &mut |variable, _| variable.clone())
+    }
+
     fn solve(&mut self, index: u32, variable: &Sort, solution: Sort) -> bool {
         let is_atom = self.variables[index as usize].is_atom;
         match *solution.head() {
@@ -77,6 +108,7 @@ impl Solver {
             _ => {}
         }
         self.variables[index as usize].solution = Some(solution);
+        self.solved += 1;
         true
     }
 

@@ -49,10 +49,13 @@ impl Editor<'_> {
 /// What a sort holds, given what has been `found` so far of the stale ones.
 fn contents_of(linked: Linked<'_>, found: &FxHashMap<Item, Contents>) -> Contents {
     let mut contents = found[&linked.item].clone();
+    if linked.body.error.is_some() {
+        contents.add(Content::Unknown, Spot::Anywhere);
+    }
     let mut unvisited = outermost_parts(linked);
     while let Some((sort, spot)) = unvisited.pop() {
         match &linked.body[sort].kind {
-            SortExpr::Missing => {}
+            SortExpr::Missing => contents.add(Content::Unknown, Spot::Anywhere),
             SortExpr::Tuple(parts) => unvisited.extend(parts.iter().map(|&part| (part, Spot::Anywhere))),
             SortExpr::Abstraction(_, body) => unvisited.push((*body, Spot::Anywhere)),
             SortExpr::Named(Ref::Local(parameter), _) => contents.add(Content::Parameter(parameter.0), spot),
@@ -68,12 +71,12 @@ fn contents_of(linked: Linked<'_>, found: &FxHashMap<Item, Contents>) -> Content
                     for (content, inside) in inner.iter() {
                         let spot = inside.within(spot);
                         match content {
-                            Content::Atoms(_) => contents.add(content, spot),
+                            Content::Atoms(_) | Content::Unknown => contents.add(content, spot),
                             Content::Parameter(n) => unvisited.extend(arguments.get(n as usize).map(|&it| (it, spot))),
                         }
                     }
                 }
-                Link::Ambiguous(_) | Link::Unknown | Link::Excused => {}
+                Link::Ambiguous(_) | Link::Unknown | Link::Excused => contents.add(Content::Unknown, Spot::Anywhere),
             },
         }
     }

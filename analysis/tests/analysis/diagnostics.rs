@@ -4,7 +4,7 @@ use nominal_analysis::{FilePosition, Printed, Severity, Stage};
 use crate::fixture::Fixture;
 
 /// Shows each diagnostic of the first file with the text under it, and its related places.
-fn check(text: &str, expected: Expect) {
+pub(crate) fn check(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let mut lines = Vec::new();
     for it in fixture.snapshot().diagnostics(fixture.file()) {
@@ -18,20 +18,20 @@ fn check(text: &str, expected: Expect) {
     expected.assert_eq(&lines.join("\n"));
 }
 
-fn check_clean(text: &str) {
+pub(crate) fn check_clean(text: &str) {
     let mut fixture = Fixture::new(text);
     let mut found = fixture.snapshot().diagnostics(fixture.file());
     found.retain(|it| it.code.severity() < Severity::Hint);
     assert_eq!(found, [], "{text}");
 }
 
-fn codes(text: &str) -> Vec<&'static str> {
+pub(crate) fn codes(text: &str) -> Vec<&'static str> {
     let mut fixture = Fixture::new(text);
     let found = fixture.snapshot().diagnostics(fixture.file()).into_iter().map(|it| it.code);
     found.filter(|code| code.severity() < Severity::Hint).map(|code| code.as_str()).collect()
 }
 
-fn results(text: &str) -> Vec<Option<String>> {
+pub(crate) fn results(text: &str) -> Vec<Option<String>> {
     let mut fixture = Fixture::new(text);
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
     let run = |offset| snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}).ok();

@@ -10,3 +10,4 @@ mod meaning;
 mod navigation;
 mod programs;
 mod rename;
+mod substitution;

@@ -1,6 +1,7 @@
 //! Sort inference for one item. Each expression is checked against the sort that its place expects.
 
 mod patterns;
+mod replacements;
 mod substitution;
 
 use std::borrow::Cow;
@@ -13,9 +14,12 @@ use super::signatures::{stated, written, written_atom_sort};
 use super::solver::Solver;
 use super::{Head, Signature, Sort, signature};
 use crate::body::{DeclKind, Expr, ExprId, ItemKind, Literal, LocalId, LocalKind, MentionId, Operator, Ref};
-use crate::db::{Link, Linked};
+use crate::db::{Item, Link, Linked};
 use crate::deep;
 use crate::diagnostic::{Code, Problem, counted};
+use replacements::{Placed, Replacement};
+
+pub(crate) use replacements::generic_replacements;
 
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct Inference {
@@ -27,6 +31,8 @@ pub(crate) struct Inference {
     pub(crate) variable_constructors: FxHashMap<ExprId, Constructor>,
     /// The signature of a constant that states no sort.
     pub(crate) generalized: Option<Signature>,
+    /// The replacements that depend on the sort parameters.
+    open_replacements: Vec<Replacement>,
 }
 
 impl Inference {
@@ -58,6 +64,8 @@ struct Inferrer<'a> {
     is_detached: &'a dyn Fn(LocalId) -> bool,
     /// Each waits until the sorts of its atom and its replacement are known.
     substitutions: Vec<(ExprId, ExprId, ExprId)>,
+    replacements: Vec<Placed>,
+    replacements_of: &'a dyn Fn(Item) -> Vec<Replacement>,
 }
 
 /// Binders for which `is_detached` holds are inferred as if their names meant nothing outside.
@@ -66,12 +74,30 @@ pub(crate) fn infer(
     is_detached: &dyn Fn(LocalId) -> bool,
     problems: &mut Vec<Problem>,
 ) -> Inference {
+    infer_given(linked, is_detached, &|callee| generic_replacements(linked.db, callee).to_vec(), problems)
+}
+
+/// `replacements_of` gives what a generic function asks of its callers.
+fn infer_given(
+    linked: Linked<'_>,
+    is_detached: &dyn Fn(LocalId) -> bool,
+    replacements_of: &dyn Fn(Item) -> Vec<Replacement>,
+    problems: &mut Vec<Problem>,
+) -> Inference {
     let body = linked.body;
     let stated = stated(linked, problems);
     let (exprs, locals) = (vec![Sort::error(); body.exprs.len()], vec![Sort::error(); body.locals.len()]);
     let result = Inference { exprs, locals, roots: body.local_ids().map(Ref::Local).collect(), ..Inference::default() };
-    let mut it =
-        Inferrer { linked, solver: Solver::default(), result, problems, is_detached, substitutions: Vec::new() };
+    let mut it = Inferrer {
+        linked,
+        solver: Solver::default(),
+        result,
+        problems,
+        is_detached,
+        substitutions: Vec::new(),
+        replacements: Vec::new(),
+        replacements_of,
+    };
     for ((parameter, _), sort) in body.parameters().zip(stated.parameters) {
         it.result.locals[parameter.index()] = sort;
     }
@@ -95,8 +121,13 @@ impl<'a> Inferrer<'a> {
     fn finish(mut self) -> Inference {
         let waiting = std::mem::take(&mut self.substitutions);
         let waiting: Vec<_> = waiting.into_iter().filter(|&parts| !self.settle_substitution(parts, false)).collect();
+        // Each of these steps guesses, and so comes after all that is known for sure.
+        self.fit_replacements();
         waiting.into_iter().for_each(|parts| _ = self.settle_substitution(parts, true));
+        self.fit_replacements();
         self.solver.default_atoms();
+        self.fit_replacements();
+        self.result.open_replacements = self.open_replacements();
 
         let (body, mut known) = (self.linked.body, FxHashMap::default());
         for sort in self.result.exprs.iter_mut().chain(&mut self.result.locals).filter(|sort| sort.has_variable()) {
@@ -275,6 +306,12 @@ impl<'a> Inferrer<'a> {
             Some(Link::Decl(decl)) if decl.kind == DeclKind::Function => {
                 let signature = signature(self.linked.db, decl.item);
                 let instance = self.instance(signature);
+                if !instance.is_empty() {
+                    for generic in (self.replacements_of)(decl.item) {
+                        let replacement = generic.map(|sort| sort.instantiate(&instance));
+                        self.replacements.push(Placed { replacement, range, callee: Some(name) });
+                    }
+                }
                 let parameters = signature.parameters.iter().map(|sort| sort.instantiate(&instance)).collect();
                 (parameters, signature.sort.instantiate(&instance))
             }

@@ -1,6 +1,7 @@
 //! What `t[a := n]` replaces: bare atoms, or the one constructor that holds just such an atom.
 
 use super::Inferrer;
+use super::replacements::{Placed, Replacement};
 use crate::body::ExprId;
 use crate::sorts::{Head, Sort, variants};
 
@@ -38,6 +39,11 @@ impl Inferrer<'_> {
         if let [only] = &candidates[..] {
             self.solver.unify(&atoms, &only.fields[0]);
             self.result.variable_constructors.insert(expr, only.constructor);
+            if !sort.arguments().is_empty() {
+                let operand = self.result.of_expr(expr).clone();
+                let replacement = Replacement { operand, atoms, sort, variable: only.constructor };
+                self.replacements.push(Placed { replacement, range, callee: None });
+            }
         } else {
             let (sort, atoms) = (self.solver.describe(&sort), self.solver.describe(&atoms));
             let how_many = if candidates.is_empty() { "no" } else { "more than one" };
