@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Flow, Origin, support};
 use crate::body::{Body, Expr, ExprId, LocalId, LocalKind, Occurrence, Operator, Ref};
-use crate::check::{checked, shown_fresh};
+use crate::check::{Guards, checked};
 use crate::db::{Db, Item, Linked};
 use crate::diagnostic::{Code, Cure, Problem};
 use crate::sorts::Inference;
@@ -43,6 +43,7 @@ pub(crate) fn ties(db: &dyn Db, item: Item) -> Ties {
     let mut flow = Flow::new(linked, inference, &support_of);
     let mut ties = Ties { heads: body.local_ids().map(Ref::Local).collect(), problems: Vec::new() };
     let mut warned = FxHashSet::default();
+    let mut guards = None;
     for binder in body.local_ids().filter(|&local| inference.reuses_atom(local)) {
         let (Some(outer), Some(origin)) = (body[binder].outer(), flow.origin(Ref::Local(binder))) else { continue };
         let is_on_variable = matches!(outer, Ref::Local(local) if body[local].outer().is_none());
@@ -53,7 +54,12 @@ pub(crate) fn ties(db: &dyn Db, item: Item) -> Ties {
         }
         // The innermost binder does the capturing, but the outermost is the one to mend.
         let is_first = !matches!(outer, Ref::Local(local) if warned.contains(&local));
-        if let (Origin::Declared(_), Some(problem)) = (origin, capture(linked, inference, binder, &holders)) {
+        let is_guarded = |variable: LocalId| {
+            is_guarded(body, guards.get_or_insert_with(|| Guards::new(linked, inference)), binder, variable)
+        };
+        if matches!(origin, Origin::Declared(_))
+            && let Some(problem) = capture(linked, inference, binder, &holders, is_guarded)
+        {
             warned.insert(binder);
             ties.problems.extend(is_first.then_some(problem));
         }
@@ -61,15 +67,20 @@ pub(crate) fn ties(db: &dyn Db, item: Item) -> Ties {
     ties
 }
 
-fn capture(linked: Linked<'_>, inference: &Inference, binder: LocalId, holders: &[Occurrence]) -> Option<Problem> {
+fn capture(
+    linked: Linked<'_>,
+    inference: &Inference,
+    binder: LocalId,
+    holders: &[Occurrence],
+    mut is_guarded: impl FnMut(LocalId) -> bool,
+) -> Option<Problem> {
     let Linked { item, body, .. } = linked;
     let (name, range) = (&body[binder].name, body[binder].range);
     let variable = |holder: &Occurrence| match inference.root(holder.target) {
         Ref::Local(local) if body[local].kind != LocalKind::Unknown => Some(local),
         _ => None,
     };
-    let is_unguarded =
-        |holder: &&Occurrence| variable(holder).is_some_and(|it| !is_guarded(body, inference, binder, it));
+    let is_unguarded = |holder: &&Occurrence| variable(holder).is_some_and(|it| !is_guarded(it));
     let (holder, problem) = match holders.iter().filter(|_| body.is_function()).find(is_unguarded) {
         Some(holder) => {
             let message = format!(
@@ -87,18 +98,23 @@ fn capture(linked: Linked<'_>, inference: &Inference, binder: LocalId, holders: 
     Some(problem.related(item, holder.range, format!("`{name}` may be free in this")))
 }
 
-/// Whether a condition around `binder` has shown that its atom is fresh for `variable`.
-fn is_guarded(body: &Body, inference: &Inference, binder: LocalId, variable: LocalId) -> bool {
+/// Whether the conditions around `binder` have shown that its atom is fresh for `variable`.
+fn is_guarded(body: &Body, guards: &mut Guards<'_>, binder: LocalId, variable: LocalId) -> bool {
     const NEAREST: usize = 64;
-    let (fact, place) = ((inference.root(Ref::Local(binder)), variable), body[binder].range);
+    let place = body[binder].range;
     let is_inside = |branch: ExprId| body[branch].range.contains_range(place);
-    body.exprs_around(place).take(NEAREST).any(|expr| {
-        let (condition, outcome) = match body[expr].kind {
-            Expr::If(condition, then, _) if !is_inside(condition) => (condition, is_inside(then)),
-            Expr::Binary(Operator::And | Operator::Implies, left, right) if is_inside(right) => (left, true),
-            Expr::Binary(Operator::Or, left, right) if is_inside(right) => (left, false),
-            _ => return false,
-        };
-        shown_fresh(body, inference, condition, outcome).contains(&fact)
-    })
+    let mark = guards.mark();
+    for expr in body.exprs_around(place).take(NEAREST) {
+        match body[expr].kind {
+            Expr::If(condition, then, _) if !is_inside(condition) => guards.assume(condition, is_inside(then)),
+            Expr::Binary(Operator::And | Operator::Implies, left, right) if is_inside(right) => {
+                guards.assume(left, true)
+            }
+            Expr::Binary(Operator::Or, left, right) if is_inside(right) => guards.assume(left, false),
+            _ => {}
+        }
+    }
+    let is_guarded = guards.shows_fresh(guards.of_name(Ref::Local(binder)), guards.of_name(Ref::Local(variable)));
+    guards.forget_since(mark);
+    is_guarded
 }

@@ -194,7 +194,7 @@ pub(crate) enum Expr {
     RecursiveLet(LocalId, ExprId, ExprId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Implies,
     Or,

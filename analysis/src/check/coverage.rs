@@ -73,7 +73,7 @@ struct Row {
 
 /// The outermost form of a pattern.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Form {
+pub(super) enum Form {
     Variant(kernel::Constructor, usize),
     Literal(Literal),
     Tuple(usize),
@@ -107,7 +107,9 @@ impl Search<'_> {
         for row in rows {
             let (first, columns) = (first_of(&row), row.columns.drop_first().unwrap_or_default());
             let rest = Row { arm: row.arm, columns, tests: row.tests - usize::from(first.is_some()) };
-            match first.and_then(|pattern| Some((self.form(pattern)?, self.linked.body[pattern].kind.parts()))) {
+            match first
+                .and_then(|pattern| Some((Form::of(self.linked, pattern)?, self.linked.body[pattern].kind.parts())))
+            {
                 Some((form, parts)) => {
                     forms.extend((!groups.contains_key(&form)).then(|| form.clone()));
                     groups
@@ -155,18 +157,6 @@ impl Search<'_> {
         }
     }
 
-    fn form(&self, pattern: PatternId) -> Option<Form> {
-        Some(match &self.linked.body[pattern].kind {
-            Pattern::Wildcard | Pattern::Bind(_) => return None,
-            Pattern::Literal(literal) => Form::Literal(literal.clone()),
-            Pattern::Construct(name, _) => self.linked.constructor(*name).map(|(sort, index)| variant(sort, index))?,
-            Pattern::Tuple(parts) => Form::Tuple(parts.len()),
-            Pattern::Nil => Form::Nil,
-            Pattern::Cons(_) => Form::Cons,
-            Pattern::Abstraction(..) => Form::Abstraction,
-        })
-    }
-
     /// Every form of the sort that `pattern` belongs to, unless there are too many to write.
     fn all_forms(&self, pattern: PatternId) -> Option<Vec<Form>> {
         Some(match &self.linked.body[pattern].kind {
@@ -177,7 +167,7 @@ impl Search<'_> {
                 (0..sort.variants.len()).map(|index| variant(sort, index)).collect()
             }
             Pattern::Nil | Pattern::Cons(_) => vec![Form::Nil, Form::Cons],
-            _ => vec![self.form(pattern)?],
+            _ => vec![Form::of(self.linked, pattern)?],
         })
     }
 }
@@ -187,6 +177,19 @@ fn variant(sort: &Signature, index: usize) -> Form {
 }
 
 impl Form {
+    /// A wildcard or a variable has none.
+    pub(super) fn of(linked: Linked<'_>, pattern: PatternId) -> Option<Form> {
+        Some(match &linked.body[pattern].kind {
+            Pattern::Wildcard | Pattern::Bind(_) => return None,
+            Pattern::Literal(literal) => Form::Literal(literal.clone()),
+            Pattern::Construct(name, _) => linked.constructor(*name).map(|(sort, index)| variant(sort, index))?,
+            Pattern::Tuple(parts) => Form::Tuple(parts.len()),
+            Pattern::Nil => Form::Nil,
+            Pattern::Cons(_) => Form::Cons,
+            Pattern::Abstraction(..) => Form::Abstraction,
+        })
+    }
+
     fn arity(&self) -> usize {
         match *self {
             Form::Variant(_, arity) | Form::Tuple(arity) => arity,

@@ -1,9 +1,12 @@
 //! All that is found wrong in an item without running anything.
 
+mod aliases;
 mod coverage;
 mod effects;
 mod escape;
 mod guards;
+mod held;
+mod leftovers;
 mod names;
 mod unknowns;
 
@@ -13,7 +16,7 @@ use crate::db::{Db, Item, Link, Linked};
 use crate::diagnostic::{Code, Problem, has_error};
 use crate::sorts::{Inference, infer, signature};
 
-pub(crate) use guards::shown_fresh;
+pub(crate) use guards::Guards;
 pub(crate) use unknowns::holds_unknown;
 
 #[derive(PartialEq, Eq)]

@@ -3,6 +3,7 @@
 mod actions;
 mod assistance;
 mod diagnostics;
+mod escape;
 mod every_offset;
 mod fixture;
 mod incremental;
