@@ -11,6 +11,7 @@ use crate::check::{checked, holds_unknown};
 use crate::db::Linked;
 use crate::deep;
 use crate::diagnostic::{Code, Cure, Problem};
+use crate::sorts::{Inference, can_hold};
 
 /// An answer may be exponentially long.
 const LONGEST_ANSWER: usize = 100_000;
@@ -19,8 +20,13 @@ pub(super) fn unify(machine: &mut Machine<'_>, goals: &[ExprId]) -> Result<Strin
     let holds = holds_unknown(machine.linked.body);
     let mut builder = Builder::new(machine, &holds);
     goals.iter().try_for_each(|&goal| builder.goal(goal))?;
-    Ok(match builder.constraints.unify() {
-        Ok(unifier) => unifier.print(LONGEST_ANSWER),
+    let Builder { constraints, unknowns, .. } = builder;
+    let unknowns = Unknowns::new(machine.linked, unknowns);
+    Ok(match on_budget(machine, |go_on| constraints.unify_while(go_on))? {
+        Ok(mut unifier) => {
+            unifier.retain_freshness(|atom, unknown| unknowns.can_hold(unknown, atom));
+            unifier.print(LONGEST_ANSWER)
+        }
         Err(why) => format!("no unifier: {why}"),
     })
 }
@@ -63,9 +69,44 @@ type Needs = Result<Vec<(Atom, LocalId)>, Failure>;
 fn needs(machine: &mut Machine<'_>, holds: &[bool], goal: ExprId) -> Result<Needs, Halt> {
     let mut builder = Builder::new(machine, holds);
     builder.goal(goal)?;
-    let locals: FxHashMap<Term, LocalId> = builder.unknowns.into_iter().map(|(local, term)| (term, local)).collect();
-    let needed = builder.constraints.assumptions_needed();
-    Ok(needed.map(|needed| needed.into_iter().map(|(atom, unknown)| (atom, locals[&unknown])).collect()))
+    let Builder { constraints, unknowns, .. } = builder;
+    let unknowns = Unknowns::new(machine.linked, unknowns);
+    let needed = on_budget(machine, |go_on| constraints.assumptions_needed_while(go_on))?;
+    Ok(needed.map(|mut needed| {
+        needed.retain(|&(atom, unknown)| unknowns.can_hold(unknown, atom));
+        needed.into_iter().map(|(atom, unknown)| (atom, unknowns.locals[&unknown])).collect()
+    }))
+}
+
+/// Runs the solver on what is left of the item's budget.
+fn on_budget<T>(
+    machine: &mut Machine<'_>,
+    solve: impl FnOnce(&mut dyn FnMut(u64) -> bool) -> Result<T, Failure>,
+) -> Result<Result<T, Failure>, Halt> {
+    let mut counted = 0;
+    match solve(&mut |steps| machine.spend(steps - std::mem::replace(&mut counted, steps)).is_ok()) {
+        Err(Failure::Interrupted) => Err(Halt::OutOfFuel),
+        solved => Ok(solved),
+    }
+}
+
+/// The unknowns of a problem, as the item knows them.
+struct Unknowns<'db> {
+    linked: Linked<'db>,
+    inference: &'db Inference,
+    locals: FxHashMap<Term, LocalId>,
+}
+
+impl<'db> Unknowns<'db> {
+    fn new(linked: Linked<'db>, terms: FxHashMap<LocalId, Term>) -> Unknowns<'db> {
+        let locals = terms.into_iter().map(|(local, term)| (term, local)).collect();
+        Unknowns { linked, inference: &checked(linked.db, linked.item).inference, locals }
+    }
+
+    /// If not, the atom is fresh for it with no assumption.
+    fn can_hold(&self, unknown: Term, atom: Atom) -> bool {
+        can_hold(self.linked.db, self.inference.of_local(self.locals[&unknown]), atom.sort())
+    }
 }
 
 struct Builder<'a, 'db> {

@@ -12,3 +12,4 @@ mod navigation;
 mod programs;
 mod rename;
 mod substitution;
+mod unknowns;

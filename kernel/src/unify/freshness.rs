@@ -1,23 +1,23 @@
 //! After the equations: the check for cycles, and freshness constraints pushed down to the unknowns.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::describe;
-use super::graph::{Form, Graph, Suspension};
+use super::graph::{Form, Graph, STEPS_PER_DEMAND, Suspension};
+use super::meter::Meter;
 use super::{Failure, Term};
-use crate::work::charge;
-use crate::{Atom, Permutation};
+use crate::{Atom, Name, Permutation};
 
 /// The atoms that must be fresh for a class, each with the index of the demand that it comes from.
 type Fresh = FxHashMap<Atom, usize>;
 
 /// Reduces the graph's demands to constraints on its unsolved unknowns. Each class is visited once.
-pub(super) fn propagate(graph: &mut Graph) -> Result<Vec<(Atom, Term)>, Failure> {
-    let order = parents_first(graph)?;
+pub(super) fn propagate(graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Vec<(Atom, Term)>, Failure> {
+    let order = parents_first(graph, meter)?;
     let mut fresh = vec![Fresh::default(); graph.forms.len()];
     for origin in 0..graph.demands.len() {
         let (atom, term) = graph.demands[origin];
-        let Suspension(permutation, root) = graph.find(term);
+        let Suspension(permutation, root) = graph.find(term, meter)?;
         fresh[root.0].entry(permutation.inverse().apply(atom)).or_insert(origin);
     }
     let mut constraints = Vec::new();
@@ -29,19 +29,22 @@ pub(super) fn propagate(graph: &mut Graph) -> Result<Vec<(Atom, Term)>, Failure>
             Form::Ground(value) => {
                 let unmet = atoms.iter().filter(|(atom, _)| !atom.is_fresh_for(value)).map(|(_, &origin)| origin);
                 if let Some((atom, term)) = unmet.min().map(|origin| graph.demands[origin]) {
-                    return Err(Failure::NotFresh(atom, describe(graph, Suspension(Permutation::identity(), term))));
+                    return Err(Failure::NotFresh(
+                        atom,
+                        describe(graph, Suspension(Permutation::identity(), term), meter)?,
+                    ));
                 }
             }
             Form::Abstraction(binder, _) => drop(atoms.remove(binder)),
             Form::Node(..) | Form::Link => {}
         }
         for (index, &child) in form.children().iter().enumerate().rev() {
-            let Suspension(permutation, child) = graph.find(child);
+            let Suspension(permutation, child) = graph.find(child, meter)?;
             if index == 0 && permutation.is_identity() && fresh[child.0].len() < atoms.len() {
                 std::mem::swap(&mut fresh[child.0], &mut atoms);
             }
             let inverse = permutation.inverse();
-            charge(atoms.len());
+            meter.spend(STEPS_PER_DEMAND * atoms.len())?;
             for (&atom, &origin) in &atoms {
                 fresh[child.0].entry(inverse.apply(atom)).or_insert(origin);
             }
@@ -52,7 +55,7 @@ pub(super) fn propagate(graph: &mut Graph) -> Result<Vec<(Atom, Term)>, Failure>
 }
 
 /// The roots of all classes, each before those of its children.
-fn parents_first(graph: &mut Graph) -> Result<Vec<Term>, Failure> {
+fn parents_first(graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Vec<Term>, Failure> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         New,
@@ -64,13 +67,17 @@ fn parents_first(graph: &mut Graph) -> Result<Vec<Term>, Failure> {
     for start in (0..graph.forms.len()).map(Term) {
         let mut next = Some(start);
         loop {
-            if let Some(root) = next.map(|term| graph.find(term).1) {
+            if let Some(term) = next {
+                let Suspension(_, root) = graph.find(term, meter)?;
                 match visits[root.0] {
                     Visit::New => {
                         visits[root.0] = Visit::Open;
                         path.push((root, 0));
                     }
-                    Visit::Open => return Err(cycle(graph, path.iter().map(|step| step.0).skip_while(|&t| t != root))),
+                    Visit::Open => {
+                        let cycle = path.iter().map(|step| step.0).skip_while(|&term| term != root).collect();
+                        return Err(Failure::Cycle(unknown_in(&cycle, graph, meter)?));
+                    }
                     Visit::Done => {}
                 }
             }
@@ -88,11 +95,14 @@ fn parents_first(graph: &mut Graph) -> Result<Vec<Term>, Failure> {
     Ok(order)
 }
 
-fn cycle(graph: &mut Graph, roots: impl Iterator<Item = Term>) -> Failure {
-    let roots: rustc_hash::FxHashSet<Term> = roots.collect();
-    let unknown = (0..graph.forms.len()).find_map(|index| match (graph.find(Term(index)).1, &graph.forms[index]) {
-        (root, Form::Unknown(name)) if roots.contains(&root) => Some(*name),
-        _ => None,
-    });
-    Failure::Cycle(unknown.expect("terms are finite, so only an unknown can close a cycle"))
+/// The first unknown whose class has one of these roots.
+fn unknown_in(cycle: &FxHashSet<Term>, graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Name, Failure> {
+    for index in 0..graph.forms.len() {
+        if let Form::Unknown(name) = graph.forms[index]
+            && cycle.contains(&graph.find(Term(index), meter)?.1)
+        {
+            return Ok(name);
+        }
+    }
+    unreachable!("terms are finite, so only an unknown can close a cycle")
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::answer::describe;
+use super::meter::Meter;
 use super::{Failure, Term};
 use crate::value::{Head, Node};
 use crate::{Atom, Name, Permutation, Value};
@@ -34,6 +35,9 @@ pub(super) struct Graph {
     /// The constraints `atom # term`, which wait until all equations are solved.
     pub(super) demands: Vec<(Atom, Term)>,
 }
+
+/// What it costs, in time and in memory, to keep one freshness constraint.
+pub(super) const STEPS_PER_DEMAND: usize = 4;
 
 /// `left == permutation · right`
 type Equation = (Term, Permutation, Term);
@@ -71,7 +75,7 @@ impl Graph {
     }
 
     /// `term` as a permutation of the root of its class. Shortens the path for the next time.
-    pub(super) fn find(&mut self, term: Term) -> Suspension {
+    pub(super) fn find(&mut self, term: Term, meter: &mut Meter<'_>) -> Result<Suspension, Failure> {
         let mut path: SmallVec<[(Term, Permutation); 4]> = SmallVec::new();
         let mut root = term;
         while let Some(Suspension(permutation, next)) = &self.links[root.0] {
@@ -82,18 +86,28 @@ impl Graph {
         for (step, permutation) in path.into_iter().rev() {
             found.0 = permutation.after(&found.0);
             self.links[step.0] = Some(found.clone());
+            meter.spend(1)?;
         }
-        found
+        meter.spend(1)?;
+        Ok(found)
     }
 
     /// Each step merges two classes or ends a branch, so this stops even if the terms have become cyclic.
-    pub(super) fn equate(&mut self, left: Term, right: Term, may_instantiate: bool) -> Result<(), Failure> {
+    pub(super) fn equate(
+        &mut self,
+        left: Term,
+        right: Term,
+        may_instantiate: bool,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Failure> {
         let mut equations: Vec<Equation> = vec![(left, Permutation::identity(), right)];
         while let Some((left, permutation, right)) = equations.pop() {
-            let (Suspension(on_left, left), Suspension(on_right, right)) = (self.find(left), self.find(right));
+            let Suspension(on_left, left) = self.find(left, meter)?;
+            let Suspension(on_right, right) = self.find(right, meter)?;
             let permutation = on_left.inverse().after(&permutation).after(&on_right);
             if left == right {
                 // `t == π · t` exactly when `t` holds none of the atoms that `π` moves.
+                meter.spend(STEPS_PER_DEMAND * permutation.len())?;
                 self.demands.extend(permutation.moved().map(|atom| (atom, left)));
                 continue;
             }
@@ -104,8 +118,8 @@ impl Graph {
                     let is_ground = matches!(left_form, Form::Ground(_));
                     if !self.decompose((left, permutation.clone(), right), &mut equations) {
                         let sides = [Suspension(on_left.clone(), left), Suspension(on_left.after(&permutation), right)];
-                        let [left, right] = sides.map(|side| describe(self, side));
-                        return Err(Failure::Clash(left, right));
+                        let [left, right] = sides.map(|side| describe(self, side, meter));
+                        return Err(Failure::Clash(left?, right?));
                     }
                     is_ground
                 }

@@ -18,12 +18,14 @@
 mod answer;
 mod freshness;
 mod graph;
+mod meter;
 
 use std::fmt;
 
 use crate::value::Head;
 use crate::{Atom, Constructor, Name, Permutation, Value};
 use graph::{Form, Graph, Suspension};
+use meter::Meter;
 
 pub use answer::Unifier;
 
@@ -38,7 +40,7 @@ pub struct Problem {
     equations: Vec<(Term, Term)>,
 }
 
-/// Why a problem has no solution. Terms are given as text, cut short if they are long.
+/// Why no solution was found. Terms are given as text, cut short if they are long.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Failure {
@@ -48,6 +50,8 @@ pub enum Failure {
     Cycle(Name),
     /// This atom would have to be fresh for this term.
     NotFresh(Atom, String),
+    /// The caller said to stop, so there may or may not be a solution.
+    Interrupted,
 }
 
 impl Problem {
@@ -98,20 +102,30 @@ impl Problem {
 
     /// The most general unifier.
     pub fn unify(self) -> Result<Unifier, Failure> {
-        self.solve(true)
+        self.unify_while(|_| true)
+    }
+
+    /// Like [`Problem::unify`], but often gives `go_on` the steps taken so far, and stops if it returns false.
+    pub fn unify_while(self, mut go_on: impl FnMut(u64) -> bool) -> Result<Unifier, Failure> {
+        self.solve(true, &mut Meter::new(&mut go_on))
     }
 
     /// The weakest assumptions `a # ?X` under which the requirements hold of all values of the unknowns.
     pub fn assumptions_needed(self) -> Result<Vec<(Atom, Term)>, Failure> {
-        self.solve(false).map(|unifier| unifier.freshness().to_vec())
+        self.assumptions_needed_while(|_| true)
     }
 
-    fn solve(mut self, may_instantiate: bool) -> Result<Unifier, Failure> {
+    /// Like [`Problem::assumptions_needed`], and can be stopped like [`Problem::unify_while`].
+    pub fn assumptions_needed_while(self, mut go_on: impl FnMut(u64) -> bool) -> Result<Vec<(Atom, Term)>, Failure> {
+        self.solve(false, &mut Meter::new(&mut go_on)).map(|unifier| unifier.freshness().to_vec())
+    }
+
+    fn solve(mut self, may_instantiate: bool, meter: &mut Meter<'_>) -> Result<Unifier, Failure> {
         for (left, right) in self.equations {
-            self.graph.equate(left, right, may_instantiate)?;
+            self.graph.equate(left, right, may_instantiate, meter)?;
         }
-        let freshness = freshness::propagate(&mut self.graph)?;
-        Ok(Unifier::new(self.graph, freshness))
+        let freshness = freshness::propagate(&mut self.graph, meter)?;
+        Unifier::new(self.graph, freshness, meter)
     }
 }
 
@@ -121,6 +135,7 @@ impl fmt::Display for Failure {
             Failure::Clash(left, right) => write!(f, "`{left}` clashes with `{right}`"),
             Failure::Cycle(unknown) => write!(f, "`{unknown}` would have to contain itself"),
             Failure::NotFresh(atom, term) => write!(f, "`{atom}` is not fresh for `{term}`"),
+            Failure::Interrupted => f.write_str("the search for a unifier was interrupted"),
         }
     }
 }

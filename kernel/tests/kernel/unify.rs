@@ -206,3 +206,27 @@ fn an_exponential_answer_is_cut_short_and_a_cycle_is_named() {
     assert!(answer.starts_with("?X1 := App(?X0, ?X0), ?X2 := ") && answer.ends_with("(cut short)"), "{answer}");
     assert_eq!(doubling(true).err(), Some(Failure::Cycle("?X0".into())));
 }
+
+#[test]
+fn the_solver_asks_often_whether_to_go_on_and_stops_when_told() {
+    let problem = || {
+        let mut problem = Problem::default();
+        let unknowns: Vec<_> = (0..200).map(|n| problem.unknown(format!("?X{n}").as_str())).collect();
+        let [left, right] = ["a", "b"].map(|side| {
+            let body = problem.tuple(unknowns.iter().copied());
+            let binders = (0..200).map(|n| atom(&format!("{side}{n}")));
+            binders.fold(body, |body, binder| problem.abstraction(binder, body))
+        });
+        problem.require_equal(left, right);
+        problem
+    };
+    let mut asked = vec![0];
+    let unifier = problem().unify_while(|steps| {
+        asked.push(steps);
+        true
+    });
+    assert_eq!(unifier.unwrap().freshness().len(), 200 * 400);
+    assert!(asked[asked.len() - 1] > 200 * 400 && asked.windows(2).all(|pair| pair[1] - pair[0] < 5000));
+    assert_eq!(problem().unify_while(|steps| steps < 1000).err(), Some(Failure::Interrupted));
+    assert_eq!(problem().assumptions_needed_while(|steps| steps < 1000), Err(Failure::Interrupted));
+}
