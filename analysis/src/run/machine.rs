@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use syntax::TextRange;
 
 use super::compile::{Code, Matcher, Op, compile, function_code};
-use crate::body::{ExprId, LocalId, Operator};
+use crate::body::{Expr, ExprId, LocalId, Operator};
 use crate::db::{Item, Linked, Settings};
 use crate::deep;
 use crate::diagnostic::{Code as Kind, Problem};
@@ -171,10 +171,15 @@ impl<'db> Machine<'db> {
         const MOST_WARNINGS: usize = 16;
         if self.warned.len() < MOST_WARNINGS && !self.warned.contains(&(item, site)) {
             self.warned.push((item, site));
-            let [atom, abstraction] = show([&atom.into(), abstraction]);
+            let body = item.body(self.linked.db);
+            let written = match body[site].kind {
+                Expr::Concrete(_, atom) if let Expr::Name(name) = body[atom].kind => body.name_of(name).as_str(),
+                _ => "_",
+            };
+            let [atom, abstraction] = show_with_atom(atom, written, abstraction);
             let message =
                 format!("`{atom}` is not fresh for `{abstraction}`, so the result depends on its binder's name");
-            self.report_at(Kind::ConcretionNotFresh, item, item.body(self.linked.db)[site].range, message);
+            self.report_at(Kind::ConcretionNotFresh, item, body[site].range, message);
         }
     }
 
@@ -191,7 +196,8 @@ impl<'db> Machine<'db> {
                 self.report_at(Kind::Limit, item, item.body(db)[site].range, message);
             }
             Halt::Escape(item, local, atom, result) => {
-                let ([atom, result], local) = (show([&atom.into(), &result]), &item.body(db)[local]);
+                let local = &item.body(db)[local];
+                let [atom, result] = show_with_atom(atom, &local.name, &result);
                 let message = format!("the new atom `{atom}` escapes: it is free in the result `{result}`");
                 self.report_at(Kind::Escape, item, local.range, message);
             }
@@ -213,6 +219,13 @@ impl<'db> Machine<'db> {
 pub(super) fn show<const N: usize>(values: [&Value; N]) -> [String; N] {
     let mut printer = Printer::new(LONGEST_SHOWN);
     values.map(|value| printer.print(value))
+}
+
+/// An atom and a value that holds it. An atom that was made while running is spelled like the binder that it was opened
+/// from, so it is given the name that is `written` for it here.
+fn show_with_atom(atom: Atom, written: &str, value: &Value) -> [String; 2] {
+    let shown = if atom.scope().is_none() && written != "_" { Atom::fresh(written, atom.sort()) } else { atom };
+    show([&shown.into(), &value.swap(atom, shown)])
 }
 
 pub(super) fn atom(value: &Value) -> Atom {

@@ -320,3 +320,18 @@ fn quick_diagnostics_do_not_wait_for_a_search() {
     fixture.host.set_text(file, "");
     assert_eq!(search.join().unwrap(), None);
 }
+
+#[test]
+fn a_message_from_a_run_uses_the_names_of_the_source() {
+    check(
+        "def keep(_y: Atom, t: Term): Term = t
+         def open(t: Term): Term = match t { Lam(α. body) -> keep(α, body), _ -> t }
+         def twice(t: Term): Bool = match t { Lam(α. body) -> (y. body) @ α == body, _ -> true }
+         eval open(Lam(x. Var(x))) eval twice(Lam(x. Var(x)))",
+        expect![[r#"
+            escape «eval open(Lam(x. Var(x)))» the new atom `α` escapes: it is free in the result `Var(α)`
+              «α» here, in `open`
+            concretion-not-fresh «eval twice(Lam(x. Var(x)))» `α` is not fresh for `y. Var(α)`, so the result depends on its binder's name
+              «(y. body) @ α» here, in `twice`"#]],
+    );
+}
