@@ -56,6 +56,7 @@ codes! {
     ConcretionNotFresh "concretion-not-fresh" Warning,
     NoEffect "no-effect" Warning,
     FreeAtom "free-atom" Warning,
+    Vacuous "vacuous" Warning,
     OutOfFuel "out-of-fuel" Warning,
     Limit "limit" Error,
     Capture "capture" Hint,

@@ -7,6 +7,7 @@
 mod binding;
 mod body;
 mod check;
+mod components;
 mod contents;
 mod db;
 mod diagnostic;

@@ -1,50 +1,23 @@
 //! Every value of some sorts that has a given size, once for each α-class.
 //!
 //! Atoms outside the property's support are interchangeable, so they are taken in a fixed order: an atom is one that
-//! is in use, or the next one. The size of an `Int` is its magnitude, and that of a `String` its length.
+//! is in use, or the next one. Strings can only be compared, so they are those that are mentioned, and those of `a`
+//! and `b`.
 
 use std::ops::ControlFlow;
-use std::rc::Rc;
 
-use kernel::{Atom, AtomSort, Constructor, Value, work_done};
-use rustc_hash::FxHashMap;
+use kernel::{Atom, AtomSort, Value, work_done};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::db::Db;
+use super::invented::InventedNames;
+use super::literals::Literals;
+use super::shapes::{Bounds, Build, Shape, ShapeId, Shapes};
 use crate::deep;
-use crate::sorts::{Head, Sort, variants};
 
-/// An entry in a large table costs this much, in time and in memory.
-const STEPS_TO_REMEMBER: u64 = 128;
 const STEPS_PER_CASE: u64 = 16;
-
-/// An index into `Enumeration::shapes`.
-type ShapeId = usize;
-
-#[derive(Clone)]
-enum Shape {
-    /// Not looked at yet: a recursive sort may unfold for ever.
-    Pending(Sort),
-    Nothing,
-    Atom(AtomSort),
-    Bool,
-    Int,
-    String,
-    /// Two runs of values, one after the other.
-    Both(ShapeId, ShapeId),
-    Abstraction(AtomSort, ShapeId),
-    /// Each alternative's own size, how it is built, and its parts.
-    Choice(Rc<[(usize, Build, ShapeId)]>),
-}
-
-#[derive(Clone, Copy)]
-enum Build {
-    Construct(Constructor, usize),
-    Tuple(usize),
-    Nil,
-    Cons,
-    Abstraction,
-}
+/// Each step of building a case holds a frame of the stack until the case has been tried.
+const MOST_STEPS_IN_A_CASE: usize = 200_000;
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -52,192 +25,210 @@ enum Step {
     Build(Build),
 }
 
-/// Is given a case and the steps that it took to make.
-type Visit<'v, T> = dyn FnMut(&[Value], u64) -> ControlFlow<T> + 'v;
+/// One value for each of the sorts.
+pub(super) struct Case<'a> {
+    pub(super) values: &'a [Value],
+    /// What it took to make.
+    pub(super) steps: u64,
+    /// Whether it is here only because a literal is favoured.
+    pub(super) has_favourite: bool,
+}
 
-pub(super) struct Enumeration<'db> {
-    db: &'db dyn Db,
-    shapes: Vec<Shape>,
-    shape_of: FxHashMap<Sort, ShapeId>,
-    inhabited: FxHashMap<(ShapeId, usize), bool>,
-    root: ShapeId,
+/// Why not all cases of a size were visited.
+pub(super) enum Stop<T> {
+    Visitor(T),
+    /// The next case is too large to build, or too hard to find.
+    GaveUp,
+}
+
+type Visit<'v, T> = dyn FnMut(Case<'_>) -> ControlFlow<T> + 'v;
+type Flow<T> = ControlFlow<Stop<T>>;
+
+pub(super) struct Enumeration<'a> {
+    shapes: Shapes<'a>,
+    literals: &'a Literals,
+    /// Whether each of the literals also counts as having size 1.
+    favours_literals: bool,
+    favourites_in_use: usize,
     /// The support, and then the other atoms in use.
     free: Vec<Atom>,
     support_size: usize,
     binders: Vec<Atom>,
+    free_names: InventedNames,
+    binder_names: InventedNames,
     steps: Vec<Step>,
+    steps_taken: usize,
     values: Vec<Value>,
-    effort: u64,
     work_seen: u64,
 }
 
-impl<'db> Enumeration<'db> {
-    pub(super) fn new(db: &'db dyn Db, sorts: &[Sort], support: &[Atom]) -> Enumeration<'db> {
-        let (shape_of, inhabited, binders, steps, values) = Default::default();
-        let (shapes, free, support_size) = (vec![Shape::Nothing], support.to_vec(), support.len());
-        let mut it = Enumeration {
-            db,
+impl<'a> Enumeration<'a> {
+    /// No atom that is made up gets one of the names that are `taken`. After a stop, it is of no more use.
+    pub(super) fn new(
+        shapes: Shapes<'a>,
+        literals: &'a Literals,
+        support: &[Atom],
+        taken: &FxHashSet<String>,
+    ) -> Enumeration<'a> {
+        Enumeration {
             shapes,
-            shape_of,
-            inhabited,
-            root: 0,
-            free,
-            support_size,
-            binders,
-            steps,
-            values,
-            effort: 0,
+            literals,
+            favours_literals: false,
+            favourites_in_use: 0,
+            free: support.to_vec(),
+            support_size: support.len(),
+            binders: Vec::new(),
+            free_names: InventedNames::for_free_atoms(taken),
+            binder_names: InventedNames::for_binders(taken),
+            steps: Vec::new(),
+            steps_taken: 0,
+            values: Vec::new(),
             work_seen: 0,
-        };
-        it.root = it.run_of(sorts);
-        it
+        }
+    }
+
+    pub(super) fn favouring_literals(self) -> Enumeration<'a> {
+        Enumeration { favours_literals: true, ..self }
+    }
+
+    /// The sizes of the cases, if there are any.
+    pub(super) fn bounds(&self) -> Option<Bounds> {
+        self.shapes.bounds(self.shapes.root)
     }
 
     /// Visits the cases of this size, until one ends the search.
-    pub(super) fn each<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Option<T> {
-        if !self.is_inhabited(self.root, size) {
-            return None;
+    pub(super) fn each<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
+        if self.bounds().is_some_and(|bounds| bounds.least > MOST_STEPS_IN_A_CASE) {
+            return ControlFlow::Break(Stop::GaveUp);
         }
-        self.work_seen = work_done();
-        self.then(&[Step::Fill(self.root, size)], visit).break_value()
-    }
-
-    fn add(&mut self, shape: Shape) -> ShapeId {
-        self.shapes.push(shape);
-        self.shapes.len() - 1
-    }
-
-    fn of(&mut self, sort: &Sort) -> ShapeId {
-        self.shape_of.get(sort).copied().unwrap_or_else(|| {
-            let id = self.add(Shape::Pending(sort.clone()));
-            self.shape_of.insert(sort.clone(), id);
-            id
-        })
-    }
-
-    fn run_of(&mut self, sorts: &[Sort]) -> ShapeId {
-        let shapes: Vec<ShapeId> = sorts.iter().map(|sort| self.of(sort)).collect();
-        shapes.into_iter().rev().reduce(|rest, first| self.add(Shape::Both(first, rest))).unwrap_or(0)
-    }
-
-    fn shape(&mut self, id: ShapeId) -> Shape {
-        if let Shape::Pending(sort) = self.shapes[id].clone() {
-            let parts = sort.arguments();
-            self.shapes[id] = match (sort.head(), sort.as_atom_sort()) {
-                (_, Some(atoms)) => Shape::Atom(atoms),
-                (Head::Bool, _) => Shape::Bool,
-                (Head::Int, _) => Shape::Int,
-                (Head::String, _) => Shape::String,
-                (Head::Abstraction, _) if let Some(atoms) = parts[0].as_atom_sort() => {
-                    Shape::Abstraction(atoms, self.of(&parts[1]))
-                }
-                (Head::Tuple, _) => Shape::Choice([(0, Build::Tuple(parts.len()), self.run_of(parts))].into()),
-                (Head::List, _) => Shape::Choice(
-                    [(0, Build::Nil, 0), (1, Build::Cons, self.run_of(&[parts[0].clone(), sort.clone()]))].into(),
-                ),
-                _ => {
-                    let variants = variants(self.db, &sort).into_iter();
-                    let choices = variants
-                        .map(|it| (1, Build::Construct(it.constructor, it.fields.len()), self.run_of(&it.fields)));
-                    Shape::Choice(choices.collect())
-                }
-            };
+        if self.shapes.is_inhabited(self.shapes.root, size) {
+            self.work_seen = work_done();
+            self.then(&[Step::Fill(self.shapes.root, size)], visit)?;
         }
-        self.shapes[id].clone()
+        self.check_effort()
     }
 
-    fn is_inhabited(&mut self, id: ShapeId, size: usize) -> bool {
-        self.effort += 1;
-        if let Some(&known) = self.inhabited.get(&(id, size)) {
-            return known;
+    fn check_effort<T>(&self) -> Flow<T> {
+        if self.shapes.has_given_up() || self.steps_taken > MOST_STEPS_IN_A_CASE {
+            return ControlFlow::Break(Stop::GaveUp);
         }
-        self.db.unwind_if_revision_cancelled();
-        let is_inhabited = deep(|| match self.shape(id) {
-            Shape::Pending(_) | Shape::Nothing | Shape::Atom(_) | Shape::Bool => size == 0,
-            Shape::Int | Shape::String => true,
-            Shape::Both(first, rest) => (0..=size).any(|part| self.fits(first, rest, part, size)),
-            Shape::Abstraction(_, body) => self.is_inhabited(body, size),
-            Shape::Choice(choices) => {
-                choices.iter().any(|&(own, _, parts)| size >= own && self.is_inhabited(parts, size - own))
-            }
-        });
-        self.inhabited.insert((id, size), is_inhabited);
-        self.effort += STEPS_TO_REMEMBER;
-        is_inhabited
-    }
-
-    fn fits(&mut self, first: ShapeId, rest: ShapeId, part: usize, size: usize) -> bool {
-        self.is_inhabited(first, part) && self.is_inhabited(rest, size - part)
+        ControlFlow::Continue(())
     }
 
     /// Takes `steps`, last first, and then those that wait, in every way. Leaves the state as it found it.
-    fn then<T>(&mut self, steps: &[Step], visit: &mut Visit<'_, T>) -> ControlFlow<T> {
+    fn then<T>(&mut self, steps: &[Step], visit: &mut Visit<'_, T>) -> Flow<T> {
+        self.check_effort()?;
         self.steps.extend_from_slice(steps);
         let Some(step) = self.steps.pop() else {
-            let effort = STEPS_PER_CASE + std::mem::take(&mut self.effort) + work_done() - self.work_seen;
-            let flow = visit(&self.values, effort);
+            let steps = STEPS_PER_CASE + std::mem::take(&mut self.shapes.effort) + work_done() - self.work_seen;
+            let flow = visit(Case { values: &self.values, steps, has_favourite: self.favourites_in_use > 0 });
             self.work_seen = work_done();
-            return flow;
+            return flow.map_break(Stop::Visitor);
         };
+        self.steps_taken += 1;
         deep(|| match step {
             Step::Fill(shape, size) => self.fill(shape, size, visit),
             Step::Build(build) => self.build(build, visit),
         })?;
+        self.steps_taken -= 1;
         self.steps.push(step);
         self.steps.truncate(self.steps.len() - steps.len());
         ControlFlow::Continue(())
     }
 
-    fn with<T>(&mut self, value: Value, visit: &mut Visit<'_, T>) -> ControlFlow<T> {
+    fn with<T>(&mut self, value: Value, visit: &mut Visit<'_, T>) -> Flow<T> {
         self.values.push(value);
         self.then(&[], visit)?;
         self.values.pop();
         ControlFlow::Continue(())
     }
 
-    fn fill<T>(&mut self, id: ShapeId, size: usize, visit: &mut Visit<'_, T>) -> ControlFlow<T> {
-        match self.shape(id) {
-            Shape::Pending(_) | Shape::Nothing => self.then(&[], visit),
-            Shape::Bool => [false, true].into_iter().try_for_each(|truth| self.with(truth.into(), visit)),
-            Shape::Int => [size as i64, -(size as i64)]
-                .into_iter()
-                .take(1 + size.min(1))
-                .try_for_each(|n| self.with(n.into(), visit)),
-            Shape::String => (0..1_u64 << size.min(63)).try_for_each(|bits| {
-                let text: String =
-                    (0..size).map(|index| if index < 64 && bits >> index & 1 == 1 { 'b' } else { 'a' }).collect();
-                self.effort += size as u64;
-                self.with(text.as_str().into(), visit)
-            }),
-            Shape::Atom(sort) => {
-                let in_use = self.free.iter().chain(&self.binders).filter(|atom| atom.sort() == sort);
-                let in_use: SmallVec<[Atom; 8]> = in_use.copied().collect();
-                in_use.into_iter().try_for_each(|atom| self.with(atom.into(), visit))?;
-                self.free.push(Atom::fresh(self.next_free_name(), sort));
-                self.with(self.free[self.free.len() - 1].into(), visit)?;
-                self.free.pop();
-                ControlFlow::Continue(())
+    fn fill<T>(&mut self, id: ShapeId, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
+        match self.shapes.shape(id) {
+            Shape::Pending(_) | Shape::Nothing => self.then(&[], visit)?,
+            Shape::Bool => {
+                self.with(false.into(), visit)?;
+                self.with(true.into(), visit)?;
             }
-            Shape::Both(first, rest) => (0..=size).try_for_each(|part| match self.fits(first, rest, part, size) {
-                true => self.then(&[Step::Fill(rest, size - part), Step::Fill(first, part)], visit),
-                false => ControlFlow::Continue(()),
-            }),
+            Shape::Int => self.fill_number(size, visit)?,
+            Shape::String => self.fill_string(size, visit)?,
+            Shape::Atom(sort) => self.fill_atom(sort, visit)?,
+            Shape::Both(first, rest) => {
+                for part in self.shapes.shares(first, rest, size) {
+                    if self.shapes.fits(first, rest, part, size) {
+                        self.then(&[Step::Fill(rest, size - part), Step::Fill(first, part)], visit)?;
+                    }
+                }
+            }
             Shape::Abstraction(sort, body) => {
-                self.binders.push(Atom::fresh(["x", "y", "z"][self.binders.len() % 3], sort));
+                self.binders.push(Atom::fresh(self.binder_names.get(self.binders.len()), sort));
                 self.then(&[Step::Build(Build::Abstraction), Step::Fill(body, size)], visit)?;
                 self.binders.pop();
-                ControlFlow::Continue(())
             }
-            Shape::Choice(choices) => choices.iter().try_for_each(|&(own, build, parts)| {
-                match size >= own && self.is_inhabited(parts, size - own) {
-                    true => self.then(&[Step::Build(build), Step::Fill(parts, size - own)], visit),
-                    false => ControlFlow::Continue(()),
+            Shape::Choice(choices) => {
+                for &(own, build, parts) in choices.iter() {
+                    if size >= own && self.shapes.is_inhabited(parts, size - own) {
+                        self.then(&[Step::Build(build), Step::Fill(parts, size - own)], visit)?;
+                    }
                 }
-            }),
+            }
         }
+        ControlFlow::Continue(())
     }
 
-    fn build<T>(&mut self, build: Build, visit: &mut Visit<'_, T>) -> ControlFlow<T> {
+    fn fill_number<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
+        self.fill_favourites(size, self.literals.numbers.iter().map(|&number| number.into()), visit)?;
+        self.with((size as i64).into(), visit)?;
+        if size > 0 {
+            self.with((-(size as i64)).into(), visit)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn fill_string<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
+        let mentioned = self.literals.strings.iter();
+        self.fill_favourites(size, self.literals.large_strings().map(Value::from), visit)?;
+        for text in mentioned.filter(|text| text.chars().count() == size && text.contains(|c| c != 'a' && c != 'b')) {
+            self.with(text.as_str().into(), visit)?;
+        }
+        for bits in 0..1_u64 << size.min(63) {
+            let text: String =
+                (0..size).map(|index| if index < 64 && bits >> index & 1 == 1 { 'b' } else { 'a' }).collect();
+            self.shapes.effort += size as u64;
+            self.with(text.as_str().into(), visit)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn fill_favourites<T>(
+        &mut self,
+        size: usize,
+        values: impl Iterator<Item = Value>,
+        visit: &mut Visit<'_, T>,
+    ) -> Flow<T> {
+        if self.favours_literals && size == 1 {
+            self.favourites_in_use += 1;
+            for value in values {
+                self.with(value, visit)?;
+            }
+            self.favourites_in_use -= 1;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn fill_atom<T>(&mut self, sort: AtomSort, visit: &mut Visit<'_, T>) -> Flow<T> {
+        let in_use = self.free.iter().chain(&self.binders).filter(|atom| atom.sort() == sort);
+        for atom in in_use.copied().collect::<SmallVec<[Atom; 8]>>() {
+            self.with(atom.into(), visit)?;
+        }
+        let next = Atom::fresh(self.free_names.get(self.free.len() - self.support_size), sort);
+        self.free.push(next);
+        self.with(next.into(), visit)?;
+        self.free.pop();
+        ControlFlow::Continue(())
+    }
+
+    fn build<T>(&mut self, build: Build, visit: &mut Visit<'_, T>) -> Flow<T> {
         let (count, binder) = match build {
             Build::Construct(_, count) | Build::Tuple(count) => (count, None),
             Build::Nil => (0, None),
@@ -256,11 +247,5 @@ impl<'db> Enumeration<'db> {
         self.values.extend(parts);
         self.binders.extend(binder);
         ControlFlow::Continue(())
-    }
-
-    fn next_free_name(&self) -> &'static str {
-        let (support, others) = self.free.split_at(self.support_size);
-        let is_unused = |name: &&str| support.iter().all(|atom| atom.name().as_str() != *name);
-        ["a", "b", "c", "d", "e", "p", "q", "r", "s"].into_iter().filter(is_unused).nth(others.len()).unwrap_or("w")
     }
 }

@@ -3,10 +3,13 @@
 mod assertion;
 mod compile;
 mod enumerate;
+mod invented;
 mod judgement;
 mod lambda;
+mod literals;
 mod machine;
 mod property;
+mod shapes;
 
 use kernel::Value;
 use syntax::Language;

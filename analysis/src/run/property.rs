@@ -2,21 +2,27 @@
 
 use std::ops::ControlFlow;
 
-use kernel::{Printer, Value, View};
+use kernel::{Atom, Printer, Value, View};
+use rustc_hash::FxHashSet;
 
 use super::compile::{Code as Program, compile};
-use super::enumerate::Enumeration;
+use super::enumerate::{Case, Enumeration, Stop};
+use super::literals::Literals;
 use super::machine::{Halt, Machine};
+use super::shapes::{Bounds, Shapes};
 use super::{assertion, may_run};
 use crate::binding::written_support;
-use crate::body::{Expr, ExprId, ItemKind, Operator};
+use crate::body::{Body, Expr, ExprId, ItemKind, Operator};
 use crate::check::checked;
 use crate::db::{Db, Item, Linked};
 use crate::diagnostic::{Code, Problem, counted};
+use crate::sorts::has_unknown_contents;
 
 const ENOUGH_CASES: usize = 10_000;
 /// Each case has the item's budget, and the whole search this many times as much.
 const BUDGETS_PER_SEARCH: u64 = 4;
+/// A case that is tried for its literals has only this part of a budget.
+const LITERAL_CASES_PER_BUDGET: u64 = 100;
 
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct Search {
@@ -25,10 +31,28 @@ pub(crate) struct Search {
     pub(crate) problems: Vec<Problem>,
 }
 
+/// What ends a search before its last size.
 enum End {
     Counterexample(Vec<Value>),
     Halted(Halt, Vec<Value>),
+    /// The cases so far have used up the budget.
     SearchTooLong,
+    /// The next case is too large to build.
+    GaveUp,
+}
+
+/// A search under way.
+struct Searcher<'db> {
+    machine: Machine<'db>,
+    claim: Program,
+    /// The cases of the sizes that are finished, and the largest size that had any.
+    cases: usize,
+    largest: Option<usize>,
+    /// Whether no larger case exists.
+    is_complete: bool,
+    /// The cases that were tried for their literals, and those of them that gave no answer.
+    literal_cases: usize,
+    set_aside: usize,
 }
 
 #[salsa::tracked]
@@ -37,67 +61,152 @@ pub(crate) fn search(db: &dyn Db, item: Item) -> Search {
     let ItemKind::Property { upto, claim } = linked.body.kind else { return Search::default() };
     let inference = &checked(db, item).inference;
     let sorts: Vec<_> = linked.body.parameters().map(|(parameter, _)| inference.of_local(parameter).clone()).collect();
-    if !may_run(db, item) || sorts.iter().any(|sort| sort.has_error()) {
+    if !may_run(db, item) || sorts.iter().any(|sort| sort.has_error() || has_unknown_contents(db, sort)) {
         return Search::default();
     }
-    let (mut machine, code) = (Machine::new(linked), compile(linked, claim));
-    let mut values = Enumeration::new(db, &sorts, written_support(db, item));
-    let (mut cases, mut largest, mut end, mut is_complete) = (0, None, None, false);
-    for size in 0..=upto.unwrap_or(usize::MAX) {
-        // Sizes are sums of smaller ones, so after a gap this long there are no more values.
-        is_complete = size > 2 * largest.unwrap_or(0) + 256;
-        if is_complete || (upto.is_none() && cases >= ENOUGH_CASES) {
-            break;
-        }
-        let before = cases;
-        end = values.each(size, &mut |arguments, steps| {
-            try_case(&mut machine, &code, arguments, steps)?;
-            cases += 1;
-            ControlFlow::Continue(())
-        });
-        if end.is_some() {
-            cases = before;
-            break;
-        }
-        largest = if cases > before { Some(size) } else { largest };
-    }
-    let tried = counted(cases, "case");
-    let summary = match (is_complete, largest) {
-        (true, _) => format!("no counterexample in all {tried}"),
-        (_, Some(size)) => format!("no counterexample in {tried}, up to size {size}"),
-        (_, None) => "no case was tried".to_owned(),
+    let mut searcher = Searcher {
+        machine: Machine::new(linked),
+        claim: compile(linked, claim),
+        cases: 0,
+        largest: None,
+        is_complete: false,
+        literal_cases: 0,
+        set_aside: 0,
     };
-    let has_failed = matches!(end, Some(End::Counterexample(_) | End::Halted(..)));
-    match end {
-        Some(End::Counterexample(arguments)) => counterexample(&mut machine, claim, &arguments),
-        Some(End::Halted(halt, arguments)) => {
-            machine.report(halt);
-            let case = show_case(linked, &arguments);
-            machine
-                .problems
-                .last_mut()
-                .into_iter()
-                .for_each(|problem| problem.message.push_str(&format!("\nwith {case}")));
-        }
-        Some(End::SearchTooLong) if upto.is_some() || largest.is_none() => {
-            let message = format!("the search ran out of fuel: {summary}");
-            machine.problems.push(Problem::new(Code::OutOfFuel, linked.body.range, message));
-        }
-        Some(End::SearchTooLong) | None => {}
+    let most_effort = searcher.machine.fuel.saturating_mul(BUDGETS_PER_SEARCH);
+    let shapes = Shapes::new(db, &sorts, most_effort);
+    let literals = Literals::of(db, item, &shapes);
+    let support = written_support(db, item);
+    let taken = names_in_use(linked.body, support);
+
+    let mut cases = Enumeration::new(shapes, &literals, support, &taken);
+    let Some(bounds) = cases.bounds() else {
+        return vacuous(linked.body, "no case exists: the sort of a parameter has no values".to_owned());
+    };
+    if let Some(upto) = upto.filter(|&upto| upto < bounds.least) {
+        return vacuous(linked.body, format!("no case is as small as {upto}: the smallest has size {}", bounds.least));
     }
-    Search { summary: (!has_failed).then_some(summary), problems: machine.problems }
+    let mut end = searcher.try_by_size(&mut cases, bounds, upto).break_value();
+    if upto.is_none() && matches!(end, None | Some(End::SearchTooLong | End::GaveUp)) && literals.has_large() {
+        let cases = Enumeration::new(Shapes::new(db, &sorts, most_effort), &literals, support, &taken);
+        end = searcher.try_literals(cases.favouring_literals(), bounds).or(end);
+    }
+    searcher.finish(end, upto, claim)
 }
 
-fn try_case(machine: &mut Machine<'_>, code: &Program, arguments: &[Value], steps: u64) -> ControlFlow<End> {
-    machine.spent += steps;
-    if machine.spent > machine.fuel.saturating_mul(BUDGETS_PER_SEARCH) {
-        return ControlFlow::Break(End::SearchTooLong);
+fn vacuous(body: &Body, message: String) -> Search {
+    Search { summary: None, problems: vec![Problem::new(Code::Vacuous, body.range, message)] }
+}
+
+/// The names that a reader of the property would take to mean something else than a made-up atom.
+fn names_in_use(body: &Body, support: &[Atom]) -> FxHashSet<String> {
+    let locals = body.locals.iter().map(|local| local.name.to_string());
+    let mentions = body.mentions.iter().map(|mention| mention.key.name.to_string());
+    locals.chain(mentions).chain(support.iter().map(Atom::to_string)).collect()
+}
+
+impl Searcher<'_> {
+    fn try_by_size(&mut self, cases: &mut Enumeration<'_>, bounds: Bounds, upto: Option<usize>) -> ControlFlow<End> {
+        let budget = self.machine.fuel.saturating_mul(BUDGETS_PER_SEARCH);
+        for size in bounds.least..=bounds.most.min(upto.unwrap_or(usize::MAX)) {
+            if upto.is_none() && self.cases >= ENOUGH_CASES {
+                break;
+            }
+            let mut count = 0;
+            let flow = cases.each(size, &mut |case| {
+                count += 1;
+                self.spend_on(&case, budget)?;
+                self.try_case(case.values, self.machine.fuel)
+            });
+            flow.map_break(|stop| if let Stop::Visitor(end) = stop { end } else { End::GaveUp })?;
+            self.cases += count;
+            self.largest = if count > 0 { Some(size) } else { self.largest };
+            self.is_complete = size == bounds.most;
+        }
+        ControlFlow::Continue(())
     }
-    machine.deadline = machine.spent.saturating_add(machine.fuel);
-    match machine.run(code, arguments) {
-        Ok(truth) if matches!(truth.view(), View::Bool(true)) => ControlFlow::Continue(()),
-        Ok(_) => ControlFlow::Break(End::Counterexample(arguments.to_vec())),
-        Err(halt) => ControlFlow::Break(End::Halted(halt, arguments.to_vec())),
+
+    /// Tries the small cases that hold a mentioned number or string, however large that is.
+    fn try_literals(&mut self, mut cases: Enumeration<'_>, bounds: Bounds) -> Option<End> {
+        let budget = self.machine.spent.saturating_add(self.machine.fuel / 2);
+        let stop = (bounds.least..=bounds.most).try_for_each(|size| {
+            cases.each(size, &mut |case| {
+                self.spend_on(&case, budget)?;
+                if self.literal_cases >= ENOUGH_CASES {
+                    return ControlFlow::Break(End::SearchTooLong);
+                }
+                if !case.has_favourite {
+                    return ControlFlow::Continue(());
+                }
+                self.literal_cases += 1;
+                // That a large number takes too long, or overflows, says nothing against the property.
+                match self.try_case(case.values, self.machine.fuel / LITERAL_CASES_PER_BUDGET) {
+                    ControlFlow::Break(End::Halted(Halt::OutOfFuel | Halt::Overflow(..), _)) => self.set_aside += 1,
+                    flow => flow?,
+                }
+                ControlFlow::Continue(())
+            })
+        });
+        match stop.break_value()? {
+            Stop::GaveUp | Stop::Visitor(End::SearchTooLong) => None,
+            Stop::Visitor(end) => Some(end),
+        }
+    }
+
+    fn spend_on(&mut self, case: &Case<'_>, budget: u64) -> ControlFlow<End> {
+        self.machine.deadline = budget;
+        match self.machine.spend(case.steps) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(End::SearchTooLong),
+        }
+    }
+
+    fn try_case(&mut self, arguments: &[Value], fuel: u64) -> ControlFlow<End> {
+        self.machine.deadline = self.machine.spent.saturating_add(fuel);
+        match self.machine.run(&self.claim, arguments) {
+            Ok(truth) if matches!(truth.view(), View::Bool(true)) => ControlFlow::Continue(()),
+            Ok(_) => ControlFlow::Break(End::Counterexample(arguments.to_vec())),
+            Err(halt) => ControlFlow::Break(End::Halted(halt, arguments.to_vec())),
+        }
+    }
+
+    fn summary(&self) -> String {
+        let tried = counted(self.cases, "case");
+        let mut summary = match self.largest {
+            Some(_) if self.is_complete => format!("no counterexample in all {tried}"),
+            Some(size) => format!("no counterexample in {tried}, up to size {size}"),
+            None => "no size was searched to its end".to_owned(),
+        };
+        if self.literal_cases > 0 {
+            summary += &format!("; {} more with its literals", self.literal_cases);
+        }
+        if self.set_aside > 0 {
+            summary += &format!(", of which {} gave no answer", self.set_aside);
+        }
+        summary
+    }
+
+    fn finish(mut self, end: Option<End>, upto: Option<usize>, claim: ExprId) -> Search {
+        let linked = self.machine.linked;
+        let has_failed = matches!(end, Some(End::Counterexample(_) | End::Halted(..)));
+        let summary = self.summary();
+        match end {
+            Some(End::Counterexample(arguments)) => counterexample(&mut self.machine, claim, &arguments),
+            Some(End::Halted(halt, arguments)) => {
+                self.machine.report(halt);
+                if let Some(problem) = self.machine.problems.last_mut() {
+                    problem.message += &format!("\nwith {}", show_case(linked, &arguments));
+                }
+            }
+            Some(End::SearchTooLong) if upto.is_none() && self.largest.is_some() => {}
+            Some(End::SearchTooLong | End::GaveUp) => {
+                let message = format!("the search ran out of fuel: {summary}");
+                self.machine.problems.push(Problem::new(Code::OutOfFuel, linked.body.range, message));
+            }
+            None if self.largest.is_none() => return vacuous(linked.body, "no case could be built".to_owned()),
+            None => {}
+        }
+        Search { summary: (!has_failed).then_some(summary), problems: self.machine.problems }
     }
 }
 

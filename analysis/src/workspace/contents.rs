@@ -7,9 +7,9 @@ use kernel::AtomSort;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 
-use super::components::each_component;
 use super::host::Editor;
 use crate::body::{DeclKind, ItemKind, Ref, SortExpr, SortId};
+use crate::components::each_component;
 use crate::contents::{Content, Contents, Spot};
 use crate::db::{Builtin, Item, Link, Linked};
 

@@ -3,7 +3,6 @@
 //! These tables live outside salsa and are mended in place. A table in a query would be read by every item, and
 //! salsa would check them all after each edit.
 
-mod components;
 mod contents;
 mod host;
 mod link;

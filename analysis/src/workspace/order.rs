@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use salsa::Setter;
 
-use super::components::each_component;
 use super::host::Editor;
 use crate::FileId;
+use crate::components::each_component;
 use crate::db::{Item, Linked};
 
 impl Editor<'_> {

@@ -10,6 +10,7 @@ mod incremental;
 mod meaning;
 mod navigation;
 mod programs;
+mod properties;
 mod rename;
 mod substitution;
 mod unknowns;

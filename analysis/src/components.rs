@@ -10,7 +10,7 @@ const DONE: usize = usize::MAX;
 const UNSEEN: usize = usize::MAX - 1;
 
 /// Gives `visit` each component, after all those that it has an edge to. Edges that leave `nodes` are ignored.
-pub(super) fn each_component<Node, Edges>(
+pub(crate) fn each_component<Node, Edges>(
     nodes: &[Node],
     edges: impl Fn(Node) -> Edges,
     mut visit: impl FnMut(&mut [Node]),
