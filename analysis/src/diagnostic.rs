@@ -59,6 +59,7 @@ codes! {
     Vacuous "vacuous" Warning,
     OutOfFuel "out-of-fuel" Warning,
     Limit "limit" Error,
+    Internal "internal" Error,
     Capture "capture" Hint,
     Unused "unused" Hint,
 }
@@ -96,6 +97,11 @@ pub(crate) enum Cure {
 impl Problem {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Problem {
         Problem { code, range, message: message.into(), related: Vec::new(), cure: None }
+    }
+
+    /// A panic with this message, in the work on the item whose name is at `range`.
+    pub(crate) fn internal(range: TextRange, panic: &str) -> Problem {
+        Problem::new(Code::Internal, range, format!("a fault in nominal itself stopped the work on this item: {panic}"))
     }
 
     pub(crate) fn related(mut self, item: Item, range: TextRange, message: impl Into<String>) -> Problem {

@@ -194,13 +194,17 @@ impl TermIndex {
 }
 
 impl Snapshot {
+    /// What a constant unfolds to, if it has a value.
+    pub(crate) fn value_of_constant(&self, item: Item) -> Option<Value> {
+        self.contained(|| constant_value(self.ready(item).db, item)).ok()?
+    }
+
     /// The other constants that `item` can name whose values are among `values`, in source order.
     pub(crate) fn equivalent_constants(&self, item: Item, values: &[&Value]) -> Vec<Match> {
         let others =
             self.workspace.visible(item).filter(|(_, decl)| decl.kind == DeclKind::Constant && decl.item != item);
         let equal = others.filter(|(_, decl)| {
-            !values.is_empty()
-                && constant_value(self.ready(decl.item).db, decl.item).is_some_and(|it| values.contains(&&it))
+            !values.is_empty() && self.value_of_constant(decl.item).is_some_and(|it| values.contains(&&it))
         });
         let mut matches: Vec<Match> = equal
             .map(|(key, decl)| Match { name: key.name.clone(), place: self.declaration(decl), item: Some(decl.item) })
@@ -235,7 +239,7 @@ impl Snapshot {
     pub(crate) fn candidates(&self, value: &Value, most: usize) -> Vec<TermId> {
         let stale: Vec<Item> = lock(&self.workspace.terms).stale.iter().copied().collect();
         for item in stale {
-            let terms = self.indexed_terms(item);
+            let terms = self.contained(|| self.indexed_terms(item)).unwrap_or_default();
             let mut index = lock(&self.workspace.terms);
             index.forget(item);
             terms.iter().for_each(|&(hash, expr)| _ = index.by_hash.entry(hash).or_default().insert((item, expr)));

@@ -111,8 +111,17 @@ impl Snapshot {
     }
 
     fn examine(&self, item: Item, stage: Stage) {
+        let problems = match self.contained(|| crate::deep(|| self.find_problems(item, stage))) {
+            Ok(problems) => problems,
+            Err(_) if self.uses_failing_item(item, stage) => Vec::new(),
+            Err(panic) => vec![Problem::internal(item.body(&self.db).name_range(), &panic)],
+        };
+        lock(&self.workspace.file(self.workspace.places[&item].file).ledger).record(item, stage, problems);
+    }
+
+    fn find_problems(&self, item: Item, stage: Stage) -> Vec<Problem> {
         let body = item.body(&self.db);
-        let problems = crate::deep(|| match stage {
+        match stage {
             Stage::Static => self.checked(item).problems.clone(),
             Stage::Run if body.language == Language::Nom && self.checked(item).is_sound => {
                 let db = self.ready(item).db;
@@ -123,8 +132,19 @@ impl Snapshot {
                 search(self.ready(item).db, item).problems.clone()
             }
             Stage::Run | Stage::Properties => Vec::new(),
-        });
-        lock(&self.workspace.file(self.workspace.places[&item].file).ledger).record(item, stage, problems);
+        }
+    }
+
+    /// Whether the work panics on something in the same file that `item` uses. That is where it is reported.
+    fn uses_failing_item(&self, item: Item, stage: Stage) -> bool {
+        let own = self.workspace.places[&item];
+        let is_below = |other: &Item| {
+            let place = self.workspace.places[other];
+            place.file == own.file && place.depth < own.depth
+        };
+        let stage = if stage == Stage::Static { Stage::Static } else { Stage::Run };
+        let mut used = self.linked(item).dependencies().filter(is_below);
+        used.any(|other| self.contained(|| self.find_problems(other, stage)).is_err())
     }
 
     /// The problems of one item, from the stages that are never slow for long.
@@ -233,10 +253,12 @@ impl Snapshot {
     }
 }
 
-/// An escape that happened makes the warning that it might needless.
+/// An escape that happened makes the warning that it might needless, and a panic comes again in each later stage.
 fn merged(found: &[Vec<Problem>; 3]) -> impl Iterator<Item = &Problem> {
     let has_escaped = found[1..].iter().flatten().any(|problem| problem.code == Code::Escape);
-    found.iter().flatten().filter(move |problem| !(has_escaped && problem.code == Code::MayEscape))
+    let last = found.iter().position(|stage| stage.iter().any(|problem| problem.code == Code::Internal));
+    let stages = &found[..=last.unwrap_or(Stage::Properties as usize)];
+    stages.iter().flatten().filter(move |problem| !(has_escaped && problem.code == Code::MayEscape))
 }
 
 impl Diagnostic {

@@ -1,6 +1,6 @@
 //! A frozen view of the files, and the way in to the queries.
 
-use std::panic::AssertUnwindSafe;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
@@ -49,6 +49,25 @@ impl Snapshot {
     /// Runs `work`, unless a change or a [`Cancellation`] stops it.
     pub fn unless_cancelled<T>(&self, work: impl FnOnce(&Snapshot) -> T) -> Option<T> {
         salsa::Cancelled::catch(AssertUnwindSafe(|| crate::deep(|| work(self)))).ok()
+    }
+
+    /// Runs the work on one item, or gives the message of its panic, so that the other items can go on.
+    pub(crate) fn contained<T>(&self, mut work: impl FnMut() -> T) -> Result<T, String> {
+        loop {
+            let payload = match catch_unwind(AssertUnwindSafe(&mut work)) {
+                Ok(result) => return Ok(result),
+                Err(payload) => payload,
+            };
+            match payload.downcast_ref::<salsa::Cancelled>() {
+                // The thread that had the query was stopped or failed. Running it here shows which.
+                Some(salsa::Cancelled::PropagatedPanic) => self.check_cancelled(),
+                Some(_) => resume_unwind(payload),
+                None => {
+                    let formatted = payload.downcast_ref::<String>().map(String::as_str);
+                    return Err(formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").to_owned());
+                }
+            }
+        }
     }
 
     pub fn cancellation(&self) -> Cancellation {

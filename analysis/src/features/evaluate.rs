@@ -39,6 +39,20 @@ impl Snapshot {
         mut on_progress: impl FnMut(u64),
     ) -> Result<String, Option<Diagnostic>> {
         let (item, _) = self.item_at(position).filter(|&(item, _)| !self.ends_broken_let(item)).ok_or(None)?;
+        self.contained(|| self.result(item, printed, &mut on_progress)).unwrap_or_else(|panic| {
+            // Only `.nom` items are run for their diagnostics.
+            let body = item.body(&self.db);
+            let problem = Problem::internal(body.name_range(), &panic);
+            Err((body.language == Language::Lam).then(|| self.diagnostic(item, &problem)))
+        })
+    }
+
+    fn result(
+        &self,
+        item: Item,
+        printed: Printed,
+        mut on_progress: impl FnMut(u64),
+    ) -> Result<String, Option<Diagnostic>> {
         let linked = self.ready(item);
         if linked.body.language == Language::Nom {
             return match outcome(linked.db, item).answer.as_ref().ok_or(None)? {

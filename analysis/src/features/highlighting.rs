@@ -32,7 +32,8 @@ impl Snapshot {
     pub fn highlights(&self, file: FileId, range: Option<TextRange>) -> Vec<Highlight> {
         let mut highlights = Vec::new();
         for (item, start) in self.items_in(file, range) {
-            let (linked, ties) = (self.linked(item), self.ties(item));
+            let linked = self.linked(item);
+            let Ok(ties) = self.contained(|| self.ties(item)) else { continue };
             for occurrence in &linked.body.occurrences {
                 let is_tied = occurrence.target.local().is_some_and(|local| ties.is_tied(local));
                 let kind = if is_tied { Some(NameKind::TiedAtom) } else { NameKind::of(linked, occurrence.target) };

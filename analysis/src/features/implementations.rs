@@ -34,8 +34,7 @@ impl Snapshot {
     pub fn repeated_definitions(&self, file: FileId) -> Vec<TextRange> {
         let constants = self.items_in(file, None).filter(|(item, _)| item.body(&self.db).is_constant());
         let repeated = constants.filter(|&(item, _)| {
-            let value = constant_value(self.ready(item).db, item)
-                .filter(|it| !matches!(it.view(), View::Int(_) | View::Bool(_)));
+            let value = self.value_of_constant(item).filter(|it| !matches!(it.view(), View::Int(_) | View::Bool(_)));
             value.is_some_and(|value| self.candidates(&value, 2).len() > 1)
         });
         repeated.map(|(item, start)| item.body(&self.db).name_range() + start).collect()
@@ -49,7 +48,7 @@ impl Snapshot {
         let linked = self.ready(item);
         let Ref::Local(local) = name else {
             let constant = linked.decl(name).filter(|decl| decl.kind == DeclKind::Constant)?.item;
-            return Some(((constant, None), constant_value(self.ready(constant).db, constant)?));
+            return Some(((constant, None), self.value_of_constant(constant)?));
         };
         let bound = bindings(linked.body).find(|&(binder, _)| binder == local).map(|(_, value)| value);
         let expr = bound.or_else(|| headed_by(linked.body, local).first().copied())?;

@@ -31,7 +31,8 @@ impl Snapshot {
         let mut hints = Vec::new();
         for (item, start) in self.items_in(file, Some(range)).filter(|(item, _)| item.body(&self.db).error.is_none()) {
             for &kind in kinds {
-                hints.extend(self.labels(item, kind).into_iter().map(|(offset, label)| InlayHint {
+                let labels = self.contained(|| self.labels(item, kind)).unwrap_or_default();
+                hints.extend(labels.into_iter().map(|(offset, label)| InlayHint {
                     offset: start + offset,
                     kind,
                     label,

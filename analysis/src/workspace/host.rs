@@ -48,7 +48,8 @@ impl Default for Host {
 }
 
 impl Host {
-    /// A host that gives `observe` the name of each query that it executes, for tests of incrementality.
+    /// A host that gives `observe` the name of each query that it executes, for tests of incrementality and of
+    /// panics.
     pub fn observed(observe: impl Fn(String) + Send + Sync + 'static) -> Host {
         let on_event = move |event: salsa::Event| {
             if let salsa::EventKind::WillExecute { database_key } = event.kind {

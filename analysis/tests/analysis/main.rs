@@ -9,6 +9,7 @@ mod fixture;
 mod incremental;
 mod meaning;
 mod navigation;
+mod panics;
 mod programs;
 mod properties;
 mod rename;
