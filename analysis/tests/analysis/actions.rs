@@ -272,3 +272,10 @@ fn cure_capture_and_escape() {
         ],
     );
 }
+
+#[test]
+fn no_rewrite_turns_a_warning_of_escape_into_an_error() {
+    check("Carry", "atom a def f(c: Bool): Atom = if c then a else new x. x$0[x := x]", expect!["not offered"]);
+    check("Inline", "atom a def f(c: Bool): Atom = if c then a else new x. let $0y = x in y", expect!["not offered"]);
+    check("Carry", "eval new x. Lam(x. Var(x)$0[x := x])", expect!["eval new x. Lam(x. Var(x))"]);
+}

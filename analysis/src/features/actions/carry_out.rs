@@ -22,6 +22,9 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
     let (denotations, offset) = (Denotations::new(site.linked), site.body[expr].range.start());
     let value =
         denotations.get(expr).filter(|value| value.size() <= MOST_NODES && can_name_constructors(site, value))?;
+    if site.mentions_escaping_atom(expr) && value.support().iter().any(|atom| atom.scope().is_none()) {
+        return None;
+    }
     let local_called = |name: &str| site.body.local_at(&Key::value(name), offset);
     let atom_called = |name: &str| -> Option<Atom> {
         match local_called(name).map(|local| site.inference.root(Ref::Local(local))) {

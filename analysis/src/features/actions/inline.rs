@@ -70,6 +70,9 @@ pub(super) fn binding(site: &Site<'_>) -> Option<Change> {
     if body.locals.iter().any(|local| local.outer() == Some(Ref::Local(variable))) {
         return None;
     }
+    if site.mentions_escaping_atom(source) {
+        return None;
+    }
     let edit = site.rewrite(whole, &substituted(site, result, variable, source)?)?;
     Some((format!("Inline `{}`", body[variable].name), vec![edit]))
 }

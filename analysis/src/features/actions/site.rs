@@ -7,6 +7,7 @@ use syntax::{Kind, Language, TextRange, TextSize};
 use crate::binding::Ties;
 use crate::body::{Body, Expr, ExprId, Key, LocalId, Namespace, Ref};
 use crate::db::{Item, Link, Linked};
+use crate::diagnostic::Cure;
 use crate::sorts::{Head, Inference, Sort};
 use crate::{Snapshot, TextEdit};
 
@@ -223,6 +224,20 @@ impl<'a> Site<'a> {
             }
             None => Some(new),
         }
+    }
+
+    /// Whether `expr` mentions an atom that is warned to escape. Simpler text might show that it does, which is an error
+    /// even where it is never run.
+    pub(super) fn mentions_escaping_atom(&self, expr: ExprId) -> bool {
+        let problems = &self.snapshot.checked(self.linked.item).problems;
+        let escaping: FxHashSet<Ref> = problems
+            .iter()
+            .filter_map(|it| if let Some(Cure::Contain(atom, _)) = it.cure { Some(Ref::Local(atom)) } else { None })
+            .collect();
+        self.body
+            .occurrences_in(self.body[expr].range)
+            .iter()
+            .any(|it| escaping.contains(&self.inference.root(it.target)))
     }
 
     /// Whether `other` is this item or uses it, directly or not.
