@@ -2,7 +2,9 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use analysis::{FilePosition, FileRange, HintKind, Host, Language, Printed, Stage, TextEdit, TextRange, TextSize};
+use analysis::{
+    Code, FilePosition, FileRange, HintKind, Host, Language, Printed, Stage, TextEdit, TextRange, TextSize,
+};
 
 /// A few places in `text`, which follow from the text itself.
 fn places<const N: usize>(text: &str) -> [TextSize; N] {
@@ -49,7 +51,9 @@ pub fn analyse(language: Language, text: &str) {
     host.set_fuel(3_000);
     host.set_text(file, text);
     let snapshot = host.snapshot();
-    assert!(snapshot.diagnostics(file).iter().all(|it| it.range.end() <= TextSize::of(text)));
+    assert!(
+        snapshot.diagnostics(file).iter().all(|it| it.code != Code::Internal && it.range.end() <= TextSize::of(text))
+    );
     let (all, kinds) = (TextRange::up_to(TextSize::of(text)), [HintKind::Support, HintKind::Sort, HintKind::Result]);
     _ = (snapshot.highlights(file, None), snapshot.inlay_hints(file, all, &kinds), snapshot.outline(file));
     for offset in places::<4>(text) {

@@ -1,10 +1,10 @@
 //! Renames, rewrites and the formatter keep every value α-equivalent, in random programs of both languages.
 
 use fastrand::Rng;
-use nominal_analysis::{ActionKind, FilePosition, FileRange, NameKind, Printed, Severity, TextRange};
+use nominal_analysis::{ActionKind, Code, FilePosition, FileRange, NameKind, Printed, Severity, TextRange};
 
 use crate::fixture::{Fixture, size};
-use crate::programs::{NAMES, lam, nom};
+use crate::programs::{NAMES, lam, nom, nom_of_mixed_sorts};
 
 /// More seeds make a longer search: `NOMINAL_SEEDS=100000 cargo test meaning`.
 fn programs(usual: u64) -> impl Iterator<Item = (Rng, String)> {
@@ -54,7 +54,7 @@ fn nameless(printed: &str) -> Vec<String> {
 #[test]
 fn a_rename_keeps_every_value_and_an_unused_name_is_never_refused() {
     let (mut done, mut refused, mut moved) = (0, 0, 0);
-    for (mut rng, program) in programs(900) {
+    for (mut rng, program) in programs(1200) {
         let before = values(&mut Fixture::new(&program));
         for attempt in 0..8 {
             let mut fixture = Fixture::new(&program);
@@ -140,4 +140,21 @@ fn rewrites_and_the_formatter_keep_every_value() {
     }
     let titles = Vec::from_iter(titles).join(" ");
     assert_eq!(titles, "Carry Contract Extract Format Give Inline Make Replace η-reduce");
+}
+
+#[test]
+fn a_program_that_passes_the_check_of_sorts_runs() {
+    let (mut ran, mut rejected) = (0, 0);
+    for seed in 0..3000 {
+        let program = nom_of_mixed_sorts(&mut Rng::with_seed(seed));
+        let mut fixture = Fixture::new(&program);
+        let (snapshot, file) = (fixture.snapshot(), fixture.files[1].1);
+        let found = snapshot.diagnostics(file);
+        assert!(found.iter().all(|it| it.code != Code::Internal), "{found:?} in\n{program}");
+        rejected += found.iter().filter(|it| it.message.starts_with("cannot substitute")).count();
+        let run =
+            |range: &TextRange| snapshot.evaluate(FilePosition { file, offset: range.start() }, Printed::Whole, |_| {});
+        ran += snapshot.evaluated_items(file).iter().flat_map(run).count();
+    }
+    assert!(ran > 3000 && rejected > 100, "{ran} ran, and {rejected} substitutions were rejected");
 }

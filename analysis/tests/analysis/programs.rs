@@ -20,14 +20,32 @@ enum Kind {
 struct Writer<'a> {
     rng: &'a mut Rng,
     scope: Vec<(&'static str, Kind)>,
+    /// What a `Lit` may hold here. If nothing, no `Lit` is written.
+    literals: &'static [&'static str],
 }
 
-/// A library, and a main file that imports it.
+const GENERIC_TERM: &str = "data Term<L> = Var(Atom) | App(Term<L>, Term<L>) | Lam(Atom. Term<L>) | Lit(L)\n";
+
+/// A library, and a main file that imports it. In half of them the terms and the functions are generic.
 pub(crate) fn nom(rng: &mut Rng) -> String {
+    let literals: &[&str] = if rng.bool() { &["true", "false"] } else { &[] };
+    program(rng, literals, "")
+}
+
+/// A generic program whose literals have two sorts, so that it may be ill-sorted. It adds up those of its results.
+pub(crate) fn nom_of_mixed_sorts(rng: &mut Rng) -> String {
+    let sum = "def sum(t: Term<Int>): Int =
+        match t { Var(_) -> 0, App(f, g) -> sum(f) + sum(g), Lam(_. b) -> sum(b), Lit(n) -> n + 0 }\n";
+    program(rng, &["1", "2", "3", "true"], "sum") + sum
+}
+
+/// Each `eval` applies `consumer` to a term.
+fn program(rng: &mut Rng, literals: &'static [&'static str], consumer: &str) -> String {
+    let is_generic = !literals.is_empty();
     let mut names = NAMES;
     rng.shuffle(&mut names);
-    let mut it = Writer { scope: names[..4].iter().map(|&name| (name, Kind::Later)).collect(), rng };
-    let mut text = format!("//- lib.nom\n{TERM}");
+    let mut it = Writer { scope: names[..4].iter().map(|&name| (name, Kind::Later)).collect(), rng, literals };
+    let mut text = format!("//- lib.nom\n{}", if is_generic { GENERIC_TERM } else { TERM });
     for (index, &name) in names[..4].iter().enumerate() {
         if index == 2 {
             text.push_str("//- main.nom\nimport \"lib.nom\"\n");
@@ -37,18 +55,30 @@ pub(crate) fn nom(rng: &mut Rng) -> String {
             2 | 3 => (format!("def {name} = {}", it.term(2)), Kind::Term),
             _ => {
                 let (atom, term) = it.two_names();
-                let body = it.under(&[(atom, Kind::Atom), (term, Kind::Term)], 3);
-                (format!("def {name}({atom}: Atom, {term}: Term): Term = {body}"), Kind::Function)
+                let (generics, sort) = match is_generic {
+                    true if it.rng.bool() => ("<L>", "Term<L>"),
+                    true if consumer.is_empty() => ("", "Term<Bool>"),
+                    true => ("", "Term<Int>"),
+                    false => ("", "Term"),
+                };
+                // A generic function can use no literal, nor a definition that may hold one.
+                let hidden = it.scope.iter().filter(|(_, kind)| !generics.is_empty() && *kind != Kind::Atom);
+                let mut names: Vec<_> = hidden.map(|&(name, _)| (name, Kind::Later)).collect();
+                names.extend([(atom, Kind::Atom), (term, Kind::Term)]);
+                it.literals = if generics.is_empty() { literals } else { &[] };
+                let body = it.under(&names, 3);
+                it.literals = literals;
+                (format!("def {name}{generics}({atom}: Atom, {term}: {sort}): {sort} = {body}"), Kind::Function)
             }
         };
         it.scope[index].1 = kind;
         text.push_str(&format!("{item}\n"));
     }
-    (0..3).fold(text, |text, _| format!("{text}eval {}\n", it.term(4)))
+    (0..3).fold(text, |text, _| format!("{text}eval {consumer}({})\n", it.term(4)))
 }
 
 pub(crate) fn lam(rng: &mut Rng) -> String {
-    let mut it = Writer { scope: Vec::new(), rng };
+    let mut it = Writer { scope: Vec::new(), rng, literals: &[] };
     let mut text = "//- main.lam\n".to_owned();
     for _ in 0..5 {
         text.push_str(&match it.rng.u8(..5) {
@@ -93,8 +123,9 @@ impl Writer<'_> {
     fn term(&mut self, depth: u32) -> String {
         let (atom, other, (x, y)) = (self.visible(Kind::Atom), self.visible(Kind::Atom), self.two_names());
         let below = depth.saturating_sub(1);
-        match (if depth == 0 { self.rng.u8(..3) } else { self.rng.u8(..19) }, atom.zip(other)) {
+        match (if depth == 0 { self.rng.u8(..3) } else { self.rng.u8(..20) }, atom.zip(other)) {
             (0 | 1, _) if let Some(term) = self.visible(Kind::Term) => term.to_owned(),
+            (2, _) if !self.literals.is_empty() => format!("Lit({})", self.rng.choice(self.literals).unwrap()),
             (0..3, Some((atom, _))) => format!("Var({atom})"),
             (0..3, None) => format!("Lam({x}. Var({x}))"),
             (3..6, _) => format!("App({}, {})", self.term(below), self.term(below)),
@@ -110,6 +141,11 @@ impl Writer<'_> {
             (13, _) => format!("(new {x}. Lam({x}. {}))", self.under(&[(x, Kind::Atom)], below)),
             (14 | 15, Some((a, _))) if let Some(function) = self.visible(Kind::Function) => {
                 format!("{function}({a}, {})", self.term(below))
+            }
+            // An atom that would escape, in a branch that never runs.
+            (16, _) => {
+                let leak = self.rng.choice(["Var(#[# := #])", "Var(#)[# := Var(#)]", "let @ = # in Var(@)"]).unwrap();
+                format!("(if true then {} else new {x}. {})", self.term(below), leak.replace('#', x).replace('@', y))
             }
             _ => format!("Lam({x}. {})", self.under(&[(x, Kind::Atom)], below)),
         }
