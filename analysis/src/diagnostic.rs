@@ -1,5 +1,6 @@
 //! What can be wrong, and how it is reported.
 
+use kernel::Atom;
 use smol_str::SmolStr;
 use syntax::TextRange;
 
@@ -79,6 +80,8 @@ pub(crate) struct Problem {
     pub(crate) range: TextRange,
     pub(crate) message: String,
     pub(crate) related: Vec<(Item, TextRange, String)>,
+    /// An atom that is free in this range. How it gets there is added to `related` when the problem is recorded.
+    pub(crate) free_atom: Option<(Atom, TextRange)>,
     pub(crate) cure: Option<Cure>,
 }
 
@@ -96,7 +99,7 @@ pub(crate) enum Cure {
 
 impl Problem {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Problem {
-        Problem { code, range, message: message.into(), related: Vec::new(), cure: None }
+        Problem { code, range, message: message.into(), related: Vec::new(), free_atom: None, cure: None }
     }
 
     /// A panic with this message, in the work on the item whose name is at `range`.
@@ -107,6 +110,10 @@ impl Problem {
     pub(crate) fn related(mut self, item: Item, range: TextRange, message: impl Into<String>) -> Problem {
         self.related.push((item, range, message.into()));
         self
+    }
+
+    pub(crate) fn free_atom(self, atom: Atom, range: TextRange) -> Problem {
+        Problem { free_atom: Some((atom, range)), ..self }
     }
 
     pub(crate) fn cure(self, cure: Cure) -> Problem {

@@ -126,7 +126,10 @@ impl Snapshot {
             Stage::Run if body.language == Language::Nom && self.checked(item).is_sound => {
                 let db = self.ready(item).db;
                 let ran = outcome(db, item).problems.iter().chain(&self.ties(item).problems);
-                ran.cloned().chain(equivariance_problem(db, item)).collect()
+                ran.cloned()
+                    .chain(equivariance_problem(db, item))
+                    .map(|problem| self.explained(item, problem))
+                    .collect()
             }
             Stage::Properties if matches!(body.kind, ItemKind::Property { .. }) => {
                 search(self.ready(item).db, item).problems.clone()

@@ -7,9 +7,10 @@ use rustc_hash::FxHashSet;
 use salsa::Database as _;
 use syntax::{Language, TextRange, TextSize, Tree};
 
-use crate::binding::{Ties, may_be_tied, support, ties};
+use crate::binding::{Ties, Trails, may_be_tied, support, ties};
 use crate::check::{Checked, checked};
 use crate::db::{Database, Item, Linked};
+use crate::diagnostic::Problem;
 use crate::equivalents::unfolded;
 use crate::run::{Export, export};
 use crate::sorts::{Signature, generic_replacements, signature};
@@ -21,16 +22,20 @@ use crate::{FileId, FilePosition, Source};
 pub struct Snapshot {
     // The host waits for `db` to be dropped, and then counts on having `workspace` to itself: keep this order.
     pub(crate) workspace: Arc<Workspace>,
-    settled: Arc<Settled>,
+    shared: Arc<Shared>,
     pub(crate) db: Database,
 }
 
 /// Cancels the work of one snapshot.
 pub struct Cancellation(salsa::CancellationToken);
 
-/// The deep items whose queries are up to date in this revision: those that are checked, and those that are run.
+/// What the snapshots of one revision share.
 #[derive(Default)]
-pub(crate) struct Settled([Mutex<FxHashSet<Item>>; 2]);
+pub(crate) struct Shared {
+    /// The deep items whose queries are up to date: those that are checked, and those that are run.
+    settled: [Mutex<FxHashSet<Item>>; 2],
+    trails: Mutex<Trails>,
+}
 
 /// Salsa follows a chain of queries by recursion, which is safe for a chain of this length.
 const SHALLOW: u32 = 32;
@@ -42,8 +47,8 @@ impl Cancellation {
 }
 
 impl Snapshot {
-    pub(crate) fn new(workspace: Arc<Workspace>, settled: Arc<Settled>, db: Database) -> Snapshot {
-        Snapshot { workspace, settled, db }
+    pub(crate) fn new(workspace: Arc<Workspace>, shared: Arc<Shared>, db: Database) -> Snapshot {
+        Snapshot { workspace, shared, db }
     }
 
     /// Runs `work`, unless a change or a [`Cancellation`] stops it.
@@ -112,10 +117,18 @@ impl Snapshot {
         if may_be_tied(self.linked(item)) { ties(self.ready(item).db, item) } else { &NONE }
     }
 
+    /// `problem` with the places that show how its free atom gets there. `item` must be ready.
+    pub(crate) fn explained(&self, item: Item, mut problem: Problem) -> Problem {
+        if let Some((atom, range)) = problem.free_atom {
+            problem.related.extend(lock(&self.shared.trails).explain(&self.db, item, range, atom));
+        }
+        problem
+    }
+
     /// Asks the queries of a long chain of definitions from the bottom up, so that none has far to recurse.
     fn settle(&self, item: Item, runs: bool) {
         let (db, depth) = (&self.db, |item: &Item| self.workspace.places[item].depth);
-        let settled = &self.settled.0[usize::from(runs)];
+        let settled = &self.shared.settled[usize::from(runs)];
         let is_unsettled = |item: &Item| depth(item) > SHALLOW && !lock(settled).contains(item);
         if !is_unsettled(&item) {
             return;

@@ -3,7 +3,9 @@
 mod flow;
 mod supports;
 mod tie;
+mod trails;
 
 pub(crate) use flow::{Flow, Origin};
-pub(crate) use supports::{declared_atom, explain_occurrence, show_atoms, support, written_support};
+pub(crate) use supports::{declared_atom, show_atoms, support, written_support};
 pub(crate) use tie::{Ties, may_be_tied, ties};
+pub(crate) use trails::Trails;

@@ -1,17 +1,15 @@
 //! The support of a definition, and how an atom gets into it.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use kernel::{Atom, Printer};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use syntax::{Language, TextRange};
 
 use super::{Flow, Origin};
 use crate::body::{DeclKind, Declaration, Ref};
 use crate::check::checked;
 use crate::db::{Db, Decl, Item, Link, Linked};
-use crate::diagnostic::Problem;
 use crate::run::{free_atom, outcome};
 use crate::sorts::signature;
 
@@ -65,14 +63,15 @@ fn atoms_of(db: &dyn Db, item: Item) -> Vec<Atom> {
     linked.body.declarations.iter().filter_map(atom).collect()
 }
 
+/// What brings atoms into a support.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Source {
+pub(super) enum Source {
     Atom(Atom),
     Definition(Item),
 }
 
 /// The first mention in `range` of each atom and definition that it depends on.
-fn sources(linked: Linked<'_>, range: TextRange) -> Vec<(TextRange, Source)> {
+pub(super) fn sources(linked: Linked<'_>, range: TextRange) -> Vec<(TextRange, Source)> {
     let Linked { db, item, body, .. } = linked;
     let inference = &checked(db, item).inference;
     // A tie through a definition adds no atom that the definition does not bring anyway.
@@ -97,44 +96,6 @@ fn sources(linked: Linked<'_>, range: TextRange) -> Vec<(TextRange, Source)> {
         found.extend(seen.insert(source).then_some((occurrence.range, source)));
     }
     found
-}
-
-/// Adds to `problem` a shortest chain of definitions from `range` of `item` down to an occurrence of `atom`.
-pub(crate) fn explain_occurrence(
-    db: &dyn Db,
-    mut problem: Problem,
-    item: Item,
-    range: TextRange,
-    atom: Atom,
-) -> Problem {
-    const SHOWN_AT_EACH_END: usize = 6;
-    let (mut used_at, mut unvisited) = (FxHashMap::default(), VecDeque::from([(item, range)]));
-    while let Some((user, range)) = unvisited.pop_front() {
-        let sources = sources(Linked::new(db, user), range);
-        if let Some(&(place, _)) = sources.iter().find(|(_, source)| *source == Source::Atom(atom)) {
-            let mut chain = vec![(user, place, format!("`{atom}` occurs free here"))];
-            while let Some(&(outer, place)) = used_at.get(&chain[chain.len() - 1].0) {
-                let used = chain[chain.len() - 1].0.body(db).name();
-                chain.push((outer, place, format!("`{atom}` is in the support of `{used}`")));
-            }
-            if chain.len() > 2 * SHOWN_AT_EACH_END {
-                chain.drain(SHOWN_AT_EACH_END..chain.len() - SHOWN_AT_EACH_END);
-            }
-            problem.related.extend(chain.into_iter().rev());
-            break;
-        }
-        for (place, source) in sources {
-            if let Source::Definition(used) = source
-                && used != item
-                && !used_at.contains_key(&used)
-                && support(db, used).atoms.contains(&atom)
-            {
-                used_at.insert(used, (user, place));
-                unvisited.push_back((used, used.body(db).range));
-            }
-        }
-    }
-    problem
 }
 
 /// Such as `{a, b}`.

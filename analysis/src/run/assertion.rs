@@ -4,10 +4,9 @@ use kernel::{Atom, Printer, Value, View};
 
 use super::judgement;
 use super::machine::{Halt, LONGEST_SHOWN, Machine, atom, show};
-use crate::binding::{explain_occurrence, show_atoms};
+use crate::binding::show_atoms;
 use crate::body::{Expr, ExprId, Operator};
 use crate::check::holds_unknown;
-use crate::db::Linked;
 use crate::diagnostic::{Code, Problem};
 
 pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[ExprId]) -> Result<(), Halt> {
@@ -21,7 +20,7 @@ pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[
 }
 
 fn failure(machine: &mut Machine<'_>, goal: ExprId) -> Result<Option<Problem>, Halt> {
-    let Linked { db, item, body, .. } = machine.linked;
+    let body = machine.linked.body;
     let failed = |message: String| Problem::new(Code::AssertionFailed, body[goal].range, message);
     Ok(match body[goal].kind {
         Expr::Binary(Operator::Fresh, left, right) => {
@@ -29,13 +28,7 @@ fn failure(machine: &mut Machine<'_>, goal: ExprId) -> Result<Option<Problem>, H
             (!atom.is_fresh_for(&term)).then(|| {
                 let message =
                     format!("`{atom}` is not fresh for this term, whose support is {}", show_atoms(&term.support()));
-                explain_occurrence(
-                    db,
-                    Problem::new(Code::NotFresh, body[goal].range, message),
-                    item,
-                    body[right].range,
-                    atom,
-                )
+                Problem::new(Code::NotFresh, body[goal].range, message).free_atom(atom, body[right].range)
             })
         }
         Expr::Binary(Operator::Equal, left, right) => {

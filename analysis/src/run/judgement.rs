@@ -5,7 +5,7 @@ use kernel::{Atom, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::machine::{Halt, Machine, atom};
-use crate::binding::{declared_atom, explain_occurrence};
+use crate::binding::declared_atom;
 use crate::body::{Expr, ExprId, LocalId, Operator, Ref};
 use crate::check::{checked, holds_unknown};
 use crate::db::Linked;
@@ -33,7 +33,7 @@ pub(super) fn unify(machine: &mut Machine<'_>, goals: &[ExprId]) -> Result<Strin
 
 /// Reports the goals that do not follow from `assumptions`.
 pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[ExprId]) -> Result<(), Halt> {
-    let Linked { db, item, body, .. } = machine.linked;
+    let body = machine.linked.body;
     let (holds, mut known) = (holds_unknown(body), FxHashSet::default());
     let (mut missing, mut unproved) = (Vec::new(), None);
     for (index, &goal) in assumptions.iter().chain(goals).enumerate() {
@@ -48,7 +48,7 @@ pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[
             }
             Err(why @ Failure::NotFresh(atom, _)) if let Expr::Binary(Operator::Fresh, _, term) = body[goal].kind => {
                 let problem = Problem::new(Code::NotFresh, range, why.to_string());
-                machine.problems.push(explain_occurrence(db, problem, item, body[term].range, atom));
+                machine.problems.push(problem.free_atom(atom, body[term].range));
             }
             Err(why) => {
                 let message = format!("no freshness assumption makes this hold: {why}");

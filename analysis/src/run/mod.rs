@@ -14,7 +14,7 @@ mod shapes;
 use kernel::Value;
 use syntax::Language;
 
-use crate::binding::{explain_occurrence, show_atoms, support};
+use crate::binding::{show_atoms, support};
 use crate::body::{ExprId, ItemKind};
 use crate::check::checked;
 use crate::db::{Db, Item, Linked};
@@ -122,5 +122,5 @@ pub(crate) fn equivariance_problem(db: &dyn Db, item: Item) -> Option<Problem> {
     let support = checked(db, item).is_sound.then(|| support(db, item)).filter(|support| !support.is_bound)?;
     let message = format!("`{}` is not equivariant: its support is {}", body.name(), show_atoms(&support.atoms));
     let problem = Problem::new(Code::NotEquivariant, body.name_range(), message);
-    Some(explain_occurrence(db, problem, item, body[value].range, *support.atoms.first()?))
+    Some(problem.free_atom(*support.atoms.first()?, body[value].range))
 }

@@ -16,8 +16,7 @@ pub struct Host {
     db: Database,
     workspace: Arc<Workspace>,
     changes: Changes,
-    /// What the snapshots of this revision share.
-    current: Option<Arc<crate::snapshot::Settled>>,
+    current: Option<Arc<crate::snapshot::Shared>>,
 }
 
 /// What has happened since names were last linked.

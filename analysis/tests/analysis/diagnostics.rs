@@ -335,3 +335,20 @@ fn a_message_from_a_run_uses_the_names_of_the_source() {
               «(y. body) @ α» here, in `twice`"#]],
     );
 }
+
+#[test]
+fn a_long_trail_shows_its_two_ends() {
+    let chain: String = (1..40).map(|n| format!("def d{n} = Lam(x. App(d{}, d{}))\n", n - 1, n.max(2) - 2)).collect();
+    let asserts = "assert a # d39 assert a # d22 assert a # d20 assert a # d3";
+    let mut fixture = Fixture::new(&format!("atom a def d0 = Var(a)\n{chain}{asserts}"));
+    let found = fixture.snapshot().diagnostics(fixture.file());
+    let trail = |it: &nominal_analysis::Diagnostic| {
+        it.related.iter().map(|(place, _)| &fixture.text(place.file)[place.range]).collect::<Vec<_>>().join(" ")
+    };
+    expect![[r#"
+        d39 d38 d36 d34 d32 d30 d8 d6 d4 d2 d0 a
+        d22 d20 d18 d16 d14 d12 d8 d6 d4 d2 d0 a
+        d20 d18 d16 d14 d12 d10 d8 d6 d4 d2 d0 a
+        d3 d2 d0 a"#]]
+    .assert_eq(&found.iter().map(trail).collect::<Vec<_>>().join("\n"));
+}
