@@ -12,7 +12,7 @@ use crate::binding::declared_atom;
 use crate::body::{Body, DeclKind, Expr, ExprId, LocalId, LocalKind, Operator, Ref};
 use crate::check::checked;
 use crate::db::{Db, Item, Linked};
-use crate::run::{Export, export, free_atom, outcome};
+use crate::run::{Export, export, free_atom, is_unchanged, outcome};
 use crate::sorts::Inference;
 use crate::workspace::lock;
 use crate::{FileRange, Snapshot};
@@ -92,18 +92,34 @@ fn stand_ins(body: &Body, sort: impl Fn(LocalId) -> Option<AtomSort>) -> Vec<Ato
 /// What a constant of either language unfolds to.
 pub(crate) fn constant_value(db: &dyn Db, item: Item) -> Option<Value> {
     match item.body(db).language {
-        Language::Lam => unfolded(db, item).as_ref().map(|term| term.as_value().clone()),
-        Language::Nom if let Export::Constant(value) = export(db, item) => Some(value.0.clone()),
+        Language::Lam => unfolded(db, item).as_ref().map(|it| it.term.as_value().clone()),
+        Language::Nom if let Export::Constant(exact) = export(db, item) => Some(exact.value.clone()),
         Language::Nom => outcome(db, item).value().cloned(),
     }
 }
 
+/// A definition of `.lam`, with those that it uses put in.
+pub(crate) struct Unfolded {
+    term: Term,
+    /// About the steps that it took to make from theirs.
+    effort: u64,
+}
+
+impl PartialEq for Unfolded {
+    fn eq(&self, other: &Unfolded) -> bool {
+        is_unchanged(self.term.as_value(), other.term.as_value(), self.effort.max(other.effort))
+    }
+}
+
+impl Eq for Unfolded {}
+
 #[salsa::tracked]
-pub(crate) fn unfolded(db: &dyn Db, item: Item) -> Option<Term> {
+pub(crate) fn unfolded(db: &dyn Db, item: Item) -> Option<Unfolded> {
+    const STEPS_PER_EXPR: u64 = 24;
     let linked = Linked::new(db, item);
     let term =
         lambda_terms(linked, &stand_ins(linked.body, |_| None)).pop()?.filter(|_| linked.body.error.is_none())?;
-    Some(tie_knot(own_name(item), term))
+    Some(Unfolded { term: tie_knot(own_name(item), term), effort: STEPS_PER_EXPR * linked.body.exprs.len() as u64 })
 }
 
 fn own_name(item: Item) -> Atom {
@@ -126,7 +142,7 @@ fn lambda_terms(linked: Linked<'_>, atoms: &[Atom]) -> Vec<Option<Term>> {
             Expr::Name(Ref::Local(local)) => locals[local.index()].clone(),
             Expr::Name(name) => match linked.decl(name) {
                 Some(decl) if decl.item == linked.item => Some(Term::variable(own_name(decl.item))),
-                Some(decl) => unfolded(linked.db, decl.item).clone(),
+                Some(decl) => unfolded(linked.db, decl.item).as_ref().map(|it| it.term.clone()),
                 None => Some(Term::variable(free_atom(body.name_of(name)))),
             },
             Expr::Lambda(binder, inner) => part(inner).map(|inner| Term::lambda(atoms[binder.index()], inner)),
@@ -201,11 +217,13 @@ impl Snapshot {
 
     /// The other constants that `item` can name whose values are among `values`, in source order.
     pub(crate) fn equivalent_constants(&self, item: Item, values: &[&Value]) -> Vec<Match> {
+        if values.is_empty() {
+            return Vec::new();
+        }
         let others =
             self.workspace.visible(item).filter(|(_, decl)| decl.kind == DeclKind::Constant && decl.item != item);
-        let equal = others.filter(|(_, decl)| {
-            !values.is_empty() && self.value_of_constant(decl.item).is_some_and(|it| values.contains(&&it))
-        });
+        let equal =
+            others.filter(|(_, decl)| self.value_of_constant(decl.item).is_some_and(|it| values.contains(&&it)));
         let mut matches: Vec<Match> = equal
             .map(|(key, decl)| Match { name: key.name.clone(), place: self.declaration(decl), item: Some(decl.item) })
             .collect();

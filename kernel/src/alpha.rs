@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::value::{Node, Repr, is_worth_remembering};
-use crate::work::charge;
+use crate::work::{charge, work_done};
 use crate::{Atom, Value};
 
 impl PartialEq for Value {
@@ -23,6 +23,12 @@ impl Value {
     pub fn is_identical(&self, other: &Value) -> bool {
         Comparison { compares_spelling: true, ..Comparison::default() }.equal(self, other)
     }
+
+    /// Like [`Value::is_identical`], but false also if it would take more than about `steps` of [`work_done`] to tell.
+    pub fn is_identical_within(&self, other: &Value, steps: u64) -> bool {
+        let deadline = Some(work_done().saturating_add(steps));
+        Comparison { compares_spelling: true, deadline, ..Comparison::default() }.equal(self, other)
+    }
 }
 
 type NodePair = (*const Node, *const Node);
@@ -30,6 +36,8 @@ type NodePair = (*const Node, *const Node);
 #[derive(Default)]
 struct Comparison {
     compares_spelling: bool,
+    /// Past this reading of `work_done`, what is left counts as different.
+    deadline: Option<u64>,
     /// The enclosing binders of each side, with the binder that faces each on the other side.
     left_binders: FxHashMap<Atom, Atom>,
     right_binders: FxHashMap<Atom, Atom>,
@@ -68,6 +76,9 @@ impl Comparison {
                 || left.support.iter().all(|atom| self.counterpart(atom) == Some(atom));
         }
         if left.shape != right.shape || left.head != right.head || left.children.len() != right.children.len() {
+            return false;
+        }
+        if self.deadline.is_some_and(|deadline| work_done() > deadline) {
             return false;
         }
         let pair = (Arc::as_ptr(left), Arc::as_ptr(right));

@@ -1,14 +1,14 @@
 //! The results of `eval`, of `unify` and of bare λ-terms.
 
-use kernel::View;
 use kernel::lambda::Stopped;
+use kernel::{Value, View};
 use syntax::{Language, TextRange};
 
 use crate::body::ItemKind;
 use crate::db::{Item, Settings};
 use crate::diagnostic::{Code, Problem};
 use crate::equivalents::Match;
-use crate::run::{Answer, closed_term, outcome, quick_normal_form};
+use crate::run::{Answer, Exact, closed_term, outcome, quick_normal_form};
 use crate::{Diagnostic, FileId, FilePosition, Snapshot};
 
 /// What to give of a result.
@@ -56,8 +56,8 @@ impl Snapshot {
         let linked = self.ready(item);
         if linked.body.language == Language::Nom {
             return match outcome(linked.db, item).answer.as_ref().ok_or(None)? {
-                Answer::Value(value) if printed == Printed::NumberOfNodes => Ok(value.0.size().to_string()),
-                Answer::Value(value) => Ok(self.printer(item, LONGEST_VALUE).print(&value.0)),
+                Answer::Value(exact) if printed == Printed::NumberOfNodes => Ok(exact.value.size().to_string()),
+                Answer::Value(exact) => Ok(self.printer(item, LONGEST_VALUE).print(&exact.value)),
                 Answer::Text(text) => Ok(text.clone()),
             };
         }
@@ -90,25 +90,26 @@ impl Snapshot {
 
     /// An item's value in at most about `limit` bytes, if it comes quickly, and the definitions α-equivalent to it.
     pub(crate) fn quick_result(&self, item: Item, limit: usize) -> Option<(String, Vec<Match>)> {
+        let (text, term) = self.quick_value(item, limit)?;
+        Some((text, self.equivalent_constants(item, &Vec::from_iter(&term))))
+    }
+
+    /// An item's value as text, if it comes quickly, and as a term if it is worth comparing with definitions.
+    pub(super) fn quick_value(&self, item: Item, limit: usize) -> Option<(String, Option<Value>)> {
         const LARGEST_COMPARED: usize = 20_000;
         let linked = self.ready(item);
         if linked.body.language == Language::Lam {
             let normal = quick_normal_form(linked.db, item).as_ref().filter(|_| !self.ends_broken_let(item))?;
-            let term = (normal.size() <= LARGEST_COMPARED).then(|| normal.to_term());
-            let values: Vec<_> = term.iter().map(|term| term.as_value()).collect();
-            return Some((normal.print(limit), self.equivalent_constants(item, &values)));
+            let term = (normal.size() <= LARGEST_COMPARED).then(|| normal.to_term().as_value().clone());
+            return Some((normal.print(limit), term));
         }
         Some(match outcome(linked.db, item).answer.as_ref()? {
-            Answer::Value(value) => {
-                let is_term = matches!(value.0.view(), View::Construct(_, [_, ..]) | View::Abstraction(..));
-                let values = [&value.0];
-                (
-                    self.printer(item, limit).print(&value.0),
-                    self.equivalent_constants(item, &values[..usize::from(is_term)]),
-                )
+            Answer::Value(Exact { value, .. }) => {
+                let is_term = matches!(value.view(), View::Construct(_, [_, ..]) | View::Abstraction(..));
+                (self.printer(item, limit).print(value), is_term.then(|| value.clone()))
             }
-            Answer::Text(text) if text.len() <= limit => (text.clone(), Vec::new()),
-            Answer::Text(text) => (format!("{}… (cut short)", &text[..text.floor_char_boundary(limit)]), Vec::new()),
+            Answer::Text(text) if text.len() <= limit => (text.clone(), None),
+            Answer::Text(text) => (format!("{}… (cut short)", &text[..text.floor_char_boundary(limit)]), None),
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use syntax::{Language, TextRange, TextSize};
 
+use super::constant_index::ConstantIndex;
 use crate::binding::{show_atoms, support};
 use crate::body::{ItemKind, LocalId, LocalKind};
 use crate::db::Item;
@@ -24,14 +25,17 @@ pub struct InlayHint {
 }
 
 const LONGEST_RESULT: usize = 80;
+/// How many of the definitions that equal a result are named.
+const MOST_NAMES: usize = 3;
 
 impl Snapshot {
     /// The hints of these kinds in `range`, in source order.
     pub fn inlay_hints(&self, file: FileId, range: TextRange, kinds: &[HintKind]) -> Vec<InlayHint> {
         let mut hints = Vec::new();
+        let mut constants = None;
         for (item, start) in self.items_in(file, Some(range)).filter(|(item, _)| item.body(&self.db).error.is_none()) {
             for &kind in kinds {
-                let labels = self.contained(|| self.labels(item, kind)).unwrap_or_default();
+                let labels = self.contained(|| self.labels(item, kind, &mut constants)).unwrap_or_default();
                 hints.extend(labels.into_iter().map(|(offset, label)| InlayHint {
                     offset: start + offset,
                     kind,
@@ -44,7 +48,13 @@ impl Snapshot {
         hints
     }
 
-    fn labels(&self, item: Item, kind: HintKind) -> Vec<(TextSize, String)> {
+    /// The index of `constants` is made when a result first needs it.
+    fn labels<'a>(
+        &'a self,
+        item: Item,
+        kind: HintKind,
+        constants: &mut Option<ConstantIndex<'a>>,
+    ) -> Vec<(TextSize, String)> {
         let body = item.body(&self.db);
         let at_end = |label: Option<String>| label.map(|label| (body.range.end(), label)).into_iter().collect();
         match (kind, &body.kind) {
@@ -57,9 +67,12 @@ impl Snapshot {
                 )))
             }
             (HintKind::Result, ItemKind::Eval { .. } | ItemKind::Unify { .. }) => {
-                at_end(self.quick_result(item, LONGEST_RESULT).map(|(result, matches)| {
-                    matches.iter().take(3).fold(format!("⇒ {result}"), |label, it| format!("{label} = {}", it.name))
-                }))
+                let Some((mut label, term)) = self.quick_value(item, LONGEST_RESULT) else { return Vec::new() };
+                if let Some(term) = term {
+                    let constants = constants.get_or_insert_with(|| ConstantIndex::new(self, item));
+                    label.extend(constants.names_for(item, &term, MOST_NAMES).iter().map(|name| format!(" = {name}")));
+                }
+                at_end(Some(format!("⇒ {label}")))
             }
             (HintKind::Property, ItemKind::Property { .. }) => {
                 at_end(search(self.ready(item).db, item).summary.clone())

@@ -3,6 +3,7 @@
 mod actions;
 mod call_hierarchy;
 mod completion;
+mod constant_index;
 mod definition;
 mod describe;
 mod evaluate;

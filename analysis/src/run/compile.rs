@@ -120,7 +120,7 @@ impl Compiler<'_> {
                 return Some(Op::Abstract);
             }
             Expr::Negate(operand) => {
-                self.code.ops.push(Op::Push(Exact(0.into())));
+                self.code.ops.push(Op::Push(Exact::plain(0)));
                 self.expr(operand, false);
                 return Some(Op::Binary(Operator::Subtract, expr));
             }
@@ -136,14 +136,16 @@ impl Compiler<'_> {
     fn operation(&mut self, expr: ExprId, parts: u32, is_tail: bool) -> Op {
         match self.linked.body[expr].kind {
             Expr::Name(name) => self.name(name),
-            Expr::Literal(ref literal) => Op::Push(Exact(literal.value())),
+            Expr::Literal(ref literal) => Op::Push(Exact::plain(literal.value())),
             Expr::Call(function, _) => match self.linked.decl(function) {
                 Some(decl) => Op::Call { function: decl.item, arguments: parts, is_tail },
                 None => {
                     Op::Support(self.inference.of_expr(expr).arguments()[0].as_atom_sort().unwrap_or(AtomSort::DEFAULT))
                 }
             },
-            Expr::Construct(name, _) if parts == 0 => Op::Push(Exact(Value::construct(self.constructor(name), []))),
+            Expr::Construct(name, _) if parts == 0 => {
+                Op::Push(Exact::plain(Value::construct(self.constructor(name), [])))
+            }
             Expr::Construct(name, _) => Op::Construct(self.constructor(name), parts),
             Expr::Tuple(_) => Op::Tuple(parts),
             Expr::List(_) => Op::List(parts),
@@ -163,7 +165,7 @@ impl Compiler<'_> {
             Ref::Global(mention) => self.linked.link(mention),
         };
         match decl {
-            Link::Decl(decl) if let Some(atom) = declared_atom(db, *decl) => Op::Push(Exact(atom.into())),
+            Link::Decl(decl) if let Some(atom) = declared_atom(db, *decl) => Op::Push(Exact::plain(atom)),
             Link::Decl(decl) if let Export::Constant(value) = export(db, decl.item) => Op::Push(value.clone()),
             _ => unreachable!("an item runs only if the names that it uses have values"),
         }
@@ -218,7 +220,7 @@ impl Compiler<'_> {
     fn branch(&mut self, condition: ExprId, [then, otherwise]: [Result<ExprId, bool>; 2], is_tail: bool) {
         let emit = |compiler: &mut Self, branch: Result<ExprId, bool>| match branch {
             Ok(expr) => compiler.expr(expr, is_tail),
-            Err(truth) => compiler.code.ops.push(Op::Push(Exact(truth.into()))),
+            Err(truth) => compiler.code.ops.push(Op::Push(Exact::plain(truth))),
         };
         self.expr(condition, false);
         let to_otherwise = self.jump(Op::JumpUnless(0));
@@ -250,8 +252,8 @@ impl Compiler<'_> {
         let matcher = match body[pattern].kind {
             Pattern::Wildcard => Matcher::Any,
             Pattern::Bind(variable) => Matcher::Bind(self.slot(variable)),
-            Pattern::Literal(ref literal) => Matcher::Equal(Exact(literal.value())),
-            Pattern::Nil => Matcher::Equal(Exact(Value::list([]))),
+            Pattern::Literal(ref literal) => Matcher::Equal(Exact::plain(literal.value())),
+            Pattern::Nil => Matcher::Equal(Exact::plain(Value::list([]))),
             Pattern::Construct(name, _) => Matcher::Construct(self.constructor(name), parts),
             Pattern::Tuple(_) | Pattern::Cons(_) => Matcher::Parts(parts),
             Pattern::Abstraction(atom, _) => {

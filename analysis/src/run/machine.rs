@@ -68,7 +68,7 @@ impl<'db> Machine<'db> {
             let op = &code.ops[next];
             next += 1;
             match *op {
-                Op::Push(ref value) => self.stack.push(value.0.clone()),
+                Op::Push(ref exact) => self.stack.push(exact.value.clone()),
                 Op::Load(slot) => self.stack.push(self.stack[frame + slot as usize].clone()),
                 Op::Fresh(slot, name, sort) => self.stack[frame + slot as usize] = Atom::fresh(name, sort).into(),
                 Op::Jump(target) => next = target as usize,
@@ -263,7 +263,7 @@ fn matches(code: &Code, pattern: u32, value: &Value, spent: &mut u64) -> bool {
     };
     match (&code.patterns[pattern as usize], value.view()) {
         (Matcher::Any | Matcher::Bind(_), _) => true,
-        (Matcher::Equal(literal), _) => literal.0 == *value,
+        (Matcher::Equal(literal), _) => literal.value == *value,
         (Matcher::Construct(wanted, parts), View::Construct(found, fields)) => {
             *wanted == found && all(parts, &mut fields.iter())
         }

@@ -3,6 +3,7 @@
 mod assertion;
 mod compile;
 mod enumerate;
+mod exact;
 mod invented;
 mod judgement;
 mod lambda;
@@ -21,20 +22,9 @@ use crate::db::{Db, Item, Linked};
 use crate::diagnostic::{Code, Problem};
 use machine::Machine;
 
+pub(crate) use exact::{Exact, is_unchanged};
 pub(crate) use lambda::{closed_term, free_atom, quick_normal_form};
 pub(crate) use property::search;
-
-/// A value that equals another only if they also print alike, so that salsa keeps no stale spelling.
-#[derive(Clone)]
-pub(crate) struct Exact(pub(crate) Value);
-
-impl PartialEq for Exact {
-    fn eq(&self, other: &Exact) -> bool {
-        self.0.is_identical(&other.0)
-    }
-}
-
-impl Eq for Exact {}
 
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct Outcome {
@@ -60,7 +50,7 @@ pub(crate) enum Export {
 
 impl Outcome {
     pub(crate) fn value(&self) -> Option<&Value> {
-        if let Some(Answer::Value(Exact(value))) = &self.answer { Some(value) } else { None }
+        if let Some(Answer::Value(exact)) = &self.answer { Some(&exact.value) } else { None }
     }
 }
 
@@ -74,7 +64,7 @@ pub(crate) fn outcome(db: &dyn Db, item: Item) -> Outcome {
     let mut machine = Machine::new(linked);
     let answer = match &linked.body.kind {
         ItemKind::Def { value, .. } | ItemKind::Eval { value } => {
-            machine.evaluate(*value).map(|it| Some(Answer::Value(Exact(it))))
+            machine.evaluate(*value).map(|it| Some(Answer::Value(Exact::new(it, machine.spent))))
         }
         ItemKind::Assert { assumptions, goals } => assertion::check(&mut machine, assumptions, goals).map(|()| None),
         ItemKind::Unify { goals } => judgement::unify(&mut machine, goals).map(|text| Some(Answer::Text(text))),
@@ -96,9 +86,12 @@ pub(crate) fn export(db: &dyn Db, item: Item) -> Export {
     if !may_run(db, item) || item.group(db).iter().any(|&member| equivariance_problem(db, member).is_some()) {
         return Export::Broken;
     }
-    match body.language == Language::Nom && body.is_constant() {
-        true => outcome(db, item).value().map_or(Export::Broken, |value| Export::Constant(Exact(value.clone()))),
-        false => Export::Sound,
+    if body.language == Language::Lam || !body.is_constant() {
+        return Export::Sound;
+    }
+    match &outcome(db, item).answer {
+        Some(Answer::Value(exact)) => Export::Constant(exact.clone()),
+        Some(Answer::Text(_)) | None => Export::Broken,
     }
 }
 

@@ -182,3 +182,21 @@ fn signature_help() {
     signature("def f(t: Term): Int = match t { App(l, $0", expect!["App(Term, Term): Term at Term"]);
     signature("eval Var(a)$0", expect!["nothing"]);
 }
+
+#[test]
+fn a_result_is_named_by_the_definitions_that_are_visible_there() {
+    let text = "//- main.lam
+i = \\x. x
+i
+let j = \\y. y; i = \\p q. p in j
+k = \\z. z
+k
+i = \\p q. q
+k
+late = \\w. w";
+    let mut fixture = Fixture::new(text);
+    let whole = nominal_analysis::TextRange::up_to(crate::fixture::size(fixture.text(fixture.file()).len()));
+    let hints = fixture.snapshot().inlay_hints(fixture.file(), whole, &[HintKind::Result]);
+    let labels: Vec<&str> = hints.iter().map(|hint| hint.label.as_str()).collect();
+    assert_eq!(labels, [r"⇒ \x. x = i", r"⇒ \y. y = j", r"⇒ \z. z = i = k", r"⇒ \z. z = k"]);
+}

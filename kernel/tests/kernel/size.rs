@@ -38,3 +38,13 @@ fn supports_may_be_large() {
     assert_eq!(closed.support(), []);
     assert!(closed.to_string().starts_with("x. x1. x2. "));
 }
+
+#[test]
+fn a_comparison_with_a_limit_gives_up_but_never_errs() {
+    let tower = |leaf: i64| (0..1000).fold(Value::from(leaf), |below, _| Value::tuple([below]));
+    assert!(tower(1).is_identical_within(&tower(1), 100_000));
+    assert!(!tower(1).is_identical_within(&tower(2), 100_000));
+    let (left, right) = (tower(1), tower(1));
+    let before = nominal_kernel::work_done();
+    assert!(!left.is_identical_within(&right, 100) && nominal_kernel::work_done() - before < 200);
+}
