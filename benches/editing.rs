@@ -5,7 +5,8 @@ use divan::Bencher;
 
 use crate::programs::{FILES, TERM, definitions};
 
-fn open(language: Language, text: &str) -> (Host, analysis::FileId) {
+/// A host with this one file, whose diagnostics have been found.
+pub(crate) fn open(language: Language, text: &str) -> (Host, analysis::FileId) {
     let mut host = Host::default();
     let file = host.add_file(language);
     host.set_text(file, text);

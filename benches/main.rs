@@ -1,6 +1,7 @@
 //! The benchmarks of `cargo bench`. `docs/performance.md` has the figures.
 
 mod editing;
+mod growth;
 mod kernel_operations;
 mod programs;
 mod round_trip;
