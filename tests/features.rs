@@ -74,6 +74,18 @@ fn pushed_settings_take_effect_at_once() {
 }
 
 #[test]
+fn the_settings_of_another_extension_leave_ours_alone() {
+    let mut client = serving(capabilities::pushed(), "def n = 1");
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "inlayHints.sorts": true } }));
+    for others in [json!({ "python": { "fuel": 1 } }), json!({ "inlayHints": { "typeHints": false } })] {
+        client.notify("workspace/didChangeConfiguration", json!({ "settings": others }));
+        assert_eq!(hints(&mut client), [": Int"]);
+    }
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "nominal": {} } }));
+    assert!(hints(&mut client).is_empty());
+}
+
+#[test]
 fn settings_are_fetched_when_the_client_only_says_that_they_changed() {
     let mut client = serving(capabilities::vscode(), "def n = 1\neval n");
     assert_eq!(client.wait_to_hear("workspace/configuration")["items"][0]["section"], "nominal");

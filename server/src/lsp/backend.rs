@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use analysis::{FileId, FilePosition, Snapshot};
-use serde_json::{Value, json};
+use serde_json::json;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::{GotoImplementationParams, GotoTypeDefinitionParams};
@@ -13,6 +13,7 @@ use super::capabilities::SOURCE_FILES;
 use super::handlers::{annotations, assistance, edits, navigation, structure, tokens};
 use super::output::{LARGE_RESULT, to_json};
 use super::server::{Reach, Server};
+use super::settings::Settings;
 use super::view::View;
 
 pub(super) struct Backend(pub(super) Arc<Server>);
@@ -143,9 +144,10 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings {
-            Value::Object(settings) if !settings.is_empty() => self.0.configure(&settings.into()),
-            _ => self.fetch_settings(),
+        if Settings::are_in(&params.settings) {
+            self.0.configure(&params.settings);
+        } else if params.settings.as_object().is_none_or(|others| others.is_empty()) {
+            self.fetch_settings();
         }
     }
 

@@ -10,25 +10,37 @@ pub(super) struct Settings {
     pub(super) shows_lenses: bool,
 }
 
+const FUEL: &str = "fuel";
+const LENSES: &str = "codeLens.equivalents";
+/// Each kind of hint, with its key and its default.
+const HINTS: [(HintKind, &str, bool); 4] = [
+    (HintKind::Sort, "inlayHints.sorts", false),
+    (HintKind::Support, "inlayHints.supports", false),
+    (HintKind::Result, "inlayHints.results", true),
+    (HintKind::Property, "inlayHints.properties", true),
+];
+
 impl Settings {
     /// Reads the object under `nominal`, with or without that key. What is absent or malformed takes its default.
     pub(super) fn new(json: &Value) -> Settings {
         let json = json.get("nominal").unwrap_or(json);
-        let get = |key: &str| json.get(key).or_else(|| json.pointer(&format!("/{}", key.replace('.', "/"))));
-        let is_on = |key: &str, default: bool| get(key).and_then(Value::as_bool).unwrap_or(default);
-        let hints = [
-            (HintKind::Sort, is_on("inlayHints.sorts", false)),
-            (HintKind::Support, is_on("inlayHints.supports", false)),
-            (HintKind::Result, is_on("inlayHints.results", true)),
-            (HintKind::Property, is_on("inlayHints.properties", true)),
-        ];
+        let is_on = |key: &str, default: bool| get(json, key).and_then(Value::as_bool).unwrap_or(default);
+        let fuel = get(json, FUEL).and_then(Value::as_f64).filter(|&fuel| fuel >= 0.0);
         Settings {
-            fuel: get("fuel")
-                .and_then(Value::as_f64)
-                .filter(|&fuel| fuel >= 0.0)
-                .map_or(DEFAULT_FUEL, |fuel| fuel.ceil() as u64),
-            hints: hints.into_iter().filter_map(|(kind, is_on)| is_on.then_some(kind)).collect(),
-            shows_lenses: is_on("codeLens.equivalents", true),
+            fuel: fuel.map_or(DEFAULT_FUEL, |fuel| fuel.ceil() as u64),
+            hints: HINTS.into_iter().filter(|&(_, key, default)| is_on(key, default)).map(|(kind, ..)| kind).collect(),
+            shows_lenses: is_on(LENSES, true),
         }
     }
+
+    /// Whether `json` speaks of our settings at all. Some clients send each change to every server.
+    pub(super) fn are_in(json: &Value) -> bool {
+        let mut keys = ["nominal", FUEL, LENSES].into_iter().chain(HINTS.map(|(_, key, _)| key));
+        keys.any(|key| get(json, key).is_some())
+    }
+}
+
+/// A key with dots may be one key, or a path.
+fn get<'a>(json: &'a Value, key: &str) -> Option<&'a Value> {
+    json.get(key).or_else(|| json.pointer(&format!("/{}", key.replace('.', "/"))))
 }
