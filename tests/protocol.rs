@@ -210,6 +210,20 @@ fn a_capability_of_an_unforeseen_shape_does_not_stop_the_start() {
 }
 
 #[test]
+fn a_parameter_that_we_have_no_use_for_does_not_stop_the_start() {
+    let (mut client, folder) = (Client::spawn(), Folder::with(&[("lib.nom", "atom a")]));
+    client.initialize(json!({
+        "capabilities": {},
+        "trace": "compact",
+        "clientInfo": { "version": 1 },
+        "processId": -1,
+        "workspaceFolders": [{ "uri": folder.uri("") }],
+    }));
+    client.notify("$/setTrace", json!({ "value": "compact" }));
+    client.wait_for_symbols(&["a"]);
+}
+
+#[test]
 fn a_client_that_never_answers_holds_up_nothing() {
     let folder = Folder::with(&[("lib.nom", "atom b")]);
     let mut client = Client::spawn();

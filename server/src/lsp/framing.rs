@@ -75,9 +75,8 @@ fn classify(mut message: Value) -> Incoming {
     let Some(method) = message["method"].as_str().map(str::to_owned) else {
         return serde_json::from_value(message).map_or_else(|_| invalid(id), Incoming::Response);
     };
-    // lsp-types loses some capabilities, and rejects all for one odd value. It passes `experimental` on untouched.
-    if let Some(capabilities) = message.pointer_mut("/params/capabilities").filter(|_| method == "initialize") {
-        *capabilities = json!({ "experimental": capabilities.take() });
+    if let Some(params) = message.get_mut("params").filter(|params| method == "initialize" && params.is_object()) {
+        *params = used_in_initialize(params.take());
     }
     let takes_params = method != "shutdown";
     let mut request = Request::build(method);
@@ -89,4 +88,19 @@ fn classify(mut message: Value) -> Incoming {
         request = request.params(params);
     }
     Incoming::Request(request.finish())
+}
+
+/// lsp-types rejects all the parameters for one value that it does not know, so it gets only those that we use.
+fn used_in_initialize(mut params: Value) -> Value {
+    let folders = params["workspaceFolders"]
+        .as_array()
+        .map(|folders| folders.iter().map(|folder| json!({ "uri": folder["uri"], "name": "" })).collect::<Value>());
+    json!({
+        // It also loses some capabilities, but passes `experimental` on untouched.
+        "capabilities": { "experimental": params["capabilities"].take() },
+        "initializationOptions": params["initializationOptions"].take(),
+        "processId": params["processId"].as_u64().and_then(|id| u32::try_from(id).ok()),
+        "rootUri": params["rootUri"].take(),
+        "workspaceFolders": folders,
+    })
 }
