@@ -270,6 +270,16 @@ fn a_quick_fix_cures_its_diagnostic() {
 }
 
 #[test]
+fn a_kind_of_action_is_matched_by_whole_segments() {
+    let mut client = serving(capabilities::vscode(), "def n = 1\neval n");
+    let mut params = requests::at(URI, &position(1, 5));
+    for (kind, count) in [("", 1), ("refactor", 1), ("refactor.inline", 1), ("refactor.in", 0), ("ref", 0)] {
+        params["context"]["only"] = json!([kind]);
+        assert_eq!(client.ask("textDocument/codeAction", params.clone()).as_array().unwrap().len(), count, "{kind}");
+    }
+}
+
+#[test]
 fn formatting_covers_a_document_or_a_range() {
     let text = "atom   a\r\natom   b\r\n";
     let mut client = serving(capabilities::vscode(), text);

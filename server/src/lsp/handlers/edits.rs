@@ -53,18 +53,22 @@ pub(crate) fn actions(view: &View, file: FileId, range: Range, only: Option<&[Co
             ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
             ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
         };
-        only.is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str()))).then(|| {
-            CodeAction {
-                title: action.title,
-                kind: Some(kind),
-                diagnostics: action.fixes.map(|fixed| vec![diagnostics::convert(view, file, fixed)]),
-                edit: Some(view.workspace_edit([(file, action.edits)])),
-                ..CodeAction::default()
-            }
+        only.is_none_or(|only| only.iter().any(|wanted| is_under(&kind, wanted))).then(|| CodeAction {
+            title: action.title,
+            kind: Some(kind),
+            diagnostics: action.fixes.map(|fixed| vec![diagnostics::convert(view, file, fixed)]),
+            edit: Some(view.workspace_edit([(file, action.edits)])),
+            ..CodeAction::default()
         })
     };
     let actions = view.snapshot.actions(FileRange { file, range: view.text_range(file, range) }, &path_to);
     actions.into_iter().filter_map(convert).map(Into::into).collect()
+}
+
+/// Kinds are dotted paths, and the empty one is above them all.
+fn is_under(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
+    let rest = kind.as_str().strip_prefix(wanted.as_str());
+    wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 pub(crate) fn format(view: &View, file: FileId, range: Option<Range>) -> Vec<TextEdit> {
