@@ -8,14 +8,19 @@ use tower_lsp::lsp_types::{
 };
 
 use crate::files::language_of;
-use crate::lsp::markup;
+use crate::lsp::markup::{self, Display};
 use crate::lsp::view::View;
 
 pub(crate) fn hover(view: &View, position: FilePosition) -> Option<Hover> {
-    let (hover, is_markdown) =
-        (view.snapshot.hover(position)?, view.client.lists("/textDocument/hover/contentFormat", "markdown"));
-    let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-    let value = markup::hover(&hover, view.name(position.file).language, is_markdown);
+    let hover = view.snapshot.hover(position)?;
+    // A client that renders Markdown names its parser.
+    let display = match view.client.lists("/textDocument/hover/contentFormat", "markdown") {
+        true if view.client.has("/general/markdown") => Display::RenderedMarkdown,
+        true => Display::HighlightedMarkdown,
+        false => Display::PlainText,
+    };
+    let kind = if display == Display::PlainText { MarkupKind::PlainText } else { MarkupKind::Markdown };
+    let value = markup::hover(&hover, view.name(position.file).language, display);
     Some(Hover {
         contents: HoverContents::Markup(MarkupContent { kind, value }),
         range: Some(view.range(position.file, hover.range)),
