@@ -244,6 +244,17 @@ fn fmt_check_lists_the_files_that_fmt_changes() {
 }
 
 #[test]
+fn fmt_reports_only_the_syntax_of_the_files_that_it_is_given() {
+    let folder = Folder::with(&[("main.nom", "import \"lib.nom\"\neval   oops\neval (\n"), ("lib.nom", ")")]);
+    let ran = folder.run(&["fmt", "main.nom"]);
+    assert!(
+        ran.status == 1 && ran.stderr.matches("error").count() == 1 && ran.stderr.contains("main.nom:3:"),
+        "{ran:?}"
+    );
+    assert!(text_of(&folder, "main.nom").contains("eval oops"));
+}
+
+#[test]
 fn version_and_help() {
     let folder = Folder::with(&[]);
     assert_eq!(folder.run(&["--version"]).stdout, format!("nominal {}\n", env!("CARGO_PKG_VERSION")));

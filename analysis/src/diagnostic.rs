@@ -2,7 +2,7 @@
 
 use kernel::Atom;
 use smol_str::SmolStr;
-use syntax::TextRange;
+use syntax::{SyntaxError, TextRange};
 
 use crate::FileRange;
 use crate::body::{ExprId, LocalId};
@@ -100,6 +100,10 @@ pub(crate) enum Cure {
 impl Problem {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Problem {
         Problem { code, range, message: message.into(), related: Vec::new(), free_atom: None, cure: None }
+    }
+
+    pub(crate) fn of_syntax(error: &SyntaxError) -> Problem {
+        Problem::new(if error.is_limit { Code::Limit } else { Code::Syntax }, error.range, &error.message)
     }
 
     /// A panic with this message, in the work on the item whose name is at `range`.

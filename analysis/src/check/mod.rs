@@ -55,8 +55,7 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
         problems.extend(cycle_problem(linked));
     }
     if let Some(error) = &body.error {
-        problems =
-            vec![Problem::new(if error.is_limit { Code::Limit } else { Code::Syntax }, error.range, &error.message)];
+        problems = vec![Problem::of_syntax(error)];
     }
     Checked { inference, is_sound: is_sound && !has_error(&problems), problems }
 }

@@ -12,11 +12,12 @@ use super::{Entry, Role, lock};
 use crate::body::{Body, DeclKind, ItemKind, Key};
 use crate::contents::Contents;
 use crate::db::{Decl, Item};
+use crate::diagnostic::{Diagnostic, Problem};
 use crate::{FileId, MAX_FILE_BYTES, Source};
 
 /// A whole file, parsed without a host, and so on any thread.
 pub struct Parsed {
-    language: Language,
+    pub(crate) language: Language,
     source: Source,
     items: Vec<NewItem>,
 }
@@ -33,8 +34,16 @@ impl Parsed {
         Parsed { language, source: Source::new(text), items }
     }
 
-    pub fn text(&self) -> &str {
-        self.source.text()
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The errors that need no analysis: those of syntax, and text that is past a limit.
+    pub fn syntax_errors(&self) -> impl Iterator<Item = Diagnostic> {
+        self.items.iter().filter_map(|item| {
+            let Problem { code, range, message, .. } = Problem::of_syntax(item.body.error.as_ref()?);
+            Some(Diagnostic { code, range: range + item.start, message, related: Vec::new() })
+        })
     }
 }
 

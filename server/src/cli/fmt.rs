@@ -1,13 +1,14 @@
-//! `nominal fmt`
+//! `nominal fmt`. It needs only the syntax, so it follows no imports and analyses nothing.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use analysis::{Code, Stage};
+use analysis::{Diagnostic, Parsed, TextEdit};
+use rayon::prelude::*;
 
-use super::inputs::Inputs;
+use super::inputs::{cannot_read, source_files};
 use super::{Failure, Outcome, ignore_closed_pipe, report};
-use crate::files::write_all;
+use crate::files::{Rewrite, SourceFile, Unreadable, read_text, write_all};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -19,26 +20,50 @@ pub(super) struct Arguments {
     check: bool,
 }
 
+/// What the formatter makes of one file.
+struct Formatted {
+    /// The old and the new text, if they differ.
+    change: Option<(String, String)>,
+    /// A message on each part that was left alone.
+    complaints: Vec<String>,
+}
+
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut inputs = Inputs::load(&arguments.paths)?;
-    let (snapshot, mut rewrites, mut all_parse) = (inputs.project.host.snapshot(), Vec::new(), true);
-    for &file in &inputs.files {
-        snapshot.advance(file, Stage::Static);
-        let diagnostics = snapshot.diagnostics_so_far(file).into_iter().chain(inputs.too_large(file));
-        for left_alone in diagnostics.filter(|it| matches!(it.code, Code::Syntax | Code::Limit)) {
-            report::tell(&report::human(&inputs, file, &left_alone));
-            all_parse = false;
+    let files = source_files(&arguments.paths)?;
+    let formatted: Vec<Result<Formatted, Failure>> = files.par_iter().map(format).collect();
+    let formatted: Vec<Formatted> = formatted.into_iter().collect::<Result<_, _>>()?;
+
+    let mut rewrites = Vec::new();
+    for (file, Formatted { change, complaints }) in files.iter().zip(&formatted) {
+        for complaint in complaints {
+            report::tell(complaint);
         }
-        let edits = snapshot.format(file, None);
-        if !edits.is_empty() {
-            rewrites.push(inputs.rewrite(file, &edits));
+        if let Some((old, new)) = change {
+            rewrites.push(Rewrite { path: file.real.clone(), old, new: new.clone() });
             if arguments.check {
-                ignore_closed_pipe(writeln!(std::io::stdout(), "{}", inputs.name(file)))?;
+                ignore_closed_pipe(writeln!(std::io::stdout(), "{}", file.spelled.display()))?;
             }
         }
     }
     if !arguments.check {
         write_all(&rewrites).map_err(Failure::Message)?;
     }
+    let all_parse = formatted.iter().all(|file| file.complaints.is_empty());
     Ok(all_parse && (rewrites.is_empty() || !arguments.check))
+}
+
+fn format(file: &SourceFile) -> Result<Formatted, Failure> {
+    let (text, too_large) = match read_text(&file.real) {
+        Ok(text) => (text, None),
+        Err(Unreadable::TooLarge) => (String::new(), Some(Diagnostic::too_large())),
+        Err(why) => return Err(cannot_read(&file.spelled, why)),
+    };
+    let parsed = Parsed::new(file.language, text);
+    let name = file.spelled.display().to_string();
+    let errors = parsed.syntax_errors().chain(too_large);
+    let complaints = errors.map(|error| report::in_one_file(&name, parsed.source(), &error)).collect();
+
+    let edits = parsed.format();
+    let old = parsed.source().text();
+    Ok(Formatted { change: (!edits.is_empty()).then(|| (old.to_owned(), TextEdit::apply(&edits, old))), complaints })
 }

@@ -7,8 +7,8 @@ use analysis::{Diagnostic, FileId, Severity, Snapshot, TextEdit};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Failure;
-use crate::files::{Loaded, Project, Rewrite, Unreadable, canonical, language_of, walk};
+use super::{Failure, report};
+use crate::files::{Loaded, Project, Rewrite, SourceFile, Unreadable, canonical, language_of, walk};
 
 #[derive(Default)]
 pub(super) struct Inputs {
@@ -23,7 +23,7 @@ impl Inputs {
     /// Reads these files and folders on all cores, with all that they import.
     pub(super) fn load(paths: &[PathBuf]) -> Result<Inputs, Failure> {
         let mut inputs = Inputs::default();
-        inputs.add(paths)?;
+        inputs.add(source_files(paths)?)?;
         Ok(inputs)
     }
 
@@ -34,34 +34,18 @@ impl Inputs {
         Inputs::load(&[path.to_owned()])
     }
 
-    pub(super) fn add(&mut self, paths: &[PathBuf]) -> Result<(), Failure> {
-        let mut spellings = Vec::new();
-        for path in paths {
-            if path.metadata().map_err(|error| cannot_read(path, Unreadable::from(error)))?.is_dir() {
-                let found = walk(path);
-                found.errors.into_iter().try_for_each(|error| Err(Failure::Message(error)))?;
-                spellings.extend(found.files.iter().map(|file| file.strip_prefix(".").unwrap_or(file).to_owned()));
-            } else {
-                spellings.push(path.clone());
-            }
-        }
-        let (mut wanted, mut seen) = (Vec::new(), FxHashSet::default());
-        for (path, spelling) in spellings.into_iter().map(|spelling| (canonical(&spelling), spelling)) {
-            let language = language_of(&spelling)
-                .ok_or_else(|| cannot_read(&spelling, "its name does not end in .nom, .lam or .lc"))?;
-            let is_known = self.project.file_at(&path).is_some_and(|file| self.spellings.contains_key(&file));
-            wanted.extend((!is_known && seen.insert(path.clone())).then_some((path, language, spelling)));
-        }
+    pub(super) fn add(&mut self, mut files: Vec<SourceFile>) -> Result<(), Failure> {
+        files.retain(|it| self.project.file_at(&it.real).is_none_or(|file| !self.spellings.contains_key(&file)));
         let loaded: Vec<Loaded> =
-            wanted.par_iter().map(|(path, language, _)| Loaded::read(path.clone()).parsed(*language)).collect();
-        for ((path, language, spelling), loaded) in wanted.into_iter().zip(loaded) {
+            files.par_iter().map(|it| Loaded::read(it.real.clone()).parsed(it.language)).collect();
+        for (SourceFile { spelled, real, language }, loaded) in files.into_iter().zip(loaded) {
             self.project.insert(loaded, language);
-            let file = self.project.add(Some(path), language);
+            let file = self.project.add(Some(real), language);
             if let Some(why) = self.project.unreadable(file).filter(|why| **why != Unreadable::TooLarge) {
-                return Err(cannot_read(&spelling, why));
+                return Err(cannot_read(&spelled, why));
             }
             self.files.push(file);
-            self.spellings.insert(file, spelling);
+            self.spellings.insert(file, spelled);
         }
         self.project.link_all();
         Ok(())
@@ -89,7 +73,7 @@ impl Inputs {
         all
     }
 
-    pub(super) fn too_large(&self, file: FileId) -> Option<Diagnostic> {
+    fn too_large(&self, file: FileId) -> Option<Diagnostic> {
         (self.project.unreadable(file) == Some(&Unreadable::TooLarge)).then(Diagnostic::too_large)
     }
 
@@ -100,6 +84,46 @@ impl Inputs {
     }
 }
 
-fn cannot_read(path: &Path, why: impl std::fmt::Display) -> Failure {
+/// The files that `paths` name or hold, each once. Says so if a folder has none.
+pub(super) fn source_files(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.metadata().map_err(|error| cannot_read(path, Unreadable::from(error)))?.is_dir() {
+            let language =
+                language_of(path).ok_or_else(|| cannot_read(path, "its name does not end in .nom, .lam or .lc"))?;
+            files.push(SourceFile { spelled: path.clone(), real: canonical(path), language });
+            continue;
+        }
+        let found = search(path)?;
+        if found.is_empty() {
+            report::tell(&report::plain_warning(&format!(
+                "no files to check in {}: it has no .nom, .lam or .lc file that is neither hidden nor ignored",
+                path.display()
+            )));
+        }
+        files.extend(found);
+    }
+    Ok(without_repeats(files))
+}
+
+/// The source files in `folder`. Outside a repository, the current folder is taken for the project.
+pub(super) fn search(folder: &Path) -> Result<Vec<SourceFile>, Failure> {
+    let mut found = walk(folder, Some(&canonical(Path::new("."))), &mut |_| {});
+    if let Some(error) = found.errors.into_iter().next() {
+        return Err(Failure::Message(error));
+    }
+    for file in &mut found.files {
+        file.spelled = file.spelled.strip_prefix(".").unwrap_or(&file.spelled).to_owned();
+    }
+    Ok(without_repeats(found.files))
+}
+
+fn without_repeats(mut files: Vec<SourceFile>) -> Vec<SourceFile> {
+    let mut seen = FxHashSet::default();
+    files.retain(|file| seen.insert(file.real.clone()));
+    files
+}
+
+pub(super) fn cannot_read(path: &Path, why: impl std::fmt::Display) -> Failure {
     Failure::Message(format!("cannot read {}: {why}", path.display()))
 }

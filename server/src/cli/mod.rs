@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod diff;
 mod eval;
 mod fmt;
 mod inputs;

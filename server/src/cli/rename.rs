@@ -2,14 +2,13 @@
 
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use analysis::{FilePosition, LineColumn, Refusal, Unit, counted};
 use annotate_snippets::Level;
 
-use super::inputs::Inputs;
-use super::{Failure, Outcome, report};
-use crate::files::{canonical, write_all};
+use super::inputs::{Inputs, search};
+use super::{Failure, Outcome, diff, report};
+use crate::files::{canonical, repository_of, write_all};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,9 +35,12 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
     }
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
-        let folders: Vec<PathBuf> =
+        let mut folders: Vec<PathBuf> =
             [file, home].iter().filter_map(|&it| inputs.project.path(it)).map(workspace_of).collect();
-        inputs.add(&folders)?;
+        folders.dedup();
+        for folder in folders {
+            inputs.add(search(&folder)?)?;
+        }
         if let Some(reason) = inputs.project.obstacle_to_renaming() {
             return refuse(&inputs, Refusal { reason, place: None });
         }
@@ -54,11 +56,7 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
         report::tell(&format!("changed {changed} in {}", counted(edits.len(), "file")));
         return Ok(true);
     }
-    for (name, rewrite) in edits.keys().map(|&file| inputs.name(file)).zip(&rewrites) {
-        let diff = similar::TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(rewrite.old, &rewrite.new);
-        let header = |side: &str| Path::new(side).join(&name).display().to_string();
-        diff.unified_diff().header(&header("a"), &header("b")).to_writer(std::io::stdout().lock())?;
-    }
+    diff::print(&rewrites)?;
     Ok(true)
 }
 
@@ -67,8 +65,7 @@ fn workspace_of(file: &Path) -> PathBuf {
     let current = canonical(Path::new("."));
     // Below the root of the file system there is too much to search.
     let is_current = |folder: &&Path| *folder == current && folder.parent().is_some();
-    let folder =
-        file.ancestors().find(|folder| folder.join(".git").exists()).or_else(|| file.ancestors().find(is_current));
+    let folder = repository_of(file).or_else(|| file.ancestors().find(is_current));
     let folder = folder.or(file.parent()).unwrap_or(file);
     Path::new(".").join(pathdiff::diff_paths(folder, &current).unwrap_or_else(|| folder.to_owned()))
 }

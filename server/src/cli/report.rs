@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use analysis::{Diagnostic, FileId, FileRange, Severity, TextRange, TextSize, Unit};
+use analysis::{Diagnostic, FileId, FileRange, Severity, Source, TextRange, TextSize, Unit};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde_json::json;
 
@@ -19,6 +19,16 @@ pub(super) fn tell(text: &str) {
 /// The text has colours, which `anstream` strips where they are not wanted.
 pub(super) fn plain_error(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))])
+}
+
+pub(super) fn plain_warning(message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::WARNING.primary_title(message))])
+}
+
+/// An error that has no related places, in a file that is in no project.
+pub(super) fn in_one_file(name: &str, source: &Source, error: &Diagnostic) -> String {
+    let excerpt = Excerpt { name: name.to_owned(), source, marks: vec![(error.range, None)] };
+    render(Level::ERROR, Some(error.code.as_str()), &error.message, vec![excerpt])
 }
 
 pub(super) fn human(inputs: &Inputs, file: FileId, diagnostic: &Diagnostic) -> String {
@@ -41,20 +51,37 @@ pub(super) fn annotated(
     place: FileRange,
     related: &[(FileRange, String)],
 ) -> String {
+    let labels = related.iter().map(|(other, label)| (*other, Some(label.as_str())));
+    let mut files: Vec<FileId> = Vec::new();
+    let mut excerpts = Vec::new();
+    for (FileRange { file, range }, label) in [(place, None)].into_iter().chain(labels) {
+        let index = files.iter().position(|&known| known == file).unwrap_or(files.len());
+        if index == files.len() {
+            files.push(file);
+            excerpts.push(Excerpt {
+                name: inputs.name(file),
+                source: inputs.project.host.source(file),
+                marks: Vec::new(),
+            });
+        }
+        excerpts[index].marks.push((range, label));
+    }
+    render(level, code, message, excerpts)
+}
+
+/// The places to show in one file. The mark with no label is the main one.
+struct Excerpt<'a> {
+    name: String,
+    source: &'a Source,
+    marks: Vec<(TextRange, Option<&'a str>)>,
+}
+
+fn render(level: Level<'_>, code: Option<&str>, message: &str, excerpts: Vec<Excerpt<'_>>) -> String {
     let (headline, details) = message.split_once('\n').unwrap_or((message, ""));
     let title = level.primary_title(headline);
     let mut group = Group::with_title(if let Some(code) = code { title.id(code) } else { title });
-    let mut files = vec![place.file];
-    files.extend(related.iter().map(|(other, _)| other.file));
-    for (_, &file) in files.iter().enumerate().filter(|&(index, file)| !files[..index].contains(file)) {
-        let labels = related.iter().map(|(other, label)| (*other, Some(label.as_str())));
-        let marks: Vec<_> = [(place, None)]
-            .into_iter()
-            .chain(labels)
-            .filter(|(it, _)| it.file == file)
-            .map(|(it, label)| (it.range, label))
-            .collect();
-        group = add_snippet(group, inputs, file, &marks);
+    for excerpt in excerpts {
+        group = add_snippet(group, excerpt);
     }
     if !details.is_empty() {
         group = group.element(Level::NOTE.no_name().message(details));
@@ -62,21 +89,12 @@ pub(super) fn annotated(
     Renderer::styled().render(&[group]) + "\n"
 }
 
-/// The mark with no label is the main one.
-fn add_snippet<'a>(
-    group: Group<'a>,
-    inputs: &Inputs,
-    file: FileId,
-    marks: &[(TextRange, Option<&'a str>)],
-) -> Group<'a> {
-    let source = inputs.project.host.source(file);
+fn add_snippet<'a>(group: Group<'a>, Excerpt { name, source, marks }: Excerpt<'a>) -> Group<'a> {
     let line_at = |offset: TextSize| source.line(source.line_of(offset));
     let edges = || marks.iter().flat_map(|(range, _)| [range.start(), range.end()]);
     if source.text().is_empty() || edges().any(|edge| u32::from(line_at(edge).len()) > LONGEST_LINE_SHOWN) {
         let start = source.line_column(marks[0].0.start(), Unit::Character);
-        return group.element(
-            Origin::path(inputs.name(file)).line(start.line as usize + 1).char_column(start.column as usize + 1),
-        );
+        return group.element(Origin::path(name).line(start.line as usize + 1).char_column(start.column as usize + 1));
     }
     let shown = edges().map(|edge| line_at(edge).cover_offset(edge)).reduce(TextRange::cover).unwrap_or_default();
     // The renderer ends lines only at LF. These replacements keep every offset.
@@ -86,7 +104,7 @@ fn add_snippet<'a>(
         kind.span((range - shown.start()).into()).label(label)
     });
     let first_line = source.line_of(shown.start()) as usize + 1;
-    group.element(Snippet::source(text).path(inputs.name(file)).line_start(first_line).annotations(annotations))
+    group.element(Snippet::source(text).path(name).line_start(first_line).annotations(annotations))
 }
 
 pub(super) fn json(inputs: &Inputs, file: FileId, diagnostic: &Diagnostic) -> String {

@@ -3,7 +3,7 @@
 use encoding_rs::WINDOWS_1252;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Utf8,
     Utf8WithMark,
     Utf16 { is_big_endian: bool },
@@ -27,7 +27,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> (String, Encoding) {
 }
 
 /// Gives `None` if the bytes would not read back as `text`.
-pub(super) fn encode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
+pub(crate) fn encode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
     let bytes = match encoding {
         Encoding::Utf8 => text.into(),
         Encoding::Utf8WithMark => ["\u{feff}", text].concat().into(),

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use analysis::{FileId, Host, Language, Parsed};
 use rustc_hash::FxHashMap;
 
-use super::encoding::decode;
 use super::read::read;
-use super::{Stamp, Unreadable, canonical, language_of};
+use super::{Stamp, Unreadable, canonical, language_of, read_text};
 
 #[derive(Default)]
 pub(crate) struct Project {
@@ -45,7 +44,7 @@ impl Loaded {
     /// `path` is canonical.
     pub(crate) fn read(path: PathBuf) -> Loaded {
         let stamp = Stamp::of(&path);
-        Loaded { content: read(&path).map(|bytes| Content::Text(decode(bytes).0)), path, stamp }
+        Loaded { content: read_text(&path).map(Content::Text), path, stamp }
     }
 
     pub(crate) fn parsed(self, language: Language) -> Loaded {
@@ -143,7 +142,9 @@ impl Project {
         *state = content.as_ref().map_or_else(|why| State::Unreadable(why.clone()), |_| State::Read(stamp));
         let has_changed = match &content {
             Ok(Content::Text(text)) => was_unreadable.is_some() || text != self.host.source(file).text(),
-            Ok(Content::Parsed(parsed)) => was_unreadable.is_some() || parsed.text() != self.host.source(file).text(),
+            Ok(Content::Parsed(parsed)) => {
+                was_unreadable.is_some() || parsed.source().text() != self.host.source(file).text()
+            }
             Err(why) => was_unreadable.as_ref() != Some(why),
         };
         match content {

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
-use std::time::{Duration, SystemTime};
 
 use analysis::MAX_FILE_BYTES;
+
+use super::encoding::{Encoding, decode};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Unreadable {
@@ -15,20 +16,12 @@ pub(crate) enum Unreadable {
     Other(String),
 }
 
-/// What shows that a file has not changed since it was read.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stamp {
-    modified: SystemTime,
-    length: u64,
+pub(crate) fn read_text(path: &Path) -> Result<String, Unreadable> {
+    Ok(decode(read(path)?).0)
 }
 
-impl Stamp {
-    /// Clocks of file systems are coarse, so a file that was written a moment ago has no stamp to trust.
-    pub(crate) fn of(path: &Path) -> Option<Stamp> {
-        let metadata = path.metadata().ok()?;
-        let modified = metadata.modified().ok()?;
-        (modified.elapsed().ok()? > Duration::from_secs(2)).then_some(Stamp { modified, length: metadata.len() })
-    }
+pub(crate) fn encoding_of(path: &Path) -> Option<Encoding> {
+    Some(decode(read(path).ok()?).1)
 }
 
 /// Opening a pipe or a device may block for ever, so only a regular file is opened.

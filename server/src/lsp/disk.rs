@@ -44,8 +44,8 @@ impl Disk {
 
     /// The source files below `folder`, which is watched from before they are listed.
     fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        let found = walk(folder);
-        if self.watch(found.folders).is_empty() { found.files } else { walk(folder).files }
+        let found = walk(folder, None, &mut |entering| _ = self.watch(vec![entering.real.to_owned()]));
+        found.files.into_iter().map(|file| file.spelled).collect()
     }
 }
 
@@ -158,7 +158,7 @@ impl Server {
         });
         drop(state);
 
-        let changed = known.into_iter().filter(|(path, stamp)| stamp.is_none() || Stamp::of(path) != *stamp);
+        let changed = known.into_iter().filter(|(path, stamp)| !stamp.is_some_and(|stamp| stamp.vouches_for(path)));
         self.reread(&changed.map(|(path, _)| path).collect());
         let progress =
             (!self.disk.is_indexed() && !found.is_empty()).then(|| Progress::begin(self, found.len())).flatten();

@@ -1,0 +1,72 @@
+//! Which files a search leaves out: git's rules, and those of `.ignore` files.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use ignore::Match;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+pub(crate) const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
+
+/// The rules in force in one folder. Each list has the weakest first, and any `.ignore` overrules git's.
+#[derive(Clone, Default)]
+pub(super) struct Rules {
+    of_git: Vec<Rc<Gitignore>>,
+    of_ignore_files: Vec<Rc<Gitignore>>,
+}
+
+/// The root of the git repository that `path` is, or is in.
+pub(crate) fn repository_of(path: &Path) -> Option<&Path> {
+    path.ancestors().find(|folder| is_repository(folder))
+}
+
+fn is_repository(folder: &Path) -> bool {
+    folder.join(".git").exists()
+}
+
+impl Rules {
+    /// The rules in `folder`, given that these are the ones around it.
+    pub(super) fn inside(&self, folder: &Path) -> Rules {
+        let mut rules = self.clone();
+        if is_repository(folder) {
+            rules.of_git = vec![Rc::new(GitignoreBuilder::new(folder).build_global().0)];
+            rules.of_git.extend(read(folder, &git_folder(folder).join("info").join("exclude")));
+        }
+        let [for_git, for_all] = IGNORE_FILES.map(|name| read(folder, &folder.join(name)));
+        rules.of_git.extend(for_git);
+        rules.of_ignore_files.extend(for_all);
+        rules
+    }
+
+    /// A hidden entry is left out too, unless a rule with `!` brings it in.
+    pub(super) fn leaves_out(&self, path: &Path, is_folder: bool) -> bool {
+        for rules in self.of_git.iter().chain(&self.of_ignore_files).rev() {
+            match rules.matched(path, is_folder) {
+                Match::None => {}
+                Match::Ignore(_) => return true,
+                Match::Whitelist(_) => return path.ends_with(".git"),
+            }
+        }
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    }
+}
+
+/// The rules in `file`, whose patterns start from `folder`. Like git, this skips the lines that are no patterns.
+fn read(folder: &Path, file: &Path) -> Option<Rc<Gitignore>> {
+    if !file.is_file() {
+        return None;
+    }
+    let mut builder = GitignoreBuilder::new(folder);
+    builder.add(file);
+    builder.build().ok().map(Rc::new)
+}
+
+/// In a submodule or a worktree, `.git` is a file that says where the real folder is.
+fn git_folder(repository: &Path) -> PathBuf {
+    let text_of = |file: PathBuf| file.is_file().then(|| std::fs::read_to_string(file).ok()).flatten();
+    let own = match text_of(repository.join(".git")) {
+        Some(text) => repository.join(text.trim_start_matches("gitdir:").trim()),
+        None => repository.join(".git"),
+    };
+    own.join(text_of(own.join("commondir")).unwrap_or_default().trim())
+}

@@ -1,0 +1,124 @@
+//! The search of a folder for source files.
+
+use std::fs::DirEntry;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use analysis::Language;
+use rustc_hash::FxHashSet;
+
+use super::ignoring::{IGNORE_FILES, Rules, repository_of};
+use super::{Probe, canonical, language_of};
+
+pub(crate) struct SourceFile {
+    /// The path by which it was found.
+    pub(crate) spelled: PathBuf,
+    /// Its canonical path.
+    pub(crate) real: PathBuf,
+    pub(crate) language: Language,
+}
+
+#[derive(Default)]
+pub(crate) struct Found {
+    /// In order. A file that links lead to is here once for each.
+    pub(crate) files: Vec<SourceFile>,
+    /// The canonical paths of the folders that were listed.
+    pub(crate) folders: FxHashSet<PathBuf>,
+    /// What else the result depends on: the folder's own path, links, and the ignore files above.
+    pub(crate) probes: Vec<Probe>,
+    /// What could not be looked into.
+    pub(crate) errors: Vec<String>,
+}
+
+/// A folder that is about to be listed.
+pub(crate) struct Entering<'a> {
+    pub(crate) real: &'a Path,
+    /// Whether it was reached as the start or by a link, and not from its parent.
+    pub(crate) is_top: bool,
+}
+
+struct Walk<'a> {
+    /// The folder as it was given, and its canonical path.
+    spelled: &'a Path,
+    root: PathBuf,
+    on_folder: &'a mut dyn FnMut(Entering<'_>),
+    found: Found,
+}
+
+/// Searches `folder`, leaving out what is hidden or ignored. Each linked folder is entered once.
+///
+/// The ignore files above it count up to the root of its repository. With no repository they count up to `project`, if
+/// that is above it.
+pub(crate) fn walk(folder: &Path, project: Option<&Path>, on_folder: &mut dyn FnMut(Entering<'_>)) -> Found {
+    let mut found = Found { probes: vec![Probe::take(folder)], ..Found::default() };
+    let root = canonical(folder);
+    let top = repository_of(&root).or(project.filter(|project| root.starts_with(project))).unwrap_or(&root);
+    let above: Vec<&Path> = root.ancestors().skip(1).take_while(|above| above.starts_with(top)).collect();
+    let mut rules = Rules::default();
+    for above in above.into_iter().rev() {
+        found.probes.extend(IGNORE_FILES.map(|name| Probe::take(&above.join(name))));
+        rules = rules.inside(above);
+    }
+
+    let mut walk = Walk { spelled: folder, root: root.clone(), on_folder, found };
+    walk.enter(&root, Entering { real: &root, is_top: true }, &rules);
+    walk.found
+}
+
+impl Walk<'_> {
+    /// `path` starts with the root and goes through links, as the patterns of ignore files do.
+    fn enter(&mut self, path: &Path, folder: Entering<'_>, around: &Rules) {
+        let real = folder.real;
+        if !self.found.folders.insert(real.to_owned()) {
+            return;
+        }
+        (self.on_folder)(folder);
+        let mut entries: Vec<DirEntry> = match real.read_dir() {
+            Ok(entries) => entries.flatten().collect(),
+            Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+                return self
+                    .found
+                    .errors
+                    .push(format!("cannot read {}: permission is denied", self.spell(path).display()));
+            }
+            // A folder that has just gone hides no file.
+            Err(_) => return,
+        };
+        entries.sort_by_cached_key(DirEntry::file_name);
+        let rules = around.inside(path);
+        for entry in entries {
+            self.visit(&path.join(entry.file_name()), &entry, &rules);
+        }
+    }
+
+    fn visit(&mut self, path: &Path, entry: &DirEntry, rules: &Rules) {
+        let Ok(own_kind) = entry.file_type() else { return };
+        let is_link = own_kind.is_symlink();
+        // A link that loops or leads nowhere has no kind, but may get one.
+        let kind = if is_link { entry.path().metadata().ok().map(|it| it.file_type()) } else { Some(own_kind) };
+        let is_folder = kind.is_some_and(|kind| kind.is_dir());
+        let language = language_of(path);
+        let is_other_file = kind.is_some() && !is_folder && language.is_none();
+        if is_other_file || rules.leaves_out(path, is_folder) {
+            return;
+        }
+        let mut real = entry.path();
+        if is_link {
+            self.found.probes.push(Probe::take(&real));
+            real = canonical(&real);
+        }
+
+        if is_folder {
+            let is_around_or_inside = real.starts_with(&self.root) || self.root.starts_with(&real);
+            if !(is_link && is_around_or_inside) {
+                self.enter(path, Entering { real: &real, is_top: is_link }, rules);
+            }
+        } else if let Some(language) = language.filter(|_| kind.is_some_and(|kind| kind.is_file())) {
+            self.found.files.push(SourceFile { spelled: self.spell(path), real, language });
+        }
+    }
+
+    fn spell(&self, path: &Path) -> PathBuf {
+        self.spelled.join(path.strip_prefix(&self.root).unwrap_or(path))
+    }
+}
