@@ -83,6 +83,11 @@ fn unknowns() {
 }
 
 #[test]
+fn faults() {
+    check_sources("faults");
+}
+
+#[test]
 fn lambda() {
     check_sources("lambda");
 }
