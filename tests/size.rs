@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::client::text::{apply, edits_by_uri, position, range, unmark};
 use crate::client::{Client, REQUEST_FAILED, capabilities, requests, strings};
@@ -14,6 +14,21 @@ const PRELUDE: &str = "data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)
 const DEPTH: usize = 9_000;
 const WIDTH: usize = 300_000;
 const LENGTH: usize = 50_000;
+
+const HINT: u64 = 4;
+/// The marks before this one are on names.
+const FIRST_MARK_ON_NO_NAME: usize = 2;
+const NEED_A_NAME: [&str; 5] = [
+    "textDocument/definition",
+    "textDocument/references",
+    "textDocument/documentHighlight",
+    "textDocument/prepareRename",
+    "textDocument/rename",
+];
+
+fn is_refused_rename(method: &str, error: &Value) -> bool {
+    ["textDocument/prepareRename", "textDocument/rename"].contains(&method) && error["code"] == REQUEST_FAILED
+}
 
 fn each(numbers: Range<usize>, piece: impl Fn(usize) -> String) -> String {
     numbers.map(piece).collect()
@@ -33,10 +48,17 @@ fn check(name: &str, marked: &str, value: &str) {
     let uri = client.open_file(&folder, name);
     let at_marks = marks.values().flat_map(|position| requests::all_at(&uri, position));
     for (method, params) in at_marks.chain(requests::all_about(&uri)) {
+        let names_something = marks.iter().any(|(&mark, at)| mark < FIRST_MARK_ON_NO_NAME && params["position"] == *at);
         match client.request(&method, params) {
             Ok(answer) if method == "textDocument/hover" => assert!(answer["contents"].is_object()),
+            Ok(answer) if method == "textDocument/diagnostic" => {
+                assert!(answer["items"].as_array().unwrap().iter().all(|it| it["severity"] == HINT), "{answer:.300}");
+            }
+            Ok(answer) if names_something && NEED_A_NAME.contains(&method.as_str()) => {
+                assert!(!answer.is_null() && answer != json!([]), "{method} found nothing");
+            }
             Ok(_) => {}
-            Err(error) => assert_eq!(error["code"], REQUEST_FAILED, "{method}: {error}"),
+            Err(error) => assert!(!names_something && is_refused_rename(&method, &error), "{method}: {error}"),
         }
     }
     let edits = edits_by_uri(&client.rename(&uri, &marks[&0], "renamed").unwrap());
@@ -146,7 +168,10 @@ fn check_limit(name: &str, text: &str) {
     let uri = client.open_file(&folder, name);
     assert_eq!(client.pull_codes(&uri), ["limit"]);
     for (method, params) in [requests::all_about(&uri), requests::all_at(&uri, &position(0, 5000))].concat() {
-        assert!(client.request(&method, params).err().is_none_or(|error| error["code"] == REQUEST_FAILED), "{method}");
+        assert!(
+            client.request(&method, params).err().is_none_or(|error| is_refused_rename(&method, &error)),
+            "{method}"
+        );
     }
     client.replace(&uri, ")");
     assert_eq!(client.pull_codes(&uri), ["syntax"]);
