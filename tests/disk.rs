@@ -80,6 +80,90 @@ fn an_import_outside_the_workspace_is_watched() {
 }
 
 #[test]
+fn the_watch_outlives_the_root_and_the_folders_above_it() {
+    for replaced in ["top/in", "top"] {
+        let folder = Folder::with(&[("top/in/lib.nom", "atom first")]);
+        let mut client = Client::in_folders(&[&folder.uri("top/in")], capabilities::pushed());
+        client.wait_for_symbols(&["first"]);
+        relocate(&folder, replaced, "old");
+        folder.write("top/in/lib.nom", "atom second");
+        client.wait_for_symbols(&["second"]);
+        folder.write("top/in/lib.nom", "atom third");
+        client.wait_for_symbols(&["third"]);
+
+        fs::remove_dir_all(folder.root.join(replaced)).unwrap();
+        client.wait_for_symbols(&[]);
+        folder.write("top/in/lib.nom", "atom fourth");
+        client.wait_for_symbols(&["fourth"]);
+    }
+}
+
+#[test]
+fn an_outside_import_is_followed_after_a_folder_above_it_is_replaced() {
+    let folder = Folder::with(&[("in/main.nom", "import \"../a/b/c/lib.nom\""), ("a/b/c/lib.nom", "atom first")]);
+    let mut client = Client::in_folders(&[&folder.uri("in")], capabilities::pushed());
+    client.wait_for_symbols(&["first"]);
+    relocate(&folder, "a", "old");
+    for name in ["second", "latest"] {
+        folder.write("a/b/c/lib.nom", format!("atom {name}"));
+        client.wait_for_symbols(&[name]);
+    }
+}
+
+#[test]
+fn folders_that_come_as_fast_as_in_a_checkout_are_all_watched() {
+    let folder = Folder::with(&[("main.nom", "")]);
+    let (mut client, _) = watching(&folder, &[]);
+    let path = |number: usize| format!("{}/{number}/deep/er/lib.nom", number % 7);
+    for prefix in ["a", "b"] {
+        let names: Vec<String> = (100..250).map(|number| format!("{prefix}{number}")).collect();
+        for (number, name) in names.iter().enumerate() {
+            folder.write(&path(number), format!("atom {name}"));
+        }
+        client.wait_for_symbols(&Vec::from_iter(names.iter().map(String::as_str)));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_change_is_lost_when_the_queue_of_events_overflows() {
+    let folder = Folder::with(&[("main.nom", ""), ("sub/lib.nom", "atom old")]);
+    let (mut client, _) = watching(&folder, &["old"]);
+    let signal =
+        |name: &str| std::process::Command::new("kill").args([name, &client.process.id().to_string()]).status();
+    let room = fs::read_to_string("/proc/sys/fs/inotify/max_queued_events").unwrap();
+    assert!(signal("-STOP").unwrap().success());
+    for number in 0..room.trim().parse::<usize>().unwrap().min(100_000) {
+        folder.write(["one.txt", "two.txt"][number % 2], "");
+    }
+    relocate(&folder, "sub", "moved");
+    folder.write("sub/lib.nom", "atom next");
+    assert!(signal("-CONT").unwrap().success());
+
+    client.wait_for_symbols(&["next", "old"]);
+    folder.write("sub/lib.nom", "atom newer");
+    folder.write("moved/lib.nom", "atom older");
+    client.wait_for_symbols(&["newer", "older"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_folder_that_leaves_is_no_longer_watched() {
+    let folder = Folder::with(&[("main.nom", ""), ("a/b/lib.nom", "atom a")]);
+    let (mut client, _) = watching(&folder, &["a"]);
+    let wait_for_watches = |client: &mut Client, count: usize| {
+        client.wait_for(&format!("{count} watches"), |client| {
+            let descriptors = fs::read_dir(format!("/proc/{}/fdinfo", client.process.id())).unwrap().flatten();
+            let facts: String = descriptors.flat_map(|entry| fs::read_to_string(entry.path())).collect();
+            (facts.matches("inotify wd:").count() == count).then_some(())
+        });
+    };
+    wait_for_watches(&mut client, 3);
+    folder.write(".gitignore", "a/");
+    wait_for_watches(&mut client, 1);
+}
+
+#[test]
 fn the_diagnostics_of_a_deleted_file_go_when_its_buffer_does() {
     let folder = Folder::with(&[("main.nom", "atom a\nassert a # a")]);
     let (mut client, main) = watching(&folder, &["a"]);

@@ -11,6 +11,10 @@ mod examples;
 mod features;
 mod files;
 mod ignoring;
+mod membership;
+mod other_files;
+#[cfg(debug_assertions)]
+mod panics;
 mod protocol;
 mod random_edits;
 mod size;

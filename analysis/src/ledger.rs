@@ -1,15 +1,15 @@
-//! The diagnostics of a file. Each item's are kept until it is stale, so an edit costs only the items that it reaches.
+//! The diagnostics of items. Each one's are kept until it is stale, so an edit costs only the items that it reaches.
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Language, TextRange};
+use syntax::Language;
 
 use crate::body::ItemKind;
-use crate::db::{Item, Link};
-use crate::diagnostic::{Code, Cure, Diagnostic, Problem, has_error};
+use crate::db::Item;
+use crate::diagnostic::{Code, Diagnostic, Problem, has_error};
 use crate::run::{equivariance_problem, outcome, search};
-use crate::workspace::{File, lock};
-use crate::{FileId, MAX_FILE_BYTES, Snapshot};
+use crate::workspace::lock;
+use crate::{FileId, Snapshot};
 
 /// Diagnostics are found in stages, so that quick ones never wait for slow ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Stage {
 pub(crate) struct Ledger {
     stale: [FxHashSet<Item>; 3],
     /// What each stage last found, for the items in which it found anything.
-    found: FxHashMap<Item, [Vec<Problem>; 3]>,
+    pub(crate) found: FxHashMap<Item, [Vec<Problem>; 3]>,
 }
 
 impl Ledger {
@@ -156,118 +156,12 @@ impl Snapshot {
         let ledger = lock(&self.workspace.file(self.workspace.places[&item].file).ledger);
         ledger.found.get(&item).map_or_else(Vec::new, |found| merged(found).cloned().collect())
     }
-
-    /// The diagnostics of `file`, where a stage that is not up to date gives what it found before.
-    pub fn diagnostics_so_far(&self, id: FileId) -> Vec<Diagnostic> {
-        let file = self.workspace.file(id);
-        let mut diagnostics = self.import_diagnostics(id);
-        diagnostics.extend(self.unused_bindings(file));
-        if file.source.text().len() > MAX_FILE_BYTES {
-            diagnostics.push(Diagnostic::too_large());
-        }
-        let ledger = lock(&file.ledger);
-        let mut found: Vec<_> =
-            ledger.found.iter().map(|(item, found)| (self.workspace.places[item].index, found)).collect();
-        found.sort_by_key(|(index, _)| *index);
-        let is_broken = |found: &[Vec<Problem>; 3]| has_error(&found[Stage::Static as usize]);
-        let broken_lets: FxHashSet<u32> = found
-            .iter()
-            .filter(|(_, found)| is_broken(found))
-            .filter_map(|(index, _)| file.entries[*index as usize].let_start)
-            .collect();
-        let mut free_in_lets = FxHashSet::default();
-        for (index, found) in found {
-            let entry = file.entries[index as usize];
-            // To the user, a top-level `let` is one item.
-            let is_new = |problem: &&Problem| match (&problem.cure, entry.let_start) {
-                (Some(Cure::Free(name)), Some(start)) => {
-                    !broken_lets.contains(&start) && free_in_lets.insert((start, name.clone()))
-                }
-                _ => true,
-            };
-            diagnostics.extend(merged(found).filter(is_new).map(|problem| self.diagnostic(entry.item, problem)));
-        }
-        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        diagnostics
-    }
-
-    pub(crate) fn diagnostic(&self, item: Item, problem: &Problem) -> Diagnostic {
-        let related = problem.related.iter().filter(|(item, ..)| self.workspace.places.get(item).is_some());
-        Diagnostic {
-            code: problem.code,
-            range: self.workspace.locate(item, problem.range).range,
-            message: problem.message.clone(),
-            related: related
-                .map(|(item, range, message)| (self.workspace.locate(*item, *range), message.clone()))
-                .collect(),
-        }
-    }
-
-    fn import_diagnostics(&self, id: FileId) -> Vec<Diagnostic> {
-        let file = self.workspace.file(id);
-        let diagnostic = |item: &Item| {
-            let ItemKind::Import { path, range } = &item.body(&self.db).kind else { return None };
-            let (code, message) = match file.import_target(path)? {
-                Err(why) => (Code::Import, format!("cannot import `{path}`: {why}")),
-                Ok(target) if self.workspace.file(*target).circle == file.circle => {
-                    (Code::Import, format!("importing `{path}` leads back to this file"))
-                }
-                Ok(target) if !self.uses(file, *target) => (Code::Unused, format!("nothing from `{path}` is used")),
-                Ok(_) => return None,
-            };
-            Some(self.diagnostic(*item, &Problem::new(code, *range, message)))
-        };
-        file.import_items.iter().filter_map(diagnostic).collect()
-    }
-
-    fn uses(&self, file: &File, imported: FileId) -> bool {
-        let declared = &self.workspace.file(imported).declared;
-        let is_used =
-            |key| declared.contains_key(key) && file.mentioned.contains_key(key) && !file.declared.contains_key(key);
-        if declared.len() < file.mentioned.len() {
-            declared.keys().any(is_used)
-        } else {
-            file.mentioned.keys().any(is_used)
-        }
-    }
-
-    /// The bindings of top-level `let`s that nothing uses. A library may have thousands, and only the first are shown.
-    fn unused_bindings(&self, file: &File) -> Vec<Diagnostic> {
-        const MOST_SHOWN: usize = 50;
-        const MOST_USERS_SEARCHED: usize = 16;
-        let unused = |item: Item| {
-            let linked = self.linked(item);
-            let declaration = linked.body.declarations.first().filter(|_| linked.body.error.is_none())?;
-            let (key, link) = (&linked.body[declaration.mention].key, Link::Decl(linked.own(0)));
-            let users = file.mentioned.get(key).filter(|users| users.len() <= MOST_USERS_SEARCHED)?;
-            let is_used =
-                key.name.starts_with('_') || users.iter().any(|&it| it != item && it.links(&self.db).contains(&link));
-            let problem =
-                || Problem::new(Code::Unused, declaration.range, format!("the binding `{}` is never used", key.name));
-            (!is_used).then(|| self.diagnostic(item, &problem()))
-        };
-        let entries = if file.language == Language::Lam { &file.entries[..] } else { &[] };
-        entries
-            .iter()
-            .filter(|entry| entry.let_start.is_some())
-            .filter_map(|entry| unused(entry.item))
-            .take(MOST_SHOWN)
-            .collect()
-    }
 }
 
 /// An escape that happened makes the warning that it might needless, and a panic comes again in each later stage.
-fn merged(found: &[Vec<Problem>; 3]) -> impl Iterator<Item = &Problem> {
+pub(crate) fn merged(found: &[Vec<Problem>]) -> impl Iterator<Item = &Problem> {
     let has_escaped = found[1..].iter().flatten().any(|problem| problem.code == Code::Escape);
     let last = found.iter().position(|stage| stage.iter().any(|problem| problem.code == Code::Internal));
-    let stages = &found[..=last.unwrap_or(Stage::Properties as usize)];
+    let stages = &found[..=last.unwrap_or(found.len() - 1)];
     stages.iter().flatten().filter(move |problem| !(has_escaped && problem.code == Code::MayEscape))
-}
-
-impl Diagnostic {
-    /// What a file past [`MAX_FILE_BYTES`] gets.
-    pub fn too_large() -> Diagnostic {
-        let message = format!("this file is larger than {} MiB", MAX_FILE_BYTES >> 20);
-        Diagnostic { code: Code::Limit, range: TextRange::default(), message, related: Vec::new() }
-    }
 }

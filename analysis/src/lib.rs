@@ -13,6 +13,7 @@ mod db;
 mod diagnostic;
 mod equivalents;
 mod features;
+mod file_diagnostics;
 mod ledger;
 mod run;
 mod snapshot;

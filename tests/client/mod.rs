@@ -56,10 +56,14 @@ impl Folder {
 impl Client {
     /// A server that is yet to be initialised.
     pub(crate) fn spawn() -> Client {
+        Client::spawn_with(&[])
+    }
+
+    pub(crate) fn spawn_with(environment: &[(&str, &str)]) -> Client {
         let (cache, (sender, messages)) = (Folder::with(&[]), channel());
         let mut command = Command::new(BINARY);
         command.arg("lsp").env("XDG_CACHE_HOME", &cache.root).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut process = command.spawn().unwrap();
+        let mut process = command.envs(environment.iter().copied()).spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut output)).try_for_each(|message| sender.send(message))

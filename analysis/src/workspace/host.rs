@@ -135,6 +135,16 @@ impl Host {
         changes.has_new_imports = true;
     }
 
+    /// `file` and the files that import it, directly or not.
+    pub fn dependents(&self, file: FileId) -> FxHashSet<FileId> {
+        self.workspace.dependents(file)
+    }
+
+    /// Ends the work on all snapshots, as a change does.
+    pub fn cancel_snapshots(&mut self) {
+        self.editor();
+    }
+
     /// Sets the budget of each item, in steps. Zero lifts it.
     pub fn set_fuel(&mut self, fuel: u64) {
         let (settings, fuel) = (Settings::get(&self.db), if fuel == 0 { u64::MAX } else { fuel });

@@ -38,14 +38,14 @@ impl Inputs {
         files.retain(|it| self.project.file_at(&it.real).is_none_or(|file| !self.spellings.contains_key(&file)));
         let loaded: Vec<Loaded> =
             files.par_iter().map(|it| Loaded::read(it.real.clone()).parsed(it.language)).collect();
-        for (SourceFile { spelled, real, language }, loaded) in files.into_iter().zip(loaded) {
-            self.project.insert(loaded, language);
-            let file = self.project.add(Some(real), language);
+        for (source, loaded) in files.into_iter().zip(loaded) {
+            let file = self.project.list(&source);
+            self.project.insert(loaded, source.language);
             if let Some(why) = self.project.unreadable(file).filter(|why| **why != Unreadable::TooLarge) {
-                return Err(cannot_read(&spelled, why));
+                return Err(cannot_read(&source.spelled, why));
             }
             self.files.push(file);
-            self.spellings.insert(file, spelled);
+            self.spellings.insert(file, source.spelled);
         }
         self.project.link_all();
         Ok(())

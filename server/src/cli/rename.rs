@@ -38,8 +38,15 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
         let mut folders: Vec<PathBuf> =
             [file, home].iter().filter_map(|&it| inputs.project.path(it)).map(workspace_of).collect();
         folders.dedup();
+        let mut is_found = false;
         for folder in folders {
-            inputs.add(search(&folder)?)?;
+            let found = search(&folder)?;
+            is_found |= found.iter().any(|it| Some(it.real.as_path()) == inputs.project.path(home));
+            inputs.add(found)?;
+        }
+        if !is_found {
+            let message = format!("{} is hidden or ignored, and other such files are not renamed", inputs.name(home));
+            report::tell(&report::plain_warning(&message));
         }
         if let Some(reason) = inputs.project.obstacle_to_renaming() {
             return refuse(&inputs, Refusal { reason, place: None });

@@ -2,18 +2,22 @@
 
 mod encoding;
 mod ignoring;
+mod moves;
 mod paths;
 mod project;
 mod read;
 mod stamp;
 mod walk;
+mod watcher;
 mod write;
 
 pub(crate) use encoding::{Encoding, encode};
-pub(crate) use ignoring::repository_of;
+pub(crate) use ignoring::{IGNORE_FILES, repository_of};
+pub(crate) use moves::Moves;
 pub(crate) use paths::{canonical, import_path, language_of};
 pub(crate) use project::{Loaded, Project};
 pub(crate) use read::{Unreadable, encoding_of, read_text};
 pub(crate) use stamp::{Probe, Stamp};
-pub(crate) use walk::{SourceFile, walk};
+pub(crate) use walk::{Entering, Found, SourceFile, walk};
+pub(crate) use watcher::{Change, Coverage, Watcher};
 pub(crate) use write::{Rewrite, write_all};

@@ -17,15 +17,20 @@ pub(crate) fn canonical(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let existing =
         path.ancestors().find_map(|above| Some((dunce::canonicalize(above).ok()?, path.strip_prefix(above).ok()?)));
-    let (mut real, rest) = existing.unwrap_or((PathBuf::new(), &path));
+    let (real, rest) = existing.unwrap_or((PathBuf::new(), &path));
+    tidy(real, rest)
+}
+
+/// `rest` from `start`, with its `.` and `..` taken as they read.
+pub(super) fn tidy(mut start: PathBuf, rest: &Path) -> PathBuf {
     for component in rest.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => _ = real.pop(),
-            name => real.push(name),
+            Component::ParentDir => _ = start.pop(),
+            name => start.push(name),
         }
     }
-    real
+    start
 }
 
 /// What the file `from` writes to import the file `to`.

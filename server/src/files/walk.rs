@@ -30,6 +30,15 @@ pub(crate) struct Found {
     pub(crate) errors: Vec<String>,
 }
 
+impl Found {
+    pub(crate) fn append(&mut self, other: Found) {
+        self.files.extend(other.files);
+        self.folders.extend(other.folders);
+        self.probes.extend(other.probes);
+        self.errors.extend(other.errors);
+    }
+}
+
 /// A folder that is about to be listed.
 pub(crate) struct Entering<'a> {
     pub(crate) real: &'a Path,

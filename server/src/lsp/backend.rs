@@ -1,6 +1,8 @@
 //! Each method of the protocol, passed on to its handler.
 
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use analysis::{FileId, FilePosition, Snapshot};
 use serde_json::json;
@@ -14,6 +16,7 @@ use super::handlers::{annotations, assistance, edits, navigation, structure, tok
 use super::output::{LARGE_RESULT, to_json};
 use super::server::{Reach, Server};
 use super::settings::Settings;
+use super::state::spelled_path;
 use super::view::View;
 
 pub(super) struct Backend(pub(super) Arc<Server>);
@@ -57,18 +60,18 @@ impl Backend {
         T: Send + 'static,
         F: Fn(&View, FilePosition) -> T + Clone + Send + Sync + 'static,
     {
+        let Some(visit) = self.0.visit(&place.text_document.uri) else { return Ok(None) };
         let at_once = answer.clone();
-        let first_try =
-            self.at(place, Reach::File, move |view, position| match view.snapshot.exporting_file(position) {
-                Some(_) => Some(Err((position, view.name(position.file).revision))),
-                None => Some(Ok(at_once(view, position))),
-            });
-        match first_try.await? {
-            Some(Err((position, revision))) => {
-                self.0.ask_as_of(position.file, revision, wide, move |view| Some(answer(view, position))).await
-            }
-            answered => Ok(answered.and_then(std::result::Result::ok)),
+        let first_try = self.0.ask_about(&visit, Reach::File, move |view, file| {
+            let position = view.file_position(file, place.position);
+            view.snapshot.exporting_file(position).is_none().then(|| at_once(view, position))
+        });
+        if let Some(answered) = first_try.await? {
+            return Ok(Some(answered));
         }
+        self.0
+            .ask_about(&visit, wide, move |view, file| Some(answer(view, view.file_position(file, place.position))))
+            .await
     }
 
     fn fetch_settings(&self) {
@@ -125,7 +128,6 @@ impl LanguageServer for Backend {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         self.0.change(|state| state.open(params.text_document));
-        self.0.watch_imports();
     }
 
     async fn did_change(
@@ -133,9 +135,7 @@ impl LanguageServer for Backend {
         DidChangeTextDocumentParams { text_document, content_changes }: DidChangeTextDocumentParams,
     ) {
         let unit = self.0.abilities().1;
-        if self.0.change(|state| state.change(text_document.uri, text_document.version, content_changes, unit)) {
-            self.0.watch_imports();
-        }
+        self.0.change(|state| state.change(text_document.uri, text_document.version, content_changes, unit));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -161,8 +161,8 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        if self.0.reread(&params.changes.iter().filter_map(|change| change.uri.to_file_path().ok()).collect()) {
-            self.0.change(|state| state.project.link_all());
+        let paths: Vec<PathBuf> = params.changes.iter().filter_map(|change| spelled_path(&change.uri)).collect();
+        if !self.0.reread(paths.iter().map(PathBuf::as_path)) {
             self.0.reindex();
         }
     }
@@ -172,9 +172,14 @@ impl LanguageServer for Backend {
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        let server = self.0.clone();
-        let items =
-            self.in_file(params.text_document, move |view, file| server.pull(view, file)).await?.unwrap_or_default();
+        // A pull has no positions, so after an edit it is answered for the new text. An error would clear the squiggles.
+        let mut items = Vec::new();
+        if let Some(visit) = self.0.visit(&params.text_document.uri) {
+            let server = self.0.clone();
+            let file = visit.file;
+            let asked = Instant::now();
+            items = self.0.ask_workspace(Reach::File, move |view| server.pull(view, file, asked)).await?;
+        }
         let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
         let report = RelatedFullDocumentDiagnosticReport { related_documents: None, full_document_diagnostic_report };
         Ok(DocumentDiagnosticReport::Full(report).into())

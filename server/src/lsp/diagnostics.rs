@@ -1,81 +1,68 @@
-//! Diagnostics for the open documents: pushed, or pulled if the client says that it pulls, but never both.
+//! When diagnostics are found, and how they reach the client.
 //!
-//! One thread finds them, a round for each change, so those of an old version never follow those of a newer one.
+//! Those of open documents are pushed, or pulled if the client says that it pulls. Those of closed files are always
+//! pushed, and come only from the checks that run nothing. Each kind has a thread, with a round for each change. A change
+//! waits for the rounds to end, so old diagnostics never follow newer ones.
 
 use std::panic::AssertUnwindSafe;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use analysis::{Code, FileId, Severity, Stage};
-use rustc_hash::FxHashMap;
-use tower_lsp::lsp_types::{
-    CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
-    PublishDiagnosticsParams, Url,
-};
+use analysis::{FileId, Stage};
+use rustc_hash::{FxHashMap, FxHashSet};
+use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
+use super::handlers::diagnostics::convert;
 use super::output::to_json;
 use super::server::{Server, lock};
+use super::signal::Signal;
 use super::view::View;
+use crate::files::Unreadable;
 
 /// Diagnostics are sent as soon as they are complete. While they are not, what is known is sent this often.
 const PATIENCE: Duration = Duration::from_millis(100);
+/// The work on other files waits for a pause this long in the changes.
+const PAUSE: Duration = Duration::from_millis(50);
 
 #[derive(Default)]
 pub(super) struct Publisher {
-    is_wanted: Mutex<bool>,
-    wanted: Condvar,
-    shown: Mutex<FxHashMap<FileId, Shown>>,
+    for_open_files: Signal,
+    for_closed_files: Signal,
+    /// What was last pushed, for the open documents and for the closed files that have anything.
+    pushed: Mutex<FxHashMap<Url, Shown>>,
+    /// What the client last pulled.
+    pulled: Mutex<FxHashMap<FileId, Shown>>,
 }
 
-/// What the client last got for a file.
+/// What the client got for a file.
 #[derive(PartialEq)]
 struct Shown {
-    uri: Url,
     revision: u64,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl Publisher {
     pub(super) fn wake(&self) {
-        *lock(&self.is_wanted) = true;
-        self.wanted.notify_one();
-    }
-
-    fn wait(&self) {
-        *self
-            .wanted
-            .wait_while(lock(&self.is_wanted), |is_wanted| !*is_wanted)
-            .unwrap_or_else(PoisonError::into_inner) = false;
+        self.for_open_files.raise();
+        self.for_closed_files.raise();
     }
 }
 
 impl Server {
     pub(super) fn start_diagnostics(self: &Arc<Self>) {
-        let (server, client) = (self.clone(), &self.abilities().0);
-        if client.pulls_diagnostics() && !client.refreshes_diagnostics() {
-            return;
+        let client = &self.abilities().0;
+        if !client.pulls_diagnostics() || client.refreshes_diagnostics() {
+            self.spawn_thread(|server| repeat(&server.publisher.for_open_files, || server.round_of_open_files()));
         }
-        _ = std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(move || {
-            loop {
-                server.publisher.wait();
-                if let Ok(None) = std::panic::catch_unwind(AssertUnwindSafe(|| server.round())) {
-                    server.publisher.wake();
-                }
-            }
-        });
+        self.spawn_thread(|server| repeat(&server.publisher.for_closed_files, || server.round_of_closed_files()));
     }
 
-    /// Gives `None` if a change cancelled it.
-    fn round(&self) -> Option<()> {
+    fn round_of_open_files(&self) -> Option<()> {
         let (view, files) = {
             let mut state = self.state();
             (self.view(&mut state), state.open_files())
         };
-        let is_open = |file: &FileId, shown: &Shown| files.contains(file) && shown.uri == view.name(*file).uri;
-        for (_, closed) in lock(&self.publisher.shown).extract_if(|file, shown| !is_open(file, shown)) {
-            self.push(&view, closed.uri, Vec::new(), None);
-        }
         std::thread::scope(|scope| {
             let ((_working, finished), files, interim) = (channel::<()>(), &files, view.clone());
             scope.spawn(move || {
@@ -94,78 +81,116 @@ impl Server {
         })
     }
 
+    fn round_of_closed_files(&self) -> Option<()> {
+        self.publisher.for_closed_files.wait_for_pause(PAUSE);
+        if std::mem::take(&mut self.state().has_stale_importers) {
+            self.refresh_annotations();
+        }
+        let (view, open, closed, too_large) = {
+            let _paused = self.index.pause();
+            let mut state = self.state();
+            let project = &state.project;
+            let closed: Vec<FileId> = project.closed_files().map(|(file, ..)| file).collect();
+            let too_large: Vec<FileId> =
+                project.files().filter(|&file| project.unreadable(file) == Some(&Unreadable::TooLarge)).collect();
+            (self.view(&mut state), state.open_files(), closed, too_large)
+        };
+
+        let pushed_open = if view.client.pulls_diagnostics() { &[] } else { &open[..] };
+        let kept: FxHashSet<&Url> =
+            [pushed_open, &closed, &too_large].into_iter().flatten().map(|&file| &view.name(file).uri).collect();
+        for (uri, _) in lock(&self.publisher.pushed).extract_if(|uri, _| !kept.contains(uri)) {
+            self.push(uri, Vec::new(), None);
+        }
+        lock(&self.publisher.pulled).retain(|file, _| open.contains(file));
+
+        view.snapshot.unless_cancelled(|snapshot| {
+            for &file in &open {
+                snapshot.advance(file, Stage::Static);
+            }
+            for &file in &closed {
+                snapshot.check_cancelled();
+                self.publish_closed(&view, file, snapshot.static_diagnostics(file));
+            }
+            for &file in &too_large {
+                self.publish_closed(&view, file, vec![analysis::Diagnostic::too_large()]);
+            }
+        })
+    }
+
     fn publish(&self, view: &View, file: FileId) {
-        let mut all = lock(&self.publisher.shown);
-        let now = shown(view, file);
+        let name = view.name(file);
         if view.client.pulls_diagnostics() {
+            let mut pulled = lock(&self.publisher.pulled);
+            let now = shown_so_far(view, file);
             // After its own edit the client asks anyway.
-            if all.get(&file).is_some_and(|last| last.revision == now.revision && *last != now) {
+            if pulled.get(&file).is_some_and(|last| last.revision == now.revision && *last != now) {
                 let client = self.client.clone();
                 self.runtime.spawn(async move { client.workspace_diagnostic_refresh().await });
-                all.insert(file, now);
+                pulled.insert(file, now);
             }
-        } else if all.get(&file) != Some(&now) {
-            self.push(view, now.uri.clone(), now.diagnostics.clone(), view.name(file).version);
-            all.insert(file, now);
+        } else {
+            let mut pushed = lock(&self.publisher.pushed);
+            let now = shown_so_far(view, file);
+            if pushed.get(&name.uri) != Some(&now) {
+                self.push(name.uri.clone(), now.diagnostics.clone(), name.version);
+                pushed.insert(name.uri.clone(), now);
+            }
         }
     }
 
-    fn push(&self, view: &View, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        if !view.client.pulls_diagnostics() {
-            self.output.notify(
-                "textDocument/publishDiagnostics",
-                to_json(PublishDiagnosticsParams { uri, diagnostics, version }),
-            );
+    fn publish_closed(&self, view: &View, file: FileId, diagnostics: Vec<analysis::Diagnostic>) {
+        let uri = &view.name(file).uri;
+        let now = shown(view, file, diagnostics);
+        let mut pushed = lock(&self.publisher.pushed);
+        if pushed.get(uri).map_or(now.diagnostics.is_empty(), |last| *last == now) {
+            return;
+        }
+        self.push(uri.clone(), now.diagnostics.clone(), None);
+        if now.diagnostics.is_empty() {
+            pushed.remove(uri);
+        } else {
+            pushed.insert(uri.clone(), now);
         }
     }
 
-    /// A client that can be told to ask again need not wait for a slow search.
-    pub(super) fn pull(&self, view: &View, file: FileId) -> Vec<Diagnostic> {
-        let (snapshot, started) = (&view.snapshot, Instant::now());
+    fn push(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+        let params = PublishDiagnosticsParams { uri, diagnostics, version };
+        self.output.notify("textDocument/publishDiagnostics", to_json(params));
+    }
+
+    /// Answers a pull that came at `asked`. A client that can be told to ask again need not wait for a slow search.
+    pub(super) fn pull(&self, view: &View, file: FileId, asked: Instant) -> Vec<Diagnostic> {
+        let snapshot = &view.snapshot;
         snapshot.advance(file, Stage::Static);
         if view.client.refreshes_diagnostics() && view.name(file).version.is_some() {
-            while !snapshot.is_up_to_date(file, Stage::Properties) && started.elapsed() < 2 * PATIENCE {
+            while !snapshot.is_up_to_date(file, Stage::Properties) && asked.elapsed() < 2 * PATIENCE {
                 snapshot.check_cancelled();
                 std::thread::sleep(Duration::from_micros(200));
             }
         } else {
             [Stage::Run, Stage::Properties].into_iter().for_each(|stage| snapshot.advance(file, stage));
         }
-        let mut all = lock(&self.publisher.shown);
-        all.entry(file).insert_entry(shown(view, file)).get().diagnostics.clone()
+        let mut pulled = lock(&self.publisher.pulled);
+        pulled.entry(file).insert_entry(shown_so_far(view, file)).get().diagnostics.clone()
     }
 }
 
-fn shown(view: &View, file: FileId) -> Shown {
-    let diagnostics = view.snapshot.diagnostics_so_far(file).into_iter().map(|it| convert(view, file, it)).collect();
-    Shown { uri: view.uri(file), revision: view.name(file).revision, diagnostics }
+/// Runs `round` whenever the signal is raised, and again if a change cancelled it, which it shows by giving `None`.
+fn repeat(signal: &Signal, round: impl Fn() -> Option<()>) {
+    loop {
+        signal.wait();
+        if let Ok(None) = std::panic::catch_unwind(AssertUnwindSafe(&round)) {
+            signal.raise();
+        }
+    }
 }
 
-pub(super) fn convert(view: &View, file: FileId, diagnostic: analysis::Diagnostic) -> Diagnostic {
-    let analysis::Diagnostic { code, range, message, related } = diagnostic;
-    let takes = |what: &str| {
-        ["publishDiagnostics", "diagnostic"]
-            .iter()
-            .any(|how| view.client.0["textDocument"][how].get(what).is_some_and(|it| *it != false))
-    };
-    let related = related
-        .into_iter()
-        .map(|(place, message)| DiagnosticRelatedInformation { location: view.location(place), message });
-    let page = takes("codeDescriptionSupport").then(|| crate::explain::page(code)).flatten();
-    Diagnostic {
-        range: view.range(file, range),
-        severity: Some(match code.severity() {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        }),
-        code: Some(NumberOrString::String(code.as_str().to_owned())),
-        code_description: page.and_then(|page| Url::from_file_path(page).ok()).map(|href| CodeDescription { href }),
-        source: Some("nominal".to_owned()),
-        message,
-        related_information: (related.len() > 0 && takes("relatedInformation")).then(|| related.collect()),
-        tags: (matches!(code, Code::Unused | Code::UnreachableCase) && takes("tagSupport"))
-            .then(|| vec![DiagnosticTag::UNNECESSARY]),
-        data: None,
-    }
+fn shown_so_far(view: &View, file: FileId) -> Shown {
+    shown(view, file, view.snapshot.diagnostics_so_far(file))
+}
+
+fn shown(view: &View, file: FileId, diagnostics: Vec<analysis::Diagnostic>) -> Shown {
+    let diagnostics = diagnostics.into_iter().map(|it| convert(view, file, it)).collect();
+    Shown { revision: view.name(file).revision, diagnostics }
 }

@@ -6,17 +6,19 @@
 mod backend;
 mod capabilities;
 mod diagnostics;
-mod disk;
 mod framing;
 mod handlers;
+mod index;
 mod markup;
 mod output;
 mod progress;
 mod server;
 mod settings;
+mod signal;
 mod spellings;
 mod state;
 mod view;
+mod watching;
 
 use std::cell::Cell;
 use std::panic::AssertUnwindSafe;

@@ -10,19 +10,21 @@ use tower_lsp::lsp_types::Url;
 
 use super::capabilities::Abilities;
 use super::diagnostics::Publisher;
-use super::disk::Disk;
 use super::handlers::tokens::SentTokens;
+use super::index::Index;
 use super::output::Output;
 use super::settings::Settings;
 use super::state::State;
 use super::view::View;
+use super::watching::Watching;
 
 pub(super) struct Server {
     pub(super) client: Client,
     pub(super) output: Output,
     pub(super) runtime: tokio::runtime::Handle,
     pub(super) publisher: Publisher,
-    pub(super) disk: Disk,
+    pub(super) index: Index,
+    pub(super) watching: Watching,
     pub(super) tokens: SentTokens,
     abilities: OnceLock<(Arc<Abilities>, Unit)>,
     state: Mutex<State>,
@@ -54,11 +56,41 @@ impl Drop for CancelOnDrop {
     }
 }
 
+/// The file that a request is about. It stays in the project for as long as this lives.
+pub(super) struct Visit {
+    server: Arc<Server>,
+    pub(super) file: FileId,
+    /// The revision of the file that the request's positions count in.
+    revision: u64,
+}
+
+impl Drop for Visit {
+    fn drop(&mut self) {
+        if self.server.state().project.leave(self.file) {
+            self.server.publisher.wake();
+        }
+    }
+}
+
 impl Server {
     pub(super) fn new(client: Client, output: Output) -> Arc<Server> {
-        let (publisher, disk, tokens, abilities) = Default::default();
-        let (runtime, state) = (tokio::runtime::Handle::current(), Mutex::new(State::new()));
-        Arc::new(Server { client, output, runtime, publisher, disk, tokens, abilities, state })
+        Arc::new(Server {
+            client,
+            output,
+            runtime: tokio::runtime::Handle::current(),
+            publisher: Publisher::default(),
+            index: Index::default(),
+            watching: Watching::default(),
+            tokens: SentTokens::default(),
+            abilities: OnceLock::new(),
+            state: Mutex::new(State::new()),
+        })
+    }
+
+    /// Starts a thread that has room on its stack for the analysis.
+    pub(super) fn spawn_thread(self: &Arc<Self>, work: impl FnOnce(&Server) + Send + 'static) {
+        let server = self.clone();
+        _ = std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(move || work(&server));
     }
 
     pub(super) fn introduce(&self, capabilities: Value) {
@@ -123,34 +155,38 @@ impl Server {
         lenses.then(|| self.runtime.spawn(async move { for_lenses.code_lens_refresh().await }));
     }
 
+    /// Gives `None` if there is no document at `uri`.
+    pub(super) fn visit(self: &Arc<Self>, uri: &Url) -> Option<Visit> {
+        let mut state = self.state();
+        let (file, has_changed) = state.visit(uri)?;
+        let revision = state.names()[file.index()].revision;
+        let is_readable = state.project.unreadable(file).is_none();
+        drop(state);
+        if has_changed {
+            self.publisher.wake();
+        }
+        Some(Visit { server: self.clone(), file, revision }).filter(|_| is_readable)
+    }
+
     /// Answers a request about the document at `uri`, with `None` if there is no such document.
     pub(super) async fn ask<T, F>(self: &Arc<Self>, uri: &Url, reach: Reach, answer: F) -> Result<Option<T>>
     where
         T: Send + 'static,
         F: Fn(&View, FileId) -> Option<T> + Send + Sync + 'static,
     {
-        let (file, revision) = {
-            let mut state = self.state();
-            let Some(file) = state.file_for(uri) else { return Ok(None) };
-            (file, state.names()[file.index()].revision)
-        };
-        self.ask_as_of(file, revision, reach, move |view| answer(view, file)).await
+        let Some(visit) = self.visit(uri) else { return Ok(None) };
+        self.ask_about(&visit, reach, answer).await
     }
 
-    /// Answers a request whose positions hold only at this `revision` of `file`.
-    pub(super) async fn ask_as_of<T, F>(
-        self: &Arc<Self>,
-        file: FileId,
-        revision: u64,
-        reach: Reach,
-        answer: F,
-    ) -> Result<T>
+    /// Answers a request whose positions hold only until the client changes the file.
+    pub(super) async fn ask_about<T, F>(self: &Arc<Self>, visit: &Visit, reach: Reach, answer: F) -> Result<T>
     where
         T: Send + 'static,
-        F: Fn(&View) -> T + Send + Sync + 'static,
+        F: Fn(&View, FileId) -> T + Send + Sync + 'static,
     {
+        let &Visit { file, revision, .. } = visit;
         let answer = move |view: &View| match view.name(file).revision == revision {
-            true => Ok(answer(view)),
+            true => Ok(answer(view, file)),
             false => Err(Error::content_modified()),
         };
         self.ask_workspace(reach, answer).await?
@@ -162,10 +198,17 @@ impl Server {
         T: Send + 'static,
         F: Fn(&View) -> T + Send + Sync + 'static,
     {
-        let mut must_scan = reach == Reach::FreshWorkspace;
-        while must_scan || (reach != Reach::File && !self.disk.is_indexed()) {
-            let (server, again) = (self.clone(), std::mem::take(&mut must_scan));
-            tokio::task::spawn_blocking(move || server.scan(again)).await.map_err(|_| Error::internal_error())?;
+        if reach == Reach::FreshWorkspace || (reach == Reach::Workspace && !self.index.is_complete()) {
+            let server = self.clone();
+            let search = move || {
+                if reach == Reach::FreshWorkspace {
+                    server.search(server.index.pause(), &mut |_| {});
+                }
+                while !server.index.is_complete() {
+                    server.complete_index();
+                }
+            };
+            tokio::task::spawn_blocking(search).await.map_err(|_| Error::internal_error())?;
         }
         let (answer, mut guard) = (Arc::new(answer), CancelOnDrop::default());
         loop {

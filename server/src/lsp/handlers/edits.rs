@@ -1,6 +1,6 @@
 //! The requests that change text: rename, code actions, formatting, and moving files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use analysis::{ActionKind, FileId, FilePosition, FileRange, Import, Refusal};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -9,9 +9,9 @@ use tower_lsp::lsp_types::{
     WorkspaceEdit,
 };
 
-use crate::files::import_path;
-use crate::lsp::diagnostics;
-use crate::lsp::state::path_of;
+use super::diagnostics;
+use crate::files::{Moves, import_path};
+use crate::lsp::state::spelled_path;
 use crate::lsp::view::View;
 
 /// The protocol's `RequestFailed`, which lsp-types lacks.
@@ -77,17 +77,11 @@ pub(crate) fn format(view: &View, file: FileId, range: Option<Range>) -> Vec<Tex
 
 /// Mends the imports of the files that are about to move, and those that lead to them.
 pub(crate) fn move_files(view: &View, moves: &[FileRename]) -> Option<WorkspaceEdit> {
-    let path = |uri: &str| path_of(&Url::parse(uri).ok()?);
-    let moves: Vec<(PathBuf, PathBuf)> =
-        moves.iter().filter_map(|it| path(&it.old_uri).zip(path(&it.new_uri))).collect();
-    let before_and_after = |file: FileId| {
-        let old = view.name(file).path.clone()?;
-        let new = moves.iter().find_map(|(from, to)| Some(to.iter().chain(old.strip_prefix(from).ok()?).collect()));
-        Some((old.clone(), new.unwrap_or(old)))
-    };
+    let path = |uri: &str| spelled_path(&Url::parse(uri).ok()?);
+    let moves = Moves::new(moves.iter().filter_map(|it| path(&it.old_uri).zip(path(&it.new_uri))));
     let mended = |file: FileId, import: Import| {
-        let ((from, new_from), (to, new_to)) = (before_and_after(file)?, before_and_after(import.target?)?);
-        let path = import_path(&new_from, &new_to).filter(|path| Some(path) != import_path(&from, &to).as_ref())?;
+        let [importer, target] = [file, import.target?].map(|file| view.name(file).path.as_deref());
+        let path = moves.mended_import(importer?, &import.path, target?)?;
         Some(analysis::TextEdit { range: import.range, text: Import::literal(&path).into() })
     };
     let edits_of = |file: FileId| {

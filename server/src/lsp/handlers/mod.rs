@@ -2,6 +2,7 @@
 
 pub(super) mod annotations;
 pub(super) mod assistance;
+pub(super) mod diagnostics;
 pub(super) mod edits;
 pub(super) mod navigation;
 pub(super) mod structure;
