@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use analysis::Code;
 
-const MANUAL: &str = include_str!("../diagnostics.md");
+const MANUAL: &str = include_str!(concat!("../", env!("CARGO_PKG_README")));
 
 pub(crate) fn explanation(code: Code) -> Option<String> {
     let heading = format!("`{}`", code.as_str());
