@@ -16,9 +16,20 @@ pub(crate) fn language_of(path: &Path) -> Option<Language> {
 pub(crate) fn canonical(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let existing =
-        path.ancestors().find_map(|above| Some((dunce::canonicalize(above).ok()?, path.strip_prefix(above).ok()?)));
+        path.ancestors().find_map(|above| Some((above.canonicalize().ok()?, path.strip_prefix(above).ok()?)));
     let (real, rest) = existing.unwrap_or((PathBuf::new(), &path));
-    tidy(real, rest)
+    let real = tidy(real, rest);
+    real.to_str().and_then(without_verbatim_prefix).map(PathBuf::from).unwrap_or(real)
+}
+
+/// Windows gives canonical paths as `\\?\C:\..` or `\\?\UNC\host\..`, which neither editors nor people know. Rust adds
+/// the prefix again where a long path needs it.
+fn without_verbatim_prefix(path: &str) -> Option<String> {
+    let rest = path.strip_prefix(r"\\?\")?;
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => Some(format!(r"\\{share}")),
+        None => rest.get(1..)?.starts_with(":\\").then(|| rest.to_owned()),
+    }
 }
 
 /// `rest` from `start`, with its `.` and `..` taken as they read.
@@ -37,4 +48,18 @@ pub(super) fn tidy(mut start: PathBuf, rest: &Path) -> PathBuf {
 pub(crate) fn import_path(from: &Path, to: &Path) -> Option<String> {
     let relative = pathdiff::diff_paths(to, from.parent()?)?;
     Some(relative.iter().map(|name| name.to_str()).collect::<Option<Vec<_>>>()?.join("/"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::without_verbatim_prefix;
+
+    #[test]
+    fn a_verbatim_path_gets_its_everyday_spelling() {
+        assert_eq!(without_verbatim_prefix(r"\\?\C:\work\a.nom").unwrap(), r"C:\work\a.nom");
+        assert_eq!(without_verbatim_prefix(r"\\?\UNC\host\share\a.nom").unwrap(), r"\\host\share\a.nom");
+        for other in [r"\\?\Volume{1}\a.nom", r"C:\a.nom", "/work/a.nom"] {
+            assert_eq!(without_verbatim_prefix(other), None);
+        }
+    }
 }
