@@ -340,7 +340,7 @@ fn the_end_of_the_input_ends_the_server() {
     }
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(unix)]
 #[test]
 fn the_end_of_the_clients_process_ends_the_server() {
     // Any process will do for the editor.

@@ -22,7 +22,6 @@ mod watching;
 
 use std::cell::Cell;
 use std::panic::AssertUnwindSafe;
-use std::time::Duration;
 
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use serde_json::Value;
@@ -87,14 +86,24 @@ fn answer(service: &mut LspService<Backend>, request: Request, output: Output) -
 }
 
 /// The client's children may keep our input open after it has gone.
+#[cfg(unix)]
 fn exit_with_process(id: u32) {
-    let process = std::path::PathBuf::from(format!("/proc/{id}"));
-    if process.exists() {
+    use rustix::io::Errno;
+    use rustix::process::{Pid, test_kill_process};
+
+    let Some(process) = i32::try_from(id).ok().and_then(Pid::from_raw) else { return };
+    let exists = move || test_kill_process(process) != Err(Errno::SRCH);
+    // From inside a container, the client's process may not be visible at all.
+    if exists() {
         std::thread::spawn(move || {
-            while process.exists() {
-                std::thread::sleep(Duration::from_secs(1));
+            while exists() {
+                std::thread::sleep(std::time::Duration::from_secs(1));
             }
             std::process::exit(1);
         });
     }
 }
+
+/// Here only the end of the input shows that the client has gone.
+#[cfg(not(unix))]
+fn exit_with_process(_id: u32) {}
