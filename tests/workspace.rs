@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::text::{apply, edits_by_uri, position};
-use crate::client::{Client, capabilities, strings, uri_of};
+use crate::client::{Client, capabilities, strings};
 use crate::support::Folder;
 
 const USER: &str = "import \"lib.nom\"\neval a\n";
@@ -115,7 +115,7 @@ fn answers_spell_uris_as_the_client_does() {
         ("file:", "c:%20é", "a%20b.nom"),
         ("file://localhost", "c:%20%C3%A9", "a%20b.nom"),
     ] {
-        let root = format!("{}/{folder_name}", uri_of(&folder.root).replacen("file://", scheme, 1));
+        let root = format!("{}/{folder_name}", crate::client::uri_of(&folder.root).replacen("file://", scheme, 1));
         let (uri, closed) = (format!("{root}/{file_name}"), format!("{root}/lib.nom"));
         let mut client = Client::in_folders(&[&root], capabilities::pushed());
         client.open(&uri, &format!("{USER}assert a # a"));
