@@ -55,16 +55,27 @@ fn a_closed_file_gets_the_checks_that_run_nothing_for_as_long_as_it_belongs() {
 }
 
 #[test]
-fn a_client_that_pulls_is_pushed_a_files_diagnostics_only_while_it_is_closed() {
+fn a_client_that_pulls_is_pushed_a_files_diagnostics_only_while_it_does_not_ask() {
     let folder = Folder::with(&[("main.nom", "eval oops")]);
     let mut client = Client::start(&folder, capabilities::vscode());
     let uri = folder.uri("main.nom");
     client.wait_for_codes(&uri, &["unknown-name"]);
     client.open_file(&folder, "main.nom");
-    client.wait_for_codes(&uri, &[]);
     assert_eq!(client.pull_codes(&uri), ["unknown-name"]);
+    client.wait_for_codes(&uri, &[]);
     client.close(&uri);
     client.wait_for_codes(&uri, &["unknown-name"]);
+}
+
+#[test]
+fn a_file_that_is_open_but_never_pulled_counts_as_closed() {
+    let folder = chain();
+    let mut client = Client::start(&folder, capabilities::vscode());
+    let (base, end) = (client.open_file(&folder, "base.nom"), client.open_file(&folder, "far/end.nom"));
+    client.replace(&base, "def n = true");
+    client.wait_for_codes(&end, &["sort-mismatch"]);
+    client.replace(&base, "def n = 2");
+    client.wait_for_codes(&end, &[]);
 }
 
 #[test]

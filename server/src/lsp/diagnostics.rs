@@ -86,7 +86,7 @@ impl Server {
         if std::mem::take(&mut self.state().has_stale_importers) {
             self.refresh_annotations();
         }
-        let (view, open, closed, too_large) = {
+        let (view, open, mut closed, too_large) = {
             let _paused = self.index.pause();
             let mut state = self.state();
             let project = &state.project;
@@ -96,13 +96,17 @@ impl Server {
             (self.view(&mut state), state.open_files(), closed, too_large)
         };
 
-        let pushed_open = if view.client.pulls_diagnostics() { &[] } else { &open[..] };
+        lock(&self.publisher.pulled).retain(|file, _| open.contains(file));
+        let mut pushed_open = &open[..];
+        if view.client.pulls_diagnostics() {
+            pushed_open = &[];
+            closed.extend(self.in_background(&view, &open));
+        }
         let kept: FxHashSet<&Url> =
             [pushed_open, &closed, &too_large].into_iter().flatten().map(|&file| &view.name(file).uri).collect();
         for (uri, _) in lock(&self.publisher.pushed).extract_if(|uri, _| !kept.contains(uri)) {
             self.push(uri, Vec::new(), None);
         }
-        lock(&self.publisher.pulled).retain(|file, _| open.contains(file));
 
         view.snapshot.unless_cancelled(|snapshot| {
             for &file in &open {
@@ -116,6 +120,15 @@ impl Server {
                 self.publish_closed(&view, file, vec![analysis::Diagnostic::too_large()]);
             }
         })
+    }
+
+    /// VS Code opens files for a peek or a rename, and pulls nothing for them until they are shown. They count as closed.
+    /// Nothing new is pushed for the first of `open`, the latest, as its pull may be on the way.
+    fn in_background(&self, view: &View, open: &[FileId]) -> Vec<FileId> {
+        let mut files = open.to_vec();
+        files.retain(|file| !lock(&self.publisher.pulled).contains_key(file));
+        files.retain(|&file| file != open[0] || lock(&self.publisher.pushed).contains_key(&view.name(file).uri));
+        files
     }
 
     fn publish(&self, view: &View, file: FileId) {
@@ -172,7 +185,13 @@ impl Server {
             [Stage::Run, Stage::Properties].into_iter().for_each(|stage| snapshot.advance(file, stage));
         }
         let mut pulled = lock(&self.publisher.pulled);
-        pulled.entry(file).insert_entry(shown_so_far(view, file)).get().diagnostics.clone()
+        let now = shown_so_far(view, file);
+        let diagnostics = now.diagnostics.clone();
+        if pulled.insert(file, now).is_none() {
+            // What was pushed while the file was closed can go now.
+            self.publisher.for_closed_files.raise();
+        }
+        diagnostics
     }
 }
 
