@@ -1,5 +1,7 @@
 //! Shapes of workspace in which it is easy to do quadratic work. Ten times the items should take ten times as long.
 
+use std::process::Command;
+
 use analysis::{FileId, HintKind, Host, Language, TextRange, TextSize};
 use divan::Bencher;
 
@@ -88,6 +90,15 @@ fn chain_of_definitions(bencher: Bencher, (language, count): (Language, usize)) 
         let (mut host, file) = open(language, &text);
         host.snapshot().repeated_definitions(file)
     });
+}
+
+/// `nominal check` as a process, which prints each error with places at both ends of the file.
+#[divan::bench(args = COUNTS, sample_count = 10)]
+fn report_of_a_chain(bencher: Bencher, count: usize) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("chain.nom"), chain(Language::Nom, count)).unwrap();
+    bencher
+        .bench_local(|| Command::new(env!("CARGO_BIN_EXE_nominal")).arg("check").arg(folder.path()).output().unwrap());
 }
 
 #[divan::bench(args = BOTH, sample_count = 10)]

@@ -183,6 +183,27 @@ fn a_closed_standard_error_stops_no_work() {
 }
 
 #[test]
+fn places_that_are_far_apart_get_a_snippet_each() {
+    let folder = Folder::with(&[("far.nom", &format!("atom a\ndef t = a{}assert a # t\n", "\n".repeat(100)))]);
+    expect![[r#"
+        error[not-fresh]: `a` is not fresh for this term, whose support is {a}
+           --> far.nom:102:8
+            |
+        102 | assert a # t
+            |        ^^^^-
+            |            |
+            |            `a` is in the support of `t`
+            |
+           ::: far.nom:2:9
+            |
+          2 | def t = a
+            |         - `a` occurs free here
+
+    "#]]
+    .assert_eq(&folder.run(&["check", "far.nom"]).stdout);
+}
+
+#[test]
 fn rename_prints_a_diff_and_writes_only_when_told() {
     let folder = sample();
     expect![[r#"

@@ -10,6 +10,8 @@ use super::inputs::Inputs;
 
 /// A snippet of a longer line would show nothing useful, and take long to lay out.
 const LONGEST_LINE_SHOWN: u32 = 2000;
+/// The renderer reads every line of a snippet, even those that it folds away. Marks further apart get one each.
+const MOST_LINES_FOLDED: u32 = 50;
 
 /// Writes a line to standard error. If nobody reads that, the work goes on.
 pub(super) fn tell(text: &str) {
@@ -76,11 +78,33 @@ struct Excerpt<'a> {
     marks: Vec<(TextRange, Option<&'a str>)>,
 }
 
+impl<'a> Excerpt<'a> {
+    /// Splits this where its marks are far apart. The part with the main mark comes first.
+    fn into_parts(self) -> Vec<Excerpt<'a>> {
+        let Excerpt { name, source, mut marks } = self;
+        marks.sort_by_key(|(range, _)| range.start());
+        let mut parts: Vec<Excerpt<'a>> = Vec::new();
+        let mut last_line = 0;
+        for mark @ (range, _) in marks {
+            match parts.last_mut() {
+                Some(part) if source.line_of(range.start()) <= last_line + MOST_LINES_FOLDED => part.marks.push(mark),
+                _ => parts.push(Excerpt { name: name.clone(), source, marks: vec![mark] }),
+            }
+            last_line = last_line.max(source.line_of(range.end()));
+        }
+        for part in &mut parts {
+            part.marks.sort_by_key(|(_, label)| label.is_some());
+        }
+        parts.sort_by_key(|part| part.marks[0].1.is_some());
+        parts
+    }
+}
+
 fn render(level: Level<'_>, code: Option<&str>, message: &str, excerpts: Vec<Excerpt<'_>>) -> String {
     let (headline, details) = message.split_once('\n').unwrap_or((message, ""));
     let title = level.primary_title(headline);
     let mut group = Group::with_title(if let Some(code) = code { title.id(code) } else { title });
-    for excerpt in excerpts {
+    for excerpt in excerpts.into_iter().flat_map(Excerpt::into_parts) {
         group = add_snippet(group, excerpt);
     }
     if !details.is_empty() {
