@@ -4,6 +4,8 @@ local TEXT = harness.TEXT
 
 local CODES = "vim.tbl_map(function(d) return d.code end, vim.diagnostic.get(0, { severity = 'ERROR' }))"
 local HINTS = "vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))"
+local POPUP = "vim.b.lsp_floating_preview"
+local HOVER = ("%s and table.concat(vim.fn.getbufline(vim.fn.winbufnr(%s), 1, '$'))"):format(POPUP, POPUP)
 
 -- The built-in prompts block RPC, so these take the answer that a test has left in `g:answer`.
 local PROMPTS = [[
@@ -37,6 +39,22 @@ test("follows an edit to an imported file", "importer.nom", function(editor)
   editor:expect(CODES, { "assertion-failed" })
 end)
 
+test("shows an error in a closed importer, and only once when it is opened", "shared.nom", function(editor)
+  local errors = "#vim.diagnostic.get(vim.fn.bufadd('importer.nom'), { severity = 'ERROR' })"
+  editor:press("wcwreply<Esc>")
+  editor:expect(errors, 1)
+  editor:press("u")
+  editor:expect(errors, 0)
+  editor:press("<C-r>")
+  editor:expect(errors, 1)
+  editor:command("split importer.nom")
+  editor:press("Goassert 1 == 2<Esc>")
+  editor:await(CODES, function(codes)
+    table.sort(codes)
+    return vim.deep_equal(codes, { "assertion-failed", "unknown-name" })
+  end, "each error once")
+end)
+
 test("goes to a definition in another file", "fresh.nom", function(editor)
   editor:press("/open<CR>")
   editor:run("vim.lsp.buf.definition()")
@@ -67,10 +85,15 @@ end)
 
 test("hovers", "fresh.nom", function(editor)
   editor:press("/open<CR>K")
-  local popup = "vim.b.lsp_floating_preview"
-  local text = ("%s and table.concat(vim.fn.getbufline(vim.fn.winbufnr(%s), 1, '$'))"):format(popup, popup)
-  editor:expect_containing(text, "Applies one free atom to another.")
-  editor:expect_containing(text, "{a, b}")
+  editor:expect_containing(HOVER, "Applies one free atom to another.")
+  editor:expect_containing(HOVER, "{a, b}")
+end)
+
+test("shows a comment on hover as it was written", "shared.nom", function(editor)
+  local comment = "1. a_b * [c] # d, see https://example.org/a_b"
+  editor:run("vim.fn.append(0, '-- ' .. ...)", comment)
+  editor:press("/answer<CR>K")
+  editor:expect_containing(HOVER, comment)
 end)
 
 test("formats", "untidy.nom", function(editor)

@@ -20,6 +20,27 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.pressUntil("F8", workbench.page.locator(".marker-widget", { hasText: "not-fresh" }));
   },
 
+  async "keeps a squiggle during typing"(workbench) {
+    await workbench.open("busy.nom");
+    const squiggle = workbench.page.locator('[data-uri$="/busy.nom"] .squiggly-error');
+    await squiggle.waitFor();
+    await workbench.page.keyboard.press("Control+End");
+    for (const key of "-- typed while the search goes on") {
+      await workbench.page.keyboard.type(key, { delay: 30 });
+      assert.notEqual(await squiggle.count(), 0);
+    }
+  },
+
+  async "marks a closed file that an edit breaks, until it is mended"(workbench) {
+    const mark = workbench.page.locator('.explorer-item[aria-label*="user.nom • 1 problem"]');
+    await workbench.open("base.nom");
+    await workbench.moveTo(1, 8);
+    await workbench.page.keyboard.type("s");
+    await mark.waitFor();
+    await workbench.page.keyboard.press("Backspace");
+    await mark.waitFor({ state: "detached" });
+  },
+
   async hovers(workbench) {
     await workbench.open("fresh.nom");
     await workbench.moveTo(3, 13);
@@ -117,8 +138,15 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   },
 };
 
+const FILES = {
+  ".vscode/settings.json": "{}",
+  "base.nom": "def one = 1\n",
+  "user.nom": 'import "base.nom"\n\neval one\n',
+  "busy.nom": 'import "terms.nom"\n\neval missing\nassert forall (t: Term, u: Term). t[a := u] == t[a := u]\n',
+};
+
 void test("with the bundled server", async (suite) => {
-  const options = { settings: { "files.defaultLanguage": "nominal" }, files: { ".vscode/settings.json": "{}" } };
+  const options = { settings: { "files.defaultLanguage": "nominal" }, files: FILES };
   await withWorkbench(options, async (workbench) => {
     for (const [name, body] of Object.entries(CASES)) {
       await suite.test(name, () => body(workbench));
