@@ -138,13 +138,7 @@ impl<'a> Analysis<'a> {
                 Some(atom) => self.held(inner).binding(atom, expr),
                 None => self.held(inner),
             },
-            Expr::Swap(a, b, operand) => match (self.named_atom(a), self.named_atom(b)) {
-                (Some(one), Some(other)) if self.is_itself(a) && self.is_itself(b) => {
-                    self.held(operand).exchanged(one, other)
-                }
-                (Some(one), Some(other)) => self.held(operand).exchanged(one, other).blurred(),
-                _ => self.all(&[operand, a, b]).blurred(),
-            },
+            Expr::Swap(a, b, operand) => self.swap(a, b, operand),
             Expr::Concrete(abstraction, atom) => self.concretion(abstraction, atom).blurred(),
             Expr::Substitute(operand, atom, replacement) => {
                 self.held(atom);
@@ -169,6 +163,25 @@ impl<'a> Analysis<'a> {
             }
         }
         held.placed_at(place)
+    }
+
+    /// `(x <-> y) t` holds `x` just if `t` holds `y`.
+    fn swap(&mut self, a: ExprId, b: ExprId, operand: ExprId) -> Held {
+        match (self.named_atom(a), self.named_atom(b)) {
+            (Some(one), Some(other)) if self.is_itself(a) && self.is_itself(b) => {
+                self.held(operand).exchanged(one, other)
+            }
+            (Some(one), Some(other)) => self.held(operand).exchanged(one, other).blurred(),
+            (one, other) => {
+                let held = self.all(&[operand, a, b]).blurred();
+                let partner = if one.is_some() { b } else { a };
+                let is_fresh = || self.guards.shows_fresh(self.guards.of_expr(partner), self.guards.of_expr(operand));
+                match one.or(other) {
+                    Some(atom) if is_fresh() => held.without(atom),
+                    _ => held,
+                }
+            }
+        }
     }
 
     /// `(y. t) @ a` is `(a <-> y) t`, which holds `y` if `t` holds `a`.
@@ -262,6 +275,7 @@ impl<'a> Analysis<'a> {
         if let Some(outcome) = truth_of(&pattern).or_else(|| earlier.first().and_then(truth_of).map(|truth| !truth)) {
             self.guards.assume(source, outcome);
         }
+        self.guards.assume_match(source, pattern);
         let left = self.left_over(held.clone(), self.inference.of_expr(source), pattern, earlier);
         if left.maybe.size() < held.maybe.size() {
             for atom in held.free_atoms().filter(|atom| !left.maybe.contains_key(atom)) {

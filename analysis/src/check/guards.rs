@@ -1,11 +1,17 @@
 //! What is known to be fresh at a place, from the conditions around it.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aliases::{Aliases, Term};
-use crate::body::{DeclKind, Expr, ExprId, LocalId, LocalKind, Operator, Ref};
+use crate::body::{DeclKind, Expr, ExprId, LocalId, LocalKind, Operator, Pattern, PatternId, Ref};
 use crate::db::Linked;
+use crate::deep;
 use crate::sorts::{Inference, can_hold, signature};
+
+/// How far one fact or one question is followed. A long chain of `let`s would otherwise take quadratic time.
+const MOST_TERMS: usize = 256;
 
 /// The facts `atom # term` that have been assumed.
 pub(crate) struct Guards<'a> {
@@ -15,15 +21,20 @@ pub(crate) struct Guards<'a> {
     /// In the order in which they were assumed.
     facts: Vec<(Term, Term)>,
     fresh_for: FxHashMap<Term, Vec<Term>>,
+    /// The terms that are known to match a pattern, the innermost last.
+    matches: Vec<(Term, PatternId)>,
 }
 
 /// A point to go back to, when the scope of some facts ends.
-pub(crate) struct Mark(usize);
+pub(crate) struct Mark {
+    facts: usize,
+    matches: usize,
+}
 
 impl<'a> Guards<'a> {
     pub(crate) fn new(linked: Linked<'a>, inference: &'a Inference) -> Guards<'a> {
         let aliases = Aliases::new(linked.body, inference);
-        Guards { linked, inference, aliases, facts: Vec::new(), fresh_for: FxHashMap::default() }
+        Guards { linked, inference, aliases, facts: Vec::new(), fresh_for: FxHashMap::default(), matches: Vec::new() }
     }
 
     pub(crate) fn of_expr(&self, expr: ExprId) -> Term {
@@ -35,11 +46,12 @@ impl<'a> Guards<'a> {
     }
 
     pub(crate) fn mark(&self) -> Mark {
-        Mark(self.facts.len())
+        Mark { facts: self.facts.len(), matches: self.matches.len() }
     }
 
-    pub(crate) fn forget_since(&mut self, Mark(count): Mark) {
-        for (_, term) in self.facts.drain(count..) {
+    pub(crate) fn forget_since(&mut self, mark: Mark) {
+        self.matches.truncate(mark.matches);
+        for (_, term) in self.facts.drain(mark.facts..) {
             self.fresh_for.get_mut(&term).and_then(Vec::pop);
         }
     }
@@ -64,13 +76,39 @@ impl<'a> Guards<'a> {
                 | (&Expr::Binary(Operator::Equal, left, right), false)
                     if self.is_atom(left) =>
                 {
-                    self.assume_fresh(self.of_expr(left), self.of_expr(right));
+                    self.assume_tested(self.of_expr(left), self.of_expr(right));
                     if self.is_atom(right) {
-                        self.assume_fresh(self.of_expr(right), self.of_expr(left));
+                        self.assume_tested(self.of_expr(right), self.of_expr(left));
                     }
                 }
                 _ => {}
             }
+        }
+    }
+
+    pub(super) fn assume_match(&mut self, source: ExprId, pattern: PatternId) {
+        if !self.linked.body[pattern].kind.parts().is_empty() {
+            self.matches.push((self.of_expr(source), pattern));
+        }
+    }
+
+    /// Assumes `atom # term`, and so the same of each matched term whose parts are all fresh now.
+    fn assume_tested(&mut self, atom: Term, term: Term) {
+        const NEAREST_MATCHES: usize = 8;
+        self.assume_fresh(atom, term);
+        for index in (0..self.matches.len()).rev().take(NEAREST_MATCHES) {
+            let (whole, pattern) = self.matches[index];
+            if self.shows_fresh_for_parts(atom, pattern) {
+                self.assume_fresh(atom, whole);
+            }
+        }
+    }
+
+    fn shows_fresh_for_parts(&self, atom: Term, pattern: PatternId) -> bool {
+        match &self.linked.body[pattern].kind {
+            Pattern::Wildcard => false,
+            Pattern::Bind(variable) => self.shows_fresh(atom, self.of_name(Ref::Local(*variable))),
+            other => deep(|| other.parts().iter().all(|&part| self.shows_fresh_for_parts(atom, part))),
         }
     }
 
@@ -80,8 +118,9 @@ impl<'a> Guards<'a> {
 
     /// Assumes `atom # term`, and so the same of what `term` is built from.
     pub(super) fn assume_fresh(&mut self, atom: Term, term: Term) {
-        let mut unvisited = vec![term];
-        while let Some(term) = unvisited.pop() {
+        let mut unvisited = VecDeque::from([term]);
+        for _ in 0..MOST_TERMS {
+            let Some(term) = unvisited.pop_front() else { break };
             let atoms = self.fresh_for.entry(term).or_default();
             if atoms.last() == Some(&atom) {
                 continue;
@@ -112,7 +151,6 @@ impl<'a> Guards<'a> {
 
     /// Whether `atom # term` follows from the facts, and from what `term` is made of or taken out of.
     pub(crate) fn shows_fresh(&self, atom: Term, term: Term) -> bool {
-        const MOST_TERMS: usize = 256;
         let mut unvisited = vec![term];
         let mut seen = FxHashSet::default();
         while let Some(term) = unvisited.pop() {

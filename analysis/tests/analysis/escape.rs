@@ -95,6 +95,36 @@ fn a_guard_counts_through_names_parts_and_repeated_calls() {
 }
 
 #[test]
+fn guards_on_all_the_parts_count_for_the_whole() {
+    check_safe(
+        "Term",
+        &[
+            "match b { Var(y) -> if x != y then b else d, _ -> d }",
+            "match b { App(g, h) -> if x # g then (if x # h then b else d) else d, _ -> d }",
+            "match b { Lam(_. g) -> match g { Var(y) -> if y == x then d else b, _ -> d }, _ -> d }",
+        ],
+    );
+    check_warned(
+        "Term",
+        &[
+            "match b { App(g, h) -> if x # g or x # h then b else d, _ -> d }",
+            "match b { Var(y) -> if y != a then b else d, _ -> d }",
+            "match b { App(g, h) -> App(g, h), _ -> if x # d then b else d }",
+            "App(match b { Var(y) -> if x != y then b else d, _ -> d }, b)",
+        ],
+    );
+}
+
+#[test]
+fn a_swap_with_a_fresh_atom_takes_the_atom_out() {
+    check_safe("Term", &["if a # b then (x <-> a) b else d", "if a # b then (a <-> x) b else d"]);
+    check_warned(
+        "Term",
+        &["(x <-> a) b", "if x # b then (x <-> a) b else d", "if a # b then (x <-> a) App(b, d) else d"],
+    );
+}
+
+#[test]
 fn an_alias_of_the_atom_is_the_atom() {
     check_safe(
         "Term",
