@@ -228,7 +228,7 @@ fn the_users_text_in_a_hover_stays_text() {
 
 #[test]
 fn lists_and_addresses_in_a_comment_keep_their_look() {
-    let comment = ["Steps:", "1. open", "2) close", "    x_1", "1.5 (https://example.org/a_b~c). www.a_b.org"];
+    let comment = ["Steps:", "1. open", "2) close", "    x_1", "1.5 (https://example.org/a_(b~c)). www.a_b.org"];
     let text = comment.map(|line| format!("-- {line}\n")).concat() + "def s = 1\n-- Plain, with `a_b`.\ndef t = 1";
     let hover = |capabilities, line| {
         let mut hover = serving(capabilities, &text).ask_at("hover", URI, &position(line, 4));
@@ -236,7 +236,7 @@ fn lists_and_addresses_in_a_comment_keep_their_look() {
     };
     assert_eq!(
         hover(capabilities::vscode(), 5),
-        "Steps:  \n1\\. open  \n2\\) close  \n\u{a0}\u{a0}\u{a0}\u{a0}x\\_1\n1.5 (<https://example.org/a_b~c>). www\\.a\\_b.org"
+        "Steps:  \n1\\. open  \n2\\) close  \n\u{a0}\u{a0}\u{a0}\u{a0}x\\_1\n1.5 (<https://example.org/a_(b~c)>). www\\.a\\_b.org"
     );
     let neovim = || capabilities::recorded("neovim-0.11.4")["capabilities"].take();
     assert_eq!(hover(neovim(), 5), format!("```text\n{}\n```", comment.join("\n")));

@@ -100,7 +100,12 @@ fn web_address(text: &str) -> Option<&str> {
         return None;
     }
     let word = text.split(|c: char| c.is_whitespace() || c.is_control() || "<>`\"".contains(c)).next()?;
-    let closes_bracket = word.matches(')').count() > word.matches('(').count();
-    let address = word.trim_end_matches(|c| ".,;:!?']".contains(c) || (c == ')' && closes_bracket));
+    let mut address = word;
+    let mut unopened = word.matches(')').count().saturating_sub(word.matches('(').count());
+    loop {
+        address = address.trim_end_matches(|c| ".,;:!?']".contains(c));
+        let Some(shorter) = address.strip_suffix(')').filter(|_| unopened > 0) else { break };
+        (address, unopened) = (shorter, unopened - 1);
+    }
     (!address.ends_with("//")).then_some(address)
 }
