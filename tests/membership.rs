@@ -149,3 +149,18 @@ mod links {
         assert_eq!(moved("real", "true"), "true/lib.nom true/lib.nom true/lib.nom");
     }
 }
+
+#[test]
+fn the_rename_command_covers_the_project_that_it_is_run_in() {
+    for (library, has_git) in [("../shared", true), ("../shared", false), ("submodule", true)] {
+        let folder = Folder::with(&[("project/user.nom", &format!("import \"{library}/lib.nom\"\neval a\n"))]);
+        folder.write(&format!("project/{library}/lib.nom"), "atom a\n");
+        if has_git {
+            folder.write("project/.git/HEAD", "");
+            folder.write(&format!("project/{library}/.git/HEAD"), "");
+        }
+        let place = format!("{library}/lib.nom:1:6");
+        let ran = crate::support::run_in(&folder.root.join("project"), &["rename", &place, "c", "--write"]);
+        assert_eq!(ran.stderr, "changed 2 names in 2 files\n", "{library}");
+    }
+}

@@ -37,6 +37,8 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
     if let Some(home) = home {
         let mut folders: Vec<PathBuf> =
             [file, home].iter().filter_map(|&it| inputs.project.path(it)).map(workspace_of).collect();
+        folders.extend(current_workspace(path));
+        folders.sort();
         folders.dedup();
         let mut is_found = false;
         for folder in folders {
@@ -73,8 +75,20 @@ fn workspace_of(file: &Path) -> PathBuf {
     // Below the root of the file system there is too much to search.
     let is_current = |folder: &&Path| *folder == current && folder.parent().is_some();
     let folder = repository_of(file).or_else(|| file.ancestors().find(is_current));
-    let folder = folder.or(file.parent()).unwrap_or(file);
-    Path::new(".").join(pathdiff::diff_paths(folder, &current).unwrap_or_else(|| folder.to_owned()))
+    from_current_folder(folder.or(file.parent()).unwrap_or(file))
+}
+
+/// The project that the user is in, which may import a file from behind a link, from a submodule or from outside.
+/// With no repository, only a relative path that leads out of the current folder suggests that this is a project.
+fn current_workspace(file: &Path) -> Option<PathBuf> {
+    let current = canonical(Path::new("."));
+    let leads_out = file.is_relative() && !canonical(file).starts_with(&current);
+    repository_of(&current).or(leads_out.then_some(&current)).map(from_current_folder)
+}
+
+fn from_current_folder(folder: &Path) -> PathBuf {
+    let relative = pathdiff::diff_paths(folder, canonical(Path::new(".")));
+    Path::new(".").join(relative.as_deref().unwrap_or(folder))
 }
 
 fn refuse(inputs: &Inputs, Refusal { reason, place }: Refusal) -> Outcome {
