@@ -70,3 +70,30 @@ fn a_folder_with_no_files_to_check_says_so() {
         assert_eq!((ran.status, ran.stdout.as_str()), (0, ""));
     }
 }
+
+#[test]
+fn a_rename_warns_if_git_ignores_the_declaring_file() {
+    let folder = Folder::with(&[(".git/HEAD", ""), ("project/lib.nom", "atom a\n")]);
+    let mut client = Client::in_folders(&[&folder.uri("project")], capabilities::vscode());
+    let uri = client.open_file(&folder, "project/lib.nom");
+    client.rename(&uri, &position(0, 5), "c").unwrap();
+    assert_eq!(client.heard_of("window/showMessage").count(), 0);
+
+    folder.write(".gitignore", "*");
+    client.rename(&uri, &position(0, 5), "c").unwrap();
+    assert!(client.wait_to_hear("window/showMessage").to_string().contains("lib.nom is hidden or ignored"));
+    assert!(folder.run(&["rename", "project/lib.nom:1:6", "c"]).stderr.contains("lib.nom is hidden or ignored"));
+}
+
+#[test]
+fn the_server_follows_rules_that_lie_outside_its_folders() {
+    let folder = Folder::with(&[(".gitignore", "a.nom"), ("project/a.nom", ")"), ("project/b.nom", ")")]);
+    let mut client = Client::in_folders(&[&folder.uri("project")], capabilities::pushed());
+    let [a, b] = ["project/a.nom", "project/b.nom"].map(|name| folder.uri(name));
+    client.wait_for_codes(&a, &["syntax"]);
+    client.wait_for_codes(&b, &["syntax"]);
+    folder.write(".git/info/exclude", "");
+    client.wait_for_codes(&a, &[]);
+    folder.write(".git/info/exclude", "b.nom");
+    client.wait_for_codes(&b, &[]);
+}

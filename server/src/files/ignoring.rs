@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ignore::Match;
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::gitignore::{Gitignore, GitignoreBuilder, gitconfig_excludes_path};
+
+use super::Probe;
 
 pub(crate) const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
 
@@ -25,14 +27,19 @@ fn is_repository(folder: &Path) -> bool {
 }
 
 impl Rules {
-    /// The rules in `folder`, given that these are the ones around it.
-    pub(super) fn inside(&self, folder: &Path) -> Rules {
+    /// The rules in `folder`, given that these are the ones around it. Adds `probes` for the files that they come from
+    /// and that lie elsewhere.
+    pub(super) fn inside(&self, folder: &Path, probes: &mut Vec<Probe>) -> Rules {
         let mut rules = self.clone();
         if is_repository(folder) {
-            rules.of_git = vec![Rc::new(GitignoreBuilder::new(folder).build_global().0)];
-            rules.of_git.extend(read(folder, &git_folder(folder).join("info").join("exclude")));
+            let own = git_folder(folder).join("info").join("exclude");
+            let files: Vec<PathBuf> = gitconfig_excludes_path().into_iter().chain([own]).collect();
+            probes.extend(files.iter().map(|file| Probe::take(file)));
+            rules.of_git = files.iter().filter_map(|file| read(folder, file)).collect();
         }
-        let [for_git, for_all] = IGNORE_FILES.map(|name| read(folder, &folder.join(name)));
+        let files = IGNORE_FILES.map(|name| folder.join(name));
+        probes.extend(files.iter().filter(|file| file.is_symlink()).map(|file| Probe::take(file)));
+        let [for_git, for_all] = files.map(|file| read(folder, &file));
         rules.of_git.extend(for_git);
         rules.of_ignore_files.extend(for_all);
         rules

@@ -24,7 +24,7 @@ pub(crate) struct Found {
     pub(crate) files: Vec<SourceFile>,
     /// The canonical paths of the folders that were listed.
     pub(crate) folders: FxHashSet<PathBuf>,
-    /// What else the result depends on: the folder's own path, links, and the ignore files above.
+    /// What else the result depends on: the folder's own path, links, repositories above, and ignore files elsewhere.
     pub(crate) probes: Vec<Probe>,
     /// What could not be looked into.
     pub(crate) errors: Vec<String>,
@@ -61,12 +61,13 @@ struct Walk<'a> {
 pub(crate) fn walk(folder: &Path, project: Option<&Path>, on_folder: &mut dyn FnMut(Entering<'_>)) -> Found {
     let mut found = Found { probes: vec![Probe::take(folder)], ..Found::default() };
     let root = canonical(folder);
+    found.probes.extend(root.ancestors().skip(1).map(|above| Probe::take(&above.join(".git"))));
     let top = repository_of(&root).or(project.filter(|project| root.starts_with(project))).unwrap_or(&root);
     let above: Vec<&Path> = root.ancestors().skip(1).take_while(|above| above.starts_with(top)).collect();
     let mut rules = Rules::default();
     for above in above.into_iter().rev() {
         found.probes.extend(IGNORE_FILES.map(|name| Probe::take(&above.join(name))));
-        rules = rules.inside(above);
+        rules = rules.inside(above, &mut found.probes);
     }
 
     let mut walk = Walk { spelled: folder, root: root.clone(), on_folder, found };
@@ -94,7 +95,7 @@ impl Walk<'_> {
             Err(_) => return,
         };
         entries.sort_by_cached_key(DirEntry::file_name);
-        let rules = around.inside(path);
+        let rules = around.inside(path, &mut self.found.probes);
         for entry in entries {
             self.visit(&path.join(entry.file_name()), &entry, &rules);
         }

@@ -333,13 +333,21 @@ impl LanguageServer for Backend {
     ) -> Result<Option<WorkspaceEdit>> {
         self.0.reread_imports(&place.text_document.uri);
         let answer = self.on_class(place, Reach::FreshWorkspace, move |view, at| {
-            (edits::rename(view, at, &new_name).map(to_json), view.snapshot.exporting_file(at).is_some())
+            (edits::rename(view, at, &new_name).map(to_json), view.snapshot.exporting_file(at))
         });
-        let Some((edit, is_exported)) = answer.await? else { return Ok(None) };
-        match is_exported.then(|| self.0.state().project.obstacle_to_renaming()).flatten() {
-            Some(reason) => Err(edits::failed(reason)),
-            None => large(Some(edit?)),
+        let Some((edit, home)) = answer.await? else { return Ok(None) };
+        if let Some(home) = home {
+            let state = self.0.state();
+            if let Some(reason) = state.project.obstacle_to_renaming() {
+                return Err(edits::failed(reason));
+            }
+            if let Some(path) = state.left_out(home).filter(|_| edit.is_ok()) {
+                let message = format!("{} is hidden or ignored, and other such files are not renamed", path.display());
+                let params = ShowMessageParams { typ: MessageType::WARNING, message };
+                self.0.output.notify("window/showMessage", to_json(params));
+            }
         }
+        large(Some(edit?))
     }
 
     async fn code_action(

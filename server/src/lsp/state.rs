@@ -72,6 +72,13 @@ impl State {
         self.folders.iter().filter_map(|(uri, _)| spelled_path(uri)).collect()
     }
 
+    /// The path of `file`, if it is in one of the folders and yet no search finds it there.
+    pub(super) fn left_out(&self, file: FileId) -> Option<&Path> {
+        let path = self.project.path(file).filter(|path| !self.project.is_listed(file) && path.is_file())?;
+        let is_inside = self.folders.iter().any(|(_, folder)| path.starts_with(folder));
+        (is_inside && language_of(path).is_some()).then_some(path)
+    }
+
     pub(super) fn change_folders(&mut self, added: impl IntoIterator<Item = Url>, removed: &[Url]) {
         let removed: Vec<PathBuf> = removed.iter().filter_map(real_path).collect();
         self.folders.retain(|(uri, _)| real_path(uri).is_some_and(|path| !removed.contains(&path)));
