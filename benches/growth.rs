@@ -7,6 +7,7 @@ use divan::Bencher;
 
 use crate::editing::open;
 use crate::programs::TERM;
+use crate::round_trip::BINARY;
 
 const COUNTS: [usize; 2] = [500, 5_000];
 const BOTH: [(Language, usize); 4] =
@@ -97,8 +98,7 @@ fn chain_of_definitions(bencher: Bencher, (language, count): (Language, usize)) 
 fn report_of_a_chain(bencher: Bencher, count: usize) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("chain.nom"), chain(Language::Nom, count)).unwrap();
-    bencher
-        .bench_local(|| Command::new(env!("CARGO_BIN_EXE_nominal")).arg("check").arg(folder.path()).output().unwrap());
+    bencher.bench_local(|| Command::new(BINARY).arg("check").arg(folder.path()).output().unwrap());
 }
 
 #[divan::bench(args = BOTH, sample_count = 10)]

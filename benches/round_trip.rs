@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::programs::{FILES, definitions};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_nominal");
+pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_nominal");
 
 struct Session {
     server: Child,
