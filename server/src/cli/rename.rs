@@ -8,7 +8,7 @@ use annotate_snippets::Level;
 
 use super::inputs::{Inputs, search};
 use super::{Failure, Outcome, diff, report};
-use crate::files::{canonical, repository_of, write_all};
+use crate::files::{canonical, left_out_warning, repository_of, write_all};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -35,11 +35,7 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
     }
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
-        let mut folders: Vec<PathBuf> =
-            [file, home].iter().filter_map(|&it| inputs.project.path(it)).map(workspace_of).collect();
-        folders.extend(current_workspace(path));
-        folders.sort();
-        folders.dedup();
+        let folders = folders_to_search(path, [file, home].into_iter().filter_map(|it| inputs.project.path(it)));
         let mut is_found = false;
         for folder in folders {
             let found = search(&folder)?;
@@ -47,8 +43,7 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
             inputs.add(found)?;
         }
         if !is_found {
-            let message = format!("{} is hidden or ignored, and other such files are not renamed", inputs.name(home));
-            report::tell(&report::plain_warning(&message));
+            report::tell(&report::plain_warning(&left_out_warning(inputs.name(home))));
         }
         if let Some(reason) = inputs.project.obstacle_to_renaming() {
             return refuse(&inputs, Refusal { reason, place: None });
@@ -69,26 +64,31 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
     Ok(true)
 }
 
-/// Where to look for the users of a name in `file`: its repository, or else the current folder, or else its own.
-fn workspace_of(file: &Path) -> PathBuf {
+/// Where to look for the users of a name that is in `files`, each folder once and spelled from the current one.
+fn folders_to_search<'a>(given: &Path, files: impl Iterator<Item = &'a Path>) -> Vec<PathBuf> {
     let current = canonical(Path::new("."));
+    let spell =
+        |folder: &Path| Path::new(".").join(pathdiff::diff_paths(folder, &current).as_deref().unwrap_or(folder));
+    let mut folders: Vec<PathBuf> = files.map(|file| spell(workspace_of(file, &current))).collect();
+    folders.extend(current_workspace(given, &current).map(spell));
+    folders.sort();
+    folders.dedup();
+    folders
+}
+
+/// The repository of `file`, or else the current folder, or else its own.
+fn workspace_of<'a>(file: &'a Path, current: &Path) -> &'a Path {
     // Below the root of the file system there is too much to search.
     let is_current = |folder: &&Path| *folder == current && folder.parent().is_some();
     let folder = repository_of(file).or_else(|| file.ancestors().find(is_current));
-    from_current_folder(folder.or(file.parent()).unwrap_or(file))
+    folder.or(file.parent()).unwrap_or(file)
 }
 
 /// The project that the user is in, which may import a file from behind a link, from a submodule or from outside.
 /// With no repository, only a relative path that leads out of the current folder suggests that this is a project.
-fn current_workspace(file: &Path) -> Option<PathBuf> {
-    let current = canonical(Path::new("."));
-    let leads_out = file.is_relative() && !canonical(file).starts_with(&current);
-    repository_of(&current).or(leads_out.then_some(&current)).map(from_current_folder)
-}
-
-fn from_current_folder(folder: &Path) -> PathBuf {
-    let relative = pathdiff::diff_paths(folder, canonical(Path::new(".")));
-    Path::new(".").join(relative.as_deref().unwrap_or(folder))
+fn current_workspace<'a>(given: &Path, current: &'a Path) -> Option<&'a Path> {
+    let leads_out = given.is_relative() && !canonical(given).starts_with(current);
+    repository_of(current).or(leads_out.then_some(current))
 }
 
 fn refuse(inputs: &Inputs, Refusal { reason, place }: Refusal) -> Outcome {

@@ -1,5 +1,6 @@
 //! Which files a search leaves out: git's rules, and those of `.ignore` files.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -20,6 +21,11 @@ pub(super) struct Rules {
 /// The root of the git repository that `path` is, or is in.
 pub(crate) fn repository_of(path: &Path) -> Option<&Path> {
     path.ancestors().find(|folder| is_repository(folder))
+}
+
+/// What a rename says if a search leaves out `file`, which declares the name.
+pub(crate) fn left_out_warning(file: impl Display) -> String {
+    format!("{file} is hidden or ignored, and other such files are not renamed")
 }
 
 fn is_repository(folder: &Path) -> bool {

@@ -12,7 +12,7 @@ mod watcher;
 mod write;
 
 pub(crate) use encoding::{Encoding, encode};
-pub(crate) use ignoring::{IGNORE_FILES, repository_of};
+pub(crate) use ignoring::{IGNORE_FILES, left_out_warning, repository_of};
 pub(crate) use moves::Moves;
 pub(crate) use paths::{canonical, import_path, language_of};
 pub(crate) use project::{Loaded, Project};

@@ -18,6 +18,7 @@ use super::server::{Reach, Server};
 use super::settings::Settings;
 use super::state::spelled_path;
 use super::view::View;
+use crate::files::left_out_warning;
 
 pub(super) struct Backend(pub(super) Arc<Server>);
 
@@ -342,8 +343,7 @@ impl LanguageServer for Backend {
                 return Err(edits::failed(reason));
             }
             if let Some(path) = state.left_out(home).filter(|_| edit.is_ok()) {
-                let message = format!("{} is hidden or ignored, and other such files are not renamed", path.display());
-                let params = ShowMessageParams { typ: MessageType::WARNING, message };
+                let params = ShowMessageParams { typ: MessageType::WARNING, message: left_out_warning(path.display()) };
                 self.0.output.notify("window/showMessage", to_json(params));
             }
         }
