@@ -78,6 +78,20 @@ function Editor:expect_containing(expression, part)
   end, "text with " .. part)
 end
 
+--- Searches for `text`, and waits for Neovim to announce the move.
+--- It does that only once idle, and a late announcement would close a popup that the next key has opened.
+function Editor:move_to(text)
+  self:run([[
+    vim.g.announced_cursor = nil
+    vim.api.nvim_create_autocmd("CursorMoved", {
+      group = vim.api.nvim_create_augroup("harness.move", {}),
+      callback = function() vim.g.announced_cursor = vim.fn.getpos(".") end,
+    })
+  ]])
+  self:press("/" .. text .. "<CR>")
+  self:expect("vim.g.announced_cursor", self:run("return vim.fn.getpos('.')"))
+end
+
 local failed = false
 
 --- Runs a test at once. `finish` turns the results into the exit status.
