@@ -31,7 +31,10 @@ fn analyse(bencher: Bencher, (language, count): (Language, usize)) {
 fn edit(bencher: Bencher, (language, count): (Language, usize)) {
     let text = definitions(language, count);
     let (mut host, file) = open(language, &text);
-    let name = TextRange::at(TextSize::new(text[..text.len() / 2].rfind("base").unwrap() as u32), TextSize::of("base"));
+    let name = TextRange::at(
+        TextSize::new(text[..text.len() / 2].rfind("base").unwrap() as u32),
+        TextSize::of("base"),
+    );
     let mut words = ["oops", "base"].into_iter().cycle();
     bencher.bench_local(|| {
         host.edit(file, name, words.next().unwrap());
@@ -42,31 +45,61 @@ fn edit(bencher: Bencher, (language, count): (Language, usize)) {
 /// `?X1 == App(?X0, ?X0), ?X2 == App(?X1, ?X1), ..`, from the text to the printed answer.
 #[divan::bench(args = [10_000], sample_count = 10)]
 fn unify_doubling(bencher: Bencher, count: usize) {
-    let equations: Vec<String> = (0..count).map(|n| format!("?X{} == App(?X{n}, ?X{n})", n + 1)).collect();
+    let equations: Vec<String> = (0..count)
+        .map(|n| format!("?X{} == App(?X{n}, ?X{n})", n + 1))
+        .collect();
     solve(bencher, &format!("{TERM}unify {}", equations.join(", ")));
 }
 
 /// Two terms under `count` distinct binders each, with an unknown at the bottom.
 #[divan::bench(args = [500, 5_000], sample_count = 10)]
 fn unify_binders(bencher: Bencher, count: usize) {
-    let [left, right] = ["a", "b"].map(|side| (0..count).map(|n| format!("{side}{n}")).collect::<Vec<_>>());
-    let (atoms, left, right) = ([&left[..], &right].concat().join(", "), left.join(". "), right.join(". "));
-    solve(bencher, &format!("atom {atoms}\nunify {left}. ?X == {right}. ?Y"));
+    let [left, right] =
+        ["a", "b"].map(|side| (0..count).map(|n| format!("{side}{n}")).collect::<Vec<_>>());
+    let (atoms, left, right) = (
+        [&left[..], &right].concat().join(", "),
+        left.join(". "),
+        right.join(". "),
+    );
+    solve(
+        bencher,
+        &format!("atom {atoms}\nunify {left}. ?X == {right}. ?Y"),
+    );
 }
 
 fn solve(bencher: Bencher, text: &str) {
     bencher.bench_local(|| {
         let (mut host, file) = open(Language::Nom, text);
-        host.snapshot().evaluate(FilePosition { file, offset: TextSize::of(text) }, Printed::Whole, |_| {}).unwrap()
+        host.snapshot()
+            .evaluate(
+                FilePosition {
+                    file,
+                    offset: TextSize::of(text),
+                },
+                Printed::Whole,
+                |_| {},
+            )
+            .unwrap()
     });
 }
 
 #[divan::bench(args = ["factorial", "nat5m", "tree2m"], sample_count = 5)]
 fn normalise(bencher: Bencher, name: &str) {
-    let text = std::fs::read_to_string(format!("{}/../benches/inputs/{name}.lam", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let text = std::fs::read_to_string(format!(
+        "{}/../benches/inputs/{name}.lam",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap();
     let (mut host, file) = open(Language::Lam, &text);
     host.set_fuel(0);
     let snapshot = host.snapshot();
-    let position = FilePosition { file, offset: snapshot.evaluated_items(file)[0].start() };
-    bencher.bench_local(|| snapshot.evaluate(position, Printed::NumberOfNodes, |_| {}).unwrap());
+    let position = FilePosition {
+        file,
+        offset: snapshot.evaluated_items(file)[0].start(),
+    };
+    bencher.bench_local(|| {
+        snapshot
+            .evaluate(position, Printed::NumberOfNodes, |_| {})
+            .unwrap()
+    });
 }

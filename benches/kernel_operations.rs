@@ -7,7 +7,10 @@ use kernel::{Atom, AtomSort, Constructor, Value};
 fn nest(binders: usize, bottom: Atom) -> Value {
     (0..binders).fold(bottom.into(), |body, _| {
         let binder = Atom::fresh("x", AtomSort::DEFAULT);
-        Value::abstraction(binder, Value::construct(Constructor::new("App", 0), [binder.into(), body]))
+        Value::abstraction(
+            binder,
+            Value::construct(Constructor::new("App", 0), [binder.into(), body]),
+        )
     })
 }
 

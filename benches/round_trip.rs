@@ -23,13 +23,36 @@ struct Session {
 impl Session {
     /// Returns once the first diagnostics have come.
     fn start(language: Language, text: &str) -> Session {
-        let mut server = Command::new(BINARY).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (replies, line) = (BufReader::new(server.stdout.take().unwrap()), text.lines().count() / 2);
-        let (uri, column) = ("untitled:benchmark", text.lines().nth(line).unwrap().find("base").unwrap());
-        let mut session = Session { server, replies, document: json!({ "uri": uri, "version": 1 }), line, column };
-        session.exchange(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }));
-        let id = if language == Language::Nom { "nominal" } else { "lambda" };
-        let opened = json!({ "textDocument": { "uri": uri, "languageId": id, "version": 0, "text": text } });
+        let mut server = Command::new(BINARY)
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (replies, line) = (
+            BufReader::new(server.stdout.take().unwrap()),
+            text.lines().count() / 2,
+        );
+        let (uri, column) = (
+            "untitled:benchmark",
+            text.lines().nth(line).unwrap().find("base").unwrap(),
+        );
+        let mut session = Session {
+            server,
+            replies,
+            document: json!({ "uri": uri, "version": 1 }),
+            line,
+            column,
+        };
+        session
+            .exchange(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }));
+        let id = if language == Language::Nom {
+            "nominal"
+        } else {
+            "lambda"
+        };
+        let opened =
+            json!({ "textDocument": { "uri": uri, "languageId": id, "version": 0, "text": text } });
         session.exchange(json!({ "method": "textDocument/didOpen", "params": opened }));
         session
     }
@@ -38,7 +61,12 @@ impl Session {
     fn exchange(&mut self, message: Value) -> Vec<u8> {
         let (body, mut header) = (message.to_string(), String::new());
         let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.server.stdin.as_ref().unwrap().write_all(framed.as_bytes()).unwrap();
+        self.server
+            .stdin
+            .as_ref()
+            .unwrap()
+            .write_all(framed.as_bytes())
+            .unwrap();
         while !header.ends_with("\r\n\r\n") {
             assert!(self.replies.read_line(&mut header).unwrap() > 0);
         }
@@ -49,12 +77,14 @@ impl Session {
 
     fn ask(&mut self, method: &str) -> Vec<u8> {
         let position = json!({ "line": self.line, "character": self.column });
-        let params = json!({ "textDocument": self.document, "position": position, "newName": "root" });
+        let params =
+            json!({ "textDocument": self.document, "position": position, "newName": "root" });
         self.exchange(json!({ "id": 1, "method": method, "params": params }))
     }
 
     fn replace_name(&mut self, word: &str) -> Vec<u8> {
-        let [start, end] = [0, 4].map(|more| json!({ "line": self.line, "character": self.column + more }));
+        let [start, end] =
+            [0, 4].map(|more| json!({ "line": self.line, "character": self.column + more }));
         let changes = json!([{ "range": { "start": start, "end": end }, "text": word }]);
         let params = json!({ "textDocument": self.document, "contentChanges": changes });
         self.exchange(json!({ "method": "textDocument/didChange", "params": params }))
@@ -63,7 +93,13 @@ impl Session {
     /// On Linux, the most memory that the server has held.
     fn peak_memory(&self) -> Option<String> {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id())).ok()?;
-        Some(status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().to_owned())
+        Some(
+            status
+                .lines()
+                .find_map(|line| line.strip_prefix("VmHWM:"))?
+                .trim()
+                .to_owned(),
+        )
     }
 }
 
@@ -81,8 +117,10 @@ fn start_to_diagnostics(bencher: Bencher, (language, count): (Language, usize)) 
 
 #[divan::bench(args = FILES)]
 fn edit_to_diagnostics(bencher: Bencher, (language, count): (Language, usize)) {
-    let (mut session, mut words) =
-        (Session::start(language, &definitions(language, count)), ["oops", "base"].into_iter().cycle());
+    let (mut session, mut words) = (
+        Session::start(language, &definitions(language, count)),
+        ["oops", "base"].into_iter().cycle(),
+    );
     bencher.bench_local(|| session.replace_name(words.next().unwrap()));
 }
 
@@ -105,8 +143,13 @@ fn memory_over_100_000_edits(bencher: Bencher) {
     let mut session = Session::start(Language::Nom, &definitions(Language::Nom, 2_000));
     bencher.bench_local(|| {
         for edit in 0..100_000_u32 {
-            let letters = [1, 26, 676, 17_576].map(|unit| char::from(b'a' + (edit / unit % 26) as u8));
-            session.replace_name(&if edit % 2 == 0 { String::from_iter(letters) } else { "base".to_owned() });
+            let letters =
+                [1, 26, 676, 17_576].map(|unit| char::from(b'a' + (edit / unit % 26) as u8));
+            session.replace_name(&if edit % 2 == 0 {
+                String::from_iter(letters)
+            } else {
+                "base".to_owned()
+            });
             if edit % 20_000 == 19_999 {
                 eprint!("{} ", session.peak_memory().unwrap_or_default());
             }
@@ -117,5 +160,12 @@ fn memory_over_100_000_edits(bencher: Bencher) {
 #[divan::bench(sample_count = 10)]
 fn check_examples() {
     let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
-    assert!(Command::new(BINARY).args(["check", examples]).output().unwrap().status.success());
+    assert!(
+        Command::new(BINARY)
+            .args(["check", examples])
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
 }

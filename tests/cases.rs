@@ -11,18 +11,35 @@ use crate::client::{Client, REQUEST_FAILED, capabilities, strings};
 use crate::support::{Folder, repository};
 
 fn check_sources(group: &str) {
-    let entries: Vec<_> = repository().join("tests/cases").join(group).read_dir().unwrap().flatten().collect();
+    let entries: Vec<_> = repository()
+        .join("tests/cases")
+        .join(group)
+        .read_dir()
+        .unwrap()
+        .flatten()
+        .collect();
     assert!(!entries.is_empty());
     for entry in entries {
-        let (name, text) = (entry.file_name().into_string().unwrap(), std::fs::read_to_string(entry.path()).unwrap());
+        let (name, text) = (
+            entry.file_name().into_string().unwrap(),
+            std::fs::read_to_string(entry.path()).unwrap(),
+        );
         let folder = Folder::with(&[(&name, &text)]);
         folder.check_marked(&name);
-        let verdicts: Vec<&str> = text.split("--= ").skip(1).filter_map(|it| it.split_whitespace().next()).collect();
+        let verdicts: Vec<&str> = text
+            .split("--= ")
+            .skip(1)
+            .filter_map(|it| it.split_whitespace().next())
+            .collect();
         if !verdicts.is_empty() {
             let answers = folder.run(&["eval", &name]).stdout;
             assert_eq!(answers.lines().count(), verdicts.len());
             for (number, (answer, verdict)) in (1..).zip(answers.lines().zip(verdicts)) {
-                assert_eq!(!answer.starts_with("no unifier"), verdict == "solvable", "problem {number}: {answer}");
+                assert_eq!(
+                    !answer.starts_with("no unifier"),
+                    verdict == "solvable",
+                    "problem {number}: {answer}"
+                );
             }
         }
     }
@@ -36,30 +53,56 @@ fn check_in_editor(group: &str) {
 }
 
 fn check_editor_case(title: &str, case: &Value, prelude: &str) {
-    let whole =
-        |name: &str, text: &Value| [if name == "main.nom" { prelude } else { "" }, text.as_str().unwrap()].concat();
+    let whole = |name: &str, text: &Value| {
+        [
+            if name == "main.nom" { prelude } else { "" },
+            text.as_str().unwrap(),
+        ]
+        .concat()
+    };
     let (folder, mut texts, mut marks) = (Folder::with(&[]), BTreeMap::new(), BTreeMap::new());
-    for (name, marked) in case.as_object().unwrap().iter().filter(|(key, _)| key.contains('.')) {
+    for (name, marked) in case
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(key, _)| key.contains('.'))
+    {
         let (text, positions) = unmark(&whole(name, marked));
         folder.write(name, &text);
         texts.insert(folder.uri(name), text);
-        marks.extend(positions.into_iter().map(|(number, position)| (number, (folder.uri(name), position))));
+        marks.extend(
+            positions
+                .into_iter()
+                .map(|(number, position)| (number, (folder.uri(name), position))),
+        );
     }
     let (mut client, (uri, cursor)) = (Client::start(&folder, capabilities::vscode()), &marks[&0]);
     client.open(uri, &texts[uri]);
     let Some(new_name) = case["to"].as_str() else {
         let targets = client.ask_at("definition", uri, cursor);
-        let starts = targets.as_array().into_iter().flatten().map(|it| json!([it["uri"], it["range"]["start"]]));
+        let starts = targets
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|it| json!([it["uri"], it["range"]["start"]]));
         return assert_eq!(starts.collect::<Value>(), json!([marks[&1]]), "{title}");
     };
-    match (client.rename(uri, cursor, new_name), case["after"].as_object()) {
+    match (
+        client.rename(uri, cursor, new_name),
+        case["after"].as_object(),
+    ) {
         (Err(refusal), None) => assert_eq!(refusal["code"], REQUEST_FAILED, "{title}"),
         (Ok(edit), Some(after)) => {
-            let edited = |(uri, edits): (String, Value)| (uri.clone(), apply(&texts[&uri], &edits, "utf-16"));
+            let edited = |(uri, edits): (String, Value)| {
+                (uri.clone(), apply(&texts[&uri], &edits, "utf-16"))
+            };
             let got: BTreeMap<_, _> = edits_by_uri(&edit).into_iter().map(edited).collect();
             assert_eq!(
                 got,
-                after.iter().map(|(name, text)| (folder.uri(name), whole(name, text))).collect(),
+                after
+                    .iter()
+                    .map(|(name, text)| (folder.uri(name), whole(name, text)))
+                    .collect(),
                 "{title}"
             );
         }
@@ -110,8 +153,14 @@ fn patterns() {
 /// What the server may offer, and the capability that the client needs for it.
 const OFFERS: [(&str, &str); 15] = [
     ("/positionEncoding", "/general/positionEncodings"),
-    ("/renameProvider/prepareProvider", "/textDocument/rename/prepareSupport"),
-    ("/codeActionProvider", "/textDocument/codeAction/codeActionLiteralSupport"),
+    (
+        "/renameProvider/prepareProvider",
+        "/textDocument/rename/prepareSupport",
+    ),
+    (
+        "/codeActionProvider",
+        "/textDocument/codeAction/codeActionLiteralSupport",
+    ),
     ("/codeLensProvider", "/textDocument/codeLens"),
     ("/documentLinkProvider", "/textDocument/documentLink"),
     ("/foldingRangeProvider", "/textDocument/foldingRange"),
@@ -120,20 +169,32 @@ const OFFERS: [(&str, &str); 15] = [
     ("/inlayHintProvider", "/textDocument/inlayHint"),
     ("/diagnosticProvider", "/textDocument/diagnostic"),
     ("/semanticTokensProvider", "/textDocument/semanticTokens"),
-    ("/semanticTokensProvider/range", "/textDocument/semanticTokens/requests/range"),
-    ("/semanticTokensProvider/full/delta", "/textDocument/semanticTokens/requests/full/delta"),
+    (
+        "/semanticTokensProvider/range",
+        "/textDocument/semanticTokens/requests/range",
+    ),
+    (
+        "/semanticTokensProvider/full/delta",
+        "/textDocument/semanticTokens/requests/full/delta",
+    ),
     ("/workspace/workspaceFolders", "/workspace/workspaceFolders"),
-    ("/workspace/fileOperations", "/workspace/fileOperations/willRename"),
+    (
+        "/workspace/fileOperations",
+        "/workspace/fileOperations/willRename",
+    ),
 ];
 
 fn has(json: &Value, pointer: &str) -> bool {
-    json.pointer(pointer).is_some_and(|it| !it.is_null() && *it != false)
+    json.pointer(pointer)
+        .is_some_and(|it| !it.is_null() && *it != false)
 }
 
 /// The capability that a client needs to be sent this method.
 fn needed_for(method: &str) -> String {
     match method {
-        "client/registerCapability" => "/workspace/didChangeWatchedFiles/dynamicRegistration".to_owned(),
+        "client/registerCapability" => {
+            "/workspace/didChangeWatchedFiles/dynamicRegistration".to_owned()
+        }
         "$/progress" | "window/workDoneProgress/create" => "/window/workDoneProgress".to_owned(),
         "workspace/diagnostic/refresh" => "/workspace/diagnostics/refreshSupport".to_owned(),
         _ if method.ends_with("/refresh") => format!("/{method}Support"),
@@ -143,36 +204,60 @@ fn needed_for(method: &str) -> String {
 
 fn check_client(editor: &str, encoding: Option<&str>) {
     let main = "import \"lib.nom\"\ndef twice(n: Int): Int = n + n\nassert a # a\n";
-    let folder = Folder::with(&[("main.nom", main), ("lib.nom", "atom a\n"), ("other.nom", "atom b\n")]);
+    let folder = Folder::with(&[
+        ("main.nom", main),
+        ("lib.nom", "atom a\n"),
+        ("other.nom", "atom b\n"),
+    ]);
     let (mut client, mut params) = (Client::spawn(), capabilities::recorded(editor));
     params["rootUri"] = json!(folder.uri(""));
     params["workspaceFolders"][0]["uri"] = json!(folder.uri(""));
     let can = |pointer: &str| has(&params["capabilities"], pointer);
     client.initialize(params.clone());
     assert_eq!(client.offer["positionEncoding"].as_str(), encoding);
-    OFFERS.iter().for_each(|(offer, needed)| assert_eq!(has(&client.offer, offer), can(needed), "{offer}"));
+    OFFERS
+        .iter()
+        .for_each(|(offer, needed)| assert_eq!(has(&client.offer, offer), can(needed), "{offer}"));
 
     let uri = client.open_file(&folder, "main.nom");
     let diagnostics = if can("/textDocument/diagnostic") {
         client.wait_for("diagnostics", |client| {
-            Some(client.ask_about("diagnostic", &uri)["items"].take()).filter(|it| strings(it, "code") == ["not-fresh"])
+            Some(client.ask_about("diagnostic", &uri)["items"].take())
+                .filter(|it| strings(it, "code") == ["not-fresh"])
         })
     } else {
         client.wait_for_codes(&uri, &["not-fresh"])
     };
-    assert_eq!(has(&diagnostics, "/0/codeDescription"), can("/textDocument/publishDiagnostics/codeDescriptionSupport"));
+    assert_eq!(
+        has(&diagnostics, "/0/codeDescription"),
+        can("/textDocument/publishDiagnostics/codeDescriptionSupport")
+    );
 
     let edit = client.rename(&uri, &position(2, 7), "c").unwrap();
     let takes_versions = can("/workspace/workspaceEdit/documentChanges");
-    assert_eq!([has(&edit, "/documentChanges"), has(&edit, "/changes")], [takes_versions, !takes_versions]);
+    assert_eq!(
+        [has(&edit, "/documentChanges"), has(&edit, "/changes")],
+        [takes_versions, !takes_versions]
+    );
     assert_eq!(edits_by_uri(&edit).len(), 2);
 
     let items = client.ask_at("completion", &uri, &position(2, 11))["items"].take();
-    let has_snippets = items.as_array().unwrap().iter().any(|item| item["insertTextFormat"] == 2);
-    assert_eq!(has_snippets, can("/textDocument/completion/completionItem/snippetSupport"));
+    let has_snippets = items
+        .as_array()
+        .unwrap()
+        .iter()
+        .any(|item| item["insertTextFormat"] == 2);
+    assert_eq!(
+        has_snippets,
+        can("/textDocument/completion/completionItem/snippetSupport")
+    );
 
     client.shut_down();
-    for method in client.heard.iter().map(|message| message["method"].as_str().unwrap()) {
+    for method in client
+        .heard
+        .iter()
+        .map(|message| message["method"].as_str().unwrap())
+    {
         assert!(can(&needed_for(method)), "{editor} was sent {method}");
         assert!(method != "textDocument/publishDiagnostics" || !can("/textDocument/diagnostic"));
     }

@@ -12,7 +12,10 @@ use crate::support::{BINARY, Folder, run_in};
 fn sample() -> Folder {
     Folder::with(&[
         ("lib.nom", "atom a, b\ndef t = (a, b)\n"),
-        ("clean.nom", "import \"lib.nom\"\neval (a <-> b) t\nunify a. ?X == b. b\n"),
+        (
+            "clean.nom",
+            "import \"lib.nom\"\neval (a <-> b) t\nunify a. ?X == b. b\n",
+        ),
         ("wrong.nom", "import \"lib.nom\"\nassert a # t\n"),
         ("warned.lam", "(\\x. x) y\n"),
     ])
@@ -38,7 +41,10 @@ fn exit_statuses() {
         ("check clean.nom --deny-warnings", 0),
         ("check --allow not-fresh", 0),
         ("check --deny-warnings --allow not-fresh", 1),
-        ("check --deny-warnings --allow not-fresh --allow free-atom", 0),
+        (
+            "check --deny-warnings --allow not-fresh --allow free-atom",
+            0,
+        ),
         ("check --deny-warnings --allow not-fresh,free-atom", 0),
         ("eval warned.lam", 0),
         ("eval wrong.nom", 1),
@@ -67,7 +73,10 @@ fn exit_statuses() {
         "completions nonsense",
     ] {
         let ran = folder.run(&words(line));
-        assert!(ran.status == 2 && ran.stdout.is_empty() && !ran.stderr.is_empty(), "{line}: {ran:?}");
+        assert!(
+            ran.status == 2 && ran.stdout.is_empty() && !ran.stderr.is_empty(),
+            "{line}: {ran:?}"
+        );
     }
 }
 
@@ -81,7 +90,8 @@ fn json_has_the_documented_fields() {
         "severity": "error", "code": "not-fresh", "message": null, "related": null,
     });
     assert_eq!(found, [wanted]);
-    let occurrence = json!({ "file": "lib.nom", "line": 2, "column": 10, "message": "`a` occurs free here" });
+    let occurrence =
+        json!({ "file": "lib.nom", "line": 2, "column": 10, "message": "`a` occurs free here" });
     assert_eq!(related.as_array().unwrap().last(), Some(&occurrence));
     assert_eq!(sample().check("warned.lam")[0]["severity"], "warning");
 }
@@ -89,7 +99,12 @@ fn json_has_the_documented_fields() {
 #[test]
 fn a_person_gets_snippets_and_a_count() {
     let ran = sample().run(&["check", "--allow", "free-atom"]);
-    for part in ["error[not-fresh]", "--> wrong.nom:2:8", "2 | assert a # t", "::: lib.nom:2:10"] {
+    for part in [
+        "error[not-fresh]",
+        "--> wrong.nom:2:8",
+        "2 | assert a # t",
+        "::: lib.nom:2:10",
+    ] {
         assert!(ran.stdout.contains(part), "{}", ran.stdout);
     }
     assert_eq!(ran.stderr, "checked 4 files: 1 error, 0 warnings\n");
@@ -97,14 +112,32 @@ fn a_person_gets_snippets_and_a_count() {
 
 #[test]
 fn a_search_honours_gitignore_but_a_named_file_is_checked() {
-    let folder = Folder::with(&[(".gitignore", "build/\n*.lc\n"), ("src/.gitignore", "old.nom\n")]);
-    for name in ["build/a.nom", "b.lc", ".hidden/c.nom", "src/old.nom", "src/new.nom", "src/deep/d.lam", "e.txt"] {
+    let folder = Folder::with(&[
+        (".gitignore", "build/\n*.lc\n"),
+        ("src/.gitignore", "old.nom\n"),
+    ]);
+    for name in [
+        "build/a.nom",
+        "b.lc",
+        ".hidden/c.nom",
+        "src/old.nom",
+        "src/new.nom",
+        "src/deep/d.lam",
+        "e.txt",
+    ] {
         folder.write(name, ")");
     }
-    let files = |path: &str| strings(&folder.check(path).into(), "file").join(" ").replace('\\', "/");
+    let files = |path: &str| {
+        strings(&folder.check(path).into(), "file")
+            .join(" ")
+            .replace('\\', "/")
+    };
     assert_eq!(files("."), "src/deep/d.lam src/new.nom");
     assert_eq!(files("b.lc"), "b.lc");
-    assert_eq!(folder.run(&["check", ".", "src", "src/new.nom"]).stderr, "checked 2 files: 2 errors, 0 warnings\n");
+    assert_eq!(
+        folder.run(&["check", ".", "src", "src/new.nom"]).stderr,
+        "checked 2 files: 2 errors, 0 warnings\n"
+    );
 }
 
 #[test]
@@ -113,18 +146,24 @@ fn eval_prints_results_and_keeps_diagnostics_apart() {
     let ran = folder.run(&["eval", "main.nom"]);
     assert_eq!((ran.status, ran.stdout.as_str()), (1, "2\n[true]\n"));
     assert!(ran.stderr.contains("error[unknown-name]"), "{ran:?}");
-    assert_eq!(sample().run(&["eval", "clean.nom"]).stdout, "(b, a)\n?X := a\n");
+    assert_eq!(
+        sample().run(&["eval", "clean.nom"]).stdout,
+        "(b, a)\n?X := a\n"
+    );
 }
 
 #[test]
 fn fuel_bounds_each_item() {
-    let count = "def count(n: Int): Int = if n == 0 then 0 else count(n - 1)\neval count(100000)\neval 0\n";
+    let count =
+        "def count(n: Int): Int = if n == 0 then 0 else count(n - 1)\neval count(100000)\neval 0\n";
     let power = "two = \\f x. f (f x)\ntwo two two two (\\x. x)\n\\x. x\n";
     let folder = Folder::with(&[("main.nom", count), ("main.lam", power)]);
     for name in ["main.nom", "main.lam"] {
         let short = folder.run(&["eval", name, "--fuel", "1000"]);
         assert!(
-            short.status == 1 && short.stdout.lines().count() == 1 && short.stderr.contains("out-of-fuel"),
+            short.status == 1
+                && short.stdout.lines().count() == 1
+                && short.stderr.contains("out-of-fuel"),
             "{short:?}"
         );
         let lifted = folder.run(&["eval", name, "--fuel", "0"]);
@@ -141,7 +180,10 @@ fn check_does_not_normalise() {
 
 #[test]
 fn quiet_prints_the_number_of_nodes() {
-    let folder = Folder::with(&[("main.lam", "two = \\f x. f (f x)\ntwo two\n"), ("main.nom", "eval (1, Some(2))")]);
+    let folder = Folder::with(&[
+        ("main.lam", "two = \\f x. f (f x)\ntwo two\n"),
+        ("main.nom", "eval (1, Some(2))"),
+    ]);
     assert_eq!(folder.run(&["eval", "--quiet", "main.lam"]).stdout, "11\n");
     assert_eq!(folder.run(&["eval", "--quiet", "main.nom"]).stdout, "4\n");
 }
@@ -160,9 +202,17 @@ fn a_closed_pipe_is_quiet_and_hides_no_failure() {
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = Command::new(BINARY).args(words(line)).current_dir(&folder.root).stdout(writer).output().unwrap();
+        let output = Command::new(BINARY)
+            .args(words(line))
+            .current_dir(&folder.root)
+            .stdout(writer)
+            .output()
+            .unwrap();
         assert_eq!(
-            (output.status.code(), String::from_utf8_lossy(&output.stderr)),
+            (
+                output.status.code(),
+                String::from_utf8_lossy(&output.stderr)
+            ),
             (Some(status), "".into()),
             "{line}"
         );
@@ -173,18 +223,34 @@ fn a_closed_pipe_is_quiet_and_hides_no_failure() {
 fn a_closed_standard_error_stops_no_work() {
     let folder = sample();
     folder.write("broken.nom", "atom   a\neval (\n");
-    for (line, status, stdout) in [("fmt", 1, ""), ("eval warned.lam", 0, "y\n"), ("rename lib.nom:1:6 b", 1, "")] {
+    for (line, status, stdout) in [
+        ("fmt", 1, ""),
+        ("eval warned.lam", 0, "y\n"),
+        ("rename lib.nom:1:6 b", 1, ""),
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = Command::new(BINARY).args(words(line)).current_dir(&folder.root).stderr(writer).output().unwrap();
-        assert_eq!((output.status.code(), &output.stdout[..]), (Some(status), stdout.as_bytes()), "{line}");
+        let output = Command::new(BINARY)
+            .args(words(line))
+            .current_dir(&folder.root)
+            .stderr(writer)
+            .output()
+            .unwrap();
+        assert_eq!(
+            (output.status.code(), &output.stdout[..]),
+            (Some(status), stdout.as_bytes()),
+            "{line}"
+        );
     }
     assert_eq!(text_of(&folder, "broken.nom"), "atom a\neval (\n");
 }
 
 #[test]
 fn places_that_are_far_apart_get_a_snippet_each() {
-    let folder = Folder::with(&[("far.nom", &format!("atom a\ndef t = a{}assert a # t\n", "\n".repeat(100)))]);
+    let folder = Folder::with(&[(
+        "far.nom",
+        &format!("atom a\ndef t = a{}assert a # t\n", "\n".repeat(100)),
+    )]);
     expect![[r#"
         error[not-fresh]: `a` is not fresh for this term, whose support is {a}
            --> far.nom:102:8
@@ -227,12 +293,23 @@ fn rename_prints_a_diff_and_writes_only_when_told() {
         -assert a # t
         +assert a # pair
     "#]]
-    .assert_eq(&folder.run(&words("rename lib.nom:2:5 pair")).stdout.replace('\\', "/"));
+    .assert_eq(
+        &folder
+            .run(&words("rename lib.nom:2:5 pair"))
+            .stdout
+            .replace('\\', "/"),
+    );
     assert_eq!(text_of(&folder, "lib.nom"), "atom a, b\ndef t = (a, b)\n");
 
     let ran = folder.run(&words("rename wrong.nom:2:12 pair --write"));
-    assert_eq!((ran.status, ran.stdout.as_str(), ran.stderr.as_str()), (0, "", "changed 3 names in 3 files\n"));
-    assert_eq!(text_of(&folder, "lib.nom"), "atom a, b\ndef pair = (a, b)\n");
+    assert_eq!(
+        (ran.status, ran.stdout.as_str(), ran.stderr.as_str()),
+        (0, "", "changed 3 names in 3 files\n")
+    );
+    assert_eq!(
+        text_of(&folder, "lib.nom"),
+        "atom a, b\ndef pair = (a, b)\n"
+    );
     assert_eq!(folder.run(&["eval", "clean.nom"]).status, 0);
 }
 
@@ -240,23 +317,49 @@ fn rename_prints_a_diff_and_writes_only_when_told() {
 fn a_refused_rename_shows_what_is_in_the_way() {
     let folder = sample();
     let ran = folder.run(&words("rename lib.nom:1:6 b --write"));
-    assert!(ran.status == 1 && ran.stderr.contains("cannot rename") && ran.stderr.contains("lib.nom:1:9"), "{ran:?}");
+    assert!(
+        ran.status == 1
+            && ran.stderr.contains("cannot rename")
+            && ran.stderr.contains("lib.nom:1:9"),
+        "{ran:?}"
+    );
     assert_eq!(text_of(&folder, "lib.nom"), "atom a, b\ndef t = (a, b)\n");
 }
 
 #[test]
 fn rename_searches_the_whole_repository() {
     let user = "import \"../src/lib.nom\"\neval a\n";
-    let folder = Folder::with(&[(".git/HEAD", ""), ("src/lib.nom", "atom a\n"), ("other/user.nom", user)]);
-    assert_eq!(run_in(&folder.root.join("src"), &words("rename lib.nom:1:6 c --write")).status, 0);
-    assert_eq!(text_of(&folder, "other/user.nom"), user.replace("eval a", "eval c"));
+    let folder = Folder::with(&[
+        (".git/HEAD", ""),
+        ("src/lib.nom", "atom a\n"),
+        ("other/user.nom", user),
+    ]);
+    assert_eq!(
+        run_in(
+            &folder.root.join("src"),
+            &words("rename lib.nom:1:6 c --write")
+        )
+        .status,
+        0
+    );
+    assert_eq!(
+        text_of(&folder, "other/user.nom"),
+        user.replace("eval a", "eval c")
+    );
 }
 
 #[test]
 fn fmt_check_lists_the_files_that_fmt_changes() {
-    let folder = Folder::with(&[("tidy.nom", "atom a\n"), ("untidy.nom", "atom a ,b"), ("untidy.lam", "\\x.x   x")]);
+    let folder = Folder::with(&[
+        ("tidy.nom", "atom a\n"),
+        ("untidy.nom", "atom a ,b"),
+        ("untidy.lam", "\\x.x   x"),
+    ]);
     let ran = folder.run(&["fmt", "--check"]);
-    assert_eq!((ran.status, ran.stdout.as_str()), (1, "untidy.lam\nuntidy.nom\n"));
+    assert_eq!(
+        (ran.status, ran.stdout.as_str()),
+        (1, "untidy.lam\nuntidy.nom\n")
+    );
     assert_eq!(text_of(&folder, "untidy.nom"), "atom a ,b");
     assert_eq!(folder.run(&["fmt"]).status, 0);
     assert_eq!(text_of(&folder, "untidy.nom"), "atom a, b\n");
@@ -266,10 +369,15 @@ fn fmt_check_lists_the_files_that_fmt_changes() {
 
 #[test]
 fn fmt_reports_only_the_syntax_of_the_files_that_it_is_given() {
-    let folder = Folder::with(&[("main.nom", "import \"lib.nom\"\neval   oops\neval (\n"), ("lib.nom", ")")]);
+    let folder = Folder::with(&[
+        ("main.nom", "import \"lib.nom\"\neval   oops\neval (\n"),
+        ("lib.nom", ")"),
+    ]);
     let ran = folder.run(&["fmt", "main.nom"]);
     assert!(
-        ran.status == 1 && ran.stderr.matches("error").count() == 1 && ran.stderr.contains("main.nom:3:"),
+        ran.status == 1
+            && ran.stderr.matches("error").count() == 1
+            && ran.stderr.contains("main.nom:3:"),
         "{ran:?}"
     );
     assert!(text_of(&folder, "main.nom").contains("eval oops"));
@@ -278,26 +386,45 @@ fn fmt_reports_only_the_syntax_of_the_files_that_it_is_given() {
 #[test]
 fn version_and_help() {
     let folder = Folder::with(&[]);
-    assert_eq!(folder.run(&["--version"]).stdout, format!("nominal {}\n", env!("CARGO_PKG_VERSION")));
+    assert_eq!(
+        folder.run(&["--version"]).stdout,
+        format!("nominal {}\n", env!("CARGO_PKG_VERSION"))
+    );
     let help = folder.run(&["--help"]);
-    assert!(help.status == 0 && help.stdout.contains("Examples:"), "{help:?}");
+    assert!(
+        help.status == 0 && help.stdout.contains("Examples:"),
+        "{help:?}"
+    );
     for command in ["check", "eval", "rename", "fmt", "completions"] {
         assert!(help.stdout.contains(&format!("\n  {command} ")), "{help:?}");
-        assert!(folder.run(&[command, "--help"]).stdout.contains("Example:"), "{command}");
+        assert!(
+            folder.run(&[command, "--help"]).stdout.contains("Example:"),
+            "{command}"
+        );
     }
 }
 
 #[test]
 fn lsp_accepts_stdio() {
-    let output = Command::new(BINARY).args(["lsp", "--stdio"]).stdin(Stdio::null()).output().unwrap();
-    assert_eq!((output.status.code(), output.stdout, output.stderr), (Some(1), Vec::new(), Vec::new()));
+    let output = Command::new(BINARY)
+        .args(["lsp", "--stdio"])
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
+    assert_eq!(
+        (output.status.code(), output.stdout, output.stderr),
+        (Some(1), Vec::new(), Vec::new())
+    );
 }
 
 #[test]
 fn completions_know_the_options() {
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
         let ran = Folder::with(&[]).run(&["completions", shell]);
-        assert!(ran.status == 0 && ran.stdout.contains("deny-warnings"), "{shell}");
+        assert!(
+            ran.status == 0 && ran.stdout.contains("deny-warnings"),
+            "{shell}"
+        );
     }
 }
 
@@ -306,8 +433,17 @@ fn no_color_turns_colour_off() {
     let folder = sample();
     let is_coloured = |variables: &[&str]| {
         let mut command = Command::new(BINARY);
-        command.arg("check").current_dir(&folder.root).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
-        command.envs(variables.iter().map(|name| (name, "1"))).output().unwrap().stdout.contains(&0x1b)
+        command
+            .arg("check")
+            .current_dir(&folder.root)
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE");
+        command
+            .envs(variables.iter().map(|name| (name, "1")))
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&0x1b)
     };
     assert!(!is_coloured(&[]));
     assert!(is_coloured(&["CLICOLOR_FORCE"]));
@@ -319,6 +455,11 @@ fn every_code_is_explained() {
     let folder = Folder::with(&[]);
     for code in Code::ALL.iter().map(|code| code.as_str()) {
         let text = folder.run(&["explain", code]).stdout;
-        assert!(text.starts_with(&format!("# `{code}`")) && text.contains("```") && !text.contains("\n## "), "{text}");
+        assert!(
+            text.starts_with(&format!("# `{code}`"))
+                && text.contains("```")
+                && !text.contains("\n## "),
+            "{text}"
+        );
     }
 }

@@ -10,8 +10,10 @@ use crate::support::Folder;
 
 /// A server that has indexed `folder`, which declares `names`, and has its `main.nom` open.
 fn watching(folder: &Folder, names: &[&str]) -> (Client, String) {
-    let mut client =
-        Client::start(folder, capabilities::without(capabilities::pushed(), "workspace", "didChangeWatchedFiles"));
+    let mut client = Client::start(
+        folder,
+        capabilities::without(capabilities::pushed(), "workspace", "didChangeWatchedFiles"),
+    );
     client.wait_for_symbols(names);
     let uri = client.open_file(folder, "main.nom");
     (client, uri)
@@ -100,7 +102,10 @@ fn the_watch_outlives_the_root_and_the_folders_above_it() {
 
 #[test]
 fn an_outside_import_is_followed_after_a_folder_above_it_is_replaced() {
-    let folder = Folder::with(&[("in/main.nom", "import \"../a/b/c/lib.nom\""), ("a/b/c/lib.nom", "atom first")]);
+    let folder = Folder::with(&[
+        ("in/main.nom", "import \"../a/b/c/lib.nom\""),
+        ("a/b/c/lib.nom", "atom first"),
+    ]);
     let mut client = Client::in_folders(&[&folder.uri("in")], capabilities::pushed());
     client.wait_for_symbols(&["first"]);
     relocate(&folder, "a", "old");
@@ -116,7 +121,9 @@ fn folders_that_come_as_fast_as_in_a_checkout_are_all_watched() {
     let (mut client, _) = watching(&folder, &[]);
     let path = |number: usize| format!("{}/{number}/deep/er/lib.nom", number % 7);
     for prefix in ["a", "b"] {
-        let names: Vec<String> = (100..250).map(|number| format!("{prefix}{number}")).collect();
+        let names: Vec<String> = (100..250)
+            .map(|number| format!("{prefix}{number}"))
+            .collect();
         for (number, name) in names.iter().enumerate() {
             folder.write(&path(number), format!("atom {name}"));
         }
@@ -129,8 +136,11 @@ fn folders_that_come_as_fast_as_in_a_checkout_are_all_watched() {
 fn no_change_is_lost_when_the_queue_of_events_overflows() {
     let folder = Folder::with(&[("main.nom", ""), ("sub/lib.nom", "atom old")]);
     let (mut client, _) = watching(&folder, &["old"]);
-    let signal =
-        |name: &str| std::process::Command::new("kill").args([name, &client.process.id().to_string()]).status();
+    let signal = |name: &str| {
+        std::process::Command::new("kill")
+            .args([name, &client.process.id().to_string()])
+            .status()
+    };
     let room = fs::read_to_string("/proc/sys/fs/inotify/max_queued_events").unwrap();
     assert!(signal("-STOP").unwrap().success());
     for number in 0..room.trim().parse::<usize>().unwrap().min(100_000) {
@@ -153,8 +163,12 @@ fn a_folder_that_leaves_is_no_longer_watched() {
     let (mut client, _) = watching(&folder, &["a"]);
     let wait_for_watches = |client: &mut Client, count: usize| {
         client.wait_for(&format!("{count} watches"), |client| {
-            let descriptors = fs::read_dir(format!("/proc/{}/fdinfo", client.process.id())).unwrap().flatten();
-            let facts: String = descriptors.flat_map(|entry| fs::read_to_string(entry.path())).collect();
+            let descriptors = fs::read_dir(format!("/proc/{}/fdinfo", client.process.id()))
+                .unwrap()
+                .flatten();
+            let facts: String = descriptors
+                .flat_map(|entry| fs::read_to_string(entry.path()))
+                .collect();
             (facts.matches("inotify wd:").count() == count).then_some(())
         });
     };
@@ -176,34 +190,58 @@ fn the_diagnostics_of_a_deleted_file_go_when_its_buffer_does() {
 
 #[test]
 fn a_report_from_the_client_takes_effect_before_the_next_request() {
-    let folder = Folder::with(&[("main.nom", "import \"lib.nom\"\nassert n == 1"), ("lib.nom", "def n = 1")]);
+    let folder = Folder::with(&[
+        ("main.nom", "import \"lib.nom\"\nassert n == 1"),
+        ("lib.nom", "def n = 1"),
+    ]);
     let mut client = Client::start(&folder, capabilities::pulling());
     let registration = client.wait_to_hear("client/registerCapability");
-    assert_eq!(registration["registrations"][0]["method"], "workspace/didChangeWatchedFiles");
+    assert_eq!(
+        registration["registrations"][0]["method"],
+        "workspace/didChangeWatchedFiles"
+    );
     let main = client.open_file(&folder, "main.nom");
     for number in 0..20 {
         // Emptying the file first would let the server's own watch see it half written.
         folder.write("draft", format!("def n = {}", number % 2));
         relocate(&folder, "draft", "lib.nom");
         let changes = json!([{ "uri": folder.uri("lib.nom"), "type": 2 }]);
-        client.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+        client.notify(
+            "workspace/didChangeWatchedFiles",
+            json!({ "changes": changes }),
+        );
         assert_eq!(client.pull_codes(&main).is_empty(), number % 2 == 1);
     }
 }
 
 #[test]
 fn a_rename_never_uses_stale_text() {
-    let folder = Folder::with(&[("main.nom", "import \"lib.nom\"\neval a"), ("lib.nom", "atom a")]);
+    let folder = Folder::with(&[
+        ("main.nom", "import \"lib.nom\"\neval a"),
+        ("lib.nom", "atom a"),
+    ]);
     let (mut client, main) = watching(&folder, &["a"]);
     for round in 0..30 {
         let (before, after) = (" ".repeat(round), " ".repeat(30 - round));
         let user = format!("import \"../lib.nom\" eval {before}@{after}");
-        let files = [("lib.nom".to_owned(), format!("atom {before}@{after}")), (format!("{round}/user.nom"), user)];
-        files.iter().for_each(|(name, text)| folder.write(name, text.replace('@', "a")));
+        let files = [
+            ("lib.nom".to_owned(), format!("atom {before}@{after}")),
+            (format!("{round}/user.nom"), user),
+        ];
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text.replace('@', "a")));
         let edits = edits_by_uri(&client.rename(&main, &position(1, 5), "c").unwrap());
         assert_eq!(edits.len(), 3, "round {round}");
         for (name, text) in files {
-            assert_eq!(apply(&text.replace('@', "a"), &edits[&folder.uri(&name)], "utf-16"), text.replace('@', "c"));
+            assert_eq!(
+                apply(
+                    &text.replace('@', "a"),
+                    &edits[&folder.uri(&name)],
+                    "utf-16"
+                ),
+                text.replace('@', "c")
+            );
         }
         fs::remove_dir_all(folder.root.join(round.to_string())).unwrap();
     }
@@ -212,11 +250,15 @@ fn a_rename_never_uses_stale_text() {
 #[test]
 fn a_rename_is_refused_while_a_file_that_may_use_the_name_cannot_be_read() {
     let folder = Folder::with(&[("main.nom", "atom a\neval x. x")]);
-    fs::File::create(folder.root.join("huge.nom")).unwrap().set_len(65 << 20).unwrap();
+    fs::File::create(folder.root.join("huge.nom"))
+        .unwrap()
+        .set_len(65 << 20)
+        .unwrap();
     let (mut client, main) = watching(&folder, &["a"]);
     let refusal = client.rename(&main, &position(0, 5), "c").unwrap_err();
     assert!(
-        refusal["code"] == REQUEST_FAILED && refusal["message"].as_str().unwrap().contains("huge.nom"),
+        refusal["code"] == REQUEST_FAILED
+            && refusal["message"].as_str().unwrap().contains("huge.nom"),
         "{refusal}"
     );
     client.rename(&main, &position(1, 5), "y").unwrap();

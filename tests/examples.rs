@@ -23,7 +23,11 @@ fn every_result_is_the_one_stated_beside_it() {
         let file = entry.unwrap().path().display().to_string();
         let source = fs::read_to_string(&file).unwrap();
         let output = run_in(repository(), &["eval", &file]);
-        assert_eq!(output.stdout.lines().collect::<Vec<_>>(), stated_results(&source), "{file}");
+        assert_eq!(
+            output.stdout.lines().collect::<Vec<_>>(),
+            stated_results(&source),
+            "{file}"
+        );
         assert_eq!(output.status, 0, "{file}: {}", output.stderr);
     }
 }
@@ -81,7 +85,14 @@ planted_bugs! {
 
 fn check_bug(file: &str, right: &str, wrong: &str, code: &str) {
     let source = fs::read_to_string(repository().join("examples").join(file)).unwrap();
-    assert_eq!(source.matches(right).count(), 1, "`{right}` must occur once in {file}");
+    assert_eq!(
+        source.matches(right).count(),
+        1,
+        "`{right}` must occur once in {file}"
+    );
     let found = Folder::with(&[(file, &source.replace(right, wrong))]).check(file);
-    assert!(found.iter().any(|it| it["code"] == code), "expected `{code}`, got {found:#?}");
+    assert!(
+        found.iter().any(|it| it["code"] == code),
+        "expected `{code}`, got {found:#?}"
+    );
 }

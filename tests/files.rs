@@ -16,12 +16,29 @@ const LAM: &str = "-- café €\né = \\x. x\nk = \\x y.\n  x\nk é free\n";
 fn encoded(text: &str) -> [Vec<u8>; 5] {
     let marked = format!("\u{feff}{text}");
     let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
-    let windows_1252 = text.chars().map(|c| if c == '€' { 0x80 } else { u8::try_from(c).unwrap_or(b'?') }).collect();
-    [text.into(), marked.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), windows_1252]
+    let windows_1252 = text
+        .chars()
+        .map(|c| {
+            if c == '€' {
+                0x80
+            } else {
+                u8::try_from(c).unwrap_or(b'?')
+            }
+        })
+        .collect();
+    [
+        text.into(),
+        marked.clone().into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        windows_1252,
+    ]
 }
 
 fn in_every_form(text: &str) -> impl Iterator<Item = Vec<u8>> {
-    LINE_ENDS.into_iter().flat_map(|end| encoded(&text.replace('\n', end)))
+    LINE_ENDS
+        .into_iter()
+        .flat_map(|end| encoded(&text.replace('\n', end)))
 }
 
 fn read(folder: &Folder, name: &str) -> Vec<u8> {
@@ -43,7 +60,8 @@ fn every_encoding_line_end_and_space_gives_the_same_results() {
     for (name, text, value) in [("main.nom", NOM, "(b, é)\n"), ("main.lam", LAM, "\\x. x\n")] {
         let clean = results(name, text);
         assert_eq!((clean.0.len(), clean.1.as_str()), (1, value));
-        let spaced = ["\t", "\u{a0}", "\u{202f}"].map(|space| text.replace(' ', space).into_bytes());
+        let spaced =
+            ["\t", "\u{a0}", "\u{202f}"].map(|space| text.replace(' ', space).into_bytes());
         for bytes in in_every_form(text).chain(spaced) {
             assert_eq!(results(name, &bytes), clean, "{bytes:?}");
         }
@@ -55,7 +73,13 @@ fn snippets_are_the_same_with_every_line_end() {
     let folder = Folder::with(&[]);
     let shown = LINE_ENDS.map(|end| {
         folder.write("main.nom", NOM.replace('\n', end));
-        folder.run(&["check"]).stdout.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+        folder
+            .run(&["check"])
+            .stdout
+            .lines()
+            .map(str::trim_end)
+            .collect::<Vec<_>>()
+            .join("\n")
     });
     assert!(shown[0].contains("5 | assert é # t"), "{}", shown[0]);
     assert_eq!([&shown[1], &shown[2]], [&shown[0]; 2]);
@@ -63,12 +87,20 @@ fn snippets_are_the_same_with_every_line_end() {
 
 #[test]
 fn composed_and_decomposed_accents_are_one_name() {
-    for (name, text, place) in [("main.nom", NOM, "main.nom:2:6"), ("main.lam", LAM, "main.lam:2:1")] {
+    for (name, text, place) in [
+        ("main.nom", NOM, "main.nom:2:6"),
+        ("main.lam", LAM, "main.lam:2:1"),
+    ] {
         let mixed = text.replacen('é', "e\u{301}", 2);
         assert_eq!(results(name, &mixed).1, results(name, text).1);
         let folder = Folder::with(&[(name, &mixed)]);
         assert_eq!(folder.run(&["rename", place, "c", "--write"]).status, 0);
-        assert_eq!(read(&folder, name), text.replace('é', "c").replace("cafc", "cafe\u{301}").as_bytes());
+        assert_eq!(
+            read(&folder, name),
+            text.replace('é', "c")
+                .replace("cafc", "cafe\u{301}")
+                .as_bytes()
+        );
     }
 }
 
@@ -84,8 +116,14 @@ fn a_look_alike_is_named() {
     ] {
         let (found, _) = results(name, text);
         let message = found[0]["message"].as_str().unwrap();
-        assert!(found.len() == 1 && message.contains(sign), "{text}: {found:?}");
-        assert!(!"“‘".contains(sign) || message.contains("curly quote"), "{message}");
+        assert!(
+            found.len() == 1 && message.contains(sign),
+            "{text}: {found:?}"
+        );
+        assert!(
+            !"“‘".contains(sign) || message.contains("curly quote"),
+            "{message}"
+        );
     }
 }
 
@@ -94,20 +132,30 @@ fn the_command_counts_columns_in_characters() {
     let text = "atom 𝕒, b eval (𝕒, wrong)";
     for bytes in &encoded(text)[..4] {
         let (found, _) = results("main.nom", bytes);
-        assert_eq!(json!([found[0]["column"], found[0]["end_column"]]), json!([20, 25]));
+        assert_eq!(
+            json!([found[0]["column"], found[0]["end_column"]]),
+            json!([20, 25])
+        );
     }
 }
 
 #[test]
 fn positions_are_right_in_each_negotiated_encoding() {
     let forms = [("", "\n"), ("", "\r"), ("\u{feff}", "\r\n")];
-    for (encoding, (mark, end)) in ENCODINGS.into_iter().flat_map(|encoding| forms.map(|form| (encoding, form))) {
+    for (encoding, (mark, end)) in ENCODINGS
+        .into_iter()
+        .flat_map(|encoding| forms.map(|form| (encoding, form)))
+    {
         let text = format!("{mark}atom 𝕒, é, 𝕓{end}eval (\"𝕒é\", 𝕓, wrong){end}");
-        let (mut client, uri) = (Client::in_folders(&[], capabilities::counting_in(encoding)), "untitled:main.nom");
+        let (mut client, uri) = (
+            Client::in_folders(&[], capabilities::counting_in(encoding)),
+            "untitled:main.nom",
+        );
         assert_eq!(client.offer["positionEncoding"], encoding);
         client.open(uri, &text);
         let at = |offset: usize| position_of(&text, offset, encoding);
-        let declaration = client.ask_at("definition", uri, &at(text.rfind('𝕓').unwrap()))[0]["range"].take();
+        let declaration =
+            client.ask_at("definition", uri, &at(text.rfind('𝕓').unwrap()))[0]["range"].take();
         assert_eq!(declaration["start"], at(text.find('𝕓').unwrap()));
         assert_eq!(covered(&text, &declaration, encoding), "𝕓");
 
@@ -132,7 +180,11 @@ fn edits_to_closed_files_are_right_in_each_negotiated_encoding() {
     for encoding in ENCODINGS {
         let mut client = Client::start(&folder, capabilities::counting_in(encoding));
         let uri = client.open_file(&folder, "lib.nom");
-        let edits = edits_by_uri(&client.rename(&uri, &position_of("atom a", 5, encoding), "𝕔").unwrap());
+        let edits = edits_by_uri(
+            &client
+                .rename(&uri, &position_of("atom a", 5, encoding), "𝕔")
+                .unwrap(),
+        );
         for (uri, text) in &closed {
             assert_eq!(apply(text, &edits[uri], encoding), text.replace("a)", "𝕔)"));
         }
@@ -144,7 +196,12 @@ fn a_rename_keeps_the_encoding_and_line_ends() {
     for (before, after) in in_every_form(NOM).zip(in_every_form(&NOM.replace('b', "ü"))) {
         let folder = Folder::with(&[]);
         folder.write("main.nom", before);
-        assert_eq!(folder.run(&["rename", "main.nom:2:9", "ü", "--write"]).status, 0);
+        assert_eq!(
+            folder
+                .run(&["rename", "main.nom:2:9", "ü", "--write"])
+                .status,
+            0
+        );
         assert_eq!((read(&folder, "main.nom"), file_count(&folder)), (after, 1));
     }
 }
@@ -154,9 +211,13 @@ fn formatting_keeps_the_encoding_and_line_ends() {
     let folder = Folder::with(&[]);
     let names = || (0..).map(|number| format!("{number}.nom"));
     let untidy = NOM.replace(", ", " ,").replace("t\nassert", "t assert");
-    names().zip(in_every_form(&untidy)).for_each(|(name, bytes)| folder.write(&name, bytes));
+    names()
+        .zip(in_every_form(&untidy))
+        .for_each(|(name, bytes)| folder.write(&name, bytes));
     assert_eq!(folder.run(&["fmt"]).status, 0);
-    names().zip(in_every_form(NOM)).for_each(|(name, bytes)| assert_eq!(read(&folder, &name), bytes, "{name}"));
+    names()
+        .zip(in_every_form(NOM))
+        .for_each(|(name, bytes)| assert_eq!(read(&folder, &name), bytes, "{name}"));
 }
 
 /// Each command must fail and change nothing, once `spoil` has been at `z.nom`, the last file that they would write.
@@ -168,7 +229,10 @@ fn check_all_or_none(spoil: impl Fn(&Folder, &str), commands: &[&[&str]], reason
     let before = contents();
     for command in commands {
         let ran = folder.run(command);
-        assert!(ran.status == 2 && ran.stderr.contains("z.nom") && ran.stderr.contains(reason), "{ran:?}");
+        assert!(
+            ran.status == 2 && ran.stderr.contains("z.nom") && ran.stderr.contains(reason),
+            "{ran:?}"
+        );
         assert_eq!((contents(), file_count(&folder)), (before.clone(), 3));
     }
 }
@@ -187,12 +251,18 @@ fn a_read_only_file_stops_all_writing() {
 
 #[test]
 fn a_name_that_the_encoding_cannot_hold_stops_all_writing() {
-    check_all_or_none(|folder, text| folder.write("z.nom", [text.as_bytes(), b"-- \xe9"].concat()), &[RENAME], "1252");
+    check_all_or_none(
+        |folder, text| folder.write("z.nom", [text.as_bytes(), b"-- \xe9"].concat()),
+        &[RENAME],
+        "1252",
+    );
 }
 
 #[test]
 fn bytes_that_would_be_lost_stop_all_writing() {
-    let spoil = |folder: &Folder, text: &str| folder.write("z.nom", [&encoded(text)[1][..], b"-- \xff\n"].concat());
+    let spoil = |folder: &Folder, text: &str| {
+        folder.write("z.nom", [&encoded(text)[1][..], b"-- \xff\n"].concat())
+    };
     check_all_or_none(spoil, &[RENAME, &["fmt"]], "lost");
 }
 
@@ -201,9 +271,18 @@ fn bytes_that_would_be_lost_stop_all_writing() {
 fn rewriting_replaces_a_file_in_one_step_and_keeps_its_mode_and_links() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    for (command, after) in [(&["rename", "link.nom:1:8", "b", "--write"][..], "atom   b\n"), (&["fmt"], "atom a\n")] {
+    for (command, after) in [
+        (
+            &["rename", "link.nom:1:8", "b", "--write"][..],
+            "atom   b\n",
+        ),
+        (&["fmt"], "atom a\n"),
+    ] {
         let folder = Folder::with(&[("real/lib.nom", "atom   a\n")]);
-        let (real, link) = (folder.root.join("real/lib.nom"), folder.root.join("link.nom"));
+        let (real, link) = (
+            folder.root.join("real/lib.nom"),
+            folder.root.join("link.nom"),
+        );
         fs::set_permissions(&real, fs::Permissions::from_mode(0o751)).unwrap();
         symlink("real/lib.nom", &link).unwrap();
         let reader = fs::File::open(&real).unwrap();

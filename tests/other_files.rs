@@ -7,8 +7,11 @@ use crate::client::{Client, capabilities, requests, strings};
 use crate::support::Folder;
 
 const PUBLISH: &str = "textDocument/publishDiagnostics";
-const REFRESHES: [&str; 3] =
-    ["workspace/inlayHint/refresh", "workspace/semanticTokens/refresh", "workspace/codeLens/refresh"];
+const REFRESHES: [&str; 3] = [
+    "workspace/inlayHint/refresh",
+    "workspace/semanticTokens/refresh",
+    "workspace/codeLens/refresh",
+];
 
 fn chain() -> Folder {
     Folder::with(&[
@@ -20,10 +23,17 @@ fn chain() -> Folder {
 
 #[test]
 fn breaking_a_definition_shows_in_closed_files_until_it_is_mended() {
-    for capabilities in [capabilities::pushed(), capabilities::vscode(), capabilities::pulling()] {
+    for capabilities in [
+        capabilities::pushed(),
+        capabilities::vscode(),
+        capabilities::pulling(),
+    ] {
         let folder = chain();
         let mut client = Client::start(&folder, capabilities);
-        let (base, end) = (client.open_file(&folder, "base.nom"), folder.uri("far/end.nom"));
+        let (base, end) = (
+            client.open_file(&folder, "base.nom"),
+            folder.uri("far/end.nom"),
+        );
         client.replace(&base, "def n = true");
         client.wait_for_codes(&end, &["sort-mismatch"]);
         client.replace(&base, "def n = 2");
@@ -71,7 +81,10 @@ fn a_client_that_pulls_is_pushed_a_files_diagnostics_only_while_it_does_not_ask(
 fn a_file_that_is_open_but_never_pulled_counts_as_closed() {
     let folder = chain();
     let mut client = Client::start(&folder, capabilities::vscode());
-    let (base, end) = (client.open_file(&folder, "base.nom"), client.open_file(&folder, "far/end.nom"));
+    let (base, end) = (
+        client.open_file(&folder, "base.nom"),
+        client.open_file(&folder, "far/end.nom"),
+    );
     client.replace(&base, "def n = true");
     client.wait_for_codes(&end, &["sort-mismatch"]);
     client.replace(&base, "def n = 2");
@@ -83,7 +96,10 @@ fn closed_files_do_not_wait_for_a_run_that_never_ends() {
     let folder = Folder::with(&[("main.nom", "def spin(n: Int): Int = spin(n)\neval spin(0)")]);
     let mut client = Client::start(&folder, capabilities::pushed());
     client.settings = json!({ "fuel": 0 });
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": client.settings }));
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": client.settings }),
+    );
     client.open_file(&folder, "main.nom");
     folder.write("new.nom", "eval oops");
     client.wait_for_codes(&folder.uri("new.nom"), &["unknown-name"]);
@@ -93,7 +109,10 @@ fn closed_files_do_not_wait_for_a_run_that_never_ends() {
 fn a_file_is_never_blamed_for_imports_that_are_yet_to_be_followed() {
     let folder = Folder::with(&[("lib.nom", "atom a"), ("zz.nom", "eval oops")]);
     for number in 0..300 {
-        folder.write(&format!("user{number}.nom"), format!("import \"lib.nom\"\n{}", "eval a\n".repeat(100)));
+        folder.write(
+            &format!("user{number}.nom"),
+            format!("import \"lib.nom\"\n{}", "eval a\n".repeat(100)),
+        );
     }
     let mut client = Client::start(&folder, capabilities::pushed());
     client.wait_for_codes(&folder.uri("zz.nom"), &["unknown-name"]);
@@ -111,7 +130,10 @@ fn a_pull_during_typing_gets_a_report() {
             client.edit(uri, range((2, 16), (2, 17)), &digit.to_string());
         }
         for id in pulls {
-            assert_eq!(strings(&client.reply(id).unwrap()["items"], "code"), ["unknown-name"]);
+            assert_eq!(
+                strings(&client.reply(id).unwrap()["items"], "code"),
+                ["unknown-name"]
+            );
         }
     }
 }
@@ -126,7 +148,11 @@ fn wait_for_refresh_after(client: &mut Client, action: impl FnOnce(&mut Client))
     let before = refresh_counts(client);
     action(client);
     client.wait_for("a refresh of each kind", |client| {
-        refresh_counts(client).iter().zip(before).all(|(&now, before)| now > before).then_some(())
+        refresh_counts(client)
+            .iter()
+            .zip(before)
+            .all(|(&now, before)| now > before)
+            .then_some(())
     });
 }
 
@@ -135,9 +161,16 @@ fn editing_an_import_or_closing_it_unsaved_refreshes_its_importers() {
     let folder = chain();
     // With no folder there is no index, whose end would bring a refresh of its own.
     let mut client = Client::in_folders(&[], capabilities::vscode());
-    let (end, base) = (client.open_file(&folder, "far/end.nom"), client.open_file(&folder, "base.nom"));
-    let hints = |client: &mut Client| Value::from(strings(&client.ask_about("inlayHint", &end), "label"));
-    assert_eq!((hints(&mut client), refresh_counts(&client)), (json!(["⇒ 2"]), [0; 3]));
+    let (end, base) = (
+        client.open_file(&folder, "far/end.nom"),
+        client.open_file(&folder, "base.nom"),
+    );
+    let hints =
+        |client: &mut Client| Value::from(strings(&client.ask_about("inlayHint", &end), "label"));
+    assert_eq!(
+        (hints(&mut client), refresh_counts(&client)),
+        (json!(["⇒ 2"]), [0; 3])
+    );
 
     wait_for_refresh_after(&mut client, |client| client.replace(&base, "def n = 41"));
     assert_eq!(hints(&mut client), json!(["⇒ 42"]));

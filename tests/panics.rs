@@ -14,11 +14,18 @@ const TEXT: &str = "assert forall (b: Bool). b or not b\nassert 1 == 2\neval 3\n
 fn a_command_reports_it_with_the_rest() {
     let folder = Folder::with(&[("main.nom", TEXT)]);
     for command in ["check", "eval"] {
-        let output =
-            Command::new(BINARY).args([command, "main.nom"]).envs(PLANTED).current_dir(&folder.root).output().unwrap();
+        let output = Command::new(BINARY)
+            .args([command, "main.nom"])
+            .envs(PLANTED)
+            .current_dir(&folder.root)
+            .output()
+            .unwrap();
         let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         assert_eq!(output.status.code(), Some(1), "{printed}");
-        assert!(printed.contains("error[internal]") && printed.contains("error[assertion-failed]"), "{printed}");
+        assert!(
+            printed.contains("error[internal]") && printed.contains("error[assertion-failed]"),
+            "{printed}"
+        );
     }
 }
 

@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::client::text::{position, range};
-use crate::client::{CONTENT_MODIFIED, Client, REQUEST_CANCELLED, REQUEST_FAILED, capabilities, requests, strings};
+use crate::client::{
+    CONTENT_MODIFIED, Client, REQUEST_CANCELLED, REQUEST_FAILED, capabilities, requests, strings,
+};
 use crate::support::Folder;
 
 const URI: &str = "untitled:main.nom";
@@ -22,7 +24,9 @@ fn serving(text: &str) -> Client {
 /// A server whose diagnostics take for ever.
 fn spinning(capabilities: Value) -> Client {
     let mut client = Client::spawn();
-    client.initialize(json!({ "capabilities": capabilities, "initializationOptions": { "fuel": 0 } }));
+    client.initialize(
+        json!({ "capabilities": capabilities, "initializationOptions": { "fuel": 0 } }),
+    );
     client.open(URI, "def spin(n: Int): Int = spin(n)\neval spin(0)\n");
     client
 }
@@ -35,8 +39,11 @@ fn check_carries_on_after(code: i64, send: impl FnOnce(&mut Client)) {
     let mut client = serving("atom a");
     send(&mut client);
     assert_eq!(declared(&mut client), ["a"]);
-    let errors: Vec<_> =
-        client.heard.iter().filter_map(|it| Some(json!([it["id"], it.get("error")?["code"]]))).collect();
+    let errors: Vec<_> = client
+        .heard
+        .iter()
+        .filter_map(|it| Some(json!([it["id"], it.get("error")?["code"]])))
+        .collect();
     assert_eq!(errors, [json!([null, code])]);
     client.shut_down();
 }
@@ -47,12 +54,18 @@ fn edits_and_requests_keep_their_order() {
     for number in 1..=1000 {
         client.edit(URI, range((0, 0), (0, 0)), &format!("atom a{number:04}\n"));
         client.edit(URI, range((1, 0), (2, 0)), "");
-        asked.push((number, client.begin("textDocument/documentSymbol", requests::about(URI))));
+        asked.push((
+            number,
+            client.begin("textDocument/documentSymbol", requests::about(URI)),
+        ));
     }
     for (number, id) in asked {
         match client.reply(id) {
             Ok(symbols) => assert_eq!(strings(&symbols, "name"), [format!("a{number:04}")]),
-            Err(error) => assert!(error["code"] == CONTENT_MODIFIED && number < 1000, "{error}"),
+            Err(error) => assert!(
+                error["code"] == CONTENT_MODIFIED && number < 1000,
+                "{error}"
+            ),
         }
     }
     client.shut_down();
@@ -61,7 +74,9 @@ fn edits_and_requests_keep_their_order() {
 #[test]
 fn cancellation_is_read_while_many_requests_are_pending() {
     let mut client = spinning(capabilities::pulling());
-    let ids: Vec<i64> = (0..12).map(|_| client.begin("textDocument/diagnostic", requests::about(URI))).collect();
+    let ids: Vec<i64> = (0..12)
+        .map(|_| client.begin("textDocument/diagnostic", requests::about(URI)))
+        .collect();
     assert_eq!(declared(&mut client), ["spin"]);
     for id in ids.into_iter().rev() {
         client.cancel(id);
@@ -75,10 +90,14 @@ fn cancellation_is_read_while_many_requests_are_pending() {
 #[test]
 fn cancelling_one_request_spares_another_that_shares_its_work() {
     let mut client = serving("def spin(n: Int): Int = spin(n)\neval spin(0)\n");
-    let [first, second] = [(); 2].map(|()| client.begin("textDocument/diagnostic", requests::about(URI)));
+    let [first, second] =
+        [(); 2].map(|()| client.begin("textDocument/diagnostic", requests::about(URI)));
     declared(&mut client);
     client.cancel(first);
-    assert_eq!(strings(&client.reply(second).unwrap()["items"], "code"), ["out-of-fuel"]);
+    assert_eq!(
+        strings(&client.reply(second).unwrap()["items"], "code"),
+        ["out-of-fuel"]
+    );
     client.shut_down();
 }
 
@@ -101,7 +120,12 @@ fn an_edit_ends_a_run_that_would_never_end() {
 
 #[test]
 fn bad_json_is_a_parse_error() {
-    for body in [&b"{\"id\": 7, \"method\""[..], b"", b"\xff\xfe", &[b'['; 100_000]] {
+    for body in [
+        &b"{\"id\": 7, \"method\""[..],
+        b"",
+        b"\xff\xfe",
+        &[b'['; 100_000],
+    ] {
         check_carries_on_after(PARSE_ERROR, |client| client.send_body(body));
     }
 }
@@ -115,8 +139,15 @@ fn json_that_is_no_message_is_an_invalid_request() {
 
 #[test]
 fn a_bad_header_is_a_parse_error() {
-    for header in ["Content-Length: many", "Content-Length: -2", "Content-Type: text/plain", "nonsense"] {
-        check_carries_on_after(PARSE_ERROR, |client| client.send_bytes(format!("{header}\r\n\r\n{{}}").as_bytes()));
+    for header in [
+        "Content-Length: many",
+        "Content-Length: -2",
+        "Content-Type: text/plain",
+        "nonsense",
+    ] {
+        check_carries_on_after(PARSE_ERROR, |client| {
+            client.send_bytes(format!("{header}\r\n\r\n{{}}").as_bytes())
+        });
     }
 }
 
@@ -132,12 +163,17 @@ fn a_length_past_the_cap_swallows_nothing() {
 fn headers_come_in_any_case_and_order_and_in_pieces() {
     let mut client = serving("atom a");
     let kind = "Content-Type: application/vscode-jsonrpc; charset=utf-8\r\n";
-    for header in
-        ["content-length:#\r\n", &format!("{kind}CONTENT-LENGTH: #\r\n"), &format!("Content-Length: #\r\n{kind}")]
-    {
+    for header in [
+        "content-length:#\r\n",
+        &format!("{kind}CONTENT-LENGTH: #\r\n"),
+        &format!("Content-Length: #\r\n{kind}"),
+    ] {
         let id = client.new_id();
         let body = json!({ "jsonrpc": "2.0", "id": id, "method": "workspace/symbol", "params": { "query": "a" } });
-        let message = format!("{}\r\n{body}", header.replace('#', &body.to_string().len().to_string()));
+        let message = format!(
+            "{}\r\n{body}",
+            header.replace('#', &body.to_string().len().to_string())
+        );
         message.bytes().for_each(|byte| client.send_bytes(&[byte]));
         assert_eq!(strings(&client.reply(id).unwrap(), "name"), ["a"]);
     }
@@ -148,10 +184,15 @@ fn bad_utf8_and_lone_surrogates_take_one_column() {
     for bad in [&b"\xff"[..], br"\ud835", br"\udd52"] {
         let mut client = serving("");
         let change = json!({ "textDocument": { "uri": URI, "version": 2 }, "contentChanges": [{ "text": "eval \"#\" atom a" }] });
-        let message = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": change }).to_string();
+        let message =
+            json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": change })
+                .to_string();
         let (before, after) = message.split_once('#').unwrap();
         client.send_body(&[before.as_bytes(), bad, br"\ud835\udd52", after.as_bytes()].concat());
-        assert_eq!(client.ask_about("documentSymbol", URI)[0]["selectionRange"], range((0, 16), (0, 17)));
+        assert_eq!(
+            client.ask_about("documentSymbol", URI)[0]["selectionRange"],
+            range((0, 16), (0, 17))
+        );
     }
 }
 
@@ -160,7 +201,13 @@ fn an_id_may_be_a_string() {
     let mut client = serving("atom a");
     let request = json!({ "jsonrpc": "2.0", "id": "\"one\"", "method": "workspace/symbol", "params": { "query": "" } });
     client.send_body(request.to_string().as_bytes());
-    let reply = client.wait_for("the reply", |client| client.heard.iter().find(|it| it["id"] == "\"one\"").cloned());
+    let reply = client.wait_for("the reply", |client| {
+        client
+            .heard
+            .iter()
+            .find(|it| it["id"] == "\"one\"")
+            .cloned()
+    });
     assert_eq!(strings(&reply["result"], "name"), ["a"]);
 }
 
@@ -169,11 +216,22 @@ fn unknown_methods_and_bad_parameters_get_errors() {
     let mut client = serving("atom a");
     for method in ["$/unknown", "unknown", "textDocument/documentColor"] {
         client.notify(method, json!({}));
-        assert_eq!(client.request(method, requests::about(URI)).unwrap_err()["code"], METHOD_NOT_FOUND, "{method}");
+        assert_eq!(
+            client.request(method, requests::about(URI)).unwrap_err()["code"],
+            METHOD_NOT_FOUND,
+            "{method}"
+        );
     }
-    for params in [Value::Null, json!([]), requests::at(URI, &json!({ "line": -1, "character": 0 }))] {
+    for params in [
+        Value::Null,
+        json!([]),
+        requests::at(URI, &json!({ "line": -1, "character": 0 })),
+    ] {
         client.notify("textDocument/didChange", params.clone());
-        assert_eq!(client.request("textDocument/hover", params).unwrap_err()["code"], INVALID_PARAMS);
+        assert_eq!(
+            client.request("textDocument/hover", params).unwrap_err()["code"],
+            INVALID_PARAMS
+        );
     }
     assert_eq!(declared(&mut client), ["a"]);
     client.shut_down();
@@ -182,18 +240,34 @@ fn unknown_methods_and_bad_parameters_get_errors() {
 #[test]
 fn requests_out_of_turn_get_errors() {
     let (mut client, hover) = (Client::spawn(), requests::at(URI, &position(0, 0)));
-    assert_eq!(client.request("textDocument/hover", hover.clone()).unwrap_err()["code"], NOT_INITIALIZED);
+    assert_eq!(
+        client
+            .request("textDocument/hover", hover.clone())
+            .unwrap_err()["code"],
+        NOT_INITIALIZED
+    );
     client.initialize(json!({ "capabilities": {} }));
-    assert_eq!(client.request("initialize", json!({ "capabilities": {} })).unwrap_err()["code"], INVALID_REQUEST);
+    assert_eq!(
+        client
+            .request("initialize", json!({ "capabilities": {} }))
+            .unwrap_err()["code"],
+        INVALID_REQUEST
+    );
     client.ask("shutdown", json!({}));
-    assert_eq!(client.request("textDocument/hover", hover).unwrap_err()["code"], INVALID_REQUEST);
+    assert_eq!(
+        client.request("textDocument/hover", hover).unwrap_err()["code"],
+        INVALID_REQUEST
+    );
 }
 
 #[test]
 fn an_initialize_that_fails_leaves_no_trace() {
     let mut client = Client::spawn();
     let params = json!({ "capabilities": capabilities::counting_in("utf-8"), "rootUri": 7 });
-    assert_eq!(client.request("initialize", params).unwrap_err()["code"], INVALID_PARAMS);
+    assert_eq!(
+        client.request("initialize", params).unwrap_err()["code"],
+        INVALID_PARAMS
+    );
     client.initialize(json!({ "capabilities": capabilities::pushed() }));
     assert_eq!(client.offer["positionEncoding"], "utf-16");
 }
@@ -206,7 +280,10 @@ fn a_capability_of_an_unforeseen_shape_does_not_stop_the_start() {
     capabilities["workspace"]["symbol"]["symbolKind"]["valueSet"] = json!({});
     let mut client = Client::in_folders(&[], capabilities);
     client.open(URI, "atom a");
-    assert_eq!(client.ask_at("hover", URI, &position(0, 5))["contents"]["kind"], "markdown");
+    assert_eq!(
+        client.ask_at("hover", URI, &position(0, 5))["contents"]["kind"],
+        "markdown"
+    );
 }
 
 #[test]
@@ -231,8 +308,14 @@ fn a_client_that_never_answers_holds_up_nothing() {
     client.initialize(json!({ "capabilities": capabilities::vscode(), "rootUri": folder.uri("") }));
     client.open(URI, "atom a");
     for fuel in 1..200 {
-        client.notify("workspace/didChangeConfiguration", json!({ "settings": { "fuel": fuel } }));
-        client.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
+        client.notify(
+            "workspace/didChangeConfiguration",
+            json!({ "settings": { "fuel": fuel } }),
+        );
+        client.notify(
+            "workspace/didChangeConfiguration",
+            json!({ "settings": null }),
+        );
     }
     client.send_body(br#"{"jsonrpc": "2.0", "id": 123456, "result": null}"#);
     client.wait_for_symbols(&["a", "b"]);
@@ -245,10 +328,14 @@ fn positions_past_the_end_mean_the_end() {
     client.edit(URI, range((0, 99), (0, 999)), "1");
     client.edit(URI, range((99, 0), (99, 99)), "2");
     assert_eq!(declared(&mut client), ["a1", "b2"]);
-    assert_eq!(client.ask_at("prepareRename", URI, &position(0, 99)), range((0, 5), (0, 7)));
+    assert_eq!(
+        client.ask_at("prepareRename", URI, &position(0, 99)),
+        range((0, 5), (0, 7))
+    );
     let far = u32::MAX as usize;
-    for (method, params) in
-        [position(0, far), position(far, 0), position(far, far)].iter().flat_map(|it| requests::all_at(URI, it))
+    for (method, params) in [position(0, far), position(far, 0), position(far, far)]
+        .iter()
+        .flat_map(|it| requests::all_at(URI, it))
     {
         client.ask(&method, params);
     }
@@ -266,10 +353,20 @@ fn a_range_that_runs_backwards_or_splits_a_character_does_no_harm() {
 fn requests_on_unknown_documents_find_nothing() {
     let folder = Folder::with(&[("notes.txt", "atom a"), ("folder.nom/empty", "")]);
     let mut client = Client::start(&folder, capabilities::pulling());
-    for uri in [&folder.uri("missing.nom"), &folder.uri("notes.txt"), &folder.uri("folder.nom"), URI] {
+    for uri in [
+        &folder.uri("missing.nom"),
+        &folder.uri("notes.txt"),
+        &folder.uri("folder.nom"),
+        URI,
+    ] {
         client.replace(uri, "atom a");
         client.close(uri);
-        for (method, params) in [requests::all_about(uri), requests::all_at(uri, &position(0, 5))].concat() {
+        for (method, params) in [
+            requests::all_about(uri),
+            requests::all_at(uri, &position(0, 5)),
+        ]
+        .concat()
+        {
             let answer = client.ask(&method, params);
             match method.as_str() {
                 "textDocument/diagnostic" => assert_eq!(answer["items"], json!([])),
@@ -284,10 +381,15 @@ fn requests_on_unknown_documents_find_nothing() {
 
 #[test]
 fn a_refusal_gives_the_reason_and_the_place() {
-    let refusal = serving("atom a\natom b").rename(URI, &position(0, 5), "b").unwrap_err();
+    let refusal = serving("atom a\natom b")
+        .rename(URI, &position(0, 5), "b")
+        .unwrap_err();
     assert_eq!(refusal["code"], REQUEST_FAILED);
     let message = refusal["message"].as_str().unwrap();
-    assert!(message.contains("`b`") && message.ends_with("(main.nom:2:6)"), "{message}");
+    assert!(
+        message.contains("`b`") && message.ends_with("(main.nom:2:6)"),
+        "{message}"
+    );
 }
 
 #[test]
@@ -295,7 +397,9 @@ fn old_diagnostics_never_follow_newer_ones() {
     let mut client = Client::in_folders(&[], capabilities::pushed());
     let text = |version: u64| {
         let work = version % 7 * 3000;
-        format!("def count(n: Int): Int = if n == 0 then 0 else count(n - 1)\neval count({work})\neval v{version}")
+        format!(
+            "def count(n: Int): Int = if n == 0 then 0 else count(n - 1)\neval count({work})\neval v{version}"
+        )
     };
     client.open(URI, &text(1));
     for version in 2..=500 {
@@ -309,7 +413,10 @@ fn old_diagnostics_never_follow_newer_ones() {
     for pushed in client.heard_of("textDocument/publishDiagnostics") {
         let version = pushed["version"].as_u64().unwrap();
         assert!(version >= newest, "{version} came after {newest}");
-        assert!(strings(&pushed["diagnostics"], "message")[0].contains(&format!("`v{version}`")), "{pushed}");
+        assert!(
+            strings(&pushed["diagnostics"], "message")[0].contains(&format!("`v{version}`")),
+            "{pushed}"
+        );
         newest = version;
     }
     assert_eq!(newest, 500);
@@ -323,7 +430,9 @@ fn exit_works_with_the_input_open_and_work_running() {
 #[test]
 fn exit_without_shutdown_fails() {
     let mut never_initialized = Client::spawn();
-    never_initialized.request("shutdown", Value::Null).unwrap_err();
+    never_initialized
+        .request("shutdown", Value::Null)
+        .unwrap_err();
     for mut client in [serving("atom a"), never_initialized] {
         client.notify("exit", Value::Null);
         assert_eq!(client.wait_for_exit(), 1);

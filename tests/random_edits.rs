@@ -83,15 +83,19 @@ fn boundary(text: &str, offset: usize) -> usize {
 }
 
 fn serving(folder: &Folder, documents: &[Document], encoding: &str) -> Client {
-    let (mut client, settings) =
-        (Client::spawn(), json!({ "fuel": 20_000, "inlayHints": { "sorts": true, "supports": true } }));
+    let (mut client, settings) = (
+        Client::spawn(),
+        json!({ "fuel": 20_000, "inlayHints": { "sorts": true, "supports": true } }),
+    );
     let mut capabilities = capabilities::counting_in(encoding);
     // Versions differ between servers.
     capabilities["workspace"]["workspaceEdit"]["documentChanges"] = json!(false);
     client.initialize(
         json!({ "capabilities": capabilities, "rootUri": folder.uri(""), "initializationOptions": settings }),
     );
-    documents.iter().for_each(|document| client.open(&document.uri, &document.text));
+    documents
+        .iter()
+        .for_each(|document| client.open(&document.uri, &document.text));
     client
 }
 
@@ -106,23 +110,35 @@ impl Editor {
     fn random_change(&mut self, index: usize) -> Value {
         let (Document { text, original, .. }, random) = (&self.documents[index], &mut self.random);
         let lines: Vec<&str> = original.split_inclusive('\n').collect();
-        let (start, starts) = (boundary(text, random.usize(..=text.len())), line_starts(text));
+        let (start, starts) = (
+            boundary(text, random.usize(..=text.len())),
+            line_starts(text),
+        );
         let line = random.usize(..starts.len());
-        let (line_start, line_end) = (starts[line], starts.get(line + 1).copied().unwrap_or(text.len()));
+        let (line_start, line_end) = (
+            starts[line],
+            starts.get(line + 1).copied().unwrap_or(text.len()),
+        );
         // Changes that mend keep much of the text meaningful.
         let (start, end, new) = match random.u8(..20) {
             0..2 => (0, text.len(), *original),
             2..7 => (line_start, line_end, lines[line.min(lines.len() - 1)]),
             7..9 => (line_start, line_start, lines[random.usize(..lines.len())]),
             9 => (line_start, line_end, ""),
-            _ => (start, boundary(text, start + random.usize(..4)), PIECES[random.usize(..PIECES.len())]),
+            _ => (
+                start,
+                boundary(text, start + random.usize(..4)),
+                PIECES[random.usize(..PIECES.len())],
+            ),
         };
         self.splice(index, start, end, new)
     }
 
     fn edit(&mut self) {
         let index = self.random.usize(..self.documents.len());
-        let changes: Value = (0..self.random.usize(1..3)).map(|_| self.random_change(index)).collect();
+        let changes: Value = (0..self.random.usize(1..3))
+            .map(|_| self.random_change(index))
+            .collect();
         let Document { uri, text, .. } = &self.documents[index];
         match self.random.u8(..30) {
             0 => self.client.replace(uri, text),
@@ -137,7 +153,8 @@ impl Editor {
     fn requests_on(&mut self, index: usize, position_count: usize) -> Vec<Request> {
         let Document { uri, text, .. } = &self.documents[index];
         let offsets = (0..position_count).map(|_| boundary(text, self.random.usize(..=text.len())));
-        let at_positions = offsets.flat_map(|offset| requests::all_at(uri, &position_of(text, offset, self.encoding)));
+        let at_positions = offsets
+            .flat_map(|offset| requests::all_at(uri, &position_of(text, offset, self.encoding)));
         at_positions.chain(requests::all_about(uri)).collect()
     }
 
@@ -147,7 +164,10 @@ impl Editor {
             self.edit();
             let index = self.random.usize(..self.documents.len());
             let mut requests = self.requests_on(index, 1);
-            requests.push(("textDocument/diagnostic".to_owned(), requests::about(&self.documents[index].uri)));
+            requests.push((
+                "textDocument/diagnostic".to_owned(),
+                requests::about(&self.documents[index].uri),
+            ));
             self.random.shuffle(&mut requests);
             for (method, params) in requests.drain(..self.random.usize(..4)) {
                 ids.push(self.client.begin(&method, params));
@@ -161,7 +181,10 @@ impl Editor {
         }
         for error in ids.into_iter().filter_map(|id| self.client.reply(id).err()) {
             let code = error["code"].as_i64().unwrap();
-            assert!([REQUEST_CANCELLED, CONTENT_MODIFIED, REQUEST_FAILED].contains(&code), "{error}");
+            assert!(
+                [REQUEST_CANCELLED, CONTENT_MODIFIED, REQUEST_FAILED].contains(&code),
+                "{error}"
+            );
         }
     }
 
@@ -170,28 +193,62 @@ impl Editor {
         for index in 0..self.documents.len() {
             for (method, params) in self.requests_on(index, 4) {
                 let [worn, new] = [&mut self.client, &mut fresh].map(|client| {
-                    let mut answer = client.request(&method, params.clone()).unwrap_or_else(|error| error);
-                    answer.as_object_mut().map(|fields| fields.remove("resultId"));
+                    let mut answer = client
+                        .request(&method, params.clone())
+                        .unwrap_or_else(|error| error);
+                    answer
+                        .as_object_mut()
+                        .map(|fields| fields.remove("resultId"));
                     answer.to_string().replace(&client.cache.uri(""), "")
                 });
-                let texts: Vec<&String> = self.documents.iter().map(|document| &document.text).collect();
-                assert_eq!(worn, new, "{method} at {} of file {index} in {texts:#?}", params["position"]);
+                let texts: Vec<&String> = self
+                    .documents
+                    .iter()
+                    .map(|document| &document.text)
+                    .collect();
+                assert_eq!(
+                    worn, new,
+                    "{method} at {} of file {index} in {texts:#?}",
+                    params["position"]
+                );
             }
         }
     }
 
     /// No request gives the text, so this turns all of it into the documentation of a definition, and hovers on that.
     fn check_text(&mut self, index: usize) {
-        let (uri, text) = (self.documents[index].uri.clone(), self.documents[index].text.clone());
+        let (uri, text) = (
+            self.documents[index].uri.clone(),
+            self.documents[index].text.clone(),
+        );
         let starts = line_starts(&text);
         let keyword = if uri.ends_with(".nom") { "def " } else { "" };
-        let mut changes = vec![self.splice(index, text.len(), text.len(), &format!("|\n{keyword}probe = x"))];
-        changes.extend(starts.iter().rev().map(|&start| self.splice(index, start, start, "-- |")));
+        let mut changes = vec![self.splice(
+            index,
+            text.len(),
+            text.len(),
+            &format!("|\n{keyword}probe = x"),
+        )];
+        changes.extend(
+            starts
+                .iter()
+                .rev()
+                .map(|&start| self.splice(index, start, start, "-- |")),
+        );
         self.client.change(&uri, changes.into());
-        let hover = self.client.ask_at("hover", &uri, &position(starts.len(), 4));
-        let lines = hover["contents"]["value"].as_str().unwrap().lines().filter_map(|line| line.strip_prefix('|'));
+        let hover = self
+            .client
+            .ask_at("hover", &uri, &position(starts.len(), 4));
+        let lines = hover["contents"]["value"]
+            .as_str()
+            .unwrap()
+            .lines()
+            .filter_map(|line| line.strip_prefix('|'));
         let wanted = text.replace("\r\n", "\n").replace('\r', "\n") + "|";
-        assert_eq!(lines.map(str::trim_end).collect::<Vec<_>>(), wanted.lines().map(str::trim_end).collect::<Vec<_>>());
+        assert_eq!(
+            lines.map(str::trim_end).collect::<Vec<_>>(),
+            wanted.lines().map(str::trim_end).collect::<Vec<_>>()
+        );
         self.client.replace(&uri, &text);
         self.documents[index].text = text;
     }
@@ -199,9 +256,18 @@ impl Editor {
 
 fn check(seed: u64, encoding: &'static str) {
     let folder = Folder::with(&FILES);
-    let documents = FILES.map(|(name, text)| Document { uri: folder.uri(name), original: text, text: text.to_owned() });
+    let documents = FILES.map(|(name, text)| Document {
+        uri: folder.uri(name),
+        original: text,
+        text: text.to_owned(),
+    });
     let client = serving(&folder, &documents, encoding);
-    let mut editor = Editor { client, documents: documents.into(), encoding, random: Rng::with_seed(seed) };
+    let mut editor = Editor {
+        client,
+        documents: documents.into(),
+        encoding,
+        random: Rng::with_seed(seed),
+    };
     for _ in 0..ROUNDS {
         editor.edit_while_asking();
         editor.check_answers(&folder);

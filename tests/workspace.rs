@@ -9,19 +9,31 @@ use crate::support::Folder;
 const USER: &str = "import \"lib.nom\"\neval a\n";
 
 fn renamed_files(client: &mut Client, uri: &str, position: &Value) -> Vec<String> {
-    edits_by_uri(&client.rename(uri, position, "c").unwrap()).into_keys().collect()
+    edits_by_uri(&client.rename(uri, position, "c").unwrap())
+        .into_keys()
+        .collect()
 }
 
 fn change_folders(client: &mut Client, added: &[&Folder], removed: &[&Folder]) {
-    let list =
-        |folders: &[&Folder]| folders.iter().map(|it| json!({ "uri": it.uri(""), "name": "" })).collect::<Value>();
+    let list = |folders: &[&Folder]| {
+        folders
+            .iter()
+            .map(|it| json!({ "uri": it.uri(""), "name": "" }))
+            .collect::<Value>()
+    };
     let event = json!({ "added": list(added), "removed": list(removed) });
-    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": event }));
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({ "event": event }),
+    );
 }
 
 #[test]
 fn an_untitled_buffer_has_the_language_that_the_client_gives_it() {
-    let (mut client, uri) = (Client::in_folders(&[], capabilities::pushed()), "untitled:Untitled-1");
+    let (mut client, uri) = (
+        Client::in_folders(&[], capabilities::pushed()),
+        "untitled:Untitled-1",
+    );
     client.open_as("lambda", uri, "\\x. x y");
     client.wait_for_codes(uri, &["free-atom"]);
     assert_eq!(renamed_files(&mut client, uri, &position(0, 1)), [uri]);
@@ -36,10 +48,19 @@ fn an_untitled_buffer_has_the_language_that_the_client_gives_it() {
 #[test]
 fn an_untitled_buffer_imports_only_by_absolute_paths() {
     let folder = Folder::with(&[("lib.nom", "atom a")]);
-    let (mut client, uri) = (Client::start(&folder, capabilities::pulling()), "untitled:Untitled-1");
+    let (mut client, uri) = (
+        Client::start(&folder, capabilities::pulling()),
+        "untitled:Untitled-1",
+    );
     client.open(uri, "import \"lib.nom\"");
     assert_eq!(client.pull_codes(uri), ["import"]);
-    client.replace(uri, &format!("import {}\nassert a # a", json!(folder.root.join("lib.nom"))));
+    client.replace(
+        uri,
+        &format!(
+            "import {}\nassert a # a",
+            json!(folder.root.join("lib.nom"))
+        ),
+    );
     assert_eq!(client.pull_codes(uri), ["not-fresh"]);
 }
 
@@ -47,39 +68,75 @@ fn an_untitled_buffer_imports_only_by_absolute_paths() {
 fn a_buffer_of_another_scheme_is_not_the_file_at_its_path() {
     let folder = Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]);
     let mut client = Client::start(&folder, capabilities::pulling());
-    client.open(&folder.uri("lib.nom").replacen("file:", "git:", 1), "atom old");
+    client.open(
+        &folder.uri("lib.nom").replacen("file:", "git:", 1),
+        "atom old",
+    );
     assert!(client.pull_codes(&folder.uri("main.nom")).is_empty());
 }
 
 #[test]
 fn a_file_needs_no_folder_around_it() {
-    let (folder, elsewhere) = (Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]), Folder::with(&[]));
-    for folders in [&[elsewhere.uri("").as_str()][..], &[], &[elsewhere.uri("missing").as_str()]] {
+    let (folder, elsewhere) = (
+        Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]),
+        Folder::with(&[]),
+    );
+    for folders in [
+        &[elsewhere.uri("").as_str()][..],
+        &[],
+        &[elsewhere.uri("missing").as_str()],
+    ] {
         let mut client = Client::in_folders(folders, capabilities::pulling());
         let uri = client.open_file(&folder, "main.nom");
         assert!(client.pull_codes(&uri).is_empty());
-        assert_eq!(renamed_files(&mut client, &uri, &position(1, 5)), [folder.uri("lib.nom"), uri]);
+        assert_eq!(
+            renamed_files(&mut client, &uri, &position(1, 5)),
+            [folder.uri("lib.nom"), uri]
+        );
     }
 }
 
 #[test]
 fn a_rename_reaches_into_every_folder() {
-    let folder = Folder::with(&[("one/lib.nom", "atom a"), ("two/user.nom", "import \"../one/lib.nom\" eval a")]);
+    let folder = Folder::with(&[
+        ("one/lib.nom", "atom a"),
+        ("two/user.nom", "import \"../one/lib.nom\" eval a"),
+    ]);
     // A folder inside another adds no second copy of its files.
     let uris = ["one", "two", "two"].map(|name| folder.uri(name));
-    let mut client = Client::in_folders(&uris.each_ref().map(String::as_str), capabilities::vscode());
+    let mut client =
+        Client::in_folders(&uris.each_ref().map(String::as_str), capabilities::vscode());
     let uri = client.open_file(&folder, "one/lib.nom");
-    assert_eq!(client.ask_at("references", &uri, &position(0, 5)).as_array().unwrap().len(), 2);
-    assert_eq!(renamed_files(&mut client, &uri, &position(0, 5)), [uri, folder.uri("two/user.nom")]);
+    assert_eq!(
+        client
+            .ask_at("references", &uri, &position(0, 5))
+            .as_array()
+            .unwrap()
+            .len(),
+        2
+    );
+    assert_eq!(
+        renamed_files(&mut client, &uri, &position(0, 5)),
+        [uri, folder.uri("two/user.nom")]
+    );
 }
 
 #[test]
 fn folders_come_and_go() {
-    let (first, second) = (Folder::with(&[("one.nom", "atom a")]), Folder::with(&[("two.nom", "atom b")]));
+    let (first, second) = (
+        Folder::with(&[("one.nom", "atom a")]),
+        Folder::with(&[("two.nom", "atom b")]),
+    );
     let mut client = Client::start(&first, capabilities::vscode());
     client.wait_for_symbols(&["a"]);
     change_folders(&mut client, &[&second], &[]);
-    assert_eq!(strings(&client.ask("workspace/symbol", json!({ "query": "b" })), "name"), ["b"]);
+    assert_eq!(
+        strings(
+            &client.ask("workspace/symbol", json!({ "query": "b" })),
+            "name"
+        ),
+        ["b"]
+    );
     second.write("three.nom", "atom c");
     client.wait_for_symbols(&["a", "b", "c"]);
 
@@ -115,13 +172,22 @@ fn answers_spell_uris_as_the_client_does() {
         ("file:", "c:%20é", "a%20b.nom"),
         ("file://localhost", "c:%20%C3%A9", "a%20b.nom"),
     ] {
-        let root = format!("{}/{folder_name}", crate::client::uri_of(&folder.root).replacen("file://", scheme, 1));
+        let root = format!(
+            "{}/{folder_name}",
+            crate::client::uri_of(&folder.root).replacen("file://", scheme, 1)
+        );
         let (uri, closed) = (format!("{root}/{file_name}"), format!("{root}/lib.nom"));
         let mut client = Client::in_folders(&[&root], capabilities::pushed());
         client.open(&uri, &format!("{USER}assert a # a"));
         client.wait_for_codes(&uri, &["not-fresh"]);
-        assert_eq!(client.ask_at("definition", &uri, &position(1, 5))[0]["uri"], closed);
-        assert_eq!(renamed_files(&mut client, &uri, &position(1, 5)), [uri.as_str(), &closed]);
+        assert_eq!(
+            client.ask_at("definition", &uri, &position(1, 5))[0]["uri"],
+            closed
+        );
+        assert_eq!(
+            renamed_files(&mut client, &uri, &position(1, 5)),
+            [uri.as_str(), &closed]
+        );
         client.close(&uri);
         client.wait_for_codes(&uri, &[]);
     }
@@ -130,7 +196,11 @@ fn answers_spell_uris_as_the_client_does() {
 #[test]
 fn drive_letters_and_hosts_keep_their_spelling() {
     let mut client = Client::in_folders(&[], capabilities::pushed());
-    for uri in ["file:///c%3A/absent/one.nom", "file:///C:/absent/two.nom", "vscode-vfs://Host/é/three.nom"] {
+    for uri in [
+        "file:///c%3A/absent/one.nom",
+        "file:///C:/absent/two.nom",
+        "vscode-vfs://Host/é/three.nom",
+    ] {
         client.open(uri, "atom a\nassert a # a");
         client.wait_for_codes(uri, &["not-fresh"]);
         assert_eq!(renamed_files(&mut client, uri, &position(0, 5)), [uri]);
@@ -141,7 +211,10 @@ fn drive_letters_and_hosts_keep_their_spelling() {
 fn an_open_buffer_wins_over_the_disk_until_it_is_closed() {
     let folder = Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]);
     let mut client = Client::start(&folder, capabilities::pushed());
-    let (main, lib) = (client.open_file(&folder, "main.nom"), client.open_file(&folder, "lib.nom"));
+    let (main, lib) = (
+        client.open_file(&folder, "main.nom"),
+        client.open_file(&folder, "lib.nom"),
+    );
     client.replace(&lib, "atom unsaved");
     client.wait_for_codes(&main, &["unused", "unknown-name"]);
 
@@ -172,16 +245,32 @@ fn a_rename_gives_the_versions_of_open_files() {
     let main = client.open_file(&folder, "main.nom");
     client.replace(&main, USER);
     let edit = client.rename(&main, &position(1, 5), "c").unwrap();
-    let documents: Vec<&Value> =
-        edit["documentChanges"].as_array().unwrap().iter().map(|it| &it["textDocument"]).collect();
-    assert!(documents.contains(&&json!({ "uri": main, "version": 2 })), "{edit}");
-    assert!(documents.contains(&&json!({ "uri": folder.uri("lib.nom"), "version": null })), "{edit}");
-    assert_eq!(apply(USER, &edits_by_uri(&edit)[&main], "utf-16"), USER.replace("eval a", "eval c"));
+    let documents: Vec<&Value> = edit["documentChanges"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| &it["textDocument"])
+        .collect();
+    assert!(
+        documents.contains(&&json!({ "uri": main, "version": 2 })),
+        "{edit}"
+    );
+    assert!(
+        documents.contains(&&json!({ "uri": folder.uri("lib.nom"), "version": null })),
+        "{edit}"
+    );
+    assert_eq!(
+        apply(USER, &edits_by_uri(&edit)[&main], "utf-16"),
+        USER.replace("eval a", "eval c")
+    );
 }
 
 #[test]
 fn importing_a_folder_is_an_error() {
-    let folder = Folder::with(&[("lib.nom/inside", ""), ("main.nom", "import \"lib.nom\" import \"\" import \"..\"")]);
+    let folder = Folder::with(&[
+        ("lib.nom/inside", ""),
+        ("main.nom", "import \"lib.nom\" import \"\" import \"..\""),
+    ]);
     let mut client = Client::start(&folder, capabilities::pulling());
     assert_eq!(client.pull_codes(&folder.uri("main.nom")), ["import"; 3]);
 }
@@ -194,8 +283,17 @@ mod on_unix {
 
     #[test]
     fn importing_a_pipe_or_a_device_is_an_error() {
-        let folder = Folder::with(&[("main.nom", "import \"pipe.nom\" --! import\nimport \"/dev/zero\" --! import\n")]);
-        assert!(std::process::Command::new("mkfifo").arg(folder.root.join("pipe.nom")).status().unwrap().success());
+        let folder = Folder::with(&[(
+            "main.nom",
+            "import \"pipe.nom\" --! import\nimport \"/dev/zero\" --! import\n",
+        )]);
+        assert!(
+            std::process::Command::new("mkfifo")
+                .arg(folder.root.join("pipe.nom"))
+                .status()
+                .unwrap()
+                .success()
+        );
         let mut client = Client::start(&folder, capabilities::pulling());
         let uri = client.open_file(&folder, "main.nom");
         assert_eq!(client.pull_codes(&uri), ["import"; 2]);
@@ -206,17 +304,28 @@ mod on_unix {
 
     #[test]
     fn a_file_reached_through_links_is_one_file() {
-        let main = "import \"real/lib.nom\" import \"linked/lib.nom\" import \"alias.nom\"\nassert a == a";
+        let main =
+            "import \"real/lib.nom\" import \"linked/lib.nom\" import \"alias.nom\"\nassert a == a";
         let folder = Folder::with(&[("real/lib.nom", "atom a"), ("main.nom", main)]);
         symlink("real", folder.root.join("linked")).unwrap();
         symlink("real/lib.nom", folder.root.join("alias.nom")).unwrap();
         let mut client = Client::start(&folder, capabilities::pulling());
         let uri = client.open_file(&folder, "main.nom");
-        assert!(!client.pull_codes(&uri).contains(&"ambiguous-name".to_owned()));
+        assert!(
+            !client
+                .pull_codes(&uri)
+                .contains(&"ambiguous-name".to_owned())
+        );
         client.wait_for_symbols(&["a"]);
-        assert_eq!(renamed_files(&mut client, &uri, &position(1, 7)), [uri.clone(), folder.uri("real/lib.nom")]);
+        assert_eq!(
+            renamed_files(&mut client, &uri, &position(1, 7)),
+            [uri.clone(), folder.uri("real/lib.nom")]
+        );
         let alias = client.open_file(&folder, "alias.nom");
-        assert_eq!(renamed_files(&mut client, &uri, &position(1, 7)), [alias, uri]);
+        assert_eq!(
+            renamed_files(&mut client, &uri, &position(1, 7)),
+            [alias, uri]
+        );
     }
 
     #[test]
@@ -224,11 +333,17 @@ mod on_unix {
         let folder = Folder::with(&[("lib.nom", "atom a")]);
         symlink("lib.nom", folder.root.join("alias.nom")).unwrap();
         let mut client = Client::start(&folder, capabilities::pulling());
-        let (lib, alias) = (client.open_file(&folder, "lib.nom"), client.open_file(&folder, "alias.nom"));
+        let (lib, alias) = (
+            client.open_file(&folder, "lib.nom"),
+            client.open_file(&folder, "alias.nom"),
+        );
         client.replace(&lib, "atom one");
         client.replace(&alias, "atom two");
         for (uri, name) in [(&lib, "one"), (&alias, "two")] {
-            assert_eq!(strings(&client.ask_about("documentSymbol", uri), "name"), [name]);
+            assert_eq!(
+                strings(&client.ask_about("documentSymbol", uri), "name"),
+                [name]
+            );
         }
         client.close(&alias);
         client.wait_for_symbols(&["one"]);
@@ -240,18 +355,28 @@ mod on_unix {
         symlink("real", folder.root.join("linked")).unwrap();
         let mut client = Client::in_folders(&[&folder.uri("linked")], capabilities::vscode());
         let uri = client.open_file(&folder, "linked/main.nom");
-        assert_eq!(renamed_files(&mut client, &uri, &position(1, 5)), [folder.uri("linked/lib.nom"), uri]);
+        assert_eq!(
+            renamed_files(&mut client, &uri, &position(1, 5)),
+            [folder.uri("linked/lib.nom"), uri]
+        );
     }
 
     #[test]
     fn loops_of_links_end() {
-        let folder =
-            Folder::with(&[("in/main.nom", "import \"knot.nom\" --! import\natom a"), ("out/b.nom", "atom b")]);
-        for (target, link) in [("knot.nom", "in/knot.nom"), (".", "in/here"), ("../out", "in/out"), ("../in", "out/in")]
-        {
+        let folder = Folder::with(&[
+            ("in/main.nom", "import \"knot.nom\" --! import\natom a"),
+            ("out/b.nom", "atom b"),
+        ]);
+        for (target, link) in [
+            ("knot.nom", "in/knot.nom"),
+            (".", "in/here"),
+            ("../out", "in/out"),
+            ("../in", "out/in"),
+        ] {
             symlink(target, folder.root.join(link)).unwrap();
         }
-        Client::in_folders(&[&folder.uri("in")], capabilities::vscode()).wait_for_symbols(&["a", "b"]);
+        Client::in_folders(&[&folder.uri("in")], capabilities::vscode())
+            .wait_for_symbols(&["a", "b"]);
         assert_eq!(strings(&folder.check("in").into(), "code"), ["import"]);
     }
 }

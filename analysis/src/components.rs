@@ -29,7 +29,9 @@ pub(crate) fn each_component<Node, Edges>(
                 path.push((node, open.len(), edges(node)));
                 open.push(node);
             }
-            let Some((node, lowest, unfollowed)) = path.last_mut() else { break };
+            let Some((node, lowest, unfollowed)) = path.last_mut() else {
+                break;
+            };
             if let Some(next) = unfollowed.next() {
                 match numbers.get(&next) {
                     Some(&UNSEEN) => entering = Some(next),

@@ -30,7 +30,11 @@ pub(crate) struct Contents(FxHashMap<Content, Spot>);
 impl Spot {
     /// The spot of a field of `constructor`, which has this many.
     pub(crate) fn of_field(constructor: Constructor, fields: usize) -> Spot {
-        if fields == 1 { Spot::Only(constructor) } else { Spot::Anywhere }
+        if fields == 1 {
+            Spot::Only(constructor)
+        } else {
+            Spot::Anywhere
+        }
     }
 
     /// The spot of the element of an `Option`.
@@ -51,7 +55,10 @@ impl Spot {
 
 impl Contents {
     pub(crate) fn add(&mut self, content: Content, spot: Spot) {
-        self.0.entry(content).and_modify(|known| *known = known.or(spot)).or_insert(spot);
+        self.0
+            .entry(content)
+            .and_modify(|known| *known = known.or(spot))
+            .or_insert(spot);
     }
 
     pub(crate) fn get(&self, content: Content) -> Option<Spot> {

@@ -84,13 +84,20 @@ impl Builtin {
     ];
 
     pub(crate) fn called(key: &Key) -> Option<Builtin> {
-        Builtin::ALL.iter().find(|(namespace, name, _)| key.namespace == *namespace && key.name == *name).map(|it| it.2)
+        Builtin::ALL
+            .iter()
+            .find(|(namespace, name, _)| key.namespace == *namespace && key.name == *name)
+            .map(|it| it.2)
     }
 }
 
 impl Link {
     pub(crate) fn decl(&self) -> Option<Decl> {
-        if let Link::Decl(decl) = self { Some(*decl) } else { None }
+        if let Link::Decl(decl) = self {
+            Some(*decl)
+        } else {
+            None
+        }
     }
 }
 
@@ -102,7 +109,9 @@ impl Item {
 
     /// The items of this item's cycle, or itself alone.
     pub(crate) fn group<'a>(&'a self, db: &'a dyn Db) -> &'a [Item] {
-        self.cycle(db).as_deref().unwrap_or(std::slice::from_ref(self))
+        self.cycle(db)
+            .as_deref()
+            .unwrap_or(std::slice::from_ref(self))
     }
 }
 
@@ -132,7 +141,12 @@ pub(crate) struct Linked<'db> {
 
 impl<'db> Linked<'db> {
     pub(crate) fn new(db: &'db dyn Db, item: Item) -> Linked<'db> {
-        Linked { db, item, body: item.body(db), links: item.links(db) }
+        Linked {
+            db,
+            item,
+            body: item.body(db),
+            links: item.links(db),
+        }
     }
 
     pub(crate) fn link(self, mention: MentionId) -> &'db Link {
@@ -140,7 +154,11 @@ impl<'db> Linked<'db> {
     }
 
     pub(crate) fn decl(self, target: Ref) -> Option<Decl> {
-        if let Ref::Global(mention) = target { self.link(mention).decl() } else { None }
+        if let Ref::Global(mention) = target {
+            self.link(mention).decl()
+        } else {
+            None
+        }
     }
 
     pub(crate) fn name(self, mention: MentionId) -> &'db SmolStr {
@@ -149,25 +167,38 @@ impl<'db> Linked<'db> {
 
     /// The declaration at `index` of this item.
     pub(crate) fn own(self, index: usize) -> Decl {
-        Decl { item: self.item, index: index as u32, kind: self.body.declarations[index].kind }
+        Decl {
+            item: self.item,
+            index: index as u32,
+            kind: self.body.declarations[index].kind,
+        }
     }
 
     /// The constructors that this item declares, in order.
     pub(crate) fn own_constructors(self) -> impl Iterator<Item = Constructor> {
-        let declarations = self.body.declarations.iter().filter(|it| matches!(it.kind, DeclKind::Constructor { .. }));
-        declarations.map(move |it| Constructor::new(self.name(it.mention).as_str(), self.item.number()))
+        let declarations = self
+            .body
+            .declarations
+            .iter()
+            .filter(|it| matches!(it.kind, DeclKind::Constructor { .. }));
+        declarations
+            .map(move |it| Constructor::new(self.name(it.mention).as_str(), self.item.number()))
     }
 
     /// The items whose analysis that of this one needs. A data sort is known by its name, so it may be recursive.
     pub(crate) fn dependencies(self) -> impl Iterator<Item = Item> {
-        self.body.mentions.iter().zip(self.links).filter_map(move |(mention, link)| {
-            let decl = link.decl()?;
-            let is_needed = match decl.kind {
-                DeclKind::Data { .. } => false,
-                DeclKind::Atom => decl.item != self.item,
-                _ => mention.is_used,
-            };
-            is_needed.then_some(decl.item)
-        })
+        self.body
+            .mentions
+            .iter()
+            .zip(self.links)
+            .filter_map(move |(mention, link)| {
+                let decl = link.decl()?;
+                let is_needed = match decl.kind {
+                    DeclKind::Data { .. } => false,
+                    DeclKind::Atom => decl.item != self.item,
+                    _ => mention.is_used,
+                };
+                is_needed.then_some(decl.item)
+            })
     }
 }

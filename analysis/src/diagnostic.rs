@@ -99,34 +99,66 @@ pub(crate) enum Cure {
 
 impl Problem {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Problem {
-        Problem { code, range, message: message.into(), related: Vec::new(), free_atom: None, cure: None }
+        Problem {
+            code,
+            range,
+            message: message.into(),
+            related: Vec::new(),
+            free_atom: None,
+            cure: None,
+        }
     }
 
     pub(crate) fn of_syntax(error: &SyntaxError) -> Problem {
-        Problem::new(if error.is_limit { Code::Limit } else { Code::Syntax }, error.range, &error.message)
+        Problem::new(
+            if error.is_limit {
+                Code::Limit
+            } else {
+                Code::Syntax
+            },
+            error.range,
+            &error.message,
+        )
     }
 
     /// A panic with this message, in the work on the item whose name is at `range`.
     pub(crate) fn internal(range: TextRange, panic: &str) -> Problem {
-        Problem::new(Code::Internal, range, format!("a fault in nominal itself stopped the work on this item: {panic}"))
+        Problem::new(
+            Code::Internal,
+            range,
+            format!("a fault in nominal itself stopped the work on this item: {panic}"),
+        )
     }
 
-    pub(crate) fn related(mut self, item: Item, range: TextRange, message: impl Into<String>) -> Problem {
+    pub(crate) fn related(
+        mut self,
+        item: Item,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Problem {
         self.related.push((item, range, message.into()));
         self
     }
 
     pub(crate) fn free_atom(self, atom: Atom, range: TextRange) -> Problem {
-        Problem { free_atom: Some((atom, range)), ..self }
+        Problem {
+            free_atom: Some((atom, range)),
+            ..self
+        }
     }
 
     pub(crate) fn cure(self, cure: Cure) -> Problem {
-        Problem { cure: Some(cure), ..self }
+        Problem {
+            cure: Some(cure),
+            ..self
+        }
     }
 }
 
 pub(crate) fn has_error(problems: &[Problem]) -> bool {
-    problems.iter().any(|problem| problem.code.severity() == Severity::Error)
+    problems
+        .iter()
+        .any(|problem| problem.code.severity() == Severity::Error)
 }
 
 /// Such as `1 field` or `2 fields`.

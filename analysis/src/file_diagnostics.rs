@@ -38,8 +38,11 @@ impl Snapshot {
             diagnostics.push(Diagnostic::too_large());
         }
         let ledger = lock(&file.ledger);
-        let mut found: Vec<_> =
-            ledger.found.iter().map(|(item, found)| (self.workspace.places[item].index, found)).collect();
+        let mut found: Vec<_> = ledger
+            .found
+            .iter()
+            .map(|(item, found)| (self.workspace.places[item].index, found))
+            .collect();
         found.sort_by_key(|(index, _)| *index);
         let is_broken = |found: &[Vec<Problem>; 3]| has_error(&found[Stage::Static as usize]);
         let broken_lets: FxHashSet<u32> = found
@@ -58,20 +61,27 @@ impl Snapshot {
                 _ => true,
             };
             diagnostics.extend(
-                merged(&found[..=last as usize]).filter(is_new).map(|problem| self.diagnostic(entry.item, problem)),
+                merged(&found[..=last as usize])
+                    .filter(is_new)
+                    .map(|problem| self.diagnostic(entry.item, problem)),
             );
         }
         diagnostics
     }
 
     pub(crate) fn diagnostic(&self, item: Item, problem: &Problem) -> Diagnostic {
-        let related = problem.related.iter().filter(|(item, ..)| self.workspace.places.get(item).is_some());
+        let related = problem
+            .related
+            .iter()
+            .filter(|(item, ..)| self.workspace.places.get(item).is_some());
         Diagnostic {
             code: problem.code,
             range: self.workspace.locate(item, problem.range).range,
             message: problem.message.clone(),
             related: related
-                .map(|(item, range, message)| (self.workspace.locate(*item, *range), message.clone()))
+                .map(|(item, range, message)| {
+                    (self.workspace.locate(*item, *range), message.clone())
+                })
                 .collect(),
         }
     }
@@ -79,12 +89,16 @@ impl Snapshot {
     fn import_errors(&self, id: FileId) -> Vec<Diagnostic> {
         self.on_imports(id, Code::Import, |path, target| match target {
             Err(why) => Some(format!("cannot import `{path}`: {why}")),
-            Ok(target) => self.is_circular(id, *target).then(|| format!("importing `{path}` leads back to this file")),
+            Ok(target) => self
+                .is_circular(id, *target)
+                .then(|| format!("importing `{path}` leads back to this file")),
         })
     }
 
     fn unused_imports(&self, id: FileId) -> Vec<Diagnostic> {
-        let is_unused = |target: FileId| !self.is_circular(id, target) && !self.uses(self.workspace.file(id), target);
+        let is_unused = |target: FileId| {
+            !self.is_circular(id, target) && !self.uses(self.workspace.file(id), target)
+        };
         self.on_imports(id, Code::Unused, |path, target| {
             is_unused(*target.as_ref().ok()?).then(|| format!("nothing from `{path}` is used"))
         })
@@ -99,8 +113,13 @@ impl Snapshot {
     ) -> Vec<Diagnostic> {
         let file = self.workspace.file(id);
         let diagnostic = |&item: &Item| {
-            let ItemKind::Import { path, range } = &item.body(&self.db).kind else { return None };
-            Some(self.diagnostic(item, &Problem::new(code, *range, message(path, file.import_target(path)?)?)))
+            let ItemKind::Import { path, range } = &item.body(&self.db).kind else {
+                return None;
+            };
+            Some(self.diagnostic(
+                item,
+                &Problem::new(code, *range, message(path, file.import_target(path)?)?),
+            ))
         };
         file.import_items.iter().filter_map(diagnostic).collect()
     }
@@ -111,8 +130,11 @@ impl Snapshot {
 
     fn uses(&self, file: &File, imported: FileId) -> bool {
         let declared = &self.workspace.file(imported).declared;
-        let is_used =
-            |key| declared.contains_key(key) && file.mentioned.contains_key(key) && !file.declared.contains_key(key);
+        let is_used = |key| {
+            declared.contains_key(key)
+                && file.mentioned.contains_key(key)
+                && !file.declared.contains_key(key)
+        };
         if declared.len() < file.mentioned.len() {
             declared.keys().any(is_used)
         } else {
@@ -126,16 +148,37 @@ impl Snapshot {
         const MOST_USERS_SEARCHED: usize = 16;
         let unused = |item: Item| {
             let linked = self.linked(item);
-            let declaration = linked.body.declarations.first().filter(|_| linked.body.error.is_none())?;
-            let (key, link) = (&linked.body[declaration.mention].key, Link::Decl(linked.own(0)));
-            let users = file.mentioned.get(key).filter(|users| users.len() <= MOST_USERS_SEARCHED)?;
-            let is_used =
-                key.name.starts_with('_') || users.iter().any(|&it| it != item && it.links(&self.db).contains(&link));
-            let problem =
-                || Problem::new(Code::Unused, declaration.range, format!("the binding `{}` is never used", key.name));
+            let declaration = linked
+                .body
+                .declarations
+                .first()
+                .filter(|_| linked.body.error.is_none())?;
+            let (key, link) = (
+                &linked.body[declaration.mention].key,
+                Link::Decl(linked.own(0)),
+            );
+            let users = file
+                .mentioned
+                .get(key)
+                .filter(|users| users.len() <= MOST_USERS_SEARCHED)?;
+            let is_used = key.name.starts_with('_')
+                || users
+                    .iter()
+                    .any(|&it| it != item && it.links(&self.db).contains(&link));
+            let problem = || {
+                Problem::new(
+                    Code::Unused,
+                    declaration.range,
+                    format!("the binding `{}` is never used", key.name),
+                )
+            };
             (!is_used).then(|| self.diagnostic(item, &problem()))
         };
-        let entries = if file.language == Language::Lam { &file.entries[..] } else { &[] };
+        let entries = if file.language == Language::Lam {
+            &file.entries[..]
+        } else {
+            &[]
+        };
         entries
             .iter()
             .filter(|entry| entry.let_start.is_some())
@@ -149,6 +192,11 @@ impl Diagnostic {
     /// What a file past [`MAX_FILE_BYTES`] gets.
     pub fn too_large() -> Diagnostic {
         let message = format!("this file is larger than {} MiB", MAX_FILE_BYTES >> 20);
-        Diagnostic { code: Code::Limit, range: TextRange::default(), message, related: Vec::new() }
+        Diagnostic {
+            code: Code::Limit,
+            range: TextRange::default(),
+            message,
+            related: Vec::new(),
+        }
     }
 }

@@ -35,11 +35,15 @@ pub(crate) struct Ledger {
 impl Ledger {
     /// What was found stays on show until the item is checked again, so that nothing flickers.
     pub(crate) fn mark_stale(&mut self, item: Item) {
-        self.stale.iter_mut().for_each(|stale| _ = stale.insert(item));
+        self.stale
+            .iter_mut()
+            .for_each(|stale| _ = stale.insert(item));
     }
 
     pub(crate) fn forget(&mut self, item: Item) {
-        self.stale.iter_mut().for_each(|stale| _ = stale.remove(&item));
+        self.stale
+            .iter_mut()
+            .for_each(|stale| _ = stale.remove(&item));
         self.found.remove(&item);
     }
 
@@ -65,7 +69,9 @@ impl Ledger {
 impl Snapshot {
     /// All diagnostics of `file`, in source order.
     pub fn diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
-        Stage::ALL.into_iter().for_each(|stage| self.advance(file, stage));
+        Stage::ALL
+            .into_iter()
+            .for_each(|stage| self.advance(file, stage));
         self.diagnostics_so_far(file)
     }
 
@@ -81,7 +87,9 @@ impl Snapshot {
 
     /// Brings all diagnostics of `files` up to date, on all cores.
     pub fn advance_all(&self, files: &[FileId]) {
-        Stage::ALL.into_iter().for_each(|stage| self.examine_in_parallel(&self.stale_items(files, stage), stage));
+        Stage::ALL
+            .into_iter()
+            .for_each(|stage| self.examine_in_parallel(&self.stale_items(files, stage), stage));
     }
 
     pub fn is_up_to_date(&self, file: FileId, stage: Stage) -> bool {
@@ -90,8 +98,15 @@ impl Snapshot {
 
     fn stale_items(&self, files: &[FileId], stage: Stage) -> Vec<Item> {
         let mut items: Vec<Item> = Vec::new();
-        files.iter().for_each(|&file| items.extend(&lock(&self.workspace.file(file).ledger).stale[stage as usize]));
-        items.sort_by_cached_key(|item| self.workspace.places.get(item).map(|it| (it.depth, it.file, it.index)));
+        files.iter().for_each(|&file| {
+            items.extend(&lock(&self.workspace.file(file).ledger).stale[stage as usize])
+        });
+        items.sort_by_cached_key(|item| {
+            self.workspace
+                .places
+                .get(item)
+                .map(|it| (it.depth, it.file, it.index))
+        });
         items
     }
 
@@ -99,10 +114,15 @@ impl Snapshot {
         let examine = |snapshot: &mut Snapshot, &item: &Item| snapshot.examine(item, stage);
         if stage == Stage::Properties {
             // No item depends on a property, and one may take as long as all the others.
-            return items.par_iter().with_max_len(1).for_each_with(self.clone(), examine);
+            return items
+                .par_iter()
+                .with_max_len(1)
+                .for_each_with(self.clone(), examine);
         }
         // Items of one depth do not wait for each other.
-        for level in items.chunk_by(|a, b| self.workspace.places[a].depth == self.workspace.places[b].depth) {
+        for level in
+            items.chunk_by(|a, b| self.workspace.places[a].depth == self.workspace.places[b].depth)
+        {
             match level.len() {
                 ..8 => level.iter().for_each(|&item| self.examine(item, stage)),
                 _ => level.par_iter().for_each_with(self.clone(), examine),
@@ -116,7 +136,13 @@ impl Snapshot {
             Err(_) if self.uses_failing_item(item, stage) => Vec::new(),
             Err(panic) => vec![Problem::internal(item.body(&self.db).name_range(), &panic)],
         };
-        lock(&self.workspace.file(self.workspace.places[&item].file).ledger).record(item, stage, problems);
+        lock(
+            &self
+                .workspace
+                .file(self.workspace.places[&item].file)
+                .ledger,
+        )
+        .record(item, stage, problems);
     }
 
     fn find_problems(&self, item: Item, stage: Stage) -> Vec<Problem> {
@@ -125,7 +151,10 @@ impl Snapshot {
             Stage::Static => self.checked(item).problems.clone(),
             Stage::Run if body.language == Language::Nom && self.checked(item).is_sound => {
                 let db = self.ready(item).db;
-                let ran = outcome(db, item).problems.iter().chain(&self.ties(item).problems);
+                let ran = outcome(db, item)
+                    .problems
+                    .iter()
+                    .chain(&self.ties(item).problems);
                 ran.cloned()
                     .chain(equivariance_problem(db, item))
                     .map(|problem| self.explained(item, problem))
@@ -145,23 +174,45 @@ impl Snapshot {
             let place = self.workspace.places[other];
             place.file == own.file && place.depth < own.depth
         };
-        let stage = if stage == Stage::Static { Stage::Static } else { Stage::Run };
+        let stage = if stage == Stage::Static {
+            Stage::Static
+        } else {
+            Stage::Run
+        };
         let mut used = self.linked(item).dependencies().filter(is_below);
         used.any(|other| self.contained(|| self.find_problems(other, stage)).is_err())
     }
 
     /// The problems of one item, from the stages that are never slow for long.
     pub(crate) fn problems(&self, item: Item) -> Vec<Problem> {
-        [Stage::Static, Stage::Run].into_iter().for_each(|stage| self.examine(item, stage));
-        let ledger = lock(&self.workspace.file(self.workspace.places[&item].file).ledger);
-        ledger.found.get(&item).map_or_else(Vec::new, |found| merged(found).cloned().collect())
+        [Stage::Static, Stage::Run]
+            .into_iter()
+            .for_each(|stage| self.examine(item, stage));
+        let ledger = lock(
+            &self
+                .workspace
+                .file(self.workspace.places[&item].file)
+                .ledger,
+        );
+        ledger
+            .found
+            .get(&item)
+            .map_or_else(Vec::new, |found| merged(found).cloned().collect())
     }
 }
 
 /// An escape that happened makes the warning that it might needless, and a panic comes again in each later stage.
 pub(crate) fn merged(found: &[Vec<Problem>]) -> impl Iterator<Item = &Problem> {
-    let has_escaped = found[1..].iter().flatten().any(|problem| problem.code == Code::Escape);
-    let last = found.iter().position(|stage| stage.iter().any(|problem| problem.code == Code::Internal));
+    let has_escaped = found[1..]
+        .iter()
+        .flatten()
+        .any(|problem| problem.code == Code::Escape);
+    let last = found
+        .iter()
+        .position(|stage| stage.iter().any(|problem| problem.code == Code::Internal));
     let stages = &found[..=last.unwrap_or(found.len() - 1)];
-    stages.iter().flatten().filter(move |problem| !(has_escaped && problem.code == Code::MayEscape))
+    stages
+        .iter()
+        .flatten()
+        .filter(move |problem| !(has_escaped && problem.code == Code::MayEscape))
 }

@@ -48,7 +48,11 @@ impl Cancellation {
 
 impl Snapshot {
     pub(crate) fn new(workspace: Arc<Workspace>, shared: Arc<Shared>, db: Database) -> Snapshot {
-        Snapshot { workspace, shared, db }
+        Snapshot {
+            workspace,
+            shared,
+            db,
+        }
     }
 
     /// Runs `work`, unless a change or a [`Cancellation`] stops it.
@@ -69,7 +73,10 @@ impl Snapshot {
                 Some(_) => resume_unwind(payload),
                 None => {
                     let formatted = payload.downcast_ref::<String>().map(String::as_str);
-                    return Err(formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").to_owned());
+                    return Err(formatted
+                        .or(payload.downcast_ref::<&str>().copied())
+                        .unwrap_or("a panic")
+                        .to_owned());
                 }
             }
         }
@@ -114,13 +121,19 @@ impl Snapshot {
 
     pub(crate) fn ties(&self, item: Item) -> &Ties {
         static NONE: Ties = Ties::NONE;
-        if may_be_tied(self.linked(item)) { ties(self.ready(item).db, item) } else { &NONE }
+        if may_be_tied(self.linked(item)) {
+            ties(self.ready(item).db, item)
+        } else {
+            &NONE
+        }
     }
 
     /// `problem` with the places that show how its free atom gets there. `item` must be ready.
     pub(crate) fn explained(&self, item: Item, mut problem: Problem) -> Problem {
         if let Some((atom, range)) = problem.free_atom {
-            problem.related.extend(lock(&self.shared.trails).explain(&self.db, item, range, atom));
+            problem
+                .related
+                .extend(lock(&self.shared.trails).explain(&self.db, item, range, atom));
         }
         problem
     }
@@ -135,7 +148,11 @@ impl Snapshot {
         }
         let (mut chain, mut seen, mut visited) = (vec![item], FxHashSet::from_iter([item]), 0);
         while let Some(&user) = chain.get(visited) {
-            chain.extend(self.linked(user).dependencies().filter(|next| is_unsettled(next) && seen.insert(*next)));
+            chain.extend(
+                self.linked(user)
+                    .dependencies()
+                    .filter(|next| is_unsettled(next) && seen.insert(*next)),
+            );
             visited += 1;
         }
         chain.sort_by_cached_key(depth);
@@ -161,16 +178,31 @@ impl Snapshot {
     }
 
     /// The item at `position`, and the offset within it.
-    pub(crate) fn item_at(&self, FilePosition { file, offset }: FilePosition) -> Option<(Item, TextSize)> {
+    pub(crate) fn item_at(
+        &self,
+        FilePosition { file, offset }: FilePosition,
+    ) -> Option<(Item, TextSize)> {
         let file = self.workspace.file(file);
-        file.entries.get(file.index_at(offset)).map(|entry| (entry.item, offset - entry.start))
+        file.entries
+            .get(file.index_at(offset))
+            .map(|entry| (entry.item, offset - entry.start))
     }
 
     /// The items that touch `range`, each with its start.
-    pub(crate) fn items_in(&self, file: FileId, range: Option<TextRange>) -> impl Iterator<Item = (Item, TextSize)> {
+    pub(crate) fn items_in(
+        &self,
+        file: FileId,
+        range: Option<TextRange>,
+    ) -> impl Iterator<Item = (Item, TextSize)> {
         let file = self.workspace.file(file);
-        let (first, last) = range.map_or((0, usize::MAX), |it| (file.index_at(it.start()), file.index_at(it.end())));
-        file.entries.iter().skip(first).take((last - first).saturating_add(1)).map(|entry| (entry.item, entry.start))
+        let (first, last) = range.map_or((0, usize::MAX), |it| {
+            (file.index_at(it.start()), file.index_at(it.end()))
+        });
+        file.entries
+            .iter()
+            .skip(first)
+            .take((last - first).saturating_add(1))
+            .map(|entry| (entry.item, entry.start))
     }
 
     /// The text that the ranges of `item` count in.
@@ -184,6 +216,11 @@ impl Snapshot {
     pub(crate) fn tree(&self, item: Item) -> Tree {
         let place = self.workspace.places[&item];
         let (file, index) = (self.workspace.file(place.file), place.index as usize);
-        syntax::parse_item(file.language, file.source.text(), file.entries[index].start, file.context_before(index))
+        syntax::parse_item(
+            file.language,
+            file.source.text(),
+            file.entries[index].start,
+            file.context_before(index),
+        )
     }
 }

@@ -44,7 +44,11 @@ impl Unit {
 
 impl Source {
     pub fn new(text: String) -> Source {
-        Source { line_starts: line_starts(&text, 0, text.len()).collect(), text, widths: OnceLock::new() }
+        Source {
+            line_starts: line_starts(&text, 0, text.len()).collect(),
+            text,
+            widths: OnceLock::new(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -56,28 +60,44 @@ impl Source {
         self.text.replace_range(start..end, new);
         self.widths = OnceLock::new();
         // The byte before the edit may be a CR that gains or loses its LF.
-        let first = self.line_starts.partition_point(|&line| (line as usize) < start);
-        let after = self.line_starts.partition_point(|&line| line as usize <= end);
+        let first = self
+            .line_starts
+            .partition_point(|&line| (line as usize) < start);
+        let after = self
+            .line_starts
+            .partition_point(|&line| line as usize <= end);
         let shift = (new.len() as u32).wrapping_sub(range.len().into());
         if shift != 0 {
-            self.line_starts[after..].iter_mut().for_each(|line| *line = line.wrapping_add(shift));
+            self.line_starts[after..]
+                .iter_mut()
+                .for_each(|line| *line = line.wrapping_add(shift));
         }
-        self.line_starts.splice(first..after, line_starts(&self.text, start.saturating_sub(1), start + new.len()));
+        self.line_starts.splice(
+            first..after,
+            line_starts(&self.text, start.saturating_sub(1), start + new.len()),
+        );
     }
 
     /// The text's own line end.
     pub(crate) fn newline(&self) -> &str {
-        self.line_starts.first().map_or("\n", |&next| &self.text[usize::from(self.line(0).end())..next as usize])
+        self.line_starts.first().map_or("\n", |&next| {
+            &self.text[usize::from(self.line(0).end())..next as usize]
+        })
     }
 
     pub fn line_of(&self, offset: TextSize) -> u32 {
-        self.line_starts.partition_point(|&start| start <= offset.into()) as u32
+        self.line_starts
+            .partition_point(|&start| start <= offset.into()) as u32
     }
 
     /// A line without its end. A line past the last is empty, at the end of the text.
     pub fn line(&self, line: u32) -> TextRange {
-        let start_of = |line: usize| line.checked_sub(1).map_or(Some(0), |index| self.line_starts.get(index).copied());
-        let [start, next] = [0, 1].map(|more| start_of(line as usize + more).unwrap_or(self.text.len() as u32));
+        let start_of = |line: usize| {
+            line.checked_sub(1)
+                .map_or(Some(0), |index| self.line_starts.get(index).copied())
+        };
+        let [start, next] =
+            [0, 1].map(|more| start_of(line as usize + more).unwrap_or(self.text.len() as u32));
         let content = self.text[start as usize..next as usize].trim_end_matches(['\n', '\r']);
         TextRange::at(start.into(), TextSize::of(content))
     }
@@ -85,7 +105,9 @@ impl Source {
     pub fn line_column(&self, offset: TextSize, unit: Unit) -> LineColumn {
         let offset = offset.min(TextSize::of(&self.text));
         let line = self.line_of(offset);
-        let start = line.checked_sub(1).map_or(0, |index| self.line_starts[index as usize] as usize);
+        let start = line
+            .checked_sub(1)
+            .map_or(0, |index| self.line_starts[index as usize] as usize);
         let before = &self.text.as_bytes()[start..offset.into()];
         let column = if before.len() <= 2 * BLOCK || unit == Unit::Utf8 {
             unit.width(before)
@@ -104,15 +126,24 @@ impl Source {
             width += unit.width(c.encode_utf8(&mut [0; 4]).as_bytes());
             width > column
         });
-        found.map_or(line.end(), |(index, _)| line.start() + TextSize::new(index as u32))
+        found.map_or(line.end(), |(index, _)| {
+            line.start() + TextSize::new(index as u32)
+        })
     }
 
     fn width_before(&self, offset: usize, unit: Unit) -> u32 {
         let widths = self.widths.get_or_init(|| {
-            let sums = self.text.as_bytes().chunks(BLOCK).scan([0, 0], |sum, block| {
-                *sum = [sum[0] + Unit::Character.width(block), sum[1] + Unit::Utf16.width(block)];
-                Some(*sum)
-            });
+            let sums = self
+                .text
+                .as_bytes()
+                .chunks(BLOCK)
+                .scan([0, 0], |sum, block| {
+                    *sum = [
+                        sum[0] + Unit::Character.width(block),
+                        sum[1] + Unit::Utf16.width(block),
+                    ];
+                    Some(*sum)
+                });
             [[0, 0]].into_iter().chain(sums).collect()
         });
         let rest = &self.text.as_bytes()[offset - offset % BLOCK..offset];
@@ -123,6 +154,8 @@ impl Source {
 /// The starts of the lines that follow the line ends in `from..to`.
 fn line_starts(text: &str, from: usize, to: usize) -> impl Iterator<Item = u32> {
     let bytes = text.as_bytes();
-    let ends_line = move |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+    let ends_line = move |&at: &usize| {
+        bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+    };
     (from..to).filter(ends_line).map(|at| at as u32 + 1)
 }

@@ -3,5 +3,12 @@
 use analysis::Language;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    nominal_fuzz::analyse(if text.contains(['\\', 'λ']) { Language::Lam } else { Language::Nom }, text);
+    nominal_fuzz::analyse(
+        if text.contains(['\\', 'λ']) {
+            Language::Lam
+        } else {
+            Language::Nom
+        },
+        text,
+    );
 });

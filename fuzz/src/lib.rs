@@ -3,7 +3,8 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use analysis::{
-    Code, FilePosition, FileRange, HintKind, Host, Language, Printed, Stage, TextEdit, TextRange, TextSize,
+    Code, FilePosition, FileRange, HintKind, Host, Language, Printed, Stage, TextEdit, TextRange,
+    TextSize,
 };
 
 /// A few places in `text`, which follow from the text itself.
@@ -28,14 +29,31 @@ pub fn parse(language: Language, text: &str) {
     let missing = TextRange::new(a.min(b), a.max(b));
     let stand_in = &text[TextRange::new(b.min(c), b.max(c))];
     host.set_text(fresh, text);
-    host.set_text(edited, &TextEdit::apply(&[TextEdit { range: missing, text: stand_in.into() }], text));
+    host.set_text(
+        edited,
+        &TextEdit::apply(
+            &[TextEdit {
+                range: missing,
+                text: stand_in.into(),
+            }],
+            text,
+        ),
+    );
     drop(host.snapshot());
-    host.edit(edited, TextRange::at(missing.start(), TextSize::of(stand_in)), &text[missing]);
+    host.edit(
+        edited,
+        TextRange::at(missing.start(), TextSize::of(stand_in)),
+        &text[missing],
+    );
 
     let snapshot = host.snapshot();
     let [from_scratch, incremental] = [fresh, edited].map(|file| {
         snapshot.advance(file, Stage::Static);
-        let found: Vec<_> = snapshot.diagnostics_so_far(file).into_iter().map(|it| (it.range, it.message)).collect();
+        let found: Vec<_> = snapshot
+            .diagnostics_so_far(file)
+            .into_iter()
+            .map(|it| (it.range, it.message))
+            .collect();
         (found, snapshot.folds(file), snapshot.evaluated_items(file))
     });
     assert_eq!(incremental, from_scratch);
@@ -52,21 +70,55 @@ pub fn analyse(language: Language, text: &str) {
     host.set_text(file, text);
     let snapshot = host.snapshot();
     assert!(
-        snapshot.diagnostics(file).iter().all(|it| it.code != Code::Internal && it.range.end() <= TextSize::of(text))
+        snapshot
+            .diagnostics(file)
+            .iter()
+            .all(|it| it.code != Code::Internal && it.range.end() <= TextSize::of(text))
     );
-    let (all, kinds) = (TextRange::up_to(TextSize::of(text)), [HintKind::Support, HintKind::Sort, HintKind::Result]);
-    _ = (snapshot.highlights(file, None), snapshot.inlay_hints(file, all, &kinds), snapshot.outline(file));
+    let (all, kinds) = (
+        TextRange::up_to(TextSize::of(text)),
+        [HintKind::Support, HintKind::Sort, HintKind::Result],
+    );
+    _ = (
+        snapshot.highlights(file, None),
+        snapshot.inlay_hints(file, all, &kinds),
+        snapshot.outline(file),
+    );
     for offset in places::<4>(text) {
         let position = FilePosition { file, offset };
-        _ = (snapshot.hover(position), snapshot.definition(position), snapshot.implementations(position));
-        _ = (snapshot.completions(position), snapshot.signature_help(position), snapshot.type_definition(position));
-        if snapshot.evaluated_items(file).iter().any(|item| item.contains(offset)) {
+        _ = (
+            snapshot.hover(position),
+            snapshot.definition(position),
+            snapshot.implementations(position),
+        );
+        _ = (
+            snapshot.completions(position),
+            snapshot.signature_help(position),
+            snapshot.type_definition(position),
+        );
+        if snapshot
+            .evaluated_items(file)
+            .iter()
+            .any(|item| item.contains(offset))
+        {
             _ = snapshot.evaluate(position, Printed::NumberOfNodes, |_| {});
         }
-        let selected = snapshot.selections(position).into_iter().take(2).chain([TextRange::empty(offset)]);
-        let actions = selected.flat_map(|range| snapshot.actions(FileRange { file, range }, &|_| None));
-        let renames =
-            ["x", "Var"].into_iter().flat_map(|name| snapshot.rename(position, name).unwrap_or_default().into_values());
-        actions.map(|action| action.edits).chain(renames).for_each(|edits| _ = TextEdit::apply(&edits, text));
+        let selected = snapshot
+            .selections(position)
+            .into_iter()
+            .take(2)
+            .chain([TextRange::empty(offset)]);
+        let actions =
+            selected.flat_map(|range| snapshot.actions(FileRange { file, range }, &|_| None));
+        let renames = ["x", "Var"].into_iter().flat_map(|name| {
+            snapshot
+                .rename(position, name)
+                .unwrap_or_default()
+                .into_values()
+        });
+        actions
+            .map(|action| action.edits)
+            .chain(renames)
+            .for_each(|edits| _ = TextEdit::apply(&edits, text));
     }
 }

@@ -21,13 +21,22 @@ impl Eq for Value {}
 impl Value {
     /// Whether the two are α-equivalent, and also spell their binders alike, so that they print alike.
     pub fn is_identical(&self, other: &Value) -> bool {
-        Comparison { compares_spelling: true, ..Comparison::default() }.equal(self, other)
+        Comparison {
+            compares_spelling: true,
+            ..Comparison::default()
+        }
+        .equal(self, other)
     }
 
     /// Like [`Value::is_identical`], but false also if it would take more than about `steps` of [`work_done`] to tell.
     pub fn is_identical_within(&self, other: &Value, steps: u64) -> bool {
         let deadline = Some(work_done().saturating_add(steps));
-        Comparison { compares_spelling: true, deadline, ..Comparison::default() }.equal(self, other)
+        Comparison {
+            compares_spelling: true,
+            deadline,
+            ..Comparison::default()
+        }
+        .equal(self, other)
     }
 }
 
@@ -71,46 +80,75 @@ impl Comparison {
     fn equal_nodes(&mut self, left: &Arc<Node>, right: &Arc<Node>) -> bool {
         charge(2);
         if Arc::ptr_eq(left, right) {
-            charge(if self.left_binders.is_empty() { 0 } else { left.support.len() });
+            charge(if self.left_binders.is_empty() {
+                0
+            } else {
+                left.support.len()
+            });
             return self.left_binders.is_empty()
-                || left.support.iter().all(|atom| self.counterpart(atom) == Some(atom));
+                || left
+                    .support
+                    .iter()
+                    .all(|atom| self.counterpart(atom) == Some(atom));
         }
-        if left.shape != right.shape || left.head != right.head || left.children.len() != right.children.len() {
+        if left.shape != right.shape
+            || left.head != right.head
+            || left.children.len() != right.children.len()
+        {
             return false;
         }
         if self.deadline.is_some_and(|deadline| work_done() > deadline) {
             return false;
         }
         let pair = (Arc::as_ptr(left), Arc::as_ptr(right));
-        let recurs = (is_worth_remembering(left) || is_worth_remembering(right)) && !self.seen.insert(pair);
+        let recurs =
+            (is_worth_remembering(left) || is_worth_remembering(right)) && !self.seen.insert(pair);
         if recurs {
             charge(left.support.len());
             if let Some(atoms) = self.equal_under.get(&pair) {
-                return atoms.iter().all(|&(atom, counterpart)| self.counterpart(atom) == counterpart);
+                return atoms
+                    .iter()
+                    .all(|&(atom, counterpart)| self.counterpart(atom) == counterpart);
             }
         }
-        let equal = left.descend(|| match (&left.head, &left.children[..], &right.children[..]) {
-            (crate::value::Head::Abstraction, [Value(Repr::Atom(a)), s], [Value(Repr::Atom(b)), t]) => {
-                self.equal_under_binders((*a, s), (*b, t))
-            }
-            (_, lefts, rights) => lefts.iter().zip(rights).all(|(left, right)| self.equal(left, right)),
-        });
+        let equal = left.descend(
+            || match (&left.head, &left.children[..], &right.children[..]) {
+                (
+                    crate::value::Head::Abstraction,
+                    [Value(Repr::Atom(a)), s],
+                    [Value(Repr::Atom(b)), t],
+                ) => self.equal_under_binders((*a, s), (*b, t)),
+                (_, lefts, rights) => lefts
+                    .iter()
+                    .zip(rights)
+                    .all(|(left, right)| self.equal(left, right)),
+            },
+        );
         if recurs && equal {
-            let atoms = left.support.iter().map(|atom| (atom, self.counterpart(atom))).collect();
+            let atoms = left
+                .support
+                .iter()
+                .map(|atom| (atom, self.counterpart(atom)))
+                .collect();
             self.equal_under.insert(pair, atoms);
         }
         equal
     }
 
     fn equal_under_binders(&mut self, (a, s): (Atom, &Value), (b, t): (Atom, &Value)) -> bool {
-        if a.sort() != b.sort() || (self.compares_spelling && (a.name(), a.scope()) != (b.name(), b.scope())) {
+        if a.sort() != b.sort()
+            || (self.compares_spelling && (a.name(), a.scope()) != (b.name(), b.scope()))
+        {
             return false;
         }
         if (a == b && self.left_binders.is_empty()) || (a.is_fresh_for(s) && b.is_fresh_for(t)) {
             return self.equal(s, t);
         }
         charge(4);
-        let hidden = (self.left_binders.insert(a, b), self.right_binders.insert(b, a));
+        let hidden = (
+            self.left_binders.insert(a, b),
+            self.right_binders.insert(b, a),
+        );
         let equal = self.equal(s, t);
         restore(&mut self.left_binders, a, hidden.0);
         restore(&mut self.right_binders, b, hidden.1);
@@ -133,7 +171,12 @@ impl Hash for Value {
     }
 }
 
-fn hash_atoms(value: &Value, binders: &mut Vec<Atom>, nodes_left: &mut u32, state: &mut impl Hasher) {
+fn hash_atoms(
+    value: &Value,
+    binders: &mut Vec<Atom>,
+    nodes_left: &mut u32,
+    state: &mut impl Hasher,
+) {
     match (&value.0, value.as_abstraction()) {
         _ if *nodes_left == 0 => {}
         (_, Some((binder, body))) => {
@@ -144,9 +187,15 @@ fn hash_atoms(value: &Value, binders: &mut Vec<Atom>, nodes_left: &mut u32, stat
         }
         (Repr::Node(node), _) => {
             *nodes_left -= 1;
-            node.children.iter().for_each(|child| hash_atoms(child, binders, nodes_left, state));
+            node.children
+                .iter()
+                .for_each(|child| hash_atoms(child, binders, nodes_left, state));
         }
-        (Repr::Atom(atom), _) => binders.iter().rposition(|binder| binder == atom).ok_or(atom).hash(state),
+        (Repr::Atom(atom), _) => binders
+            .iter()
+            .rposition(|binder| binder == atom)
+            .ok_or(atom)
+            .hash(state),
         (Repr::Int(_) | Repr::Bool(_), _) => {}
     }
 }

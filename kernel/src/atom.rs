@@ -39,12 +39,18 @@ impl Atom {
 
     /// The atom with this name and sort in `scope`. Atoms of two scopes differ even when they are spelled alike.
     pub fn scoped(scope: u32, name: impl Into<Name>, sort: AtomSort) -> Atom {
-        Atom { id: u64::from(scope) << SORT_BITS | u64::from(sort.0), name: name.into() }
+        Atom {
+            id: u64::from(scope) << SORT_BITS | u64::from(sort.0),
+            name: name.into(),
+        }
     }
 
     /// An atom that differs from every other. Its name serves only to print it.
     pub fn fresh(name: impl Into<Name>, sort: AtomSort) -> Atom {
-        Atom { id: FRESH | next_serial() << SORT_BITS | u64::from(sort.0), name: name.into() }
+        Atom {
+            id: FRESH | next_serial() << SORT_BITS | u64::from(sort.0),
+            name: name.into(),
+        }
     }
 
     /// How this atom is spelled.

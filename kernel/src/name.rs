@@ -25,23 +25,43 @@ impl Name {
     /// The text of this name.
     pub fn as_str(&self) -> &str {
         if self.is_long {
-            let index = self.bytes.iter().rev().fold(0, |index, &byte| index << 8 | usize::from(byte));
-            return LONG_NAMES.read().unwrap_or_else(PoisonError::into_inner).texts[index];
+            let index = self
+                .bytes
+                .iter()
+                .rev()
+                .fold(0, |index, &byte| index << 8 | usize::from(byte));
+            return LONG_NAMES
+                .read()
+                .unwrap_or_else(PoisonError::into_inner)
+                .texts[index];
         }
-        let length = self.bytes.iter().position(|&byte| byte == 0).unwrap_or(self.bytes.len());
+        let length = self
+            .bytes
+            .iter()
+            .position(|&byte| byte == 0)
+            .unwrap_or(self.bytes.len());
         str::from_utf8(&self.bytes[..length]).expect("the bytes were copied from a whole string")
     }
 
     fn long(text: &str) -> Name {
-        if let Some(&known) = LONG_NAMES.read().unwrap_or_else(PoisonError::into_inner).names.get(text) {
+        if let Some(&known) = LONG_NAMES
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .names
+            .get(text)
+        {
             return known;
         }
-        let LongNames { texts, names } = &mut *LONG_NAMES.write().unwrap_or_else(PoisonError::into_inner);
+        let LongNames { texts, names } =
+            &mut *LONG_NAMES.write().unwrap_or_else(PoisonError::into_inner);
         let text: &'static str = String::leak(text.to_owned());
         *names.entry(text).or_insert_with(|| {
             let [bytes @ .., _] = (texts.len() as u64).to_le_bytes();
             texts.push(text);
-            Name { bytes, is_long: true }
+            Name {
+                bytes,
+                is_long: true,
+            }
         })
     }
 }
@@ -53,7 +73,10 @@ impl From<&str> for Name {
             return Name::long(text);
         }
         bytes[..text.len()].copy_from_slice(text.as_bytes());
-        Name { bytes, is_long: false }
+        Name {
+            bytes,
+            is_long: false,
+        }
     }
 }
 

@@ -30,12 +30,20 @@ impl Permutation {
 
     /// The image of `atom`.
     pub fn apply(&self, atom: Atom) -> Atom {
-        self.images.as_ref().and_then(|(forward, _)| forward.get(&atom).copied()).unwrap_or(atom)
+        self.images
+            .as_ref()
+            .and_then(|(forward, _)| forward.get(&atom).copied())
+            .unwrap_or(atom)
     }
 
     /// The permutation that undoes this one.
     pub fn inverse(&self) -> Permutation {
-        Permutation { images: self.images.clone().map(|(forward, backward)| (backward, forward)) }
+        Permutation {
+            images: self
+                .images
+                .clone()
+                .map(|(forward, backward)| (backward, forward)),
+        }
     }
 
     /// `self ∘ first`, in time proportional to the smaller of the two.
@@ -45,7 +53,11 @@ impl Permutation {
         } else if self.len() < first.len() {
             first.inverse().after(&self.inverse()).inverse()
         } else {
-            self.clone().updated(first.moved().map(|atom| (atom, self.apply(first.apply(atom)))))
+            self.clone().updated(
+                first
+                    .moved()
+                    .map(|atom| (atom, self.apply(first.apply(atom)))),
+            )
         }
     }
 
@@ -56,11 +68,15 @@ impl Permutation {
 
     /// The atoms that this moves, in no particular order.
     pub fn moved(&self) -> impl Iterator<Item = Atom> {
-        self.images.iter().flat_map(|(forward, _)| forward.keys().copied())
+        self.images
+            .iter()
+            .flat_map(|(forward, _)| forward.keys().copied())
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.images.as_ref().map_or(0, |(forward, _)| forward.size())
+        self.images
+            .as_ref()
+            .map_or(0, |(forward, _)| forward.size())
     }
 
     fn updated(mut self, pairs: impl Iterator<Item = (Atom, Atom)>) -> Permutation {
@@ -82,7 +98,10 @@ impl Permutation {
 
 impl PartialEq for Permutation {
     fn eq(&self, other: &Permutation) -> bool {
-        self.len() == other.len() && self.moved().all(|atom| self.apply(atom) == other.apply(atom))
+        self.len() == other.len()
+            && self
+                .moved()
+                .all(|atom| self.apply(atom) == other.apply(atom))
     }
 }
 

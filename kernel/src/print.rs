@@ -26,42 +26,69 @@ enum Task<'v> {
     Value(&'v Value),
     Text(&'static str),
     RestOfList(&'v Value),
-    LeaveBinder { binder: Atom, hidden_name: Option<String>, hidden_atom: Option<Atom> },
+    LeaveBinder {
+        binder: Atom,
+        hidden_name: Option<String>,
+        hidden_atom: Option<Atom>,
+    },
 }
 
 impl<'a> Printer<'a> {
     /// A printer that cuts each value short, and says so, after about `limit` bytes.
     pub fn new(limit: usize) -> Printer<'a> {
         let (spellings, shown_as) = (Spellings::default(), FxHashMap::default());
-        Printer { limit, declared: Box::new(|_| None), spellings, shown_as }
+        Printer {
+            limit,
+            declared: Box::new(|_| None),
+            spellings,
+            shown_as,
+        }
     }
 
     /// Gives the atom that each name means where the text will be read. No other free atom takes that name, and no
     /// binder of another sort.
     pub fn with_declared(self, declared: impl Fn(&str) -> Option<Atom> + 'a) -> Printer<'a> {
-        Printer { declared: Box::new(declared), ..self }
+        Printer {
+            declared: Box::new(declared),
+            ..self
+        }
     }
 
     /// The text of `value`.
     pub fn print(&mut self, value: &Value) -> String {
-        let (scoped, fresh): (Vec<Atom>, Vec<Atom>) = value.support().into_iter().partition(|a| a.scope().is_some());
-        scoped.into_iter().chain(fresh).for_each(|atom| self.name_free_atom(atom));
+        let (scoped, fresh): (Vec<Atom>, Vec<Atom>) = value
+            .support()
+            .into_iter()
+            .partition(|a| a.scope().is_some());
+        scoped
+            .into_iter()
+            .chain(fresh)
+            .for_each(|atom| self.name_free_atom(atom));
         let (mut text, mut tasks, mut is_cut) = (String::new(), vec![Task::Value(value)], false);
         while let Some(task) = tasks.pop() {
             match task {
-                Task::LeaveBinder { binder, hidden_name, hidden_atom } => {
+                Task::LeaveBinder {
+                    binder,
+                    hidden_name,
+                    hidden_atom,
+                } => {
                     let name = match hidden_name {
                         Some(hidden) => self.shown_as.insert(binder, hidden),
                         None => self.shown_as.remove(&binder),
                     };
-                    self.spellings.release(name.unwrap_or_default(), hidden_atom);
+                    self.spellings
+                        .release(name.unwrap_or_default(), hidden_atom);
                 }
                 _ if text.len() > self.limit => is_cut = true,
                 Task::Text(more) => text.push_str(more),
                 Task::Value(value) => self.start(value, &mut text, &mut tasks),
                 Task::RestOfList(rest) => {
                     if let View::Cons(first, rest) = rest.view() {
-                        tasks.extend([Task::RestOfList(rest), Task::Value(first), Task::Text(", ")]);
+                        tasks.extend([
+                            Task::RestOfList(rest),
+                            Task::Value(first),
+                            Task::Text(", "),
+                        ]);
                     }
                 }
             }
@@ -88,7 +115,9 @@ impl<'a> Printer<'a> {
             View::Int(number) => text.push_str(&number.to_string()),
             View::Bool(truth) => text.push_str(if truth { "true" } else { "false" }),
             View::String(verbatim) if is_verbatim(value) => text.push_str(verbatim),
-            View::String(string) => push_quoted(text, &string[..string.ceil_char_boundary(self.limit)]),
+            View::String(string) => {
+                push_quoted(text, &string[..string.ceil_char_boundary(self.limit)])
+            }
             View::Nil => text.push_str("[]"),
             View::Cons(first, rest) if ends_in_nil(rest, self.limit) => {
                 text.push('[');
@@ -103,22 +132,33 @@ impl<'a> Printer<'a> {
                 }
             }
             View::Abstraction(binder, body) => {
-                let name = self.spellings.choose(binder.name().as_str(), |name, holder| {
-                    let sort_outside = holder.or_else(|| (self.declared)(name)).map(Atom::sort);
-                    holder.is_none_or(|holder| holder.is_fresh_for(value))
-                        && sort_outside.is_none_or(|sort| sort == binder.sort())
-                });
+                let name = self
+                    .spellings
+                    .choose(binder.name().as_str(), |name, holder| {
+                        let sort_outside = holder.or_else(|| (self.declared)(name)).map(Atom::sort);
+                        holder.is_none_or(|holder| holder.is_fresh_for(value))
+                            && sort_outside.is_none_or(|sort| sort == binder.sort())
+                    });
                 text.extend([&name, ". "]);
                 let hidden_atom = self.spellings.take(name.clone(), binder);
                 let hidden_name = self.shown_as.insert(binder, name);
-                tasks.extend([Task::LeaveBinder { binder, hidden_name, hidden_atom }, Task::Value(body)]);
+                tasks.extend([
+                    Task::LeaveBinder {
+                        binder,
+                        hidden_name,
+                        hidden_atom,
+                    },
+                    Task::Value(body),
+                ]);
             }
         }
     }
 }
 
 fn is_verbatim(value: &Value) -> bool {
-    value.as_node().is_some_and(|node| matches!(node.head, Head::Verbatim(_)))
+    value
+        .as_node()
+        .is_some_and(|node| matches!(node.head, Head::Verbatim(_)))
 }
 
 fn ends_in_nil(mut list: &Value, longest_shown: usize) -> bool {
@@ -149,7 +189,10 @@ fn push_open_list<'v>(mut list: &'v Value, tasks: &mut Vec<Task<'v>>) {
 fn push_bracketed<'v>(parts: &'v [Value], tasks: &mut Vec<Task<'v>>) {
     tasks.push(Task::Text(")"));
     for (index, part) in parts.iter().enumerate().rev() {
-        tasks.extend([Task::Value(part), Task::Text(if index == 0 { "" } else { ", " })]);
+        tasks.extend([
+            Task::Value(part),
+            Task::Text(if index == 0 { "" } else { ", " }),
+        ]);
     }
     tasks.push(Task::Text("("));
 }
@@ -177,13 +220,20 @@ const SMALL_NUMBERS: u64 = 32;
 
 impl<V> Default for Spellings<V> {
     fn default() -> Self {
-        Spellings { holders: FxHashMap::default(), next_large_number: SMALL_NUMBERS }
+        Spellings {
+            holders: FxHashMap::default(),
+            next_large_number: SMALL_NUMBERS,
+        }
     }
 }
 
 impl<V: Copy> Spellings<V> {
     /// `wanted`, with a number if need be. `suits` is given a name and the variable that now holds it.
-    pub(crate) fn choose(&mut self, wanted: &str, suits: impl Fn(&str, Option<V>) -> bool) -> String {
+    pub(crate) fn choose(
+        &mut self,
+        wanted: &str,
+        suits: impl Fn(&str, Option<V>) -> bool,
+    ) -> String {
         let (mut name, mut number) = (wanted.to_owned(), 0);
         while !suits(&name, self.holders.get(&name).copied()) {
             number += 1;

@@ -29,7 +29,13 @@ struct Substitution<'a> {
 
 impl<'a> Substitution<'a> {
     fn new(variable: Option<Constructor>, atom: Atom, replacement: &'a Value) -> Self {
-        Substitution { variable, atom, replacement, memo: Memo::default(), stand_ins: FxHashMap::default() }
+        Substitution {
+            variable,
+            atom,
+            replacement,
+            memo: Memo::default(),
+            stand_ins: FxHashMap::default(),
+        }
     }
 
     fn apply(&mut self, value: &Value) -> Value {
@@ -37,9 +43,15 @@ impl<'a> Substitution<'a> {
             return value.clone();
         }
         let Repr::Node(node) = &value.0 else {
-            return if self.variable.is_none() { self.replacement } else { value }.clone();
+            return if self.variable.is_none() {
+                self.replacement
+            } else {
+                value
+            }
+            .clone();
         };
-        if let (Head::Construct(constructor), [Value(Repr::Atom(_))]) = (&node.head, &node.children[..])
+        if let (Head::Construct(constructor), [Value(Repr::Atom(_))]) =
+            (&node.head, &node.children[..])
             && self.variable == Some(*constructor)
         {
             return self.replacement.clone();
@@ -48,14 +60,25 @@ impl<'a> Substitution<'a> {
             return known;
         }
         let result = node.descend(|| match value.as_abstraction() {
-            Some((binder, body)) if !binder.is_fresh_for(self.replacement) => self.under_stand_in(binder, body),
-            _ => Value::node(node.head.clone(), node.children.iter().map(|child| self.apply(child)).collect()),
+            Some((binder, body)) if !binder.is_fresh_for(self.replacement) => {
+                self.under_stand_in(binder, body)
+            }
+            _ => Value::node(
+                node.head.clone(),
+                node.children
+                    .iter()
+                    .map(|child| self.apply(child))
+                    .collect(),
+            ),
         });
         self.memo.put(node, result)
     }
 
     fn under_stand_in(&mut self, binder: Atom, body: &Value) -> Value {
-        let (stand_in, memo) = self.stand_ins.entry(binder).or_insert_with(|| (binder.fresh_copy(), Memo::default()));
+        let (stand_in, memo) = self
+            .stand_ins
+            .entry(binder)
+            .or_insert_with(|| (binder.fresh_copy(), Memo::default()));
         // An enclosing binder on the same atom may have put its stand-in into this body.
         if !stand_in.is_fresh_for(body) {
             (*stand_in, *memo) = (binder.fresh_copy(), Memo::default());

@@ -29,7 +29,8 @@ impl Value {
         if let Some(atoms) = support.in_order() {
             return atoms.to_vec();
         }
-        let (mut found, mut missing): (Vec<Atom>, FxHashSet<Atom>) = (Vec::new(), support.iter().collect());
+        let (mut found, mut missing): (Vec<Atom>, FxHashSet<Atom>) =
+            (Vec::new(), support.iter().collect());
         enum Task<'a> {
             Visit(&'a Value),
             LeaveBinder(Atom),
@@ -41,7 +42,10 @@ impl Value {
                 Task::Visit(Value(Repr::Atom(atom))) => found.extend(missing.take(atom)),
                 Task::Visit(value @ Value(Repr::Node(node))) if node.support.meets(&missing) => {
                     charge(2);
-                    if let Some((binder, _)) = value.as_abstraction().filter(|(binder, _)| missing.contains(binder)) {
+                    if let Some((binder, _)) = value
+                        .as_abstraction()
+                        .filter(|(binder, _)| missing.contains(binder))
+                    {
                         missing.remove(&binder);
                         tasks.push(Task::LeaveBinder(binder));
                     }
@@ -119,7 +123,11 @@ impl Support {
             Support::Several(several) if let Several::Many(atoms) = &**several => Some(atoms),
             _ => None,
         };
-        self.in_order().unwrap_or_default().iter().chain(many.into_iter().flatten()).copied()
+        self.in_order()
+            .unwrap_or_default()
+            .iter()
+            .chain(many.into_iter().flatten())
+            .copied()
     }
 
     fn meets(&self, atoms: &FxHashSet<Atom>) -> bool {
@@ -134,10 +142,14 @@ impl Support {
     pub(crate) fn union(self, other: Support) -> Support {
         match (self, other) {
             (Support::Empty, only) | (only, Support::Empty) => only,
-            (Support::Several(left), Support::Several(right)) if Arc::ptr_eq(&left, &right) => Support::Several(left),
+            (Support::Several(left), Support::Several(right)) if Arc::ptr_eq(&left, &right) => {
+                Support::Several(left)
+            }
             (left, right) => match (left.in_order(), right.in_order()) {
                 (Some(first), Some(second)) if second.starts_with(first) => right,
-                (_, None) if left.len() < right.len() || left.in_order().is_some() => right.with_all(&left),
+                (_, None) if left.len() < right.len() || left.in_order().is_some() => {
+                    right.with_all(&left)
+                }
                 _ => left.with_all(&right),
             },
         }
@@ -157,13 +169,18 @@ impl Support {
         charge(6 + self.len().min(MOST_FEW));
         match self {
             Support::Empty => *self = Support::One(atom),
-            Support::One(only) => *self = Support::Several(Arc::new(Several::Few([*only, atom][..].into()))),
+            Support::One(only) => {
+                *self = Support::Several(Arc::new(Several::Few([*only, atom][..].into())))
+            }
             Support::Several(several) => match Arc::make_mut(several) {
                 Several::Few(atoms) if atoms.len() < MOST_FEW => atoms.push(atom),
                 Several::Few(atoms) => {
                     charge(STEPS_PER_TRIE_UPDATE * 4);
                     let mut many = HashTrieSetSync::new_with_hasher_with_ptr_kind(FxBuildHasher);
-                    atoms.iter().chain([&atom]).for_each(|&atom| many.insert_mut(atom));
+                    atoms
+                        .iter()
+                        .chain([&atom])
+                        .for_each(|&atom| many.insert_mut(atom));
                     *several = Arc::new(Several::Many(many));
                 }
                 Several::Many(atoms) => {
@@ -179,7 +196,10 @@ impl Support {
             return self;
         }
         if self.len() <= 2 {
-            return self.iter().find(|&other| other != atom).map_or(Support::Empty, Support::One);
+            return self
+                .iter()
+                .find(|&other| other != atom)
+                .map_or(Support::Empty, Support::One);
         }
         if let Support::Several(several) = &mut self {
             match Arc::make_mut(several) {

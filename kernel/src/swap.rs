@@ -13,9 +13,16 @@ impl Value {
         }
         let may_be_binders = a.scope().is_some() || b.scope().is_some();
         let touches = |node: &Node| {
-            node.support.contains(a) || node.support.contains(b) || (may_be_binders && node.binds_scoped_atom)
+            node.support.contains(a)
+                || node.support.contains(b)
+                || (may_be_binders && node.binds_scoped_atom)
         };
-        map_atoms(self, &|atom| atom.swap(a, b), &touches, &mut Memo::default())
+        map_atoms(
+            self,
+            &|atom| atom.swap(a, b),
+            &touches,
+            &mut Memo::default(),
+        )
     }
 
     /// `permutation · self`, in one pass.
@@ -26,19 +33,27 @@ impl Value {
         let touches = |node: &Node| {
             node.binds_scoped_atom
                 || if node.support.len() <= permutation.len() {
-                    node.support.iter().any(|atom| permutation.apply(atom) != atom)
+                    node.support
+                        .iter()
+                        .any(|atom| permutation.apply(atom) != atom)
                 } else {
                     permutation.moved().any(|atom| node.support.contains(atom))
                 }
         };
-        map_atoms(self, &|atom| permutation.apply(atom), &touches, &mut Memo::default())
+        map_atoms(
+            self,
+            &|atom| permutation.apply(atom),
+            &touches,
+            &mut Memo::default(),
+        )
     }
 
     /// `self @ atom`: for an abstraction `x. t`, this is `(atom x) t`. Any other value gives `None`.
     ///
     /// If `atom` is not fresh for the abstraction, the result depends on which binder it happens to carry.
     pub fn concrete(&self, atom: Atom) -> Option<Value> {
-        self.as_abstraction().map(|(binder, body)| body.swap(atom, binder))
+        self.as_abstraction()
+            .map(|(binder, body)| body.swap(atom, binder))
     }
 
     /// Takes an abstraction apart at a fresh atom, spelled like its binder. Any other value gives `None`.
@@ -51,16 +66,30 @@ impl Value {
 
 /// `(old fresh) value`, where `fresh` is known to be fresh for `value`.
 pub(crate) fn freshen(value: &Value, old: Atom, fresh: Atom, memo: &mut Memo) -> Value {
-    map_atoms(value, &|atom| atom.swap(old, fresh), &|node| node.support.contains(old), memo)
+    map_atoms(
+        value,
+        &|atom| atom.swap(old, fresh),
+        &|node| node.support.contains(old),
+        memo,
+    )
 }
 
 /// Applies a bijection to every atom, sharing the nodes that it does not touch.
-fn map_atoms(value: &Value, image: &impl Fn(Atom) -> Atom, touches: &impl Fn(&Node) -> bool, memo: &mut Memo) -> Value {
+fn map_atoms(
+    value: &Value,
+    image: &impl Fn(Atom) -> Atom,
+    touches: &impl Fn(&Node) -> bool,
+    memo: &mut Memo,
+) -> Value {
     match &value.0 {
         Repr::Atom(atom) => image(*atom).into(),
         Repr::Node(node) if touches(node) => memo.get(node).unwrap_or_else(|| {
-            let children =
-                node.descend(|| node.children.iter().map(|child| map_atoms(child, image, touches, memo)).collect());
+            let children = node.descend(|| {
+                node.children
+                    .iter()
+                    .map(|child| map_atoms(child, image, touches, memo))
+                    .collect()
+            });
             memo.put(node, Value::node(node.head.clone(), children))
         }),
         _ => value.clone(),

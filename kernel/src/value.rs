@@ -24,7 +24,10 @@ pub struct Constructor {
 impl Constructor {
     /// `sort` is any number that tells apart the constructors that are spelled alike.
     pub fn new(name: impl Into<Name>, sort: u32) -> Constructor {
-        Constructor { name: name.into(), sort }
+        Constructor {
+            name: name.into(),
+            sort,
+        }
     }
 
     /// How this constructor is spelled.
@@ -108,7 +111,11 @@ impl Value {
 
     /// `[elements..]`
     pub fn list(elements: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Value {
-        elements.into_iter().rfold(Value::node(Head::Nil, Children::new()), |rest, first| Value::cons(first, rest))
+        elements
+            .into_iter()
+            .rfold(Value::node(Head::Nil, Children::new()), |rest, first| {
+                Value::cons(first, rest)
+            })
     }
 
     /// `first :: rest`
@@ -144,7 +151,14 @@ impl Value {
             }
         }
         let shape = shape.finish() as u32;
-        Value(Repr::Node(Arc::new(Node { head, children, support, shape, size, binds_scoped_atom })))
+        Value(Repr::Node(Arc::new(Node {
+            head,
+            children,
+            support,
+            shape,
+            size,
+            binds_scoped_atom,
+        })))
     }
 
     /// The outermost form of this value.
@@ -158,7 +172,9 @@ impl Value {
         };
         match (&node.head, &node.children[..]) {
             (Head::Construct(constructor), fields) => View::Construct(*constructor, fields),
-            (Head::Abstraction, [Value(Repr::Atom(binder)), body]) => View::Abstraction(*binder, body),
+            (Head::Abstraction, [Value(Repr::Atom(binder)), body]) => {
+                View::Abstraction(*binder, body)
+            }
             (Head::Cons, [first, rest]) => View::Cons(first, rest),
             (Head::Tuple, parts) => View::Tuple(parts),
             (Head::String(text) | Head::Verbatim(text), _) => View::String(text),
@@ -169,14 +185,20 @@ impl Value {
     /// The atom that this value is, if it is one.
     #[inline]
     pub fn as_atom(&self) -> Option<Atom> {
-        if let Repr::Atom(atom) = self.0 { Some(atom) } else { None }
+        if let Repr::Atom(atom) = self.0 {
+            Some(atom)
+        } else {
+            None
+        }
     }
 
     /// The elements of this list. Any other value has none.
     pub fn elements(&self) -> impl Iterator<Item = &Value> {
         let mut list = self;
         std::iter::from_fn(move || {
-            let View::Cons(first, rest) = list.view() else { return None };
+            let View::Cons(first, rest) = list.view() else {
+                return None;
+            };
             list = rest;
             Some(first)
         })
@@ -185,13 +207,18 @@ impl Value {
     /// The number of nodes that this value has as a tree, up to `u128::MAX`. An abstraction and its binder are one.
     pub fn size(&self) -> u128 {
         fn size(value: &Value, known: &mut FxHashMap<*const Node, u128>) -> u128 {
-            let Some(node) = value.as_node() else { return 1 };
+            let Some(node) = value.as_node() else {
+                return 1;
+            };
             if let Some(&size) = known.get(&Arc::as_ptr(node)) {
                 return size;
             }
             let below = &node.children[usize::from(node.head == Head::Abstraction)..];
-            let total =
-                node.descend(|| below.iter().fold(1, |sum: u128, child| sum.saturating_add(size(child, known))));
+            let total = node.descend(|| {
+                below
+                    .iter()
+                    .fold(1, |sum: u128, child| sum.saturating_add(size(child, known)))
+            });
             if is_worth_remembering(node) {
                 known.insert(Arc::as_ptr(node), total);
             }
@@ -202,12 +229,20 @@ impl Value {
 
     #[inline]
     pub(crate) fn as_node(&self) -> Option<&Arc<Node>> {
-        if let Repr::Node(node) = &self.0 { Some(node) } else { None }
+        if let Repr::Node(node) = &self.0 {
+            Some(node)
+        } else {
+            None
+        }
     }
 
     #[inline]
     pub(crate) fn as_abstraction(&self) -> Option<(Atom, &Value)> {
-        if let View::Abstraction(binder, body) = self.view() { Some((binder, body)) } else { None }
+        if let View::Abstraction(binder, body) = self.view() {
+            Some((binder, body))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn shape(&self) -> u32 {
@@ -224,7 +259,11 @@ impl Node {
     /// Runs a recursion into this node's children.
     #[inline]
     pub(crate) fn descend<T>(&self, level: impl FnOnce() -> T) -> T {
-        if self.size <= SMALL { level() } else { deep(level) }
+        if self.size <= SMALL {
+            level()
+        } else {
+            deep(level)
+        }
     }
 }
 
@@ -241,14 +280,21 @@ pub(crate) struct Memo(FxHashMap<*const Node, (Arc<Node>, Value)>);
 impl Memo {
     #[inline]
     pub(crate) fn get(&self, node: &Arc<Node>) -> Option<Value> {
-        if node.size <= SMALL { None } else { self.0.get(&Arc::as_ptr(node)).map(|(_, result)| result.clone()) }
+        if node.size <= SMALL {
+            None
+        } else {
+            self.0
+                .get(&Arc::as_ptr(node))
+                .map(|(_, result)| result.clone())
+        }
     }
 
     #[inline]
     pub(crate) fn put(&mut self, node: &Arc<Node>, result: Value) -> Value {
         if is_worth_remembering(node) {
             // Holding the node keeps its address from being used again.
-            self.0.insert(Arc::as_ptr(node), (node.clone(), result.clone()));
+            self.0
+                .insert(Arc::as_ptr(node), (node.clone(), result.clone()));
         }
         result
     }

@@ -9,7 +9,9 @@ const MANUAL: &str = include_str!(concat!("../", env!("CARGO_PKG_README")));
 
 pub(crate) fn explanation(code: Code) -> Option<String> {
     let heading = format!("`{}`", code.as_str());
-    let section = MANUAL.split("\n## ").find(|section| section.starts_with(&heading))?;
+    let section = MANUAL
+        .split("\n## ")
+        .find(|section| section.starts_with(&heading))?;
     Some(format!("# {}\n", section.trim_end()))
 }
 
@@ -18,9 +20,16 @@ pub(crate) fn page(code: Code) -> Option<PathBuf> {
     static FOLDER: OnceLock<Option<PathBuf>> = OnceLock::new();
     let name = |code: Code| format!("{}.md", code.as_str());
     let folder = FOLDER.get_or_init(|| {
-        let variable = |name: &str| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+        let variable = |name: &str| {
+            std::env::var_os(name)
+                .map(PathBuf::from)
+                .filter(|path| path.is_absolute())
+        };
         let cache = variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA"));
-        let folder = cache.or_else(|| Some(variable("HOME")?.join(".cache")))?.join("nominal").join("diagnostics");
+        let folder = cache
+            .or_else(|| Some(variable("HOME")?.join(".cache")))?
+            .join("nominal")
+            .join("diagnostics");
         std::fs::create_dir_all(&folder).ok()?;
         for &code in Code::ALL {
             let (path, text) = (folder.join(name(code)), explanation(code)?);

@@ -17,6 +17,8 @@ const STACK_BYTES: usize = 8 << 20;
 
 fn main() -> ExitCode {
     // If this fails, rayon starts its own pool when it is needed.
-    _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
+    _ = rayon::ThreadPoolBuilder::new()
+        .stack_size(STACK_BYTES)
+        .build_global();
     cli::run()
 }

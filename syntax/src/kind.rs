@@ -162,7 +162,10 @@ impl Kind {
     }
 
     pub fn is_closer(self) -> bool {
-        matches!(self, Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace)
+        matches!(
+            self,
+            Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace
+        )
     }
 
     pub(crate) fn from_raw(raw: rowan::SyntaxKind) -> Kind {

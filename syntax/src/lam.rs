@@ -49,7 +49,9 @@ fn at_binding(p: &Parser<'_>) -> bool {
 fn starts_binding(p: &Parser<'_>) -> bool {
     const MOST_NAMES: usize = 16;
     let later = std::iter::successors(Some(p.after(p.current())), |&token| Some(p.after(token)));
-    let mut ahead = later.take(MOST_NAMES).skip_while(|&token| token.kind == Kind::Name && !p.in_first_column(token));
+    let mut ahead = later
+        .take(MOST_NAMES)
+        .skip_while(|&token| token.kind == Kind::Name && !p.in_first_column(token));
     p.at(Kind::Name) && ahead.next().is_some_and(|token| token.kind == Kind::Equals)
 }
 
@@ -57,7 +59,10 @@ fn end_item(mut p: Parser<'_>, kind: Kind) -> Tree {
     p.resume();
     // A token that can start no item is this item's mistake, even in the first column.
     let goes_on = |p: &Parser<'_>| {
-        let starts_item = matches!(p.kind(), Kind::Name | Kind::Backslash | Kind::OpenParen | Kind::LetKw);
+        let starts_item = matches!(
+            p.kind(),
+            Kind::Name | Kind::Backslash | Kind::OpenParen | Kind::LetKw
+        );
         !(p.at_item_end() || starts_item && p.in_first_column(p.current()))
     };
     if goes_on(&p) {
@@ -105,7 +110,10 @@ fn end_binding(mut p: Parser<'_>, flush_left: bool) -> Tree {
     if indented || p.at(Kind::InKw) || at_next_binding(&mut p, flush_left) {
         return p.finish_item(Kind::BindingItem, Context::InLet);
     }
-    p.error_at(p.previous(), "expected `in` and a term after the bindings of `let`".to_owned());
+    p.error_at(
+        p.previous(),
+        "expected `in` and a term after the bindings of `let`".to_owned(),
+    );
     p.finish_item(Kind::BindingItem, Context::TopLevel)
 }
 
@@ -133,13 +141,19 @@ fn finds_in(p: &mut Parser<'_>) -> bool {
 fn binding(p: &mut Parser<'_>, layout: Layout) {
     let mark = p.mark();
     if !at_binding(p) && p.text_of(p.current()) == "rec" {
-        p.error_at(p.current(), "every binding may use itself: leave out `rec`".to_owned());
+        p.error_at(
+            p.current(),
+            "every binding may use itself: leave out `rec`".to_owned(),
+        );
         p.leaf(Kind::Skipped);
     }
     p.bump();
     if p.at(Kind::Name) {
         let [name, parameter] = [p.previous(), p.current()].map(|token| p.text_of(token));
-        p.error_at(p.current(), format!("a definition takes no parameters: write `{name} = \\{parameter}. ..`"));
+        p.error_at(
+            p.current(),
+            format!("a definition takes no parameters: write `{name} = \\{parameter}. ..`"),
+        );
         p.skip_while(|p| p.at(Kind::Name));
     }
     p.bump();
@@ -177,7 +191,10 @@ fn term(p: &mut Parser<'_>, layout: Layout) {
 fn explain_dot(p: &mut Parser<'_>, head: Lexeme) {
     let text = p.text_of(head);
     if text == "lambda" {
-        p.error_at(head, "`lambda` is an ordinary name here: write `\\` or `λ` to start a function".to_owned());
+        p.error_at(
+            head,
+            "`lambda` is an ordinary name here: write `\\` or `λ` to start a function".to_owned(),
+        );
     } else if let Some(message) = text.chars().next().and_then(look_alike) {
         p.error_at(head, message);
     }
@@ -217,7 +234,9 @@ fn binders(p: &mut Parser<'_>, layout: Layout) {
     p.bump();
     let mut ahead = p.current();
     let mut names = 0;
-    while ahead.kind == Kind::Name && !(names > 0 && layout == Layout::Ends && p.in_first_column(ahead)) {
+    while ahead.kind == Kind::Name
+        && !(names > 0 && layout == Layout::Ends && p.in_first_column(ahead))
+    {
         ahead = p.after(ahead);
         names += 1;
     }

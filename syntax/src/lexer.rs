@@ -12,8 +12,10 @@ pub struct Lexeme {
 
 /// Every token of `text`, with white space and comments.
 pub fn lex(language: Language, text: &str) -> impl Iterator<Item = Lexeme> {
-    std::iter::successors(Some(lexeme_at(language, text, 0)), move |last| Some(lexeme_at(language, text, last.end)))
-        .take_while(|lexeme| lexeme.kind != Kind::End)
+    std::iter::successors(Some(lexeme_at(language, text, 0)), move |last| {
+        Some(lexeme_at(language, text, last.end))
+    })
+    .take_while(|lexeme| lexeme.kind != Kind::End)
 }
 
 pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme {
@@ -23,14 +25,20 @@ pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme 
         // These are half of all tokens.
         Some('(') => (Kind::OpenParen, 1),
         Some(')') => (Kind::CloseParen, 1),
-        Some(' ') if rest.as_bytes().get(1).is_some_and(u8::is_ascii_graphic) => (Kind::Whitespace, 1),
+        Some(' ') if rest.as_bytes().get(1).is_some_and(u8::is_ascii_graphic) => {
+            (Kind::Whitespace, 1)
+        }
         Some(first) if is_space(first) => (Kind::Whitespace, space_length(rest)),
         Some(first) => match language {
             Language::Nom => nom_token(first, rest),
             Language::Lam => lam_token(first, rest),
         },
     };
-    Lexeme { kind, start, end: start + length }
+    Lexeme {
+        kind,
+        start,
+        end: start + length,
+    }
 }
 
 pub(crate) fn is_space(c: char) -> bool {
@@ -49,9 +57,14 @@ fn space_length(rest: &str) -> usize {
 
 #[inline]
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
-    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && belongs(byte.into())).count();
+    let ascii = text
+        .bytes()
+        .take_while(|&byte| byte.is_ascii() && belongs(byte.into()))
+        .count();
     match text.as_bytes().get(ascii) {
-        Some(0x80..) => text[ascii..].find(|c| !belongs(c)).map_or(text.len(), |more| ascii + more),
+        Some(0x80..) => text[ascii..]
+            .find(|c| !belongs(c))
+            .map_or(text.len(), |more| ascii + more),
         _ => ascii,
     }
 }
@@ -123,7 +136,9 @@ fn word(text: &str, first: char) -> Kind {
         "not" => Kind::NotKw,
         "true" => Kind::TrueKw,
         "false" => Kind::FalseKw,
-        "rel" | "rule" | "query" | "notation" | "where" | "as" | "pub" | "fun" | "module" => Kind::Reserved,
+        "rel" | "rule" | "query" | "notation" | "where" | "as" | "pub" | "fun" | "module" => {
+            Kind::Reserved
+        }
         _ if first.is_uppercase() => Kind::Upper,
         _ => Kind::Name,
     }
@@ -185,10 +200,16 @@ fn lam_token(first: char, rest: &str) -> (Kind, usize) {
         return (kind, first.len_utf8());
     }
     let ends_name = |&(index, c): &(usize, char)| {
-        let pair = matches!(rest.as_bytes()[index..], [b'-', b'-' | b'>', ..] | [b'/', b'/', ..] | [b':', b'=', ..]);
+        let pair = matches!(
+            rest.as_bytes()[index..],
+            [b'-', b'-' | b'>', ..] | [b'/', b'/', ..] | [b':', b'=', ..]
+        );
         pair || c == '#' || is_space(c) || lam_sign(c).is_some()
     };
-    let length = rest.char_indices().find(ends_name).map_or(rest.len(), |(index, _)| index);
+    let length = rest
+        .char_indices()
+        .find(ends_name)
+        .map_or(rest.len(), |(index, _)| index);
     let kind = match &rest[..length] {
         "let" => Kind::LetKw,
         "in" => Kind::InKw,

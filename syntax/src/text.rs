@@ -5,7 +5,11 @@ use unicode_normalization::UnicodeNormalization;
 
 /// A name in the form in which names are compared: NFC.
 pub fn normalize(name: &str) -> SmolStr {
-    if name.is_ascii() { SmolStr::new(name) } else { name.nfc().collect() }
+    if name.is_ascii() {
+        SmolStr::new(name)
+    } else {
+        name.nfc().collect()
+    }
 }
 
 /// The value of a string literal, or `None` if it has an escape that the language lacks.
@@ -66,13 +70,22 @@ pub fn look_alike(c: char) -> Option<String> {
         '𝜆' | '𝛌' | '𝝀' | '𝝺' | '𝞴' => ("a mathematical lambda", "λ"),
         '∖' | '⧵' => ("a set minus", "\\"),
         '\u{200b}' | '\u{2060}' | '\u{ad}' => {
-            return Some(format!("U+{:04X} is an invisible character: delete it", u32::from(c)));
+            return Some(format!(
+                "U+{:04X} is an invisible character: delete it",
+                u32::from(c)
+            ));
         }
         '！'..='～' => {
             let plain = char::from_u32(u32::from(c) - 0xfee0)?;
-            return Some(format!("`{c}` (U+{:04X}) is a full-width sign: write `{plain}`", u32::from(c)));
+            return Some(format!(
+                "`{c}` (U+{:04X}) is a full-width sign: write `{plain}`",
+                u32::from(c)
+            ));
         }
         _ => return None,
     };
-    Some(format!("`{c}` (U+{:04X}) is {name}: write `{meant}`", u32::from(c)))
+    Some(format!(
+        "`{c}` (U+{:04X}) is {name}: write `{meant}`",
+        u32::from(c)
+    ))
 }

@@ -31,11 +31,20 @@ impl Tree {
         nesting: u32,
         has_read_far: bool,
     ) -> Tree {
-        Tree { green, error, next_context, nesting, has_read_far }
+        Tree {
+            green,
+            error,
+            next_context,
+            nesting,
+            has_read_far,
+        }
     }
 
     pub fn root(&self) -> Node<'_> {
-        Node { green: &self.green, start: TextSize::new(0) }
+        Node {
+            green: &self.green,
+            start: TextSize::new(0),
+        }
     }
 
     pub fn error(&self) -> Option<&SyntaxError> {
@@ -58,7 +67,8 @@ impl Drop for Tree {
     fn drop(&mut self) {
         const STACK_PER_LEVEL: usize = 8 << 10;
         if self.nesting > 16 {
-            let green = std::mem::replace(&mut self.green, GreenNode::new(Kind::BlankItem.raw(), []));
+            let green =
+                std::mem::replace(&mut self.green, GreenNode::new(Kind::BlankItem.raw(), []));
             let needed = self.nesting as usize * STACK_PER_LEVEL;
             stacker::maybe_grow(needed, needed, || drop(green));
         }
@@ -101,10 +111,15 @@ impl<'a> Node<'a> {
             let range = TextRange::at(next, child.text_len());
             next = range.end();
             match child {
-                NodeOrToken::Node(green) => Element::Node(Node { green, start: range.start() }),
-                NodeOrToken::Token(token) => {
-                    Element::Token(Token { kind: Kind::from_raw(token.kind()), text: token.text(), range })
-                }
+                NodeOrToken::Node(green) => Element::Node(Node {
+                    green,
+                    start: range.start(),
+                }),
+                NodeOrToken::Token(token) => Element::Token(Token {
+                    kind: Kind::from_raw(token.kind()),
+                    text: token.text(),
+                    range,
+                }),
             }
         })
     }
@@ -161,8 +176,12 @@ impl<'a> Node<'a> {
     /// This node and those below it that cover `range`, outermost first.
     pub fn covering(self, range: TextRange) -> impl Iterator<Item = Node<'a>> {
         std::iter::successors(Some(self), move |node| {
-            let reached = node.nodes().take_while(|child| child.start <= range.start());
-            reached.filter(|child| child.range().contains_range(range)).last()
+            let reached = node
+                .nodes()
+                .take_while(|child| child.start <= range.start());
+            reached
+                .filter(|child| child.range().contains_range(range))
+                .last()
         })
     }
 
@@ -172,6 +191,8 @@ impl<'a> Node<'a> {
             Element::Node(node) => Some(node.range()),
             Element::Token(token) => (!token.kind.is_trivia()).then_some(token.range),
         });
-        ranges.reduce(TextRange::cover).unwrap_or(TextRange::empty(self.start))
+        ranges
+            .reduce(TextRange::cover)
+            .unwrap_or(TextRange::empty(self.start))
     }
 }

@@ -9,16 +9,34 @@ use nominal_syntax::{Element, Kind, TextRange, TextSize, Tree, format, parse_fil
 fn check(language: Language, text: &str, expected: Expect) {
     let offset = |offset: usize| TextSize::new(offset as u32);
     let range = text.find("$0").zip(text.rfind("$0"));
-    let range = range.map(|(start, end)| TextRange::new(offset(start), offset(end.saturating_sub(2).max(start))));
-    expected.assert_eq(&lawfully_formatted(language, &text.replace("$0", ""), range));
+    let range = range.map(|(start, end)| {
+        TextRange::new(offset(start), offset(end.saturating_sub(2).max(start)))
+    });
+    expected.assert_eq(&lawfully_formatted(
+        language,
+        &text.replace("$0", ""),
+        range,
+    ));
 }
 
 fn lawfully_formatted(language: Language, text: &str, range: Option<TextRange>) -> String {
     let result = formatted(language, text, range);
-    assert_eq!(meaning(language, text), meaning(language, &result), "{text:?} became {result:?}");
-    assert_eq!(comments(language, text), comments(language, &result), "{text:?} became {result:?}");
+    assert_eq!(
+        meaning(language, text),
+        meaning(language, &result),
+        "{text:?} became {result:?}"
+    );
+    assert_eq!(
+        comments(language, text),
+        comments(language, &result),
+        "{text:?} became {result:?}"
+    );
     if range.is_none() {
-        assert_eq!(format(language, &result, None), [], "{text:?} became {result:?}");
+        assert_eq!(
+            format(language, &result, None),
+            [],
+            "{text:?} became {result:?}"
+        );
     }
     result
 }
@@ -35,15 +53,27 @@ fn formatted(language: Language, text: &str, range: Option<TextRange>) -> String
 
 /// Each item's tokens and tree shape, and whether it has documentation; or, if it is broken, its text and error.
 fn meaning(language: Language, text: &str) -> Vec<String> {
-    let items = parse_file(language, text).filter(|(_, tree)| !tree.root().trimmed_range().is_empty());
+    let items =
+        parse_file(language, text).filter(|(_, tree)| !tree.root().trimmed_range().is_empty());
     let describe = |(start, tree): (TextSize, Tree)| {
         let root = tree.root();
         if let Some(error) = tree.error() {
             return format!("{:?} {error:?}", &text[root.range() + start]);
         }
-        let above: Vec<_> = root.leaves().take_while(|token| token.kind.is_trivia()).collect();
-        let gap = above.iter().rposition(|token| token.kind == Kind::Comment).map(|last| &above[last..]);
-        let is_documented = gap.map(|gap| gap.iter().filter(|token| token.text.ends_with(['\n', '\r'])).count() == 1);
+        let above: Vec<_> = root
+            .leaves()
+            .take_while(|token| token.kind.is_trivia())
+            .collect();
+        let gap = above
+            .iter()
+            .rposition(|token| token.kind == Kind::Comment)
+            .map(|last| &above[last..]);
+        let is_documented = gap.map(|gap| {
+            gap.iter()
+                .filter(|token| token.text.ends_with(['\n', '\r']))
+                .count()
+                == 1
+        });
         let shape = root.descendants().filter_map(|element| match element {
             Element::Node(node) => Some(format!("{:?}/{}", node.kind(), node.nodes().count())),
             Element::Token(token) => (!token.kind.is_trivia()).then(|| token.text.to_owned()),
@@ -258,7 +288,8 @@ fn comments_inside_items() {
 
 #[test]
 fn trailing_comments_stay_lined_up() {
-    let text = "eval 1      -- a\neval  22    -- b\n\neval 1+2+3  -- c\neval 4      -- d\natom a -- e\n";
+    let text =
+        "eval 1      -- a\neval  22    -- b\n\neval 1+2+3  -- c\neval 4      -- d\natom a -- e\n";
     check(
         Nom,
         text,
@@ -273,7 +304,10 @@ fn trailing_comments_stay_lined_up() {
     );
     check(
         Nom,
-        &format!("eval  f(first_argument, second_argument) -- {}", "long ".repeat(14)),
+        &format!(
+            "eval  f(first_argument, second_argument) -- {}",
+            "long ".repeat(14)
+        ),
         expect![[r#"
         eval f(first_argument, second_argument)  -- long long long long long long long long long long long long long long
     "#]],
@@ -353,7 +387,10 @@ fn line_ends_and_the_byte_order_mark_are_kept() {
             let expected = "\u{feff}-- a\neval x  -- b\n\neval y\n".replace('\n', line_end);
             assert_eq!(lawfully_formatted(language, &text, None), expected);
         }
-        assert_eq!(lawfully_formatted(language, "\u{feff} \n", None), "\u{feff}");
+        assert_eq!(
+            lawfully_formatted(language, "\u{feff} \n", None),
+            "\u{feff}"
+        );
         assert_eq!(lawfully_formatted(language, "", None), "");
     }
 }
@@ -397,8 +434,10 @@ fn lambda_lets() {
 #[test]
 fn long_lambda_terms() {
     let arguments = "(some argument) ".repeat(8);
-    let text =
-        format!("f {arguments}\ng = fix (\\g. \\x. x {arguments})\nh = f ({arguments}) x\n{}x", "\\name. ".repeat(20));
+    let text = format!(
+        "f {arguments}\ng = fix (\\g. \\x. x {arguments})\nh = f ({arguments}) x\n{}x",
+        "\\name. ".repeat(20)
+    );
     check(
         Lam,
         &text,
@@ -420,7 +459,8 @@ fn long_lambda_terms() {
 
 #[test]
 fn large_inputs() {
-    let nested = |open: &str, core: &str, close: &str| open.repeat(9_000) + core + &close.repeat(9_000);
+    let nested =
+        |open: &str, core: &str, close: &str| open.repeat(9_000) + core + &close.repeat(9_000);
     let expressions = [
         nested("Some(", "1", ")"),
         nested("(", "1", " + 1)"),
@@ -449,8 +489,16 @@ fn large_inputs() {
     ];
     let programs = expressions.map(|expression| (Nom, format!("eval  {expression}")));
     for (language, text) in programs.into_iter().chain(terms.map(|term| (Lam, term))) {
-        assert!(parse_file(language, &text).all(|(_, tree)| tree.error().is_none()), "{}", &text[..40]);
-        assert!(lawfully_formatted(language, &text, None).len() < 30 * text.len(), "{}", &text[..40]);
+        assert!(
+            parse_file(language, &text).all(|(_, tree)| tree.error().is_none()),
+            "{}",
+            &text[..40]
+        );
+        assert!(
+            lawfully_formatted(language, &text, None).len() < 30 * text.len(),
+            "{}",
+            &text[..40]
+        );
     }
 }
 
@@ -461,6 +509,10 @@ fn random_programs_keep_their_meaning() {
         let (language, text) = random::program(&mut rng);
         lawfully_formatted(language, &text, None);
         let [start, end] = [(); 2].map(|()| TextSize::new(rng.u32(..=text.len() as u32)));
-        lawfully_formatted(language, &text, Some(TextRange::new(start.min(end), start.max(end))));
+        lawfully_formatted(
+            language,
+            &text,
+            Some(TextRange::new(start.min(end), start.max(end))),
+        );
     }
 }

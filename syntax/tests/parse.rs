@@ -17,7 +17,11 @@ fn check(language: Language, text: &str, expected: Expect) {
     for (start, tree) in parse_file(language, text) {
         lines += &shape(tree.root());
         if let Some(error) = tree.error() {
-            lines += &format!("  ! {}: {}", u32::from(start + error.range.start()), error.message);
+            lines += &format!(
+                "  ! {}: {}",
+                u32::from(start + error.range.start()),
+                error.message
+            );
         }
         lines.push('\n');
     }
@@ -25,7 +29,14 @@ fn check(language: Language, text: &str, expected: Expect) {
 }
 
 fn printed(language: Language, text: &str) -> String {
-    parse_file(language, text).map(|(_, tree)| tree.root().leaves().map(|leaf| leaf.text).collect::<String>()).collect()
+    parse_file(language, text)
+        .map(|(_, tree)| {
+            tree.root()
+                .leaves()
+                .map(|leaf| leaf.text)
+                .collect::<String>()
+        })
+        .collect()
 }
 
 #[test]
@@ -107,11 +118,17 @@ fn any_text_prints_back() {
         .collect();
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
-        let text: String = (0..random.usize(..24)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let text: String = (0..random.usize(..24))
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect();
         for language in [Language::Nom, Language::Lam] {
             assert_eq!(printed(language, &text), text);
             for (_, tree) in parse_file(language, &text) {
-                assert!(tree.error().is_none_or(|error| tree.root().range().contains_range(error.range)), "{text:?}");
+                assert!(
+                    tree.error()
+                        .is_none_or(|error| tree.root().range().contains_range(error.range)),
+                    "{text:?}"
+                );
             }
         }
     }
@@ -121,11 +138,34 @@ fn any_text_prints_back() {
 fn nesting_has_a_limit_and_chains_do_not() {
     let limits = |language, text: String| {
         assert_eq!(printed(language, &text), text);
-        parse_file(language, &text).map(|(_, tree)| tree.error().map(|error| error.is_limit)).collect::<Vec<_>>()
+        parse_file(language, &text)
+            .map(|(_, tree)| tree.error().map(|error| error.is_limit))
+            .collect::<Vec<_>>()
     };
-    assert_eq!(limits(Language::Nom, format!("eval {}1{}", "L(x. ".repeat(9000), ")".repeat(9000))), [None]);
-    assert_eq!(limits(Language::Nom, format!("eval {} eval 1", "(".repeat(1_000_000))), [Some(true), None]);
-    assert_eq!(limits(Language::Nom, format!("eval {}1", "let x = 1 + 1 in ".repeat(50_000))), [None]);
-    assert_eq!(limits(Language::Lam, format!("{}x\ny = y", "\\x.".repeat(10_001))), [Some(true), None]);
+    assert_eq!(
+        limits(
+            Language::Nom,
+            format!("eval {}1{}", "L(x. ".repeat(9000), ")".repeat(9000))
+        ),
+        [None]
+    );
+    assert_eq!(
+        limits(
+            Language::Nom,
+            format!("eval {} eval 1", "(".repeat(1_000_000))
+        ),
+        [Some(true), None]
+    );
+    assert_eq!(
+        limits(
+            Language::Nom,
+            format!("eval {}1", "let x = 1 + 1 in ".repeat(50_000))
+        ),
+        [None]
+    );
+    assert_eq!(
+        limits(Language::Lam, format!("{}x\ny = y", "\\x.".repeat(10_001))),
+        [Some(true), None]
+    );
     assert_eq!(limits(Language::Lam, "x ".repeat(300_000)), [None]);
 }

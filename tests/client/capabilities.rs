@@ -32,6 +32,10 @@ pub(crate) fn counting_in(encoding: &str) -> Value {
 }
 
 pub(crate) fn without(mut capabilities: Value, group: &str, name: &str) -> Value {
-    capabilities[group].as_object_mut().unwrap().remove(name).unwrap();
+    capabilities[group]
+        .as_object_mut()
+        .unwrap()
+        .remove(name)
+        .unwrap();
     capabilities
 }

@@ -62,11 +62,16 @@ impl Client {
     pub(crate) fn spawn_with(environment: &[(&str, &str)]) -> Client {
         let (cache, (sender, messages)) = (Folder::with(&[]), channel());
         let mut command = Command::new(BINARY);
-        command.arg("lsp").env("XDG_CACHE_HOME", &cache.root).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .arg("lsp")
+            .env("XDG_CACHE_HOME", &cache.root)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut process = command.envs(environment.iter().copied()).spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         std::thread::spawn(move || {
-            std::iter::from_fn(|| read_message(&mut output)).try_for_each(|message| sender.send(message))
+            std::iter::from_fn(|| read_message(&mut output))
+                .try_for_each(|message| sender.send(message))
         });
         let (offer, settings, heard, pending, replies, versions) = Default::default();
         let (answers_requests, last_id) = (true, 0);
@@ -90,7 +95,10 @@ impl Client {
     }
 
     pub(crate) fn in_folders(uris: &[&str], capabilities: Value) -> Client {
-        let folders: Vec<Value> = uris.iter().map(|uri| json!({ "uri": uri, "name": "folder" })).collect();
+        let folders: Vec<Value> = uris
+            .iter()
+            .map(|uri| json!({ "uri": uri, "name": "folder" }))
+            .collect();
         let mut client = Client::spawn();
         client.initialize(json!({ "capabilities": capabilities, "workspaceFolders": folders }));
         client
@@ -102,11 +110,22 @@ impl Client {
     }
 
     pub(crate) fn send_bytes(&mut self, bytes: &[u8]) {
-        self.process.stdin.as_mut().unwrap().write_all(bytes).unwrap();
+        self.process
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(bytes)
+            .unwrap();
     }
 
     pub(crate) fn send_body(&mut self, body: &[u8]) {
-        self.send_bytes(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat());
+        self.send_bytes(
+            &[
+                format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(),
+                body,
+            ]
+            .concat(),
+        );
     }
 
     fn send(&mut self, mut message: Value) {
@@ -139,8 +158,16 @@ impl Client {
     /// The result of a request, or its error.
     pub(crate) fn reply(&mut self, id: i64) -> Result<Value, Value> {
         let mut reply = self.wait_for(&format!("reply {id}"), |client| client.replies.remove(&id));
-        assert_ne!(reply.get("result").is_some(), reply.get("error").is_some(), "{reply}");
-        if reply.get("error").is_some() { Err(reply["error"].take()) } else { Ok(reply["result"].take()) }
+        assert_ne!(
+            reply.get("result").is_some(),
+            reply.get("error").is_some(),
+            "{reply}"
+        );
+        if reply.get("error").is_some() {
+            Err(reply["error"].take())
+        } else {
+            Ok(reply["result"].take())
+        }
     }
 
     pub(crate) fn request(&mut self, method: &str, params: Value) -> Result<Value, Value> {
@@ -149,7 +176,8 @@ impl Client {
     }
 
     pub(crate) fn ask(&mut self, method: &str, params: Value) -> Value {
-        self.request(method, params).unwrap_or_else(|error| panic!("{method}: {error}"))
+        self.request(method, params)
+            .unwrap_or_else(|error| panic!("{method}: {error}"))
     }
 
     /// Asks `textDocument/{feature}` about a whole document.
@@ -159,16 +187,33 @@ impl Client {
 
     /// Asks `textDocument/{feature}` at a position.
     pub(crate) fn ask_at(&mut self, feature: &str, uri: &str, position: &Value) -> Value {
-        self.ask(&format!("textDocument/{feature}"), requests::at(uri, position))
+        self.ask(
+            &format!("textDocument/{feature}"),
+            requests::at(uri, position),
+        )
     }
 
-    pub(crate) fn rename(&mut self, uri: &str, position: &Value, name: &str) -> Result<Value, Value> {
-        let params = json!({ "textDocument": { "uri": uri }, "position": position, "newName": name });
+    pub(crate) fn rename(
+        &mut self,
+        uri: &str,
+        position: &Value,
+        name: &str,
+    ) -> Result<Value, Value> {
+        let params =
+            json!({ "textDocument": { "uri": uri }, "position": position, "newName": name });
         self.request("textDocument/rename", params)
     }
 
     pub(crate) fn open(&mut self, uri: &str, text: &str) {
-        self.open_as(if uri.ends_with(".lam") { "lambda" } else { "nominal" }, uri, text);
+        self.open_as(
+            if uri.ends_with(".lam") {
+                "lambda"
+            } else {
+                "nominal"
+            },
+            uri,
+            text,
+        );
     }
 
     pub(crate) fn open_as(&mut self, language: &str, uri: &str, text: &str) {
@@ -178,13 +223,19 @@ impl Client {
 
     /// Opens a file with the text that it has on the disk, and gives its URI.
     pub(crate) fn open_file(&mut self, folder: &Folder, name: &str) -> String {
-        self.open(&folder.uri(name), &std::fs::read_to_string(folder.root.join(name)).unwrap());
+        self.open(
+            &folder.uri(name),
+            &std::fs::read_to_string(folder.root.join(name)).unwrap(),
+        );
         folder.uri(name)
     }
 
     pub(crate) fn change(&mut self, uri: &str, changes: Value) {
         let document = json!({ "uri": uri, "version": self.next_version(uri) });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        );
     }
 
     pub(crate) fn edit(&mut self, uri: &str, range: Value, text: &str) {
@@ -196,16 +247,26 @@ impl Client {
     }
 
     pub(crate) fn close(&mut self, uri: &str) {
-        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
+        self.notify(
+            "textDocument/didClose",
+            json!({ "textDocument": { "uri": uri } }),
+        );
     }
 
     fn next_version(&mut self, uri: &str) -> i64 {
-        *self.versions.entry(uri.to_owned()).and_modify(|version| *version += 1).or_insert(1)
+        *self
+            .versions
+            .entry(uri.to_owned())
+            .and_modify(|version| *version += 1)
+            .or_insert(1)
     }
 
     /// The parameters of each message with this method so far.
     pub(crate) fn heard_of(&self, method: &str) -> impl DoubleEndedIterator<Item = &Value> {
-        self.heard.iter().filter(move |message| message["method"] == method).map(|message| &message["params"])
+        self.heard
+            .iter()
+            .filter(move |message| message["method"] == method)
+            .map(|message| &message["params"])
     }
 
     pub(crate) fn wait_to_hear(&mut self, method: &str) -> Value {
@@ -215,9 +276,14 @@ impl Client {
     /// Waits until the diagnostics last pushed for the current version have these codes, and gives them.
     pub(crate) fn wait_for_codes(&mut self, uri: &str, wanted: &[&str]) -> Value {
         self.wait_for(&format!("{wanted:?} in {uri}"), |client| {
-            let last = client.heard_of("textDocument/publishDiagnostics").rfind(|params| params["uri"] == uri)?;
-            let is_current = last.get("version").is_none_or(|version| *version == client.versions[uri]);
-            (is_current && strings(&last["diagnostics"], "code") == wanted).then(|| last["diagnostics"].clone())
+            let last = client
+                .heard_of("textDocument/publishDiagnostics")
+                .rfind(|params| params["uri"] == uri)?;
+            let is_current = last
+                .get("version")
+                .is_none_or(|version| *version == client.versions[uri]);
+            (is_current && strings(&last["diagnostics"], "code") == wanted)
+                .then(|| last["diagnostics"].clone())
         })
     }
 
@@ -228,14 +294,21 @@ impl Client {
     /// Waits until the workspace declares just these names.
     pub(crate) fn wait_for_symbols(&mut self, wanted: &[&str]) {
         self.wait_for(&format!("the symbols {wanted:?}"), |client| {
-            let mut names = strings(&client.ask("workspace/symbol", json!({ "query": "" })), "name");
+            let mut names = strings(
+                &client.ask("workspace/symbol", json!({ "query": "" })),
+                "name",
+            );
             names.sort();
             (names == wanted).then_some(())
         });
     }
 
     /// Takes in the server's messages until `find` gives something.
-    pub(crate) fn wait_for<T>(&mut self, what: &str, mut find: impl FnMut(&mut Client) -> Option<T>) -> T {
+    pub(crate) fn wait_for<T>(
+        &mut self,
+        what: &str,
+        mut find: impl FnMut(&mut Client) -> Option<T>,
+    ) -> T {
         let (deadline, mut is_running) = (Instant::now() + PATIENCE, true);
         loop {
             if let Some(found) = find(self) {
@@ -243,7 +316,11 @@ impl Client {
             }
             let latest = &self.heard[self.heard.len().saturating_sub(3)..];
             assert!(is_running, "the server ended before {what}");
-            assert!(Instant::now() < deadline, "gave up waiting for {what}, after {}", json!(latest));
+            assert!(
+                Instant::now() < deadline,
+                "gave up waiting for {what}, after {}",
+                json!(latest)
+            );
             is_running = self.receive();
         }
     }
@@ -251,18 +328,27 @@ impl Client {
     /// Returns whether more may come.
     fn receive(&mut self) -> bool {
         let message = match self.messages.recv_timeout(POLL_INTERVAL) {
-            Ok(message) => message.unwrap_or_else(|stray| panic!("this is not the protocol: {stray}")),
+            Ok(message) => {
+                message.unwrap_or_else(|stray| panic!("this is not the protocol: {stray}"))
+            }
             Err(error) => return error == RecvTimeoutError::Timeout,
         };
         assert_eq!(message["jsonrpc"], "2.0");
         match (message["method"].as_str(), message["id"].as_i64()) {
             (None, Some(id)) => {
-                assert!(self.pending.remove(&id), "a reply that nobody waits for: {message}");
+                assert!(
+                    self.pending.remove(&id),
+                    "a reply that nobody waits for: {message}"
+                );
                 self.replies.insert(id, message);
                 return true;
             }
             (Some(method), Some(id)) if self.answers_requests => {
-                let result = if method == "workspace/configuration" { json!([self.settings]) } else { Value::Null };
+                let result = if method == "workspace/configuration" {
+                    json!([self.settings])
+                } else {
+                    Value::Null
+                };
                 self.send(json!({ "id": id, "result": result }));
             }
             _ => {}
@@ -278,12 +364,18 @@ impl Client {
         while self.receive() {
             assert!(Instant::now() < deadline, "the server is still running");
         }
-        self.process.wait().unwrap().code().expect("the server was killed")
+        self.process
+            .wait()
+            .unwrap()
+            .code()
+            .expect("the server was killed")
     }
 
     /// Ends the server in good order, and checks that every request has had its reply.
     pub(crate) fn shut_down(&mut self) {
-        self.wait_for("all replies", |client| client.pending.is_empty().then_some(()));
+        self.wait_for("all replies", |client| {
+            client.pending.is_empty().then_some(())
+        });
         assert_eq!(self.ask("shutdown", Value::Null), Value::Null);
         self.notify("exit", Value::Null);
         assert_eq!(self.wait_for_exit(), 0);
@@ -299,16 +391,28 @@ impl Drop for Client {
 
 /// The field `key` of each object in a list.
 pub(crate) fn strings(list: &Value, key: &str) -> Vec<String> {
-    let objects = list.as_array().unwrap_or_else(|| panic!("not a list: {list}"));
-    objects.iter().map(|object| object[key].as_str().unwrap().to_owned()).collect()
+    let objects = list
+        .as_array()
+        .unwrap_or_else(|| panic!("not a list: {list}"));
+    objects
+        .iter()
+        .map(|object| object[key].as_str().unwrap().to_owned())
+        .collect()
 }
 
 fn read_message(output: &mut BufReader<ChildStdout>) -> Option<Result<Value, String>> {
     let mut header = String::new();
-    output.read_line(&mut header).ok().filter(|&read| read > 0)?;
+    output
+        .read_line(&mut header)
+        .ok()
+        .filter(|&read| read > 0)?;
     output.read_line(&mut header).ok()?;
-    let digits = header.strip_prefix("Content-Length: ").and_then(|rest| rest.strip_suffix("\r\n\r\n"));
-    let Some(length) = digits.and_then(|digits| digits.parse().ok()) else { return Some(Err(header)) };
+    let digits = header
+        .strip_prefix("Content-Length: ")
+        .and_then(|rest| rest.strip_suffix("\r\n\r\n"));
+    let Some(length) = digits.and_then(|digits| digits.parse().ok()) else {
+        return Some(Err(header));
+    };
     let mut body = vec![0; length];
     output.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).map_err(|error| error.to_string()))

@@ -46,9 +46,16 @@ pub(crate) fn all_about(uri: &str) -> Vec<Request> {
         "codeAction",
     ];
     let moves = json!({ "files": [{ "oldUri": uri, "newUri": format!("{uri}.moved.nom") }] });
-    let of_workspace = [("workspace/symbol", json!({ "query": "" })), ("workspace/willRenameFiles", moves)];
-    let of_document = features.iter().map(|feature| (format!("textDocument/{feature}"), about(uri)));
-    of_document.chain(of_workspace.map(|(method, params)| (method.to_owned(), params))).collect()
+    let of_workspace = [
+        ("workspace/symbol", json!({ "query": "" })),
+        ("workspace/willRenameFiles", moves),
+    ];
+    let of_document = features
+        .iter()
+        .map(|feature| (format!("textDocument/{feature}"), about(uri)));
+    of_document
+        .chain(of_workspace.map(|(method, params)| (method.to_owned(), params)))
+        .collect()
 }
 
 pub(crate) fn all_at(uri: &str, position: &Value) -> Vec<Request> {
@@ -70,5 +77,7 @@ pub(crate) fn all_at(uri: &str, position: &Value) -> Vec<Request> {
         "callHierarchy/outgoingCalls",
         "codeLens/resolve",
     ];
-    methods.map(|method| (method.to_owned(), at(uri, position))).into()
+    methods
+        .map(|method| (method.to_owned(), at(uri, position)))
+        .into()
 }

@@ -26,9 +26,17 @@ pub(crate) struct Ran {
 
 impl Folder {
     pub(crate) fn with(files: &[(&str, &str)]) -> Folder {
-        let keep = tempfile::Builder::new().prefix("nominal").tempdir().unwrap();
-        let folder = Folder { root: dunce::canonicalize(keep.path()).unwrap(), _keep: keep };
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        let keep = tempfile::Builder::new()
+            .prefix("nominal")
+            .tempdir()
+            .unwrap();
+        let folder = Folder {
+            root: dunce::canonicalize(keep.path()).unwrap(),
+            _keep: keep,
+        };
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -45,29 +53,58 @@ impl Folder {
     /// What `nominal check --format json` says of `path`.
     pub(crate) fn check(&self, path: &str) -> Vec<Value> {
         let ran = self.run(&["check", "--format", "json", path]);
-        let found: Vec<Value> = ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-        assert_eq!(ran.status, i32::from(found.iter().any(|it| it["severity"] == "error")), "{ran:?}");
+        let found: Vec<Value> = ran
+            .stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect();
+        assert_eq!(
+            ran.status,
+            i32::from(found.iter().any(|it| it["severity"] == "error")),
+            "{ran:?}"
+        );
         found
     }
 
     /// Checks that the errors and warnings of the file are those that its `--! code` comments name, line by line.
     pub(crate) fn check_marked(&self, path: &str) {
         let text = std::fs::read_to_string(self.root.join(path)).unwrap();
-        let marks =
-            (1..).zip(text.lines()).flat_map(|(line, text)| text.split("--! ").skip(1).map(move |mark| (line, mark)));
-        let mut wanted: Vec<(u64, &str)> =
-            marks.map(|(line, mark)| (line, mark.split_whitespace().next().unwrap())).collect();
+        let marks = (1..)
+            .zip(text.lines())
+            .flat_map(|(line, text)| text.split("--! ").skip(1).map(move |mark| (line, mark)));
+        let mut wanted: Vec<(u64, &str)> = marks
+            .map(|(line, mark)| (line, mark.split_whitespace().next().unwrap()))
+            .collect();
         let found = self.check(path);
-        let mut got: Vec<(u64, &str)> =
-            found.iter().map(|it| (it["line"].as_u64().unwrap(), it["code"].as_str().unwrap())).collect();
+        let mut got: Vec<(u64, &str)> = found
+            .iter()
+            .map(|it| (it["line"].as_u64().unwrap(), it["code"].as_str().unwrap()))
+            .collect();
         wanted.sort_unstable();
         got.sort_unstable();
-        assert_eq!(got, wanted, "in {path}:\n{text}\n{}", self.run(&["check", path]).stdout);
+        assert_eq!(
+            got,
+            wanted,
+            "in {path}:\n{text}\n{}",
+            self.run(&["check", path]).stdout
+        );
     }
 }
 
 pub(crate) fn run_in(folder: &Path, arguments: &[&str]) -> Ran {
-    let output = Command::new(BINARY).args(arguments).current_dir(folder).output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran { status: output.status.code().unwrap_or_else(|| panic!("killed: {stderr}")), stdout, stderr }
+    let output = Command::new(BINARY)
+        .args(arguments)
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran {
+        status: output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("killed: {stderr}")),
+        stdout,
+        stderr,
+    }
 }

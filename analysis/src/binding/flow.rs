@@ -35,12 +35,27 @@ impl<'a> Flow<'a> {
         inference: &'a Inference,
         support_of: &'a dyn Fn(Item) -> &'a [Atom],
     ) -> Self {
-        let mut flow = Flow { linked, inference, support_of, carriers: Vec::new(), known: FxHashMap::default() };
+        let mut flow = Flow {
+            linked,
+            inference,
+            support_of,
+            carriers: Vec::new(),
+            known: FxHashMap::default(),
+        };
         let is_carrier = |occurrence: &&Occurrence| match inference.root(occurrence.target) {
             Ref::Local(local) => flow.is_variable(local),
-            global => !occurrence.is_declaration && linked.decl(global).is_some_and(|decl| decl.is_definition()),
+            global => {
+                !occurrence.is_declaration
+                    && linked.decl(global).is_some_and(|decl| decl.is_definition())
+            }
         };
-        flow.carriers = linked.body.occurrences.iter().filter(is_carrier).copied().collect();
+        flow.carriers = linked
+            .body
+            .occurrences
+            .iter()
+            .filter(is_carrier)
+            .copied()
+            .collect();
         flow
     }
 
@@ -56,25 +71,44 @@ impl<'a> Flow<'a> {
         match self.inference.root(name) {
             Ref::Local(local) => {
                 let sort = self.inference.of_local(local).as_atom_sort()?;
-                Some(if self.is_variable(local) { Origin::Any(sort) } else { Origin::New(local) })
+                Some(if self.is_variable(local) {
+                    Origin::Any(sort)
+                } else {
+                    Origin::New(local)
+                })
             }
-            global => Some(Origin::Declared(declared_atom(self.linked.db, self.linked.decl(global)?)?)),
+            global => Some(Origin::Declared(declared_atom(
+                self.linked.db,
+                self.linked.decl(global)?,
+            )?)),
         }
     }
 
     /// The names in the body of `binder`, bound outside it, that may hold the atom from `origin`.
-    pub(crate) fn holders(&mut self, binder: LocalId, origin: Origin) -> impl Iterator<Item = Occurrence> {
+    pub(crate) fn holders(
+        &mut self,
+        binder: LocalId,
+        origin: Origin,
+    ) -> impl Iterator<Item = Occurrence> {
         let (body, own) = (self.linked.body, self.inference.root(Ref::Local(binder)));
         let scope = body[binder].scope;
         // An atom that may be any atom may also be one that the body names.
         let is_any = matches!(origin, Origin::Any(_));
-        let count =
-            if is_any { body.occurrences_in(scope) } else { within(&self.carriers, scope, |it| it.range) }.len();
+        let count = if is_any {
+            body.occurrences_in(scope)
+        } else {
+            within(&self.carriers, scope, |it| it.range)
+        }
+        .len();
         (0..count).filter_map(move |index| {
-            let occurrence =
-                if is_any { body.occurrences_in(scope) } else { within(&self.carriers, scope, |it| it.range) }[index];
+            let occurrence = if is_any {
+                body.occurrences_in(scope)
+            } else {
+                within(&self.carriers, scope, |it| it.range)
+            }[index];
             let name = self.inference.root(occurrence.target);
-            (name != own && self.is_outside(name, scope) && self.holds(name, origin)).then_some(occurrence)
+            (name != own && self.is_outside(name, scope) && self.holds(name, origin))
+                .then_some(occurrence)
         })
     }
 
@@ -89,16 +123,22 @@ impl<'a> Flow<'a> {
             return known;
         }
         let holds = match name {
-            Ref::Local(local) if self.is_variable(local) => deep(|| self.variable_holds(local, origin)),
+            Ref::Local(local) if self.is_variable(local) => {
+                deep(|| self.variable_holds(local, origin))
+            }
             _ => match (self.linked.decl(name), origin) {
                 (Some(decl), Origin::Declared(atom)) if decl.is_definition() => {
                     (self.support_of)(decl.item).contains(&atom)
                 }
                 (Some(decl), Origin::Any(sort)) if decl.is_definition() => {
-                    (self.support_of)(decl.item).iter().any(|atom| atom.sort() == sort)
+                    (self.support_of)(decl.item)
+                        .iter()
+                        .any(|atom| atom.sort() == sort)
                 }
                 (Some(decl), _) if decl.kind != DeclKind::Atom => false,
-                (_, Origin::Any(sort)) => self.origin(name).and_then(|other| self.sort_of(other)) == Some(sort),
+                (_, Origin::Any(sort)) => {
+                    self.origin(name).and_then(|other| self.sort_of(other)) == Some(sort)
+                }
                 _ => self.origin(name) == Some(origin),
             },
         };
@@ -116,19 +156,28 @@ impl<'a> Flow<'a> {
 
     fn variable_holds(&mut self, variable: LocalId, origin: Origin) -> bool {
         let (body, sort) = (self.linked.body, self.inference.of_local(variable));
-        if !sort.has_error() && !self.sort_of(origin).is_some_and(|atoms| can_hold(self.linked.db, sort, atoms)) {
+        if !sort.has_error()
+            && !self
+                .sort_of(origin)
+                .is_some_and(|atoms| can_hold(self.linked.db, sort, atoms))
+        {
             return false;
         }
         match (body[variable].kind, origin) {
             (_, Origin::Any(_)) => true,
             // A variable of the same pattern may lie under the atom's binder.
-            (LocalKind::Variable { .. }, Origin::New(atom)) if body[atom].scope == body[variable].scope => true,
+            (LocalKind::Variable { .. }, Origin::New(atom))
+                if body[atom].scope == body[variable].scope =>
+            {
+                true
+            }
             (LocalKind::Variable { source, .. }, _) => {
                 let source = body[source].range;
                 body.occurrences_in(source).iter().any(|occurrence| {
                     let name = self.inference.root(occurrence.target);
                     let is_named_inside = !self.is_outside(occurrence.target, source);
-                    let counts = !is_named_inside || matches!(name, Ref::Local(local) if self.is_variable(local));
+                    let counts = !is_named_inside
+                        || matches!(name, Ref::Local(local) if self.is_variable(local));
                     counts && self.is_outside(name, source) && self.holds(name, origin)
                 })
             }

@@ -24,10 +24,16 @@ pub(crate) struct Support {
 pub(crate) fn support(db: &dyn Db, item: Item) -> Support {
     let body = item.body(db);
     match outcome(db, item).value() {
-        Some(value) => Support { atoms: value.support().into(), is_bound: false },
+        Some(value) => Support {
+            atoms: value.support().into(),
+            is_bound: false,
+        },
         None => {
             let is_bound = body.language == Language::Nom && !body.is_function();
-            Support { atoms: written_support(db, item.group(db)[0]).clone(), is_bound }
+            Support {
+                atoms: written_support(db, item.group(db)[0]).clone(),
+                is_bound,
+            }
         }
     }
 }
@@ -41,9 +47,12 @@ pub(crate) fn written_support(db: &dyn Db, first: Item) -> Arc<[Atom]> {
             match source {
                 Source::Atom(atom) => atoms.extend(seen.insert(atom).then_some(atom)),
                 Source::Definition(other) if other.group(db)[0] == first => {}
-                Source::Definition(other) => {
-                    atoms.extend(support(db, other).atoms.iter().filter(|&&it| seen.insert(it)))
-                }
+                Source::Definition(other) => atoms.extend(
+                    support(db, other)
+                        .atoms
+                        .iter()
+                        .filter(|&&it| seen.insert(it)),
+                ),
             }
         }
     }
@@ -57,9 +66,17 @@ pub(crate) fn declared_atom(db: &dyn Db, decl: Decl) -> Option<Atom> {
 
 #[salsa::tracked]
 fn atoms_of(db: &dyn Db, item: Item) -> Vec<Atom> {
-    let (linked, sort) = (Linked::new(db, item), signature(db, item).sort.as_atom_sort());
-    let atom =
-        |declaration: &Declaration| Some(Atom::scoped(item.number(), linked.name(declaration.mention).as_str(), sort?));
+    let (linked, sort) = (
+        Linked::new(db, item),
+        signature(db, item).sort.as_atom_sort(),
+    );
+    let atom = |declaration: &Declaration| {
+        Some(Atom::scoped(
+            item.number(),
+            linked.name(declaration.mention).as_str(),
+            sort?,
+        ))
+    };
     linked.body.declarations.iter().filter_map(atom).collect()
 }
 
@@ -79,16 +96,22 @@ pub(super) fn sources(linked: Linked<'_>, range: TextRange) -> Vec<(TextRange, S
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for occurrence in body.occurrences_in(range) {
         let source = match (occurrence.target, &mut flow) {
-            (Ref::Local(binder), Some(flow)) if occurrence.is_declaration => match flow.origin(occurrence.target) {
-                Some(origin @ Origin::Declared(atom)) if flow.holders(binder, origin).next().is_some() => {
-                    Source::Atom(atom)
+            (Ref::Local(binder), Some(flow)) if occurrence.is_declaration => {
+                match flow.origin(occurrence.target) {
+                    Some(origin @ Origin::Declared(atom))
+                        if flow.holders(binder, origin).next().is_some() =>
+                    {
+                        Source::Atom(atom)
+                    }
+                    _ => continue,
                 }
-                _ => continue,
-            },
+            }
             (Ref::Global(mention), _) if !occurrence.is_declaration => match linked.link(mention) {
                 Link::Decl(decl) if decl.is_definition() => Source::Definition(decl.item),
                 Link::Decl(decl) if let Some(atom) = declared_atom(db, *decl) => Source::Atom(atom),
-                _ if body.language == Language::Lam => Source::Atom(free_atom(linked.name(mention))),
+                _ if body.language == Language::Lam => {
+                    Source::Atom(free_atom(linked.name(mention)))
+                }
                 _ => continue,
             },
             _ => continue,

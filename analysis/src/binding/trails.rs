@@ -49,7 +49,11 @@ impl Trails {
                 labels.push((item, step.place, format!("`{atom}` occurs free here")));
                 break;
             };
-            labels.push((item, step.place, format!("`{atom}` is in the support of `{}`", next.body(db).name())));
+            labels.push((
+                item,
+                step.place,
+                format!("`{atom}` is in the support of `{}`", next.body(db).name()),
+            ));
             if labels.len() == SHOWN_AT_EACH_END as usize && step.distance > SHOWN_AT_EACH_END {
                 next = step.far_end;
             }
@@ -77,36 +81,69 @@ impl Trails {
             for used in definitions(&new[&item]) {
                 users.entry(used).or_default().push(index);
             }
-            nearest.extend(self.first_step(item, &new[&item], atom).map(|step| Reverse((step.distance, index))));
+            nearest.extend(
+                self.first_step(item, &new[&item], atom)
+                    .map(|step| Reverse((step.distance, index))),
+            );
         }
         while let Some(Reverse((distance, index))) = nearest.pop() {
             let item = items[index];
-            let Some(leads) = new.remove(&item) else { continue };
-            self.0.insert((item, atom), self.first_step(item, &leads, atom));
-            nearest.extend(users.get(&item).into_iter().flatten().map(|&user| Reverse((distance + 1, user))));
+            let Some(leads) = new.remove(&item) else {
+                continue;
+            };
+            self.0
+                .insert((item, atom), self.first_step(item, &leads, atom));
+            nearest.extend(
+                users
+                    .get(&item)
+                    .into_iter()
+                    .flatten()
+                    .map(|&user| Reverse((distance + 1, user))),
+            );
         }
-        self.0.extend(new.into_keys().map(|item| ((item, atom), None)));
+        self.0
+            .extend(new.into_keys().map(|item| ((item, atom), None)));
     }
 
     /// The first of the shortest ways on from `item`, among those that are known.
     fn first_step(&self, item: Item, leads: &[(TextRange, Source)], atom: Atom) -> Option<Step> {
         let step_by = |&(place, source): &(TextRange, Source)| match source {
-            Source::Atom(_) => Some(Step { place, next: None, distance: 0, far_end: item }),
+            Source::Atom(_) => Some(Step {
+                place,
+                next: None,
+                distance: 0,
+                far_end: item,
+            }),
             Source::Definition(next) => {
                 let rest = (*self.0.get(&(next, atom))?)?;
                 let distance = rest.distance + 1;
-                let far_end = if distance < SHOWN_AT_EACH_END { item } else { rest.far_end };
-                Some(Step { place, next: Some(next), distance, far_end })
+                let far_end = if distance < SHOWN_AT_EACH_END {
+                    item
+                } else {
+                    rest.far_end
+                };
+                Some(Step {
+                    place,
+                    next: Some(next),
+                    distance,
+                    far_end,
+                })
             }
         };
-        leads.iter().filter_map(step_by).min_by_key(|step| step.distance)
+        leads
+            .iter()
+            .filter_map(step_by)
+            .min_by_key(|step| step.distance)
     }
 }
 
 /// The occurrence of `atom` in `range`, or else the definitions there that have it in their support.
 fn leads(db: &dyn Db, item: Item, range: TextRange, atom: Atom) -> Vec<(TextRange, Source)> {
     let mut sources = sources(Linked::new(db, item), range);
-    if let Some(&occurrence) = sources.iter().find(|(_, source)| *source == Source::Atom(atom)) {
+    if let Some(&occurrence) = sources
+        .iter()
+        .find(|(_, source)| *source == Source::Atom(atom))
+    {
         return vec![occurrence];
     }
     sources
@@ -115,5 +152,11 @@ fn leads(db: &dyn Db, item: Item, range: TextRange, atom: Atom) -> Vec<(TextRang
 }
 
 fn definitions(leads: &[(TextRange, Source)]) -> impl Iterator<Item = Item> {
-    leads.iter().filter_map(|&(_, source)| if let Source::Definition(item) = source { Some(item) } else { None })
+    leads.iter().filter_map(|&(_, source)| {
+        if let Source::Definition(item) = source {
+            Some(item)
+        } else {
+            None
+        }
+    })
 }

@@ -19,16 +19,32 @@ struct Meanings {
 
 impl Builder {
     pub(super) fn new(language: Language, tree: &Tree) -> Builder {
-        let (range, error) = (tree.root().trimmed_range(), tree.error().cloned().map(Box::new));
+        let (range, error) = (
+            tree.root().trimmed_range(),
+            tree.error().cloned().map(Box::new),
+        );
         let expected = usize::from(range.len()) / 4;
         let (exprs, occurrences) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
         let (mentions, locals) = (Vec::with_capacity(16), Vec::with_capacity(8));
         let names = FxHashMap::with_capacity_and_hasher(14, Default::default());
-        Builder { body: Body { range, error, exprs, occurrences, mentions, locals, ..Body::blank(language) }, names }
+        Builder {
+            body: Body {
+                range,
+                error,
+                exprs,
+                occurrences,
+                mentions,
+                locals,
+                ..Body::blank(language)
+            },
+            names,
+        }
     }
 
     pub(super) fn finish(mut self, kind: ItemKind) -> Body {
-        self.body.occurrences.sort_by_key(|occurrence| occurrence.range.start());
+        self.body
+            .occurrences
+            .sort_by_key(|occurrence| occurrence.range.start());
         compact(&mut self.body.occurrences);
         compact(&mut self.body.exprs);
         compact(&mut self.body.mentions);
@@ -43,7 +59,13 @@ impl Builder {
     }
 
     pub(super) fn past_limit(&mut self, range: TextRange, message: &str) {
-        self.body.error.get_or_insert_with(|| Box::new(SyntaxError { range, message: message.into(), is_limit: true }));
+        self.body.error.get_or_insert_with(|| {
+            Box::new(SyntaxError {
+                range,
+                message: message.into(),
+                is_limit: true,
+            })
+        });
     }
 
     pub(super) fn declare(&mut self, name: Token<'_>, kind: DeclKind) {
@@ -53,7 +75,11 @@ impl Builder {
             DeclKind::AtomSort | DeclKind::Alias | DeclKind::Data { .. } => Namespace::Sort,
         };
         let mention = self.mention(key(namespace, name));
-        self.body.declarations.push(Declaration { mention, kind, range: name.range });
+        self.body.declarations.push(Declaration {
+            mention,
+            kind,
+            range: name.range,
+        });
         self.body.occurrences.push(Occurrence {
             range: name.range,
             target: Ref::Global(mention),
@@ -67,38 +93,70 @@ impl Builder {
         if let Ref::Global(mention) = target {
             self.body.mentions[mention.index()].is_used = true;
         }
-        self.body.occurrences.push(Occurrence { range: name.range, target, is_declaration: false });
+        self.body.occurrences.push(Occurrence {
+            range: name.range,
+            target,
+            is_declaration: false,
+        });
         target
     }
 
     pub(super) fn meaning(&mut self, namespace: Namespace, name: Token<'_>) -> Ref {
         let key = key(namespace, name);
         match self.names.get(&key) {
-            Some(&Meanings { local: Some(local), .. }) => Ref::Local(local),
-            Some(&Meanings { global: Some(mention), .. }) => Ref::Global(mention),
+            Some(&Meanings {
+                local: Some(local), ..
+            }) => Ref::Local(local),
+            Some(&Meanings {
+                global: Some(mention),
+                ..
+            }) => Ref::Global(mention),
             _ => Ref::Global(self.mention(key)),
         }
     }
 
     pub(super) fn is_local(&self, name: Token<'_>) -> bool {
-        self.names.get(&key(Namespace::Value, name)).is_some_and(|meanings| meanings.local.is_some())
+        self.names
+            .get(&key(Namespace::Value, name))
+            .is_some_and(|meanings| meanings.local.is_some())
     }
 
     fn mention(&mut self, key: Key) -> MentionId {
-        *self.names.entry(key.clone()).or_default().global.get_or_insert_with(|| {
-            self.body.mentions.push(Mention { key, is_used: false });
-            MentionId(self.body.mentions.len() as u32 - 1)
-        })
+        *self
+            .names
+            .entry(key.clone())
+            .or_default()
+            .global
+            .get_or_insert_with(|| {
+                self.body.mentions.push(Mention {
+                    key,
+                    is_used: false,
+                });
+                MentionId(self.body.mentions.len() as u32 - 1)
+            })
     }
 
     /// Brings a local into scope, until `unbind`.
     pub(super) fn bind(&mut self, name: Token<'_>, kind: LocalKind, scope: TextRange) -> LocalId {
         let id = LocalId(self.body.locals.len() as u32);
-        let mut local = Local { name: normalize(name.text), kind, range: name.range, scope, hides: None };
+        let mut local = Local {
+            name: normalize(name.text),
+            kind,
+            range: name.range,
+            scope,
+            hides: None,
+        };
         if name.kind != syntax::Kind::Underscore {
-            let key = Key { namespace: local.namespace(), name: local.name.clone() };
+            let key = Key {
+                namespace: local.namespace(),
+                name: local.name.clone(),
+            };
             local.hides = self.names.entry(key).or_default().local.replace(id);
-            self.body.occurrences.push(Occurrence { range: name.range, target: Ref::Local(id), is_declaration: true });
+            self.body.occurrences.push(Occurrence {
+                range: name.range,
+                target: Ref::Local(id),
+                is_declaration: true,
+            });
         }
         self.body.locals.push(local);
         id
@@ -119,5 +177,8 @@ fn compact<T>(elements: &mut Vec<T>) {
 }
 
 fn key(namespace: Namespace, name: Token<'_>) -> Key {
-    Key { namespace, name: normalize(name.text) }
+    Key {
+        namespace,
+        name: normalize(name.text),
+    }
 }

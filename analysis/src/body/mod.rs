@@ -280,9 +280,22 @@ impl Body {
     }
 
     pub(crate) fn blank(language: Language) -> Body {
-        let (declarations, mentions, occurrences, locals, exprs, patterns, sorts) = Default::default();
+        let (declarations, mentions, occurrences, locals, exprs, patterns, sorts) =
+            Default::default();
         let (kind, range, error) = (ItemKind::Blank, TextRange::default(), None);
-        Body { language, kind, range, error, declarations, mentions, occurrences, locals, exprs, patterns, sorts }
+        Body {
+            language,
+            kind,
+            range,
+            error,
+            declarations,
+            mentions,
+            occurrences,
+            locals,
+            exprs,
+            patterns,
+            sorts,
+        }
     }
 
     pub(crate) fn local_ids(&self) -> impl DoubleEndedIterator<Item = LocalId> + use<> {
@@ -294,37 +307,63 @@ impl Body {
     }
 
     pub(crate) fn sort_parameters(&self) -> &[Local] {
-        &self.locals[..self.locals.iter().take_while(|local| local.kind == LocalKind::SortParameter).count()]
+        &self.locals[..self
+            .locals
+            .iter()
+            .take_while(|local| local.kind == LocalKind::SortParameter)
+            .count()]
     }
 
     pub(crate) fn parameters(&self) -> impl Iterator<Item = (LocalId, SortId)> {
-        self.local_ids().skip(self.sort_parameters().len()).map_while(|id| match self[id].kind {
-            LocalKind::Parameter(sort) => Some((id, sort)),
-            _ => None,
-        })
+        self.local_ids()
+            .skip(self.sort_parameters().len())
+            .map_while(|id| match self[id].kind {
+                LocalKind::Parameter(sort) => Some((id, sort)),
+                _ => None,
+            })
     }
 
     /// The right side of a definition, or what an `eval` evaluates.
     pub(crate) fn value(&self) -> Option<ExprId> {
-        if let ItemKind::Def { value, .. } | ItemKind::Eval { value } = self.kind { Some(value) } else { None }
+        if let ItemKind::Def { value, .. } | ItemKind::Eval { value } = self.kind {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn is_constant(&self) -> bool {
-        matches!(self.kind, ItemKind::Def { is_function: false, .. })
+        matches!(
+            self.kind,
+            ItemKind::Def {
+                is_function: false,
+                ..
+            }
+        )
     }
 
     pub(crate) fn is_function(&self) -> bool {
-        matches!(self.kind, ItemKind::Def { is_function: true, .. })
+        matches!(
+            self.kind,
+            ItemKind::Def {
+                is_function: true,
+                ..
+            }
+        )
     }
 
     /// The name that this item declares first, or nothing.
     pub(crate) fn name(&self) -> &str {
-        self.declarations.first().map_or("", |declaration| &self[declaration.mention].key.name)
+        self.declarations
+            .first()
+            .map_or("", |declaration| &self[declaration.mention].key.name)
     }
 
     /// Where to report what concerns the whole item.
     pub(crate) fn name_range(&self) -> TextRange {
-        self.declarations.first().map_or(self.range, |declaration| declaration.range)
+        self.declarations
+            .first()
+            .map_or(self.range, |declaration| declaration.range)
     }
 
     pub(crate) fn name_of(&self, target: Ref) -> &SmolStr {
@@ -336,7 +375,10 @@ impl Body {
 
     pub(crate) fn key_of(&self, target: Ref) -> Key {
         match target {
-            Ref::Local(local) => Key { namespace: self[local].namespace(), name: self[local].name.clone() },
+            Ref::Local(local) => Key {
+                namespace: self[local].namespace(),
+                name: self[local].name.clone(),
+            },
             Ref::Global(mention) => self[mention].key.clone(),
         }
     }
@@ -347,42 +389,65 @@ impl Body {
 
     /// The name under the cursor, or else the one that ends at it.
     pub(crate) fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
-        let reached = self.occurrences.partition_point(|occurrence| occurrence.range.start() <= offset);
-        self.occurrences[..reached].last().copied().filter(|occurrence| offset <= occurrence.range.end())
+        let reached = self
+            .occurrences
+            .partition_point(|occurrence| occurrence.range.start() <= offset);
+        self.occurrences[..reached]
+            .last()
+            .copied()
+            .filter(|occurrence| offset <= occurrence.range.end())
     }
 
     /// The expressions that cover `range`, innermost first.
     pub(crate) fn exprs_around(&self, range: TextRange) -> impl Iterator<Item = ExprId> {
-        self.expr_ids().filter(move |&id| self[id].range.contains_range(range))
+        self.expr_ids()
+            .filter(move |&id| self[id].range.contains_range(range))
     }
 
     /// The local that `key` means at `offset`.
     pub(crate) fn local_at(&self, key: &Key, offset: TextSize) -> Option<LocalId> {
-        self.local_ids().rfind(|&id| self[id].is_called(key) && self[id].scope.contains_inclusive(offset))
+        self.local_ids()
+            .rfind(|&id| self[id].is_called(key) && self[id].scope.contains_inclusive(offset))
     }
 }
 
 /// The part of `sorted` that starts inside `range`.
-pub(crate) fn within<T>(sorted: &[T], range: TextRange, range_of: impl Fn(&T) -> TextRange) -> &[T] {
-    let [from, to] = [range.start(), range.end()].map(|edge| sorted.partition_point(|it| range_of(it).start() < edge));
+pub(crate) fn within<T>(
+    sorted: &[T],
+    range: TextRange,
+    range_of: impl Fn(&T) -> TextRange,
+) -> &[T] {
+    let [from, to] = [range.start(), range.end()]
+        .map(|edge| sorted.partition_point(|it| range_of(it).start() < edge));
     &sorted[from..to]
 }
 
 impl Ref {
     pub(crate) fn local(self) -> Option<LocalId> {
-        if let Ref::Local(local) = self { Some(local) } else { None }
+        if let Ref::Local(local) = self {
+            Some(local)
+        } else {
+            None
+        }
     }
 }
 
 impl Key {
     pub(crate) fn value(name: impl Into<SmolStr>) -> Key {
-        Key { namespace: Namespace::Value, name: name.into() }
+        Key {
+            namespace: Namespace::Value,
+            name: name.into(),
+        }
     }
 }
 
 impl Local {
     pub(crate) fn namespace(&self) -> Namespace {
-        if self.kind == LocalKind::SortParameter { Namespace::Sort } else { Namespace::Value }
+        if self.kind == LocalKind::SortParameter {
+            Namespace::Sort
+        } else {
+            Namespace::Value
+        }
     }
 
     pub(crate) fn is_called(&self, key: &Key) -> bool {
@@ -391,7 +456,11 @@ impl Local {
 
     /// For the binder of an abstraction, what its name means just outside.
     pub(crate) fn outer(&self) -> Option<Ref> {
-        if let LocalKind::Binder(outer) = self.kind { Some(outer) } else { None }
+        if let LocalKind::Binder(outer) = self.kind {
+            Some(outer)
+        } else {
+            None
+        }
     }
 }
 
@@ -402,9 +471,18 @@ impl Expr {
             Missing | Name(_) | Literal(_) => Ids::new(),
             Call(_, ref parts) => parts[..].into(),
             Construct(_, ref parts) | Tuple(ref parts) | List(ref parts) => parts[..].into(),
-            Match(scrutinee, ref arms) => [scrutinee].into_iter().chain(arms.iter().map(|arm| arm.1)).collect(),
-            Ascribe(a, _) | New(_, a) | Not(a) | Negate(a) | Abstraction(_, a) | Lambda(_, a) => [a][..].into(),
-            Let(_, a, b) | Binary(_, a, b) | Concrete(a, b) | Apply(a, b) | RecursiveLet(_, a, b) => [a, b][..].into(),
+            Match(scrutinee, ref arms) => [scrutinee]
+                .into_iter()
+                .chain(arms.iter().map(|arm| arm.1))
+                .collect(),
+            Ascribe(a, _) | New(_, a) | Not(a) | Negate(a) | Abstraction(_, a) | Lambda(_, a) => {
+                [a][..].into()
+            }
+            Let(_, a, b)
+            | Binary(_, a, b)
+            | Concrete(a, b)
+            | Apply(a, b)
+            | RecursiveLet(_, a, b) => [a, b][..].into(),
             If(a, b, c) | Swap(a, b, c) | Substitute(a, b, c) => [a, b, c][..].into(),
         }
     }

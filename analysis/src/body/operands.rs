@@ -19,7 +19,10 @@ impl FromIterator<ExprId> for Operands {
         if exprs.len() > FEW {
             return Operands::Many(Box::new(exprs));
         }
-        Operands::Few(exprs.len() as u8, std::array::from_fn(|index| exprs.get(index).copied().unwrap_or(ExprId(0))))
+        Operands::Few(
+            exprs.len() as u8,
+            std::array::from_fn(|index| exprs.get(index).copied().unwrap_or(ExprId(0))),
+        )
     }
 }
 

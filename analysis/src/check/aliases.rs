@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::body::{Body, Expr, ExprId, Literal, LocalId, MentionId, Operator, Pattern, PatternId, Ref};
+use crate::body::{
+    Body, Expr, ExprId, Literal, LocalId, MentionId, Operator, Pattern, PatternId, Ref,
+};
 use crate::sorts::{Inference, Sort};
 
 /// What an expression stands for. Evaluation is pure, so equal terms have equal values.
@@ -41,12 +43,20 @@ enum Operation<'a> {
 
 impl Aliases {
     pub(super) fn new(body: &Body, inference: &Inference) -> Aliases {
-        let mut aliases = Aliases { exprs: Vec::with_capacity(body.exprs.len()), sources: sources(body) };
-        let mut first: FxHashMap<(Operation<'_>, SmallVec<[Term; 2]>), ExprId> = FxHashMap::default();
+        let mut aliases = Aliases {
+            exprs: Vec::with_capacity(body.exprs.len()),
+            sources: sources(body),
+        };
+        let mut first: FxHashMap<(Operation<'_>, SmallVec<[Term; 2]>), ExprId> =
+            FxHashMap::default();
         for expr in body.expr_ids() {
             let kind = &body[expr].kind;
             let mut written_as = |operation| {
-                let parts = kind.parts().iter().map(|&part| aliases.of_expr(part)).collect();
+                let parts = kind
+                    .parts()
+                    .iter()
+                    .map(|&part| aliases.of_expr(part))
+                    .collect();
                 Term::Expr(*first.entry((operation, parts)).or_insert(expr))
             };
             let term = match kind {
@@ -59,9 +69,9 @@ impl Aliases {
                 }
                 Expr::Construct(constructor, _) => written_as(Operation::Construct(*constructor)),
                 Expr::Binary(operator, ..) => written_as(Operation::Binary(*operator)),
-                Expr::Abstraction(binder, _) => {
-                    written_as(Operation::Abstraction(aliases.of_root(inference.root(Ref::Local(*binder)))))
-                }
+                Expr::Abstraction(binder, _) => written_as(Operation::Abstraction(
+                    aliases.of_root(inference.root(Ref::Local(*binder))),
+                )),
                 Expr::Tuple(_)
                 | Expr::List(_)
                 | Expr::If(..)
@@ -69,7 +79,9 @@ impl Aliases {
                 | Expr::Negate(_)
                 | Expr::Swap(..)
                 | Expr::Concrete(..)
-                | Expr::Substitute(..) => written_as(Operation::Other(std::mem::discriminant(kind))),
+                | Expr::Substitute(..) => {
+                    written_as(Operation::Other(std::mem::discriminant(kind)))
+                }
                 Expr::Missing
                 | Expr::Match(..)
                 | Expr::Let(..)
@@ -97,7 +109,9 @@ impl Aliases {
 
     /// The term that a pattern took `variable` out of.
     pub(super) fn whole_of(&self, variable: LocalId) -> Option<Term> {
-        self.sources.get(&variable).map(|&(Source::Whole(source) | Source::PartOf(source))| self.of_expr(source))
+        self.sources
+            .get(&variable)
+            .map(|&(Source::Whole(source) | Source::PartOf(source))| self.of_expr(source))
     }
 }
 
@@ -106,7 +120,9 @@ fn sources(body: &Body) -> FxHashMap<LocalId, Source> {
     for expr in &body.exprs {
         match expr.kind {
             Expr::Let(pattern, source, _) => unvisited.push((pattern, Source::Whole(source))),
-            Expr::Match(source, ref arms) => unvisited.extend(arms.iter().map(|arm| (arm.0, Source::Whole(source)))),
+            Expr::Match(source, ref arms) => {
+                unvisited.extend(arms.iter().map(|arm| (arm.0, Source::Whole(source))))
+            }
             _ => {}
         }
     }
@@ -114,11 +130,23 @@ fn sources(body: &Body) -> FxHashMap<LocalId, Source> {
     while let Some((pattern, source)) = unvisited.pop() {
         match (&body[pattern].kind, source) {
             (Pattern::Bind(variable), _) => _ = sources.insert(*variable, source),
-            (Pattern::Tuple(patterns), Source::Whole(whole)) if let Expr::Tuple(parts) = &body[whole].kind => {
-                unvisited.extend(patterns.iter().zip(parts.iter()).map(|(&it, &part)| (it, Source::Whole(part))));
+            (Pattern::Tuple(patterns), Source::Whole(whole))
+                if let Expr::Tuple(parts) = &body[whole].kind =>
+            {
+                unvisited.extend(
+                    patterns
+                        .iter()
+                        .zip(parts.iter())
+                        .map(|(&it, &part)| (it, Source::Whole(part))),
+                );
             }
             (other, Source::Whole(whole) | Source::PartOf(whole)) => {
-                unvisited.extend(other.parts().iter().map(|&part| (part, Source::PartOf(whole))));
+                unvisited.extend(
+                    other
+                        .parts()
+                        .iter()
+                        .map(|&part| (part, Source::PartOf(whole))),
+                );
             }
         }
     }

@@ -20,22 +20,47 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     for expr in body.expr_ids() {
         match body[expr].kind {
             Expr::Let(pattern, ..) => check_arms(linked, expr, &[pattern], problems),
-            Expr::Match(_, ref arms) => {
-                check_arms(linked, expr, &arms.iter().map(|arm| arm.0).collect::<Vec<_>>(), problems)
-            }
+            Expr::Match(_, ref arms) => check_arms(
+                linked,
+                expr,
+                &arms.iter().map(|arm| arm.0).collect::<Vec<_>>(),
+                problems,
+            ),
             _ => {}
         }
     }
 }
 
-fn check_arms(linked: Linked<'_>, expr: ExprId, patterns: &[PatternId], problems: &mut Vec<Problem>) {
+fn check_arms(
+    linked: Linked<'_>,
+    expr: ExprId,
+    patterns: &[PatternId],
+    problems: &mut Vec<Problem>,
+) {
     let body = linked.body;
-    let mut search = Search { linked, is_reached: vec![false; patterns.len()], steps: 0 };
-    let rows =
-        patterns.iter().enumerate().map(|(arm, &it)| search.push(Row { arm, ..Row::default() }, Some(it))).collect();
+    let mut search = Search {
+        linked,
+        is_reached: vec![false; patterns.len()],
+        steps: 0,
+    };
+    let rows = patterns
+        .iter()
+        .enumerate()
+        .map(|(arm, &it)| {
+            search.push(
+                Row {
+                    arm,
+                    ..Row::default()
+                },
+                Some(it),
+            )
+        })
+        .collect();
     let missing: Vec<String> = search.missing(rows, 1).into_iter().flatten().collect();
     let range = match body[expr].kind {
-        Expr::Match(scrutinee, _) => syntax::TextRange::new(body[expr].range.start(), body[scrutinee].range.end()),
+        Expr::Match(scrutinee, _) => {
+            syntax::TextRange::new(body[expr].range.start(), body[scrutinee].range.end())
+        }
         _ => body[patterns[0]].range,
     };
     if search.steps > MOST_STEPS {
@@ -46,14 +71,30 @@ fn check_arms(linked: Linked<'_>, expr: ExprId, patterns: &[PatternId], problems
         ));
     }
     if let Some(first) = missing.first() {
-        let others = if missing.len() > 1 { ", among others" } else { "" };
+        let others = if missing.len() > 1 {
+            ", among others"
+        } else {
+            ""
+        };
         problems.push(match body[expr].kind {
-            Expr::Match(..) => Problem::new(Code::MissingCase, range, format!("no arm matches `{first}`{others}"))
-                .cure(Cure::AddArms(expr, missing.clone())),
-            _ => Problem::new(Code::MissingCase, range, format!("this pattern does not match `{first}`: use `match`")),
+            Expr::Match(..) => Problem::new(
+                Code::MissingCase,
+                range,
+                format!("no arm matches `{first}`{others}"),
+            )
+            .cure(Cure::AddArms(expr, missing.clone())),
+            _ => Problem::new(
+                Code::MissingCase,
+                range,
+                format!("this pattern does not match `{first}`: use `match`"),
+            ),
         });
     }
-    for (&pattern, _) in patterns.iter().zip(search.is_reached).filter(|(_, is_reached)| !is_reached) {
+    for (&pattern, _) in patterns
+        .iter()
+        .zip(search.is_reached)
+        .filter(|(_, is_reached)| !is_reached)
+    {
         problems.push(Problem::new(
             Code::UnreachableCase,
             body[pattern].range,
@@ -102,31 +143,53 @@ impl Search<'_> {
             Some(_) => {}
         }
         let first_of = |row: &Row| row.columns.first().copied().flatten();
-        let (mut forms, mut groups, mut others) = (Vec::new(), FxHashMap::<Form, Vec<Row>>::default(), Vec::new());
-        let all = rows.iter().find_map(first_of).and_then(|pattern| self.all_forms(pattern));
+        let (mut forms, mut groups, mut others) = (
+            Vec::new(),
+            FxHashMap::<Form, Vec<Row>>::default(),
+            Vec::new(),
+        );
+        let all = rows
+            .iter()
+            .find_map(first_of)
+            .and_then(|pattern| self.all_forms(pattern));
         for row in rows {
             let (first, columns) = (first_of(&row), row.columns.drop_first().unwrap_or_default());
-            let rest = Row { arm: row.arm, columns, tests: row.tests - usize::from(first.is_some()) };
-            match first
-                .and_then(|pattern| Some((Form::of(self.linked, pattern)?, self.linked.body[pattern].kind.parts())))
-            {
+            let rest = Row {
+                arm: row.arm,
+                columns,
+                tests: row.tests - usize::from(first.is_some()),
+            };
+            match first.and_then(|pattern| {
+                Some((
+                    Form::of(self.linked, pattern)?,
+                    self.linked.body[pattern].kind.parts(),
+                ))
+            }) {
                 Some((form, parts)) => {
                     forms.extend((!groups.contains_key(&form)).then(|| form.clone()));
-                    groups
-                        .entry(form)
-                        .or_default()
-                        .push(parts.iter().rfold(rest, |row, &part| self.push(row, Some(part))));
+                    groups.entry(form).or_default().push(
+                        parts
+                            .iter()
+                            .rfold(rest, |row, &part| self.push(row, Some(part))),
+                    );
                 }
                 None => others.push(rest),
             }
         }
-        let absent: Option<Vec<Form>> =
-            all.map(|all| all.into_iter().filter(|form| !groups.contains_key(form)).collect());
+        let absent: Option<Vec<Form>> = all.map(|all| {
+            all.into_iter()
+                .filter(|form| !groups.contains_key(form))
+                .collect()
+        });
 
         let mut examples = Vec::new();
         for form in forms {
             let mut rows = groups.remove(&form).unwrap_or_default();
-            rows.extend(others.iter().map(|row| (0..form.arity()).fold(row.clone(), |row, _| self.push(row, None))));
+            rows.extend(
+                others
+                    .iter()
+                    .map(|row| (0..form.arity()).fold(row.clone(), |row, _| self.push(row, None))),
+            );
             rows.sort_by_key(|row| row.arm);
             for mut example in deep(|| self.missing(rows, width - 1 + form.arity())) {
                 let parts = example.split_off(width - 1);
@@ -137,10 +200,15 @@ impl Search<'_> {
         }
         if absent.as_ref().is_none_or(|absent| !absent.is_empty()) {
             let show = |form: &Form| form.show(vec!["_".to_owned(); form.arity()].into_iter());
-            let firsts: Vec<String> =
-                absent.map_or(vec!["_".to_owned()], |it| it.iter().take(MOST_EXAMPLES).map(show).collect());
+            let firsts: Vec<String> = absent.map_or(vec!["_".to_owned()], |it| {
+                it.iter().take(MOST_EXAMPLES).map(show).collect()
+            });
             for rest in deep(|| self.missing(others, width - 1)) {
-                examples.extend(firsts.iter().map(|first| rest.iter().chain([first]).cloned().collect()));
+                examples.extend(
+                    firsts
+                        .iter()
+                        .map(|first| rest.iter().chain([first]).cloned().collect()),
+                );
             }
         }
         examples.truncate(MOST_EXAMPLES);
@@ -149,7 +217,12 @@ impl Search<'_> {
     }
 
     fn push(&self, row: Row, pattern: Option<PatternId>) -> Row {
-        let pattern = pattern.filter(|&it| !matches!(self.linked.body[it].kind, Pattern::Wildcard | Pattern::Bind(_)));
+        let pattern = pattern.filter(|&it| {
+            !matches!(
+                self.linked.body[it].kind,
+                Pattern::Wildcard | Pattern::Bind(_)
+            )
+        });
         Row {
             arm: row.arm,
             columns: row.columns.push_front(pattern),
@@ -160,11 +233,15 @@ impl Search<'_> {
     /// Every form of the sort that `pattern` belongs to, unless there are too many to write.
     fn all_forms(&self, pattern: PatternId) -> Option<Vec<Form>> {
         Some(match &self.linked.body[pattern].kind {
-            Pattern::Literal(Literal::Bool(_)) => [true, false].map(|truth| Form::Literal(Literal::Bool(truth))).into(),
+            Pattern::Literal(Literal::Bool(_)) => [true, false]
+                .map(|truth| Form::Literal(Literal::Bool(truth)))
+                .into(),
             Pattern::Literal(_) => return None,
             Pattern::Construct(name, _) => {
                 let (sort, _) = self.linked.constructor(*name)?;
-                (0..sort.variants.len()).map(|index| variant(sort, index)).collect()
+                (0..sort.variants.len())
+                    .map(|index| variant(sort, index))
+                    .collect()
             }
             Pattern::Nil | Pattern::Cons(_) => vec![Form::Nil, Form::Cons],
             _ => vec![Form::of(self.linked, pattern)?],
@@ -173,7 +250,10 @@ impl Search<'_> {
 }
 
 fn variant(sort: &Signature, index: usize) -> Form {
-    Form::Variant(sort.variants[index].constructor, sort.variants[index].fields.len())
+    Form::Variant(
+        sort.variants[index].constructor,
+        sort.variants[index].fields.len(),
+    )
 }
 
 impl Form {
@@ -182,7 +262,9 @@ impl Form {
         Some(match &linked.body[pattern].kind {
             Pattern::Wildcard | Pattern::Bind(_) => return None,
             Pattern::Literal(literal) => Form::Literal(literal.clone()),
-            Pattern::Construct(name, _) => linked.constructor(*name).map(|(sort, index)| variant(sort, index))?,
+            Pattern::Construct(name, _) => linked
+                .constructor(*name)
+                .map(|(sort, index)| variant(sort, index))?,
             Pattern::Tuple(parts) => Form::Tuple(parts.len()),
             Pattern::Nil => Form::Nil,
             Pattern::Cons(_) => Form::Cons,
@@ -201,14 +283,26 @@ impl Form {
 
     fn show(&self, parts: impl Iterator<Item = String>) -> String {
         // A wildcard matches more than what it replaces, which is no harm in an example this long.
-        let parts: Vec<String> = parts.map(|part| if part.len() > 200 { "_".to_owned() } else { part }).collect();
+        let parts: Vec<String> = parts
+            .map(|part| {
+                if part.len() > 200 {
+                    "_".to_owned()
+                } else {
+                    part
+                }
+            })
+            .collect();
         match self {
             Form::Variant(constructor, 0) => constructor.name().to_string(),
-            Form::Variant(constructor, _) => format!("{}({})", constructor.name(), parts.join(", ")),
+            Form::Variant(constructor, _) => {
+                format!("{}({})", constructor.name(), parts.join(", "))
+            }
             Form::Literal(literal) => literal.value().to_string(),
             Form::Tuple(_) => format!("({})", parts.join(", ")),
             Form::Nil => "[]".to_owned(),
-            Form::Cons if parts[0].contains([':', '.']) => format!("({}) :: {}", parts[0], parts[1]),
+            Form::Cons if parts[0].contains([':', '.']) => {
+                format!("({}) :: {}", parts[0], parts[1])
+            }
             Form::Cons => parts.join(" :: "),
             Form::Abstraction => format!("_. {}", parts[0]),
         }

@@ -19,7 +19,11 @@ use crate::sorts::{Inference, Sort, can_hold, spot_of_atoms};
 
 pub(super) fn check(linked: Linked<'_>, inference: &Inference, problems: &mut Vec<Problem>) {
     let body = linked.body;
-    if !body.locals.iter().any(|local| matches!(local.kind, LocalKind::New(_))) {
+    if !body
+        .locals
+        .iter()
+        .any(|local| matches!(local.kind, LocalKind::New(_)))
+    {
         return;
     }
     let mut is_part = vec![false; body.exprs.len()];
@@ -53,25 +57,52 @@ struct Arm {
 }
 
 impl<'a> Analysis<'a> {
-    fn new(linked: Linked<'a>, inference: &'a Inference, problems: &'a mut Vec<Problem>) -> Analysis<'a> {
+    fn new(
+        linked: Linked<'a>,
+        inference: &'a Inference,
+        problems: &'a mut Vec<Problem>,
+    ) -> Analysis<'a> {
         let body = linked.body;
         let guards = Guards::new(linked, inference);
         let mut mentions: FxHashMap<Term, Vec<TextRange>> = FxHashMap::default();
         for occurrence in body.occurrences.iter().filter(|it| !it.is_declaration) {
-            mentions.entry(guards.of_name(occurrence.target)).or_default().push(occurrence.range);
+            mentions
+                .entry(guards.of_name(occurrence.target))
+                .or_default()
+                .push(occurrence.range);
         }
         let mut sorts = Vec::new();
-        for atom in body.local_ids().filter(|&local| matches!(body[local].kind, LocalKind::New(_))) {
-            sorts.extend(inference.of_local(atom).as_atom_sort().filter(|sort| !sorts.contains(sort)));
+        for atom in body
+            .local_ids()
+            .filter(|&local| matches!(body[local].kind, LocalKind::New(_)))
+        {
+            sorts.extend(
+                inference
+                    .of_local(atom)
+                    .as_atom_sort()
+                    .filter(|sort| !sorts.contains(sort)),
+            );
         }
         let variables = vec![Held::default(); body.locals.len()];
-        Analysis { linked, inference, problems, guards, leftovers: Leftovers::new(linked), mentions, sorts, variables }
+        Analysis {
+            linked,
+            inference,
+            problems,
+            guards,
+            leftovers: Leftovers::new(linked),
+            mentions,
+            sorts,
+            variables,
+        }
     }
 
     fn held(&mut self, expr: ExprId) -> Held {
         let held = deep(|| self.held_by_form(expr));
         let fresh = self.guards.assumed_fresh_for(self.guards.of_expr(expr));
-        let held = fresh.iter().filter_map(|&atom| self.new_atom(atom)).fold(held, Held::without);
+        let held = fresh
+            .iter()
+            .filter_map(|&atom| self.new_atom(atom))
+            .fold(held, Held::without);
         self.fitting(held, self.inference.of_expr(expr))
     }
 
@@ -80,19 +111,30 @@ impl<'a> Analysis<'a> {
         if held.is_empty() {
             return held;
         }
-        let fitting: Vec<AtomSort> =
-            self.sorts.iter().copied().filter(|&it| can_hold(self.linked.db, sort, it)).collect();
+        let fitting: Vec<AtomSort> = self
+            .sorts
+            .iter()
+            .copied()
+            .filter(|&it| can_hold(self.linked.db, sort, it))
+            .collect();
         self.of_sorts(held, &fitting)
     }
 
     /// Leaves out the atoms that a value of `sort` cannot hold if it matches `own`, and none of `earlier`.
-    fn left_over(&mut self, held: Held, sort: &Sort, own: PatternId, earlier: &[PatternId]) -> Held {
+    fn left_over(
+        &mut self,
+        held: Held,
+        sort: &Sort,
+        own: PatternId,
+        earlier: &[PatternId],
+    ) -> Held {
         if held.is_empty() {
             return held;
         }
         let sorts = self.sorts.iter().copied();
-        let fitting: Vec<AtomSort> =
-            sorts.filter(|&atoms| self.leftovers.can_hold(sort, own, earlier, atoms)).collect();
+        let fitting: Vec<AtomSort> = sorts
+            .filter(|&atoms| self.leftovers.can_hold(sort, own, earlier, atoms))
+            .collect();
         self.of_sorts(held, &fitting)
     }
 
@@ -100,9 +142,12 @@ impl<'a> Analysis<'a> {
         match sorts.len() {
             0 => Held::default(),
             count if count == self.sorts.len() => held,
-            _ => {
-                held.keeping(|atom| self.inference.of_local(atom).as_atom_sort().is_some_and(|it| sorts.contains(&it)))
-            }
+            _ => held.keeping(|atom| {
+                self.inference
+                    .of_local(atom)
+                    .as_atom_sort()
+                    .is_some_and(|it| sorts.contains(&it))
+            }),
         }
     }
 
@@ -110,23 +155,30 @@ impl<'a> Analysis<'a> {
         let body = self.linked.body;
         match body[expr].kind {
             Expr::Name(name) => match self.inference.root(name) {
-                Ref::Local(atom) if matches!(body[atom].kind, LocalKind::New(_)) => Held::atom(atom, expr),
+                Ref::Local(atom) if matches!(body[atom].kind, LocalKind::New(_)) => {
+                    Held::atom(atom, expr)
+                }
                 Ref::Local(variable) => self.held_by_variable(variable, expr),
                 Ref::Global(_) => Held::default(),
             },
             Expr::Call(function, ref arguments) => {
                 let held = self.all(arguments).blurred();
-                if matches!(function, Ref::Global(name) if matches!(self.linked.link(name), Link::Builtin(_))) {
+                if matches!(function, Ref::Global(name) if matches!(self.linked.link(name), Link::Builtin(_)))
+                {
                     return held;
                 }
                 held.keeping(|atom| {
-                    let mentions = self.mentions.get(&term_of(atom)).map_or(&[][..], Vec::as_slice);
+                    let mentions = self
+                        .mentions
+                        .get(&term_of(atom))
+                        .map_or(&[][..], Vec::as_slice);
                     within(mentions, body[expr].range, |&range| range).is_empty()
                 })
             }
             Expr::If(condition, then, otherwise) => {
                 self.held(condition);
-                self.given(condition, true, then).and(self.given(condition, false, otherwise))
+                self.given(condition, true, then)
+                    .and(self.given(condition, false, otherwise))
             }
             Expr::Match(scrutinee, ref arms) => self.arms(scrutinee, arms),
             Expr::Let(pattern, source, result) => self.arms(source, &[(pattern, result)]),
@@ -134,15 +186,19 @@ impl<'a> Analysis<'a> {
                 let held = self.held(result);
                 self.leave(atom, result, held)
             }
-            Expr::Abstraction(binder, inner) => match self.new_atom(self.guards.of_name(Ref::Local(binder))) {
-                Some(atom) => self.held(inner).binding(atom, expr),
-                None => self.held(inner),
-            },
+            Expr::Abstraction(binder, inner) => {
+                match self.new_atom(self.guards.of_name(Ref::Local(binder))) {
+                    Some(atom) => self.held(inner).binding(atom, expr),
+                    None => self.held(inner),
+                }
+            }
             Expr::Swap(a, b, operand) => self.swap(a, b, operand),
             Expr::Concrete(abstraction, atom) => self.concretion(abstraction, atom).blurred(),
             Expr::Substitute(operand, atom, replacement) => {
                 self.held(atom);
-                let gone = self.named_atom(atom).filter(|&atom| self.replaces_all(expr, atom));
+                let gone = self
+                    .named_atom(atom)
+                    .filter(|&atom| self.replaces_all(expr, atom));
                 let kept = gone.into_iter().fold(self.held(operand), Held::without);
                 kept.and(self.held(replacement)).blurred()
             }
@@ -175,7 +231,10 @@ impl<'a> Analysis<'a> {
             (one, other) => {
                 let held = self.all(&[operand, a, b]).blurred();
                 let partner = if one.is_some() { b } else { a };
-                let is_fresh = || self.guards.shows_fresh(self.guards.of_expr(partner), self.guards.of_expr(operand));
+                let is_fresh = || {
+                    self.guards
+                        .shows_fresh(self.guards.of_expr(partner), self.guards.of_expr(operand))
+                };
                 match one.or(other) {
                     Some(atom) if is_fresh() => held.without(atom),
                     _ => held,
@@ -189,14 +248,18 @@ impl<'a> Analysis<'a> {
         let held = self.held(abstraction);
         let is_fresh = match self.named_atom(atom) {
             Some(atom) => !held.surely.contains_key(&atom) && !held.maybe.contains_key(&atom),
-            None => self.guards.shows_fresh(self.guards.of_expr(atom), self.guards.of_expr(abstraction)),
+            None => self
+                .guards
+                .shows_fresh(self.guards.of_expr(atom), self.guards.of_expr(abstraction)),
         };
         let held = match self.linked.body[abstraction].kind {
             _ if is_fresh => held,
-            Expr::Abstraction(binder, _) => match self.new_atom(self.guards.of_name(Ref::Local(binder))) {
-                Some(binder) => held.with(binder, abstraction),
-                None => held,
-            },
+            Expr::Abstraction(binder, _) => {
+                match self.new_atom(self.guards.of_name(Ref::Local(binder))) {
+                    Some(binder) => held.with(binder, abstraction),
+                    None => held,
+                }
+            }
             _ => held.with_binders_free(),
         };
         held.and(self.held(atom))
@@ -204,18 +267,26 @@ impl<'a> Analysis<'a> {
 
     /// Whether `atom` can stand nowhere in the operand but where `substitution` replaces it.
     fn replaces_all(&self, substitution: ExprId, atom: LocalId) -> bool {
-        let Some(&variable) = self.inference.variable_constructors.get(&substitution) else { return true };
+        let Some(&variable) = self.inference.variable_constructors.get(&substitution) else {
+            return true;
+        };
         let atoms = self.inference.of_local(atom).as_atom_sort();
-        let spot = atoms.and_then(|atoms| spot_of_atoms(self.linked.db, self.inference.of_expr(substitution), atoms));
+        let spot = atoms.and_then(|atoms| {
+            spot_of_atoms(self.linked.db, self.inference.of_expr(substitution), atoms)
+        });
         spot.is_none_or(|spot| spot == Spot::Only(variable))
     }
 
     fn all(&mut self, parts: &[ExprId]) -> Held {
-        parts.iter().fold(Held::default(), |held, &part| held.and(self.held(part)))
+        parts
+            .iter()
+            .fold(Held::default(), |held, &part| held.and(self.held(part)))
     }
 
     fn new_atom(&self, term: Term) -> Option<LocalId> {
-        let Term::Name(Ref::Local(local)) = term else { return None };
+        let Term::Name(Ref::Local(local)) = term else {
+            return None;
+        };
         matches!(self.linked.body[local].kind, LocalKind::New(_)).then_some(local)
     }
 
@@ -239,21 +310,31 @@ impl<'a> Analysis<'a> {
     fn arms(&mut self, scrutinee: ExprId, arms: &[(PatternId, ExprId)]) -> Held {
         let body = self.linked.body;
         let parts: Vec<(ExprId, Held)> = match &body[scrutinee].kind {
-            Expr::Tuple(parts) => parts.iter().map(|&part| (part, self.held(part).blurred())).collect(),
+            Expr::Tuple(parts) => parts
+                .iter()
+                .map(|&part| (part, self.held(part).blurred()))
+                .collect(),
             _ => vec![(scrutinee, self.held(scrutinee).blurred())],
         };
-        let whole = parts.iter().fold(Held::default(), |whole, (_, part)| whole.and(part.clone()));
+        let whole = parts
+            .iter()
+            .fold(Held::default(), |whole, (_, part)| whole.and(part.clone()));
         let patterns: Vec<PatternId> = arms.iter().map(|&(pattern, _)| pattern).collect();
 
         let mut all = Held::default();
         for (index, &(pattern, result)) in arms.iter().enumerate() {
             let earlier = &patterns[..index];
             let mark = self.guards.mark();
-            let mut arm = Arm { result, opened: Vec::new() };
+            let mut arm = Arm {
+                result,
+                opened: Vec::new(),
+            };
             match &body[pattern].kind {
                 Pattern::Tuple(patterns) if parts.len() > 1 => {
                     let earlier = self.leftovers.of_parts(pattern, earlier);
-                    for ((&pattern, (part, held)), earlier) in patterns.iter().zip(&parts).zip(earlier) {
+                    for ((&pattern, (part, held)), earlier) in
+                        patterns.iter().zip(&parts).zip(earlier)
+                    {
                         self.take_apart(*part, held, pattern, &earlier, &mut arm);
                     }
                 }
@@ -261,25 +342,47 @@ impl<'a> Analysis<'a> {
             }
             let held = self.held(result);
             self.guards.forget_since(mark);
-            all = all.and(arm.opened.into_iter().fold(held, |held, atom| self.leave(atom, result, held)));
+            all = all.and(
+                arm.opened
+                    .into_iter()
+                    .fold(held, |held, atom| self.leave(atom, result, held)),
+            );
         }
         all
     }
 
     /// Assumes what it shows of `source` that `pattern` matches it and none of `earlier` does, and binds the variables.
-    fn take_apart(&mut self, source: ExprId, held: &Held, pattern: PatternId, earlier: &[PatternId], arm: &mut Arm) {
+    fn take_apart(
+        &mut self,
+        source: ExprId,
+        held: &Held,
+        pattern: PatternId,
+        earlier: &[PatternId],
+        arm: &mut Arm,
+    ) {
         let truth_of = |pattern: &PatternId| match self.linked.body[*pattern].kind {
             Pattern::Literal(Literal::Bool(truth)) => Some(truth),
             _ => None,
         };
-        if let Some(outcome) = truth_of(&pattern).or_else(|| earlier.first().and_then(truth_of).map(|truth| !truth)) {
+        if let Some(outcome) =
+            truth_of(&pattern).or_else(|| earlier.first().and_then(truth_of).map(|truth| !truth))
+        {
             self.guards.assume(source, outcome);
         }
         self.guards.assume_match(source, pattern);
-        let left = self.left_over(held.clone(), self.inference.of_expr(source), pattern, earlier);
+        let left = self.left_over(
+            held.clone(),
+            self.inference.of_expr(source),
+            pattern,
+            earlier,
+        );
         if left.maybe.size() < held.maybe.size() {
-            for atom in held.free_atoms().filter(|atom| !left.maybe.contains_key(atom)) {
-                self.guards.assume_fresh(term_of(atom), self.guards.of_expr(source));
+            for atom in held
+                .free_atoms()
+                .filter(|atom| !left.maybe.contains_key(atom))
+            {
+                self.guards
+                    .assume_fresh(term_of(atom), self.guards.of_expr(source));
             }
         }
         self.bind(pattern, earlier, &left, arm);
@@ -300,7 +403,11 @@ impl<'a> Analysis<'a> {
             }
             _ => {}
         }
-        for (&part, earlier) in kind.parts().iter().zip(self.leftovers.of_parts(pattern, earlier)) {
+        for (&part, earlier) in kind
+            .parts()
+            .iter()
+            .zip(self.leftovers.of_parts(pattern, earlier))
+        {
             deep(|| self.bind(part, &earlier, &held, arm));
         }
     }
@@ -308,18 +415,29 @@ impl<'a> Analysis<'a> {
     /// Reports `atom` if the result of its scope holds it.
     fn leave(&mut self, atom: LocalId, result: ExprId, held: Held) -> Held {
         let Linked { item, body, .. } = self.linked;
-        let name = if body[atom].name == "_" { "the atom of `_`".to_owned() } else { format!("`{}`", body[atom].name) };
+        let name = if body[atom].name == "_" {
+            "the atom of `_`".to_owned()
+        } else {
+            format!("`{}`", body[atom].name)
+        };
         let problem = match (held.surely.get(&atom), held.maybe.get(&atom)) {
-            (Some(&place), _) => {
-                Problem::new(Code::Escape, body[place].range, format!("{name} escapes: it is part of the result"))
-            }
+            (Some(&place), _) => Problem::new(
+                Code::Escape,
+                body[place].range,
+                format!("{name} escapes: it is part of the result"),
+            ),
             (_, Some(&place)) => {
                 let message = format!("{name} may escape: the result may have it in its support");
-                Problem::new(Code::MayEscape, body[place].range, message).cure(Cure::Contain(atom, result))
+                Problem::new(Code::MayEscape, body[place].range, message)
+                    .cure(Cure::Contain(atom, result))
             }
             _ => return held,
         };
-        self.problems.push(problem.related(item, body[atom].range, "this atom is new, and means nothing outside"));
+        self.problems.push(problem.related(
+            item,
+            body[atom].range,
+            "this atom is new, and means nothing outside",
+        ));
         held.without(atom)
     }
 }

@@ -34,7 +34,14 @@ pub(crate) struct Mark {
 impl<'a> Guards<'a> {
     pub(crate) fn new(linked: Linked<'a>, inference: &'a Inference) -> Guards<'a> {
         let aliases = Aliases::new(linked.body, inference);
-        Guards { linked, inference, aliases, facts: Vec::new(), fresh_for: FxHashMap::default(), matches: Vec::new() }
+        Guards {
+            linked,
+            inference,
+            aliases,
+            facts: Vec::new(),
+            fresh_for: FxHashMap::default(),
+            matches: Vec::new(),
+        }
     }
 
     pub(crate) fn of_expr(&self, expr: ExprId) -> Term {
@@ -46,7 +53,10 @@ impl<'a> Guards<'a> {
     }
 
     pub(crate) fn mark(&self) -> Mark {
-        Mark { facts: self.facts.len(), matches: self.matches.len() }
+        Mark {
+            facts: self.facts.len(),
+            matches: self.matches.len(),
+        }
     }
 
     pub(crate) fn forget_since(&mut self, mark: Mark) {
@@ -61,7 +71,9 @@ impl<'a> Guards<'a> {
         let mut known = vec![(condition, outcome)];
         let mut seen = FxHashSet::default();
         while let Some((condition, outcome)) = known.pop() {
-            let Term::Expr(condition) = self.of_expr(condition) else { continue };
+            let Term::Expr(condition) = self.of_expr(condition) else {
+                continue;
+            };
             if !seen.insert((condition, outcome)) {
                 continue;
             }
@@ -71,7 +83,9 @@ impl<'a> Guards<'a> {
                 | (&Expr::Binary(Operator::Or, left, right), false) => {
                     known.extend([(left, outcome), (right, outcome)]);
                 }
-                (&Expr::Binary(Operator::Implies, left, right), false) => known.extend([(left, true), (right, false)]),
+                (&Expr::Binary(Operator::Implies, left, right), false) => {
+                    known.extend([(left, true), (right, false)])
+                }
                 (&Expr::Binary(Operator::Fresh | Operator::NotEqual, left, right), true)
                 | (&Expr::Binary(Operator::Equal, left, right), false)
                     if self.is_atom(left) =>
@@ -108,7 +122,12 @@ impl<'a> Guards<'a> {
         match &self.linked.body[pattern].kind {
             Pattern::Wildcard => false,
             Pattern::Bind(variable) => self.shows_fresh(atom, self.of_name(Ref::Local(*variable))),
-            other => deep(|| other.parts().iter().all(|&part| self.shows_fresh_for_parts(atom, part))),
+            other => deep(|| {
+                other
+                    .parts()
+                    .iter()
+                    .all(|&part| self.shows_fresh_for_parts(atom, part))
+            }),
         }
     }
 
@@ -120,7 +139,9 @@ impl<'a> Guards<'a> {
     pub(super) fn assume_fresh(&mut self, atom: Term, term: Term) {
         let mut unvisited = VecDeque::from([term]);
         for _ in 0..MOST_TERMS {
-            let Some(term) = unvisited.pop_front() else { break };
+            let Some(term) = unvisited.pop_front() else {
+                break;
+            };
             let atoms = self.fresh_for.entry(term).or_default();
             if atoms.last() == Some(&atom) {
                 continue;
@@ -158,7 +179,9 @@ impl<'a> Guards<'a> {
                 continue;
             }
             match self.reasons(atom, term) {
-                Some(reasons) if seen.len() + unvisited.len() <= MOST_TERMS => unvisited.extend(reasons),
+                Some(reasons) if seen.len() + unvisited.len() <= MOST_TERMS => {
+                    unvisited.extend(reasons)
+                }
                 _ => return false,
             }
         }
@@ -173,22 +196,32 @@ impl<'a> Guards<'a> {
             Term::Expr(expr) => match &self.linked.body[expr].kind {
                 // A function may bring any atom that was not made here.
                 Expr::Call(..) if made.is_none() => None,
-                kind => Some(kind.parts().iter().map(|&part| self.of_expr(part)).collect()),
+                kind => Some(
+                    kind.parts()
+                        .iter()
+                        .map(|&part| self.of_expr(part))
+                        .collect(),
+                ),
             },
             Term::Name(Ref::Local(local)) if self.is_apart(atom, local) => Some(Vec::new()),
             Term::Name(Ref::Local(variable)) => {
                 // An atom that the pattern brought out may have been bound in the whole.
                 let body = self.linked.body;
                 let is_older = match atom {
-                    Term::Name(Ref::Local(atom)) => atom < variable && body[atom].scope != body[variable].scope,
+                    Term::Name(Ref::Local(atom)) => {
+                        atom < variable && body[atom].scope != body[variable].scope
+                    }
                     Term::Name(Ref::Global(_)) => true,
                     Term::Expr(_) => false,
                 };
-                self.aliases.whole_of(variable).filter(|_| is_older).map(|whole| vec![whole])
+                self.aliases
+                    .whole_of(variable)
+                    .filter(|_| is_older)
+                    .map(|whole| vec![whole])
             }
-            Term::Name(Ref::Global(_)) => {
-                (made.is_some() || (self.is_declared_atom(atom) && self.is_declared_atom(term))).then(Vec::new)
-            }
+            Term::Name(Ref::Global(_)) => (made.is_some()
+                || (self.is_declared_atom(atom) && self.is_declared_atom(term)))
+            .then(Vec::new),
         }
     }
 
@@ -203,17 +236,24 @@ impl<'a> Guards<'a> {
         let sort = self.inference.of_local(local);
         let atoms = match name {
             Ref::Local(atom) => self.inference.of_local(atom).as_atom_sort(),
-            Ref::Global(_) => {
-                self.linked.decl(name).and_then(|it| signature(self.linked.db, it.item).sort.as_atom_sort())
-            }
+            Ref::Global(_) => self
+                .linked
+                .decl(name)
+                .and_then(|it| signature(self.linked.db, it.item).sort.as_atom_sort()),
         };
         is_apart_in_time || atoms.is_some_and(|atoms| !can_hold(self.linked.db, sort, atoms))
     }
 
     /// The `new`, pattern or binder that made this atom, fresh for all that there was.
     fn made_atom(&self, term: Term) -> Option<LocalId> {
-        let Term::Name(Ref::Local(local)) = term else { return None };
-        matches!(self.linked.body[local].kind, LocalKind::New(_) | LocalKind::Binder(_)).then_some(local)
+        let Term::Name(Ref::Local(local)) = term else {
+            return None;
+        };
+        matches!(
+            self.linked.body[local].kind,
+            LocalKind::New(_) | LocalKind::Binder(_)
+        )
+        .then_some(local)
     }
 
     fn is_declared_atom(&self, term: Term) -> bool {

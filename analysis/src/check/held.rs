@@ -19,7 +19,10 @@ pub(super) struct Held {
 impl Held {
     /// The atom itself, written at `place`.
     pub(super) fn atom(atom: LocalId, place: ExprId) -> Held {
-        Held { surely: Atoms::new().insert(atom, place), ..Held::default() }
+        Held {
+            surely: Atoms::new().insert(atom, place),
+            ..Held::default()
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -40,7 +43,11 @@ impl Held {
 
     /// What something computed from this may hold.
     pub(super) fn blurred(self) -> Held {
-        Held { surely: Atoms::new(), maybe: union(self.surely, self.maybe), bound: self.bound }
+        Held {
+            surely: Atoms::new(),
+            maybe: union(self.surely, self.maybe),
+            bound: self.bound,
+        }
     }
 
     /// Points at a use of a variable, rather than at where it got its value. With many atoms that costs too much.
@@ -48,38 +55,64 @@ impl Held {
         if self.maybe.size() > 8 {
             return self;
         }
-        Held { maybe: self.maybe.keys().map(|&atom| (atom, place)).collect(), ..self }
+        Held {
+            maybe: self.maybe.keys().map(|&atom| (atom, place)).collect(),
+            ..self
+        }
     }
 
     pub(super) fn with(self, atom: LocalId, place: ExprId) -> Held {
-        Held { maybe: self.maybe.insert(atom, place), ..self }
+        Held {
+            maybe: self.maybe.insert(atom, place),
+            ..self
+        }
     }
 
     pub(super) fn without(self, atom: LocalId) -> Held {
-        Held { surely: self.surely.remove(&atom), maybe: self.maybe.remove(&atom), bound: self.bound }
+        Held {
+            surely: self.surely.remove(&atom),
+            maybe: self.maybe.remove(&atom),
+            bound: self.bound,
+        }
     }
 
     pub(super) fn keeping(self, mut keeps: impl FnMut(LocalId) -> bool) -> Held {
-        self.free_atoms().filter(|&atom| !keeps(atom)).fold(self.clone(), Held::without)
+        self.free_atoms()
+            .filter(|&atom| !keeps(atom))
+            .fold(self.clone(), Held::without)
     }
 
     /// This under the abstraction at `place`, which binds `atom`.
     pub(super) fn binding(self, atom: LocalId, place: ExprId) -> Held {
         let bound = self.bound.insert(atom, place);
-        Held { bound, ..self.without(atom) }
+        Held {
+            bound,
+            ..self.without(atom)
+        }
     }
 
     /// This with any of its binders let out.
     pub(super) fn with_binders_free(self) -> Held {
-        Held { maybe: union(self.maybe, self.bound.clone()), ..self }
+        Held {
+            maybe: union(self.maybe, self.bound.clone()),
+            ..self
+        }
     }
 
     pub(super) fn exchanged(self, a: LocalId, b: LocalId) -> Held {
         let exchange = |held: &Atoms| {
-            let moved = [(a, b), (b, a)].into_iter().filter_map(|(from, to)| Some((to, *held.get(&from)?)));
-            moved.fold(held.remove(&a).remove(&b), |held, (atom, place)| held.insert(atom, place))
+            let moved = [(a, b), (b, a)]
+                .into_iter()
+                .filter_map(|(from, to)| Some((to, *held.get(&from)?)));
+            moved.fold(held.remove(&a).remove(&b), |held, (atom, place)| {
+                held.insert(atom, place)
+            })
         };
-        Held { surely: exchange(&self.surely), maybe: exchange(&self.maybe), bound: exchange(&self.bound) }
+        Held {
+            surely: exchange(&self.surely),
+            maybe: exchange(&self.maybe),
+            bound: exchange(&self.bound),
+        }
     }
 }
 

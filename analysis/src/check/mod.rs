@@ -40,13 +40,21 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
             is_sound = false;
         }
         is_sound &= !is_cyclic(linked)
-            && !body.mentions.iter().zip(linked.links).any(|(mention, link)| mention.is_used && *link == Link::Excused)
-            && !body.expr_ids().any(|expr| inference.of_expr(expr).has_error());
+            && !body
+                .mentions
+                .iter()
+                .zip(linked.links)
+                .any(|(mention, link)| mention.is_used && *link == Link::Excused)
+            && !body
+                .expr_ids()
+                .any(|expr| inference.of_expr(expr).has_error());
         if is_sound && body.error.is_none() && !has_error(&problems) {
             unknowns::check(linked, &inference, &mut problems);
             coverage::check(linked, &mut problems);
             if !problems.is_empty() && uses_guess(linked) {
-                problems.retain(|problem| !matches!(problem.code, Code::MissingCase | Code::UnreachableCase));
+                problems.retain(|problem| {
+                    !matches!(problem.code, Code::MissingCase | Code::UnreachableCase)
+                });
                 is_sound = false;
             }
             effects::check(linked, &inference, &mut problems);
@@ -57,13 +65,29 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
     if let Some(error) = &body.error {
         problems = vec![Problem::of_syntax(error)];
     }
-    Checked { inference, is_sound: is_sound && !has_error(&problems), problems }
+    Checked {
+        inference,
+        is_sound: is_sound && !has_error(&problems),
+        problems,
+    }
 }
 
 /// Whether the item uses a name whose declaration is too broken to say how it should be used.
-fn uses_guess(Linked { db, item, body, links }: Linked<'_>) -> bool {
-    let used = body.mentions.iter().zip(links).filter(|(mention, _)| mention.is_used);
-    used.filter_map(|(_, link)| link.decl()).any(|decl| decl.item != item && signature(db, decl.item).is_guessed)
+fn uses_guess(
+    Linked {
+        db,
+        item,
+        body,
+        links,
+    }: Linked<'_>,
+) -> bool {
+    let used = body
+        .mentions
+        .iter()
+        .zip(links)
+        .filter(|(mention, _)| mention.is_used);
+    used.filter_map(|(_, link)| link.decl())
+        .any(|decl| decl.item != item && signature(db, decl.item).is_guessed)
 }
 
 fn is_cyclic(Linked { db, item, body, .. }: Linked<'_>) -> bool {
@@ -73,11 +97,22 @@ fn is_cyclic(Linked { db, item, body, .. }: Linked<'_>) -> bool {
 /// A cycle is one mistake, so only its first member that is no function reports it.
 fn cycle_problem(linked @ Linked { db, item, body, .. }: Linked<'_>) -> Option<Problem> {
     let members = item.cycle(db).as_deref().filter(|_| is_cyclic(linked))?;
-    members.iter().find(|member| !member.body(db).is_function()).filter(|&&first| first == item)?;
+    members
+        .iter()
+        .find(|member| !member.body(db).is_function())
+        .filter(|&&first| first == item)?;
     let name = body.name();
-    let mut problem = Problem::new(Code::CyclicDefinition, body.name_range(), format!("`{name}` depends on itself"));
+    let mut problem = Problem::new(
+        Code::CyclicDefinition,
+        body.name_range(),
+        format!("`{name}` depends on itself"),
+    );
     for &other in members.iter().filter(|&&other| other != item).take(8) {
-        problem = problem.related(other, other.body(db).name_range(), format!("through `{}`", other.body(db).name()));
+        problem = problem.related(
+            other,
+            other.body(db).name_range(),
+            format!("through `{}`", other.body(db).name()),
+        );
     }
     Some(problem)
 }

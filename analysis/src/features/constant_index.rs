@@ -44,7 +44,10 @@ impl<'a> ConstantIndex<'a> {
         let mut by_hash: FxHashMap<u64, VecDeque<(Decl, Value)>> = FxHashMap::default();
         for decl in constants {
             if let Some(value) = snapshot.value_of_constant(decl.item) {
-                by_hash.entry(FxBuildHasher.hash_one(&value)).or_default().push_back((decl, value));
+                by_hash
+                    .entry(FxBuildHasher.hash_one(&value))
+                    .or_default()
+                    .push_back((decl, value));
             }
         }
         ConstantIndex { snapshot, by_hash }
@@ -54,7 +57,9 @@ impl<'a> ConstantIndex<'a> {
     pub(super) fn names_for(&mut self, item: Item, value: &Value, most: usize) -> Vec<&'a SmolStr> {
         let snapshot = self.snapshot;
         let mut names = Vec::new();
-        let Some(candidates) = self.by_hash.get_mut(&FxBuildHasher.hash_one(value)) else { return names };
+        let Some(candidates) = self.by_hash.get_mut(&FxBuildHasher.hash_one(value)) else {
+            return names;
+        };
         let mut next = 0;
         while let Some((decl, candidate)) = candidates.get(next).filter(|_| names.len() < most) {
             match visibility(snapshot, *decl, snapshot.workspace.places[&item]) {
@@ -63,7 +68,9 @@ impl<'a> ConstantIndex<'a> {
                     candidates.remove(next);
                     continue;
                 }
-                Visibility::Visible if candidate == value => names.push(&decl.key(&snapshot.db).name),
+                Visibility::Visible if candidate == value => {
+                    names.push(&decl.key(&snapshot.db).name)
+                }
                 Visibility::Visible | Visibility::Hidden => {}
             }
             next += 1;
@@ -86,7 +93,10 @@ fn visibility(snapshot: &Snapshot, constant: Decl, user: Place) -> Visibility {
     if !file.sees(user.index, index_of(constant)) {
         return Visibility::Gone;
     }
-    match workspace.resolve_at(user, constant.key(&snapshot.db), None).decl() {
+    match workspace
+        .resolve_at(user, constant.key(&snapshot.db), None)
+        .decl()
+    {
         Some(meant) if meant == constant => Visibility::Visible,
         Some(meant) if is_in_let(meant) && !is_in_let(constant) => Visibility::Hidden,
         _ => Visibility::Gone,

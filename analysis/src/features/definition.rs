@@ -14,21 +14,37 @@ impl Snapshot {
     pub fn definition(&self, position: FilePosition) -> Vec<FileRange> {
         if let Some((item, binder)) = self.binder_at(position) {
             let body = item.body(&self.db);
-            if let Some(outer) = body[binder].outer().filter(|_| self.ties(item).is_tied(binder)) {
+            if let Some(outer) = body[binder]
+                .outer()
+                .filter(|_| self.ties(item).is_tied(binder))
+            {
                 return self.declarations_of(item, outer);
             }
-            let matches = self.equivalent_definitions(item, body[binder].range.start(), &headed_by(body, binder));
+            let matches = self.equivalent_definitions(
+                item,
+                body[binder].range.start(),
+                &headed_by(body, binder),
+            );
             let places: Vec<FileRange> = matches.into_iter().map(|it| it.place).collect();
-            return if places.is_empty() { self.declarations_of(item, Ref::Local(binder)) } else { places };
+            return if places.is_empty() {
+                self.declarations_of(item, Ref::Local(binder))
+            } else {
+                places
+            };
         }
         match self.occurrence_at(position) {
             Some((item, occurrence)) => self.declarations_of(item, occurrence.target),
             None => {
-                let import =
-                    self.imports(position.file).into_iter().find(|it| it.range.contains_inclusive(position.offset));
+                let import = self
+                    .imports(position.file)
+                    .into_iter()
+                    .find(|it| it.range.contains_inclusive(position.offset));
                 import
                     .and_then(|it| it.target)
-                    .map(|file| FileRange { file, range: TextRange::default() })
+                    .map(|file| FileRange {
+                        file,
+                        range: TextRange::default(),
+                    })
                     .into_iter()
                     .collect()
             }
@@ -37,7 +53,9 @@ impl Snapshot {
 
     /// The declarations of the sorts that make up the sort of the name at `position`.
     pub fn type_definition(&self, position: FilePosition) -> Vec<FileRange> {
-        let Some((item, occurrence)) = self.occurrence_at(position) else { return Vec::new() };
+        let Some((item, occurrence)) = self.occurrence_at(position) else {
+            return Vec::new();
+        };
         let linked = self.linked(item);
         let sort = match (occurrence.target, linked.decl(occurrence.target)) {
             _ if linked.body.language == Language::Lam => return Vec::new(),
@@ -50,9 +68,17 @@ impl Snapshot {
         };
         let (mut places, mut unvisited, mut seen) = (Vec::new(), vec![sort], FxHashSet::default());
         while let Some(sort) = unvisited.pop() {
-            let place = sort.head().item().map(|item| self.workspace.locate(item, item.body(&self.db).name_range()));
+            let place = sort.head().item().map(|item| {
+                self.workspace
+                    .locate(item, item.body(&self.db).name_range())
+            });
             places.extend(place.filter(|place| !places.contains(place)));
-            unvisited.extend(sort.arguments().iter().rev().filter(|part| seen.insert(*part)));
+            unvisited.extend(
+                sort.arguments()
+                    .iter()
+                    .rev()
+                    .filter(|part| seen.insert(*part)),
+            );
         }
         places
     }
@@ -65,9 +91,13 @@ impl Snapshot {
             Expr::Lambda(binder, _) if expr.range.start() == offset => Some(binder),
             _ => None,
         });
-        let on_name = body.occurrence_at(offset).filter(|it| it.is_declaration).and_then(|it| it.target.local());
+        let on_name = body
+            .occurrence_at(offset)
+            .filter(|it| it.is_declaration)
+            .and_then(|it| it.target.local());
         let binder = on_sign.or(on_name)?;
-        matches!(body[binder].kind, LocalKind::Binder(_) | LocalKind::Lambda).then_some((item, binder))
+        matches!(body[binder].kind, LocalKind::Binder(_) | LocalKind::Lambda)
+            .then_some((item, binder))
     }
 
     fn declarations_of(&self, item: Item, name: Ref) -> Vec<FileRange> {
@@ -76,6 +106,9 @@ impl Snapshot {
         {
             return decls.iter().map(|&decl| self.declaration(decl)).collect();
         }
-        self.symbol(item, name).and_then(|symbol| self.head_of(&symbol)).into_iter().collect()
+        self.symbol(item, name)
+            .and_then(|symbol| self.head_of(&symbol))
+            .into_iter()
+            .collect()
     }
 }

@@ -17,25 +17,51 @@ impl Snapshot {
             return name.to_string();
         }
         let signature = self.signature(decl.item);
-        let (sort, generics) =
-            (&signature.sort, listed("<", body.sort_parameters().iter().map(|it| it.name.to_string()), ">"));
-        let def =
-            if matches!(body.kind, ItemKind::Def { is_equivariant: true, .. }) { "equivariant def" } else { "def" };
+        let (sort, generics) = (
+            &signature.sort,
+            listed(
+                "<",
+                body.sort_parameters().iter().map(|it| it.name.to_string()),
+                ">",
+            ),
+        );
+        let def = if matches!(
+            body.kind,
+            ItemKind::Def {
+                is_equivariant: true,
+                ..
+            }
+        ) {
+            "equivariant def"
+        } else {
+            "def"
+        };
         match decl.kind {
             DeclKind::Atom => format!("atom {name}: {sort}"),
             DeclKind::AtomSort => format!("atom sort {name}"),
             DeclKind::Alias => format!("sort {name}{generics} = {sort}"),
             DeclKind::Constant | DeclKind::Function => {
-                format!("{def} {name}{generics}{}: {sort}", listed("(", self.parameters(decl), ")"))
+                format!(
+                    "{def} {name}{generics}{}: {sort}",
+                    listed("(", self.parameters(decl), ")")
+                )
             }
             DeclKind::Constructor { variant } => {
-                format!("{}: {sort}", show_variant(&signature.variants[variant as usize]))
+                format!(
+                    "{}: {sort}",
+                    show_variant(&signature.variants[variant as usize])
+                )
             }
             DeclKind::Data { .. } => {
                 const MOST_SHOWN: usize = 24;
                 let more = (signature.variants.len() > MOST_SHOWN).then(|| "…".to_owned());
-                let variants: Vec<String> =
-                    signature.variants.iter().take(MOST_SHOWN).map(show_variant).chain(more).collect();
+                let variants: Vec<String> = signature
+                    .variants
+                    .iter()
+                    .take(MOST_SHOWN)
+                    .map(show_variant)
+                    .chain(more)
+                    .collect();
                 format!("data {name}{generics} = {}", variants.join(" | "))
             }
         }
@@ -45,9 +71,11 @@ impl Snapshot {
     pub(crate) fn parameters(&self, decl: Decl) -> Vec<String> {
         let (body, signature) = (decl.item.body(&self.db), self.signature(decl.item));
         match decl.kind {
-            DeclKind::Constructor { variant } => {
-                signature.variants[variant as usize].fields.iter().map(ToString::to_string).collect()
-            }
+            DeclKind::Constructor { variant } => signature.variants[variant as usize]
+                .fields
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
             _ => body
                 .parameters()
                 .zip(&signature.parameters)
@@ -77,7 +105,10 @@ impl Snapshot {
 
     /// The declared atom that `name` means to `item`.
     pub(crate) fn atom_called(&self, item: Item, name: &str) -> Option<Atom> {
-        declared_atom(&self.db, self.workspace.resolve(item, &Key::value(name)).decl()?)
+        declared_atom(
+            &self.db,
+            self.workspace.resolve(item, &Key::value(name)).decl()?,
+        )
     }
 
     /// A printer whose text reads back in the file of `item`.
@@ -87,11 +118,19 @@ impl Snapshot {
 }
 
 fn show_variant(variant: &Variant) -> String {
-    format!("{}{}", variant.constructor.name(), listed("(", variant.fields.iter().map(ToString::to_string), ")"))
+    format!(
+        "{}{}",
+        variant.constructor.name(),
+        listed("(", variant.fields.iter().map(ToString::to_string), ")")
+    )
 }
 
 /// Such as `(a, b)`, or nothing if there are no parts.
 pub(crate) fn listed(open: &str, parts: impl IntoIterator<Item = String>, close: &str) -> String {
     let parts: Vec<String> = parts.into_iter().collect();
-    if parts.is_empty() { String::new() } else { format!("{open}{}{close}", parts.join(", ")) }
+    if parts.is_empty() {
+        String::new()
+    } else {
+        format!("{open}{}{close}", parts.join(", "))
+    }
 }

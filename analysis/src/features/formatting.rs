@@ -24,5 +24,10 @@ fn format(language: Language, text: &str, range: Option<TextRange>) -> Vec<TextE
         return Vec::new();
     }
     let edits = syntax::format(language, text, range).into_iter();
-    edits.map(|edit| TextEdit { range: edit.range, text: edit.text.into() }).collect()
+    edits
+        .map(|edit| TextEdit {
+            range: edit.range,
+            text: edit.text.into(),
+        })
+        .collect()
 }

@@ -33,16 +33,28 @@ impl Snapshot {
         let mut highlights = Vec::new();
         for (item, start) in self.items_in(file, range) {
             let linked = self.linked(item);
-            let Ok(ties) = self.contained(|| self.ties(item)) else { continue };
+            let Ok(ties) = self.contained(|| self.ties(item)) else {
+                continue;
+            };
             for occurrence in &linked.body.occurrences {
-                let is_tied = occurrence.target.local().is_some_and(|local| ties.is_tied(local));
-                let kind = if is_tied { Some(NameKind::TiedAtom) } else { NameKind::of(linked, occurrence.target) };
+                let is_tied = occurrence
+                    .target
+                    .local()
+                    .is_some_and(|local| ties.is_tied(local));
+                let kind = if is_tied {
+                    Some(NameKind::TiedAtom)
+                } else {
+                    NameKind::of(linked, occurrence.target)
+                };
                 let highlight = kind.map(|kind| Highlight {
                     range: occurrence.range + start,
                     kind,
                     is_declaration: occurrence.is_declaration,
                 });
-                highlights.extend(highlight.filter(|it| range.is_none_or(|range| range.intersect(it.range).is_some())));
+                highlights
+                    .extend(highlight.filter(|it| {
+                        range.is_none_or(|range| range.intersect(it.range).is_some())
+                    }));
             }
         }
         highlights

@@ -30,12 +30,22 @@ const MOST_NAMES: usize = 3;
 
 impl Snapshot {
     /// The hints of these kinds in `range`, in source order.
-    pub fn inlay_hints(&self, file: FileId, range: TextRange, kinds: &[HintKind]) -> Vec<InlayHint> {
+    pub fn inlay_hints(
+        &self,
+        file: FileId,
+        range: TextRange,
+        kinds: &[HintKind],
+    ) -> Vec<InlayHint> {
         let mut hints = Vec::new();
         let mut constants = None;
-        for (item, start) in self.items_in(file, Some(range)).filter(|(item, _)| item.body(&self.db).error.is_none()) {
+        for (item, start) in self
+            .items_in(file, Some(range))
+            .filter(|(item, _)| item.body(&self.db).error.is_none())
+        {
             for &kind in kinds {
-                let labels = self.contained(|| self.labels(item, kind, &mut constants)).unwrap_or_default();
+                let labels = self
+                    .contained(|| self.labels(item, kind, &mut constants))
+                    .unwrap_or_default();
                 hints.extend(labels.into_iter().map(|(offset, label)| InlayHint {
                     offset: start + offset,
                     kind,
@@ -56,7 +66,12 @@ impl Snapshot {
         constants: &mut Option<ConstantIndex<'a>>,
     ) -> Vec<(TextSize, String)> {
         let body = item.body(&self.db);
-        let at_end = |label: Option<String>| label.map(|label| (body.range.end(), label)).into_iter().collect();
+        let at_end = |label: Option<String>| {
+            label
+                .map(|label| (body.range.end(), label))
+                .into_iter()
+                .collect()
+        };
         match (kind, &body.kind) {
             (HintKind::Support, ItemKind::Def { .. }) => {
                 let support = support(self.ready(item).db, item);
@@ -67,10 +82,17 @@ impl Snapshot {
                 )))
             }
             (HintKind::Result, ItemKind::Eval { .. } | ItemKind::Unify { .. }) => {
-                let Some((mut label, term)) = self.quick_value(item, LONGEST_RESULT) else { return Vec::new() };
+                let Some((mut label, term)) = self.quick_value(item, LONGEST_RESULT) else {
+                    return Vec::new();
+                };
                 if let Some(term) = term {
                     let constants = constants.get_or_insert_with(|| ConstantIndex::new(self, item));
-                    label.extend(constants.names_for(item, &term, MOST_NAMES).iter().map(|name| format!(" = {name}")));
+                    label.extend(
+                        constants
+                            .names_for(item, &term, MOST_NAMES)
+                            .iter()
+                            .map(|name| format!(" = {name}")),
+                    );
                 }
                 at_end(Some(format!("⇒ {label}")))
             }
@@ -79,10 +101,16 @@ impl Snapshot {
             }
             (HintKind::Sort, _) if body.language == Language::Nom => {
                 let inference = &self.checked(item).inference;
-                let constant =
-                    inference.generalized.as_ref().map(|signature| (body.name_range().end(), &signature.sort));
-                let is_inferred =
-                    |&it: &LocalId| matches!(body[it].kind, LocalKind::Variable { .. } | LocalKind::Unknown);
+                let constant = inference
+                    .generalized
+                    .as_ref()
+                    .map(|signature| (body.name_range().end(), &signature.sort));
+                let is_inferred = |&it: &LocalId| {
+                    matches!(
+                        body[it].kind,
+                        LocalKind::Variable { .. } | LocalKind::Unknown
+                    )
+                };
                 let locals = body
                     .local_ids()
                     .filter(is_inferred)

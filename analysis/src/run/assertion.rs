@@ -9,9 +9,14 @@ use crate::body::{Expr, ExprId, Operator};
 use crate::check::holds_unknown;
 use crate::diagnostic::{Code, Problem};
 
-pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[ExprId]) -> Result<(), Halt> {
+pub(super) fn check(
+    machine: &mut Machine<'_>,
+    assumptions: &[ExprId],
+    goals: &[ExprId],
+) -> Result<(), Halt> {
     let holds = holds_unknown(machine.linked.body);
-    let (open, closed): (Vec<ExprId>, Vec<ExprId>) = goals.iter().partition(|goal| holds[goal.index()]);
+    let (open, closed): (Vec<ExprId>, Vec<ExprId>) =
+        goals.iter().partition(|goal| holds[goal.index()]);
     for goal in closed {
         let failure = failure(machine, goal)?;
         machine.problems.extend(failure);
@@ -26,19 +31,31 @@ fn failure(machine: &mut Machine<'_>, goal: ExprId) -> Result<Option<Problem>, H
         Expr::Binary(Operator::Fresh, left, right) => {
             let (atom, term) = (atom(&machine.evaluate(left)?), machine.evaluate(right)?);
             (!atom.is_fresh_for(&term)).then(|| {
-                let message =
-                    format!("`{atom}` is not fresh for this term, whose support is {}", show_atoms(&term.support()));
-                Problem::new(Code::NotFresh, body[goal].range, message).free_atom(atom, body[right].range)
+                let message = format!(
+                    "`{atom}` is not fresh for this term, whose support is {}",
+                    show_atoms(&term.support())
+                );
+                Problem::new(Code::NotFresh, body[goal].range, message)
+                    .free_atom(atom, body[right].range)
             })
         }
         Expr::Binary(Operator::Equal, left, right) => {
             let (left, right) = (machine.evaluate(left)?, machine.evaluate(right)?);
-            (left != right)
-                .then(|| failed(format!("the two sides are not α-equivalent\n{}", difference(&left, &right))))
+            (left != right).then(|| {
+                failed(format!(
+                    "the two sides are not α-equivalent\n{}",
+                    difference(&left, &right)
+                ))
+            })
         }
         Expr::Binary(Operator::NotEqual, left, right) => {
             let (left, right) = (machine.evaluate(left)?, machine.evaluate(right)?);
-            (left == right).then(|| failed(format!("the two sides are α-equivalent: both are `{}`", show([&left])[0])))
+            (left == right).then(|| {
+                failed(format!(
+                    "the two sides are α-equivalent: both are `{}`",
+                    show([&left])[0]
+                ))
+            })
         }
         _ => matches!(machine.evaluate(goal)?.view(), View::Bool(false))
             .then(|| failed("this assertion is false".to_owned())),
@@ -59,8 +76,12 @@ pub(super) fn difference(left: &Value, right: &Value) -> String {
             printer.print(&right_part)
         ));
         let atoms = Value::tuple([left_part, right_part]).support().into_iter();
-        let bound = atoms.filter(|atom| atom.is_fresh_for(left) && atom.is_fresh_for(right)).take(4);
-        let bound: Vec<String> = bound.map(|atom| format!("`{}`", printer.print(&atom.into()))).collect();
+        let bound = atoms
+            .filter(|atom| atom.is_fresh_for(left) && atom.is_fresh_for(right))
+            .take(4);
+        let bound: Vec<String> = bound
+            .map(|atom| format!("`{}`", printer.print(&atom.into())))
+            .collect();
         text.extend((!bound.is_empty()).then(|| format!(", with {} bound", bound.join(" and "))));
     }
     text
@@ -75,19 +96,33 @@ fn first_difference(left: &Value, right: &Value) -> Option<(Value, Value)> {
             (View::Construct(a, lefts), View::Construct(b, rights)) if a == b => {
                 lefts.iter().cloned().zip(rights.to_vec()).collect()
             }
-            (View::Tuple(lefts), View::Tuple(rights)) => lefts.iter().cloned().zip(rights.to_vec()).collect(),
-            (View::Cons(a, b), View::Cons(c, d)) => vec![(a.clone(), c.clone()), (b.clone(), d.clone())],
+            (View::Tuple(lefts), View::Tuple(rights)) => {
+                lefts.iter().cloned().zip(rights.to_vec()).collect()
+            }
+            (View::Cons(a, b), View::Cons(c, d)) => {
+                vec![(a.clone(), c.clone()), (b.clone(), d.clone())]
+            }
             (View::Abstraction(binder, _), View::Abstraction(..)) => {
                 let common = Atom::fresh(binder.name(), binder.sort());
-                pair.0.concrete(common).zip(pair.1.concrete(common)).into_iter().collect()
+                pair.0
+                    .concrete(common)
+                    .zip(pair.1.concrete(common))
+                    .into_iter()
+                    .collect()
             }
             _ => Vec::new(),
         };
-        let is_variable = matches!(pair.0.view(), View::Construct(_, [only]) if only.as_atom().is_some());
+        let is_variable =
+            matches!(pair.0.view(), View::Construct(_, [only]) if only.as_atom().is_some());
         let last = parts.len().saturating_sub(1);
         // If all the others are equal, the last part is known to differ.
-        let differing = parts.into_iter().enumerate().find(|(index, (left, right))| *index == last || left != right);
-        let Some((_, part)) = differing.filter(|_| !is_variable) else { return found };
+        let differing = parts
+            .into_iter()
+            .enumerate()
+            .find(|(index, (left, right))| *index == last || left != right);
+        let Some((_, part)) = differing.filter(|_| !is_variable) else {
+            return found;
+        };
         (found, pair) = (Some(part.clone()), part);
     }
     None

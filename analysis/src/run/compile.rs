@@ -74,8 +74,18 @@ pub(super) fn function_code(db: &dyn Db, item: Item) -> Option<Code> {
 pub(super) fn compile(linked: Linked<'_>, expr: ExprId) -> Code {
     let (body, inference) = (linked.body, &checked(linked.db, linked.item).inference);
     let slots = body.parameters().count();
-    let code = Code { item: linked.item, ops: Vec::with_capacity(32), patterns: Vec::new(), slots };
-    let mut compiler = Compiler { linked, inference, code, first_local: body.sort_parameters().len() as u32 };
+    let code = Code {
+        item: linked.item,
+        ops: Vec::with_capacity(32),
+        patterns: Vec::new(),
+        slots,
+    };
+    let mut compiler = Compiler {
+        linked,
+        inference,
+        code,
+        first_local: body.sort_parameters().len() as u32,
+    };
     compiler.expr(expr, true);
     compiler.code.ops.push(Op::Return);
     compiler.code
@@ -100,10 +110,18 @@ impl Compiler<'_> {
         let kind = &self.linked.body[expr].kind;
         match *kind {
             Expr::Ascribe(inner, _) => self.expr(inner, is_tail),
-            Expr::If(condition, then, otherwise) => self.branch(condition, [Ok(then), Ok(otherwise)], is_tail),
-            Expr::Binary(Operator::And, left, right) => self.branch(left, [Ok(right), Err(false)], is_tail),
-            Expr::Binary(Operator::Or, left, right) => self.branch(left, [Err(true), Ok(right)], is_tail),
-            Expr::Binary(Operator::Implies, left, right) => self.branch(left, [Ok(right), Err(true)], is_tail),
+            Expr::If(condition, then, otherwise) => {
+                self.branch(condition, [Ok(then), Ok(otherwise)], is_tail)
+            }
+            Expr::Binary(Operator::And, left, right) => {
+                self.branch(left, [Ok(right), Err(false)], is_tail)
+            }
+            Expr::Binary(Operator::Or, left, right) => {
+                self.branch(left, [Err(true), Ok(right)], is_tail)
+            }
+            Expr::Binary(Operator::Implies, left, right) => {
+                self.branch(left, [Ok(right), Err(true)], is_tail)
+            }
             Expr::Match(scrutinee, ref arms) => self.arms(scrutinee, arms, is_tail),
             Expr::Let(pattern, source, result) => self.arms(source, &[(pattern, result)], is_tail),
             Expr::New(atom, result) => {
@@ -138,10 +156,16 @@ impl Compiler<'_> {
             Expr::Name(name) => self.name(name),
             Expr::Literal(ref literal) => Op::Push(Exact::plain(literal.value())),
             Expr::Call(function, _) => match self.linked.decl(function) {
-                Some(decl) => Op::Call { function: decl.item, arguments: parts, is_tail },
-                None => {
-                    Op::Support(self.inference.of_expr(expr).arguments()[0].as_atom_sort().unwrap_or(AtomSort::DEFAULT))
-                }
+                Some(decl) => Op::Call {
+                    function: decl.item,
+                    arguments: parts,
+                    is_tail,
+                },
+                None => Op::Support(
+                    self.inference.of_expr(expr).arguments()[0]
+                        .as_atom_sort()
+                        .unwrap_or(AtomSort::DEFAULT),
+                ),
             },
             Expr::Construct(name, _) if parts == 0 => {
                 Op::Push(Exact::plain(Value::construct(self.constructor(name), [])))
@@ -153,7 +177,9 @@ impl Compiler<'_> {
             Expr::Not(_) => Op::Not,
             Expr::Swap(..) => Op::Swap,
             Expr::Concrete(..) => Op::Concrete(expr),
-            Expr::Substitute(..) => Op::Substitute(self.inference.variable_constructors.get(&expr).copied()),
+            Expr::Substitute(..) => {
+                Op::Substitute(self.inference.variable_constructors.get(&expr).copied())
+            }
             _ => unreachable!("a sound item of `.nom` has no other expression"),
         }
     }
@@ -165,14 +191,21 @@ impl Compiler<'_> {
             Ref::Global(mention) => self.linked.link(mention),
         };
         match decl {
-            Link::Decl(decl) if let Some(atom) = declared_atom(db, *decl) => Op::Push(Exact::plain(atom)),
-            Link::Decl(decl) if let Export::Constant(value) = export(db, decl.item) => Op::Push(value.clone()),
+            Link::Decl(decl) if let Some(atom) = declared_atom(db, *decl) => {
+                Op::Push(Exact::plain(atom))
+            }
+            Link::Decl(decl) if let Export::Constant(value) = export(db, decl.item) => {
+                Op::Push(value.clone())
+            }
             _ => unreachable!("an item runs only if the names that it uses have values"),
         }
     }
 
     fn constructor(&self, name: MentionId) -> Constructor {
-        let (sort, index) = self.linked.constructor(name).expect("an item runs only if its constructors are known");
+        let (sort, index) = self
+            .linked
+            .constructor(name)
+            .expect("an item runs only if its constructors are known");
         sort.variants[index].constructor
     }
 
@@ -183,19 +216,29 @@ impl Compiler<'_> {
     }
 
     fn atom_sort(&self, local: LocalId) -> AtomSort {
-        self.inference.of_local(local).as_atom_sort().unwrap_or(AtomSort::DEFAULT)
+        self.inference
+            .of_local(local)
+            .as_atom_sort()
+            .unwrap_or(AtomSort::DEFAULT)
     }
 
     fn fresh(&mut self, local: LocalId) {
-        let op = Op::Fresh(self.slot(local), self.linked.body[local].name.as_str().into(), self.atom_sort(local));
+        let op = Op::Fresh(
+            self.slot(local),
+            self.linked.body[local].name.as_str().into(),
+            self.atom_sort(local),
+        );
         self.code.ops.push(op);
     }
 
     /// `result`, checked to hold none of `atoms`. If its sort cannot hold them, a tail call stays one.
     fn guarded(&mut self, atoms: &[LocalId], result: ExprId, is_tail: bool) {
         let sort = self.inference.of_expr(result);
-        let atoms: Vec<LocalId> =
-            atoms.iter().copied().filter(|&it| can_hold(self.linked.db, sort, self.atom_sort(it))).collect();
+        let atoms: Vec<LocalId> = atoms
+            .iter()
+            .copied()
+            .filter(|&it| can_hold(self.linked.db, sort, self.atom_sort(it)))
+            .collect();
         self.expr(result, is_tail && atoms.is_empty());
         for atom in atoms {
             let op = Op::CheckEscape(self.slot(atom), atom);
@@ -211,13 +254,20 @@ impl Compiler<'_> {
 
     fn land(&mut self, jump: usize) {
         let here = self.code.ops.len() as Address;
-        if let Op::Jump(target) | Op::JumpUnless(target) | Op::Match(_, target) = &mut self.code.ops[jump] {
+        if let Op::Jump(target) | Op::JumpUnless(target) | Op::Match(_, target) =
+            &mut self.code.ops[jump]
+        {
             *target = here;
         }
     }
 
     /// Each branch is an expression or a truth value.
-    fn branch(&mut self, condition: ExprId, [then, otherwise]: [Result<ExprId, bool>; 2], is_tail: bool) {
+    fn branch(
+        &mut self,
+        condition: ExprId,
+        [then, otherwise]: [Result<ExprId, bool>; 2],
+        is_tail: bool,
+    ) {
         let emit = |compiler: &mut Self, branch: Result<ExprId, bool>| match branch {
             Ok(expr) => compiler.expr(expr, is_tail),
             Err(truth) => compiler.code.ops.push(Op::Push(Exact::plain(truth))),
@@ -247,8 +297,14 @@ impl Compiler<'_> {
 
     fn matcher(&mut self, pattern: PatternId, opened: &mut Vec<LocalId>) -> u32 {
         let body = self.linked.body;
-        let parts: Box<[u32]> =
-            deep(|| body[pattern].kind.parts().iter().map(|&it| self.matcher(it, opened)).collect());
+        let parts: Box<[u32]> = deep(|| {
+            body[pattern]
+                .kind
+                .parts()
+                .iter()
+                .map(|&it| self.matcher(it, opened))
+                .collect()
+        });
         let matcher = match body[pattern].kind {
             Pattern::Wildcard => Matcher::Any,
             Pattern::Bind(variable) => Matcher::Bind(self.slot(variable)),

@@ -88,7 +88,10 @@ impl<'a> Enumeration<'a> {
     }
 
     pub(super) fn favouring_literals(self) -> Enumeration<'a> {
-        Enumeration { favours_literals: true, ..self }
+        Enumeration {
+            favours_literals: true,
+            ..self
+        }
     }
 
     /// The sizes of the cases, if there are any.
@@ -98,7 +101,10 @@ impl<'a> Enumeration<'a> {
 
     /// Visits the cases of this size, until one ends the search.
     pub(super) fn each<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
-        if self.bounds().is_some_and(|bounds| bounds.least > MOST_STEPS_IN_A_CASE) {
+        if self
+            .bounds()
+            .is_some_and(|bounds| bounds.least > MOST_STEPS_IN_A_CASE)
+        {
             return ControlFlow::Break(Stop::GaveUp);
         }
         if self.shapes.is_inhabited(self.shapes.root, size) {
@@ -120,8 +126,13 @@ impl<'a> Enumeration<'a> {
         self.check_effort()?;
         self.steps.extend_from_slice(steps);
         let Some(step) = self.steps.pop() else {
-            let steps = STEPS_PER_CASE + std::mem::take(&mut self.shapes.effort) + work_done() - self.work_seen;
-            let flow = visit(Case { values: &self.values, steps, has_favourite: self.favourites_in_use > 0 });
+            let steps = STEPS_PER_CASE + std::mem::take(&mut self.shapes.effort) + work_done()
+                - self.work_seen;
+            let flow = visit(Case {
+                values: &self.values,
+                steps,
+                has_favourite: self.favourites_in_use > 0,
+            });
             self.work_seen = work_done();
             return flow.map_break(Stop::Visitor);
         };
@@ -156,13 +167,20 @@ impl<'a> Enumeration<'a> {
             Shape::Both(first, rest) => {
                 for part in self.shapes.shares(first, rest, size) {
                     if self.shapes.fits(first, rest, part, size) {
-                        self.then(&[Step::Fill(rest, size - part), Step::Fill(first, part)], visit)?;
+                        self.then(
+                            &[Step::Fill(rest, size - part), Step::Fill(first, part)],
+                            visit,
+                        )?;
                     }
                 }
             }
             Shape::Abstraction(sort, body) => {
-                self.binders.push(Atom::fresh(self.binder_names.get(self.binders.len()), sort));
-                self.then(&[Step::Build(Build::Abstraction), Step::Fill(body, size)], visit)?;
+                self.binders
+                    .push(Atom::fresh(self.binder_names.get(self.binders.len()), sort));
+                self.then(
+                    &[Step::Build(Build::Abstraction), Step::Fill(body, size)],
+                    visit,
+                )?;
                 self.binders.pop();
             }
             Shape::Choice(choices) => {
@@ -177,7 +195,11 @@ impl<'a> Enumeration<'a> {
     }
 
     fn fill_number<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
-        self.fill_favourites(size, self.literals.numbers.iter().map(|&number| number.into()), visit)?;
+        self.fill_favourites(
+            size,
+            self.literals.numbers.iter().map(|&number| number.into()),
+            visit,
+        )?;
         self.with((size as i64).into(), visit)?;
         if size > 0 {
             self.with((-(size as i64)).into(), visit)?;
@@ -188,12 +210,21 @@ impl<'a> Enumeration<'a> {
     fn fill_string<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
         let mentioned = self.literals.strings.iter();
         self.fill_favourites(size, self.literals.large_strings().map(Value::from), visit)?;
-        for text in mentioned.filter(|text| text.chars().count() == size && text.contains(|c| c != 'a' && c != 'b')) {
+        for text in mentioned
+            .filter(|text| text.chars().count() == size && text.contains(|c| c != 'a' && c != 'b'))
+        {
             self.with(text.as_str().into(), visit)?;
         }
         for bits in 0..1_u64 << size.min(63) {
-            let text: String =
-                (0..size).map(|index| if index < 64 && bits >> index & 1 == 1 { 'b' } else { 'a' }).collect();
+            let text: String = (0..size)
+                .map(|index| {
+                    if index < 64 && bits >> index & 1 == 1 {
+                        'b'
+                    } else {
+                        'a'
+                    }
+                })
+                .collect();
             self.shapes.effort += size as u64;
             self.with(text.as_str().into(), visit)?;
         }
@@ -217,11 +248,18 @@ impl<'a> Enumeration<'a> {
     }
 
     fn fill_atom<T>(&mut self, sort: AtomSort, visit: &mut Visit<'_, T>) -> Flow<T> {
-        let in_use = self.free.iter().chain(&self.binders).filter(|atom| atom.sort() == sort);
+        let in_use = self
+            .free
+            .iter()
+            .chain(&self.binders)
+            .filter(|atom| atom.sort() == sort);
         for atom in in_use.copied().collect::<SmallVec<[Atom; 8]>>() {
             self.with(atom.into(), visit)?;
         }
-        let next = Atom::fresh(self.free_names.get(self.free.len() - self.support_size), sort);
+        let next = Atom::fresh(
+            self.free_names.get(self.free.len() - self.support_size),
+            sort,
+        );
         self.free.push(next);
         self.with(next.into(), visit)?;
         self.free.pop();
@@ -237,7 +275,9 @@ impl<'a> Enumeration<'a> {
         };
         let parts: SmallVec<[Value; 4]> = self.values.drain(self.values.len() - count..).collect();
         let value = match (build, binder) {
-            (Build::Construct(constructor, _), _) => Value::construct(constructor, parts.iter().cloned()),
+            (Build::Construct(constructor, _), _) => {
+                Value::construct(constructor, parts.iter().cloned())
+            }
             (Build::Tuple(_), _) => Value::tuple(parts.iter().cloned()),
             (Build::Cons, _) => Value::cons(parts[0].clone(), parts[1].clone()),
             (_, Some(binder)) => Value::abstraction(binder, parts[0].clone()),

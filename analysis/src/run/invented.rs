@@ -22,7 +22,12 @@ impl InventedNames {
     }
 
     fn new(letters: &'static [&'static str], taken: &FxHashSet<String>) -> InventedNames {
-        InventedNames { letters, taken: taken.clone(), names: Vec::new(), tried: 0 }
+        InventedNames {
+            letters,
+            taken: taken.clone(),
+            names: Vec::new(),
+            tried: 0,
+        }
     }
 
     pub(super) fn get(&mut self, index: usize) -> Name {

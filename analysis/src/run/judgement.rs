@@ -20,19 +20,29 @@ pub(super) fn unify(machine: &mut Machine<'_>, goals: &[ExprId]) -> Result<Strin
     let holds = holds_unknown(machine.linked.body);
     let mut builder = Builder::new(machine, &holds);
     goals.iter().try_for_each(|&goal| builder.goal(goal))?;
-    let Builder { constraints, unknowns, .. } = builder;
+    let Builder {
+        constraints,
+        unknowns,
+        ..
+    } = builder;
     let unknowns = Unknowns::new(machine.linked, unknowns);
-    Ok(match on_budget(machine, |go_on| constraints.unify_while(go_on))? {
-        Ok(mut unifier) => {
-            unifier.retain_freshness(|atom, unknown| unknowns.can_hold(unknown, atom));
-            unifier.print(LONGEST_ANSWER)
-        }
-        Err(why) => format!("no unifier: {why}"),
-    })
+    Ok(
+        match on_budget(machine, |go_on| constraints.unify_while(go_on))? {
+            Ok(mut unifier) => {
+                unifier.retain_freshness(|atom, unknown| unknowns.can_hold(unknown, atom));
+                unifier.print(LONGEST_ANSWER)
+            }
+            Err(why) => format!("no unifier: {why}"),
+        },
+    )
 }
 
 /// Reports the goals that do not follow from `assumptions`.
-pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[ExprId]) -> Result<(), Halt> {
+pub(super) fn check(
+    machine: &mut Machine<'_>,
+    assumptions: &[ExprId],
+    goals: &[ExprId],
+) -> Result<(), Halt> {
     let body = machine.linked.body;
     let (holds, mut known) = (holds_unknown(body), FxHashSet::default());
     let (mut missing, mut unproved) = (Vec::new(), None);
@@ -46,20 +56,39 @@ pub(super) fn check(machine: &mut Machine<'_>, assumptions: &[ExprId], goals: &[
                     unproved = Some(range.cover(unproved.unwrap_or(range)));
                 }
             }
-            Err(why @ Failure::NotFresh(atom, _)) if let Expr::Binary(Operator::Fresh, _, term) = body[goal].kind => {
+            Err(why @ Failure::NotFresh(atom, _))
+                if let Expr::Binary(Operator::Fresh, _, term) = body[goal].kind =>
+            {
                 let problem = Problem::new(Code::NotFresh, range, why.to_string());
-                machine.problems.push(problem.free_atom(atom, body[term].range));
+                machine
+                    .problems
+                    .push(problem.free_atom(atom, body[term].range));
             }
             Err(why) => {
                 let message = format!("no freshness assumption makes this hold: {why}");
-                machine.problems.push(Problem::new(Code::AssertionFailed, range, message));
+                machine
+                    .problems
+                    .push(Problem::new(Code::AssertionFailed, range, message));
             }
         }
     }
     if let Some(range) = unproved {
-        let (noun, missing) = (if missing.len() == 1 { "assumption" } else { "assumptions" }, missing.join(", "));
-        let problem = Problem::new(Code::NeedsFreshness, range, format!("this needs the {noun} `{missing}`"));
-        machine.problems.push(problem.cure(Cure::AddAssumptions(missing)));
+        let (noun, missing) = (
+            if missing.len() == 1 {
+                "assumption"
+            } else {
+                "assumptions"
+            },
+            missing.join(", "),
+        );
+        let problem = Problem::new(
+            Code::NeedsFreshness,
+            range,
+            format!("this needs the {noun} `{missing}`"),
+        );
+        machine
+            .problems
+            .push(problem.cure(Cure::AddAssumptions(missing)));
     }
     Ok(())
 }
@@ -69,12 +98,19 @@ type Needs = Result<Vec<(Atom, LocalId)>, Failure>;
 fn needs(machine: &mut Machine<'_>, holds: &[bool], goal: ExprId) -> Result<Needs, Halt> {
     let mut builder = Builder::new(machine, holds);
     builder.goal(goal)?;
-    let Builder { constraints, unknowns, .. } = builder;
+    let Builder {
+        constraints,
+        unknowns,
+        ..
+    } = builder;
     let unknowns = Unknowns::new(machine.linked, unknowns);
     let needed = on_budget(machine, |go_on| constraints.assumptions_needed_while(go_on))?;
     Ok(needed.map(|mut needed| {
         needed.retain(|&(atom, unknown)| unknowns.can_hold(unknown, atom));
-        needed.into_iter().map(|(atom, unknown)| (atom, unknowns.locals[&unknown])).collect()
+        needed
+            .into_iter()
+            .map(|(atom, unknown)| (atom, unknowns.locals[&unknown]))
+            .collect()
     }))
 }
 
@@ -84,7 +120,11 @@ fn on_budget<T>(
     solve: impl FnOnce(&mut dyn FnMut(u64) -> bool) -> Result<T, Failure>,
 ) -> Result<Result<T, Failure>, Halt> {
     let mut counted = 0;
-    match solve(&mut |steps| machine.spend(steps - std::mem::replace(&mut counted, steps)).is_ok()) {
+    match solve(&mut |steps| {
+        machine
+            .spend(steps - std::mem::replace(&mut counted, steps))
+            .is_ok()
+    }) {
         Err(Failure::Interrupted) => Err(Halt::OutOfFuel),
         solved => Ok(solved),
     }
@@ -99,13 +139,24 @@ struct Unknowns<'db> {
 
 impl<'db> Unknowns<'db> {
     fn new(linked: Linked<'db>, terms: FxHashMap<LocalId, Term>) -> Unknowns<'db> {
-        let locals = terms.into_iter().map(|(local, term)| (term, local)).collect();
-        Unknowns { linked, inference: &checked(linked.db, linked.item).inference, locals }
+        let locals = terms
+            .into_iter()
+            .map(|(local, term)| (term, local))
+            .collect();
+        Unknowns {
+            linked,
+            inference: &checked(linked.db, linked.item).inference,
+            locals,
+        }
     }
 
     /// If not, the atom is fresh for it with no assumption.
     fn can_hold(&self, unknown: Term, atom: Atom) -> bool {
-        can_hold(self.linked.db, self.inference.of_local(self.locals[&unknown]), atom.sort())
+        can_hold(
+            self.linked.db,
+            self.inference.of_local(self.locals[&unknown]),
+            atom.sort(),
+        )
     }
 }
 
@@ -118,7 +169,12 @@ struct Builder<'a, 'db> {
 
 impl<'a, 'db> Builder<'a, 'db> {
     fn new(machine: &'a mut Machine<'db>, holds_unknown: &'a [bool]) -> Self {
-        Builder { machine, holds_unknown, constraints: Constraints::default(), unknowns: FxHashMap::default() }
+        Builder {
+            machine,
+            holds_unknown,
+            constraints: Constraints::default(),
+            unknowns: FxHashMap::default(),
+        }
     }
 
     fn goal(&mut self, goal: ExprId) -> Result<(), Halt> {
@@ -155,22 +211,26 @@ impl<'a, 'db> Builder<'a, 'db> {
         }
         let (parts, constraints) = (self.terms(&body[expr].kind.parts())?, &mut self.constraints);
         Ok(match body[expr].kind {
-            Expr::Name(Ref::Local(local)) => {
-                *self.unknowns.entry(local).or_insert_with(|| constraints.unknown(body[local].name.as_str()))
-            }
+            Expr::Name(Ref::Local(local)) => *self
+                .unknowns
+                .entry(local)
+                .or_insert_with(|| constraints.unknown(body[local].name.as_str())),
             Expr::Construct(name, _) if let Some((sort, index)) = linked.constructor(name) => {
                 constraints.construct(sort.variants[index].constructor, parts)
             }
             Expr::Tuple(_) => constraints.tuple(parts),
             Expr::List(_) => {
                 let empty = constraints.value(&Value::list([]));
-                parts.into_iter().rfold(empty, |rest, first| constraints.cons(first, rest))
+                parts
+                    .into_iter()
+                    .rfold(empty, |rest, first| constraints.cons(first, rest))
             }
             Expr::Binary(..) => constraints.cons(parts[0], parts[1]),
             Expr::Abstraction(binder, _) => {
                 let declared = linked.decl(checked(db, item).inference.root(Ref::Local(binder)));
-                let atom =
-                    declared.and_then(|decl| declared_atom(db, decl)).expect("a binder above an unknown is declared");
+                let atom = declared
+                    .and_then(|decl| declared_atom(db, decl))
+                    .expect("a binder above an unknown is declared");
                 constraints.abstraction(atom, parts[0])
             }
             _ => parts[0],

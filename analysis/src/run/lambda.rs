@@ -19,7 +19,9 @@ pub(crate) fn free_atom(name: &str) -> Atom {
 #[salsa::tracked(no_eq)]
 pub(crate) fn quick_normal_form(db: &dyn Db, item: Item) -> Option<NormalForm> {
     let budget = QUICK_STEPS.min(Settings::get(db).fuel(db));
-    closed_term(db, item, budget as usize / 16)?.normalize(|steps| steps < budget).ok()
+    closed_term(db, item, budget as usize / 16)?
+        .normalize(|steps| steps < budget)
+        .ok()
 }
 
 /// An item's term, under a `let` for each definition that it needs, unless they have more than `most_nodes` in all.
@@ -42,23 +44,34 @@ pub(crate) fn closed_term(db: &dyn Db, item: Item, mut most_nodes: usize) -> Opt
         }
     }
     let name = |item: Item| Atom::scoped(item.number(), "", AtomSort::DEFAULT);
-    needed.into_iter().rev().try_fold(Term::variable(name(item)), |body, definition| {
-        Some(Term::recursive_let(name(definition), open_term(Linked::new(db, definition), name)?, body))
-    })
+    needed
+        .into_iter()
+        .rev()
+        .try_fold(Term::variable(name(item)), |body, definition| {
+            Some(Term::recursive_let(
+                name(definition),
+                open_term(Linked::new(db, definition), name)?,
+                body,
+            ))
+        })
 }
 
 fn open_term(linked: Linked<'_>, definition: impl Fn(Item) -> Atom) -> Option<Term> {
     let body = linked.body;
-    let atoms: Vec<Atom> =
-        body.locals.iter().map(|local| Atom::fresh(local.name.as_str(), AtomSort::DEFAULT)).collect();
+    let atoms: Vec<Atom> = body
+        .locals
+        .iter()
+        .map(|local| Atom::fresh(local.name.as_str(), AtomSort::DEFAULT))
+        .collect();
     let mut terms: Vec<Term> = Vec::with_capacity(body.exprs.len());
     for expr in &body.exprs {
         let part = |part: ExprId| terms[part.index()].clone();
         terms.push(match expr.kind {
             Expr::Name(Ref::Local(local)) => Term::variable(atoms[local.index()]),
-            Expr::Name(name) => Term::variable(
-                linked.decl(name).map_or_else(|| free_atom(body.name_of(name)), |decl| definition(decl.item)),
-            ),
+            Expr::Name(name) => Term::variable(linked.decl(name).map_or_else(
+                || free_atom(body.name_of(name)),
+                |decl| definition(decl.item),
+            )),
             Expr::Lambda(binder, inner) => Term::lambda(atoms[binder.index()], part(inner)),
             Expr::Apply(function, argument) => Term::apply(part(function), part(argument)),
             Expr::RecursiveLet(binder, value, inner) => {

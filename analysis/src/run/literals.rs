@@ -38,12 +38,23 @@ impl Literals {
         for index in 0..MOST_ITEMS_READ {
             let Some(&item) = items.get(index) else { break };
             let mentioned = mentioned(db, item);
-            items.extend(mentioned.definitions.iter().filter(|&&other| seen.insert(other)));
+            items.extend(
+                mentioned
+                    .definitions
+                    .iter()
+                    .filter(|&&other| seen.insert(other)),
+            );
             let has_room = |count: usize| item == property || count < MOST_BORROWED;
-            for literal in mentioned.literals.iter().filter(|&literal| taken.insert(literal)) {
+            for literal in mentioned
+                .literals
+                .iter()
+                .filter(|&literal| taken.insert(literal))
+            {
                 match literal {
                     Literal::Int(number)
-                        if has_numbers && number.unsigned_abs() > 1 && has_room(found.numbers.len()) =>
+                        if has_numbers
+                            && number.unsigned_abs() > 1
+                            && has_room(found.numbers.len()) =>
                     {
                         found.numbers.push(*number);
                     }
@@ -55,10 +66,20 @@ impl Literals {
             }
         }
 
-        let neighbours = found.numbers.iter().flat_map(|number| [number.checked_add(1), number.checked_sub(1)]);
-        let neighbours: Vec<i64> = neighbours.flatten().filter(|number| number.unsigned_abs() > 1).collect();
+        let neighbours = found
+            .numbers
+            .iter()
+            .flat_map(|number| [number.checked_add(1), number.checked_sub(1)]);
+        let neighbours: Vec<i64> = neighbours
+            .flatten()
+            .filter(|number| number.unsigned_abs() > 1)
+            .collect();
         let mut numbers: FxHashSet<i64> = found.numbers.iter().copied().collect();
-        found.numbers.extend(neighbours.into_iter().filter(|&number| numbers.insert(number)));
+        found.numbers.extend(
+            neighbours
+                .into_iter()
+                .filter(|&number| numbers.insert(number)),
+        );
         found
     }
 
@@ -68,7 +89,10 @@ impl Literals {
     }
 
     pub(super) fn large_strings(&self) -> impl Iterator<Item = &str> {
-        self.strings.iter().map(String::as_str).filter(|text| text.chars().nth(1).is_some())
+        self.strings
+            .iter()
+            .map(String::as_str)
+            .filter(|text| text.chars().nth(1).is_some())
     }
 }
 
@@ -86,6 +110,13 @@ fn mentioned(db: &dyn Db, item: Item) -> Mentioned {
             literals.push(literal.clone());
         }
     }
-    let definitions = linked.links.iter().filter_map(|link| link.decl()).filter(|decl| decl.is_definition());
-    Mentioned { literals, definitions: definitions.map(|decl| decl.item).collect() }
+    let definitions = linked
+        .links
+        .iter()
+        .filter_map(|link| link.decl())
+        .filter(|decl| decl.is_definition());
+    Mentioned {
+        literals,
+        definitions: definitions.map(|decl| decl.item).collect(),
+    }
 }

@@ -39,7 +39,17 @@ impl<'db> Machine<'db> {
     pub(super) fn new(linked: Linked<'db>) -> Machine<'db> {
         let fuel = Settings::get(linked.db).fuel(linked.db);
         let (problems, functions, stack, warned) = Default::default();
-        Machine { linked, problems, fuel, spent: 0, deadline: fuel, next_poll: 0, functions, stack, warned }
+        Machine {
+            linked,
+            problems,
+            fuel,
+            spent: 0,
+            deadline: fuel,
+            next_poll: 0,
+            functions,
+            stack,
+            warned,
+        }
     }
 
     pub(super) fn evaluate(&mut self, expr: ExprId) -> Result<Value, Halt> {
@@ -52,7 +62,11 @@ impl<'db> Machine<'db> {
             self.next_poll = self.spent + POLL_EVERY;
             self.linked.db.unwind_if_revision_cancelled();
         }
-        if self.spent > self.deadline { Err(Halt::OutOfFuel) } else { Ok(()) }
+        if self.spent > self.deadline {
+            Err(Halt::OutOfFuel)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn run<'c>(&mut self, entry: &'c Code, arguments: &[Value]) -> Result<Value, Halt>
@@ -70,7 +84,9 @@ impl<'db> Machine<'db> {
             match *op {
                 Op::Push(ref exact) => self.stack.push(exact.value.clone()),
                 Op::Load(slot) => self.stack.push(self.stack[frame + slot as usize].clone()),
-                Op::Fresh(slot, name, sort) => self.stack[frame + slot as usize] = Atom::fresh(name, sort).into(),
+                Op::Fresh(slot, name, sort) => {
+                    self.stack[frame + slot as usize] = Atom::fresh(name, sort).into()
+                }
                 Op::Jump(target) => next = target as usize,
                 Op::JumpUnless(target) => {
                     if matches!(self.pop().view(), View::Bool(false)) {
@@ -78,7 +94,12 @@ impl<'db> Machine<'db> {
                     }
                 }
                 Op::Match(pattern, target) => {
-                    if matches(code, pattern, &self.stack[self.stack.len() - 1], &mut self.spent) {
+                    if matches(
+                        code,
+                        pattern,
+                        &self.stack[self.stack.len() - 1],
+                        &mut self.spent,
+                    ) {
                         let value = self.pop();
                         bind(code, pattern, &value, &mut self.stack[frame..]);
                     } else {
@@ -86,12 +107,19 @@ impl<'db> Machine<'db> {
                     }
                 }
                 Op::CheckEscape(slot, local) => {
-                    let (atom, result) = (atom(&self.stack[frame + slot as usize]), &self.stack[self.stack.len() - 1]);
+                    let (atom, result) = (
+                        atom(&self.stack[frame + slot as usize]),
+                        &self.stack[self.stack.len() - 1],
+                    );
                     if !atom.is_fresh_for(result) {
                         return Err(Halt::Escape(code.item, local, atom, result.clone()));
                     }
                 }
-                Op::Call { function, arguments, is_tail } => {
+                Op::Call {
+                    function,
+                    arguments,
+                    is_tail,
+                } => {
                     let first_argument = self.stack.len() - arguments as usize;
                     if is_tail {
                         self.stack.drain(frame..first_argument);
@@ -111,7 +139,9 @@ impl<'db> Machine<'db> {
                 Op::Return => {
                     let result = self.pop();
                     self.stack.truncate(frame);
-                    let Some((caller, resume, frame_size)) = callers.pop() else { return Ok(result) };
+                    let Some((caller, resume, frame_size)) = callers.pop() else {
+                        return Ok(result);
+                    };
                     (code, next, frame) = (caller, resume as usize, frame - frame_size as usize);
                     self.stack.push(result);
                 }
@@ -126,7 +156,11 @@ impl<'db> Machine<'db> {
     }
 
     fn function(&mut self, item: Item) -> &'db Code {
-        let code = || function_code(self.linked.db, item).as_ref().expect("only functions are called");
+        let code = || {
+            function_code(self.linked.db, item)
+                .as_ref()
+                .expect("only functions are called")
+        };
         self.functions.entry(item).or_insert_with(code)
     }
 
@@ -143,13 +177,20 @@ impl<'db> Machine<'db> {
             Op::Tuple(parts) => Value::tuple(self.stack.drain(height - parts as usize..)),
             Op::List(elements) => Value::list(self.stack.drain(height - elements as usize..)),
             Op::Not => matches!(self.pop().view(), View::Bool(false)).into(),
-            Op::Support(sort) => {
-                Value::list(self.pop().support().into_iter().filter(|it| it.sort() == sort).map(Value::from))
-            }
+            Op::Support(sort) => Value::list(
+                self.pop()
+                    .support()
+                    .into_iter()
+                    .filter(|it| it.sort() == sort)
+                    .map(Value::from),
+            ),
             Op::Abstract => Value::abstraction(atom(&self.pop()), self.pop()),
             Op::Swap => self.pop().swap(atom(&self.pop()), atom(&self.pop())),
-            Op::Substitute(variable) => match (self.pop(), atom(&self.pop()), self.pop(), variable) {
-                (replacement, atom, operand, Some(variable)) => operand.substitute(variable, atom, &replacement),
+            Op::Substitute(variable) => match (self.pop(), atom(&self.pop()), self.pop(), variable)
+            {
+                (replacement, atom, operand, Some(variable)) => {
+                    operand.substitute(variable, atom, &replacement)
+                }
                 (replacement, atom, operand, None) => operand.replace(atom, &replacement),
             },
             Op::Concrete(site) => {
@@ -157,7 +198,9 @@ impl<'db> Machine<'db> {
                 if !atom.is_fresh_for(&abstraction) {
                     self.warn_of_concretion(item, site, atom, &abstraction);
                 }
-                abstraction.concrete(atom).expect("the operand has the sort of an abstraction")
+                abstraction
+                    .concrete(atom)
+                    .expect("the operand has the sort of an abstraction")
             }
             Op::Binary(operator, site) => {
                 let (right, left) = (self.pop(), self.pop());
@@ -173,12 +216,15 @@ impl<'db> Machine<'db> {
             self.warned.push((item, site));
             let body = item.body(self.linked.db);
             let written = match body[site].kind {
-                Expr::Concrete(_, atom) if let Expr::Name(name) = body[atom].kind => body.name_of(name).as_str(),
+                Expr::Concrete(_, atom) if let Expr::Name(name) = body[atom].kind => {
+                    body.name_of(name).as_str()
+                }
                 _ => "_",
             };
             let [atom, abstraction] = show_with_atom(atom, written, abstraction);
-            let message =
-                format!("`{atom}` is not fresh for `{abstraction}`, so the result depends on its binder's name");
+            let message = format!(
+                "`{atom}` is not fresh for `{abstraction}`, so the result depends on its binder's name"
+            );
             self.report_at(Kind::ConcretionNotFresh, item, body[site].range, message);
         }
     }
@@ -187,9 +233,12 @@ impl<'db> Machine<'db> {
         let Linked { db, body, .. } = self.linked;
         match halt {
             Halt::OutOfFuel => {
-                let message =
-                    format!("this did not end within {} steps; `--fuel` or the editor setting allows more", self.fuel);
-                self.problems.push(Problem::new(Kind::OutOfFuel, body.name_range(), message));
+                let message = format!(
+                    "this did not end within {} steps; `--fuel` or the editor setting allows more",
+                    self.fuel
+                );
+                self.problems
+                    .push(Problem::new(Kind::OutOfFuel, body.name_range(), message));
             }
             Halt::Overflow(item, site) => {
                 let message = "integer overflow: an `Int` has 64 bits".to_owned();
@@ -198,7 +247,8 @@ impl<'db> Machine<'db> {
             Halt::Escape(item, local, atom, result) => {
                 let local = &item.body(db)[local];
                 let [atom, result] = show_with_atom(atom, &local.name, &result);
-                let message = format!("the new atom `{atom}` escapes: it is free in the result `{result}`");
+                let message =
+                    format!("the new atom `{atom}` escapes: it is free in the result `{result}`");
                 self.report_at(Kind::Escape, item, local.range, message);
             }
         }
@@ -224,7 +274,11 @@ pub(super) fn show<const N: usize>(values: [&Value; N]) -> [String; N] {
 /// An atom and a value that holds it. An atom that was made while running is spelled like the binder that it was opened
 /// from, so it is given the name that is `written` for it here.
 fn show_with_atom(atom: Atom, written: &str, value: &Value) -> [String; 2] {
-    let shown = if atom.scope().is_none() && written != "_" { Atom::fresh(written, atom.sort()) } else { atom };
+    let shown = if atom.scope().is_none() && written != "_" {
+        Atom::fresh(written, atom.sort())
+    } else {
+        atom
+    };
     show([&shown.into(), &value.swap(atom, shown)])
 }
 
@@ -249,7 +303,9 @@ fn binary(operator: Operator, left: Value, right: Value) -> Option<Value> {
         (Operator::Append, _, View::Nil) => left,
         (Operator::Append, ..) => {
             let elements: Vec<&Value> = left.elements().collect();
-            elements.into_iter().rfold(right, |rest, first| Value::cons(first.clone(), rest))
+            elements
+                .into_iter()
+                .rfold(right, |rest, first| Value::cons(first.clone(), rest))
         }
         _ => unreachable!("the operands have the operator's sorts"),
     })
@@ -259,7 +315,12 @@ fn binary(operator: Operator, left: Value, right: Value) -> Option<Value> {
 fn matches(code: &Code, pattern: u32, value: &Value, spent: &mut u64) -> bool {
     *spent += 1;
     let mut all = |parts: &[u32], values: &mut dyn Iterator<Item = &Value>| {
-        below(code, || parts.iter().zip(values).all(|(&part, value)| matches(code, part, value, spent)))
+        below(code, || {
+            parts
+                .iter()
+                .zip(values)
+                .all(|(&part, value)| matches(code, part, value, spent))
+        })
     };
     match (&code.patterns[pattern as usize], value.view()) {
         (Matcher::Any | Matcher::Bind(_), _) => true,
@@ -268,31 +329,50 @@ fn matches(code: &Code, pattern: u32, value: &Value, spent: &mut u64) -> bool {
             *wanted == found && all(parts, &mut fields.iter())
         }
         (Matcher::Parts(parts), View::Tuple(values)) => all(parts, &mut values.iter()),
-        (Matcher::Parts(parts), View::Cons(first, rest)) => all(parts, &mut [first, rest].into_iter()),
-        (Matcher::Open(_, inner), View::Abstraction(_, body)) => all(&[*inner], &mut [body].into_iter()),
+        (Matcher::Parts(parts), View::Cons(first, rest)) => {
+            all(parts, &mut [first, rest].into_iter())
+        }
+        (Matcher::Open(_, inner), View::Abstraction(_, body)) => {
+            all(&[*inner], &mut [body].into_iter())
+        }
         _ => false,
     }
 }
 
 fn bind(code: &Code, pattern: u32, value: &Value, frame: &mut [Value]) {
-    below(code, || match (&code.patterns[pattern as usize], value.view()) {
-        (Matcher::Bind(slot), _) => frame[*slot as usize] = value.clone(),
-        (Matcher::Construct(_, parts) | Matcher::Parts(parts), View::Construct(_, values) | View::Tuple(values)) => {
-            parts.iter().zip(values).for_each(|(&part, value)| bind(code, part, value, frame));
+    below(code, || {
+        match (&code.patterns[pattern as usize], value.view()) {
+            (Matcher::Bind(slot), _) => frame[*slot as usize] = value.clone(),
+            (
+                Matcher::Construct(_, parts) | Matcher::Parts(parts),
+                View::Construct(_, values) | View::Tuple(values),
+            ) => {
+                parts
+                    .iter()
+                    .zip(values)
+                    .for_each(|(&part, value)| bind(code, part, value, frame));
+            }
+            (Matcher::Parts(parts), View::Cons(first, rest)) => {
+                parts
+                    .iter()
+                    .zip([first, rest])
+                    .for_each(|(&part, value)| bind(code, part, value, frame));
+            }
+            (Matcher::Open(slot, inner), _) if let Some((atom, body)) = value.open() => {
+                frame[*slot as usize] = atom.into();
+                bind(code, *inner, &body, frame);
+            }
+            _ => {}
         }
-        (Matcher::Parts(parts), View::Cons(first, rest)) => {
-            parts.iter().zip([first, rest]).for_each(|(&part, value)| bind(code, part, value, frame));
-        }
-        (Matcher::Open(slot, inner), _) if let Some((atom, body)) = value.open() => {
-            frame[*slot as usize] = atom.into();
-            bind(code, *inner, &body, frame);
-        }
-        _ => {}
     });
 }
 
 /// Goes one level down a pattern. Only code with many patterns can have a deep one.
 #[inline]
 fn below<T>(code: &Code, level: impl FnOnce() -> T) -> T {
-    if code.patterns.len() < 256 { level() } else { deep(level) }
+    if code.patterns.len() < 256 {
+        level()
+    } else {
+        deep(level)
+    }
 }

@@ -50,7 +50,11 @@ pub(crate) enum Export {
 
 impl Outcome {
     pub(crate) fn value(&self) -> Option<&Value> {
-        if let Some(Answer::Value(exact)) = &self.answer { Some(&exact.value) } else { None }
+        if let Some(Answer::Value(exact)) = &self.answer {
+            Some(&exact.value)
+        } else {
+            None
+        }
     }
 }
 
@@ -63,18 +67,25 @@ pub(crate) fn outcome(db: &dyn Db, item: Item) -> Outcome {
     }
     let mut machine = Machine::new(linked);
     let answer = match &linked.body.kind {
-        ItemKind::Def { value, .. } | ItemKind::Eval { value } => {
-            machine.evaluate(*value).map(|it| Some(Answer::Value(Exact::new(it, machine.spent))))
+        ItemKind::Def { value, .. } | ItemKind::Eval { value } => machine
+            .evaluate(*value)
+            .map(|it| Some(Answer::Value(Exact::new(it, machine.spent)))),
+        ItemKind::Assert { assumptions, goals } => {
+            assertion::check(&mut machine, assumptions, goals).map(|()| None)
         }
-        ItemKind::Assert { assumptions, goals } => assertion::check(&mut machine, assumptions, goals).map(|()| None),
-        ItemKind::Unify { goals } => judgement::unify(&mut machine, goals).map(|text| Some(Answer::Text(text))),
+        ItemKind::Unify { goals } => {
+            judgement::unify(&mut machine, goals).map(|text| Some(Answer::Text(text)))
+        }
         _ => Ok(None),
     };
     let answer = answer.unwrap_or_else(|halt| {
         machine.report(halt);
         None
     });
-    Outcome { answer, problems: machine.problems }
+    Outcome {
+        answer,
+        problems: machine.problems,
+    }
 }
 
 #[salsa::tracked]
@@ -83,7 +94,12 @@ pub(crate) fn export(db: &dyn Db, item: Item) -> Export {
     if first != item {
         return export(db, first).clone();
     }
-    if !may_run(db, item) || item.group(db).iter().any(|&member| equivariance_problem(db, member).is_some()) {
+    if !may_run(db, item)
+        || item
+            .group(db)
+            .iter()
+            .any(|&member| equivariance_problem(db, member).is_some())
+    {
         return Export::Broken;
     }
     if body.language == Language::Lam || !body.is_constant() {
@@ -104,16 +120,33 @@ pub(crate) fn runs_cleanly(linked: Linked<'_>, expr: ExprId) -> bool {
 /// Whether the item's group has no error that shows without running it, and uses no definition that has one.
 pub(crate) fn may_run(db: &dyn Db, item: Item) -> bool {
     let group = item.group(db);
-    let is_usable = |other: Item| other.group(db)[0] == group[0] || *export(db, other) != Export::Broken;
+    let is_usable =
+        |other: Item| other.group(db)[0] == group[0] || *export(db, other) != Export::Broken;
     group.iter().all(|&member| checked(db, member).is_sound)
-        && group.iter().all(|&member| Linked::new(db, member).dependencies().all(is_usable))
+        && group
+            .iter()
+            .all(|&member| Linked::new(db, member).dependencies().all(is_usable))
 }
 
 pub(crate) fn equivariance_problem(db: &dyn Db, item: Item) -> Option<Problem> {
     let body = item.body(db);
-    let ItemKind::Def { is_equivariant: true, value, .. } = body.kind else { return None };
-    let support = checked(db, item).is_sound.then(|| support(db, item)).filter(|support| !support.is_bound)?;
-    let message = format!("`{}` is not equivariant: its support is {}", body.name(), show_atoms(&support.atoms));
+    let ItemKind::Def {
+        is_equivariant: true,
+        value,
+        ..
+    } = body.kind
+    else {
+        return None;
+    };
+    let support = checked(db, item)
+        .is_sound
+        .then(|| support(db, item))
+        .filter(|support| !support.is_bound)?;
+    let message = format!(
+        "`{}` is not equivariant: its support is {}",
+        body.name(),
+        show_atoms(&support.atoms)
+    );
     let problem = Problem::new(Code::NotEquivariant, body.name_range(), message);
     Some(problem.free_atom(*support.atoms.first()?, body[value].range))
 }

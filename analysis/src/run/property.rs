@@ -58,10 +58,20 @@ struct Searcher<'db> {
 #[salsa::tracked]
 pub(crate) fn search(db: &dyn Db, item: Item) -> Search {
     let linked = Linked::new(db, item);
-    let ItemKind::Property { upto, claim } = linked.body.kind else { return Search::default() };
+    let ItemKind::Property { upto, claim } = linked.body.kind else {
+        return Search::default();
+    };
     let inference = &checked(db, item).inference;
-    let sorts: Vec<_> = linked.body.parameters().map(|(parameter, _)| inference.of_local(parameter).clone()).collect();
-    if !may_run(db, item) || sorts.iter().any(|sort| sort.has_error() || has_unknown_contents(db, sort)) {
+    let sorts: Vec<_> = linked
+        .body
+        .parameters()
+        .map(|(parameter, _)| inference.of_local(parameter).clone())
+        .collect();
+    if !may_run(db, item)
+        || sorts
+            .iter()
+            .any(|sort| sort.has_error() || has_unknown_contents(db, sort))
+    {
         return Search::default();
     }
     let mut searcher = Searcher {
@@ -81,32 +91,65 @@ pub(crate) fn search(db: &dyn Db, item: Item) -> Search {
 
     let mut cases = Enumeration::new(shapes, &literals, support, &taken);
     let Some(bounds) = cases.bounds() else {
-        return vacuous(linked.body, "no case exists: the sort of a parameter has no values".to_owned());
+        return vacuous(
+            linked.body,
+            "no case exists: the sort of a parameter has no values".to_owned(),
+        );
     };
     if let Some(upto) = upto.filter(|&upto| upto < bounds.least) {
-        return vacuous(linked.body, format!("no case is as small as {upto}: the smallest has size {}", bounds.least));
+        return vacuous(
+            linked.body,
+            format!(
+                "no case is as small as {upto}: the smallest has size {}",
+                bounds.least
+            ),
+        );
     }
     let mut end = searcher.try_by_size(&mut cases, bounds, upto).break_value();
-    if upto.is_none() && matches!(end, None | Some(End::SearchTooLong | End::GaveUp)) && literals.has_large() {
-        let cases = Enumeration::new(Shapes::new(db, &sorts, most_effort), &literals, support, &taken);
-        end = searcher.try_literals(cases.favouring_literals(), bounds).or(end);
+    if upto.is_none()
+        && matches!(end, None | Some(End::SearchTooLong | End::GaveUp))
+        && literals.has_large()
+    {
+        let cases = Enumeration::new(
+            Shapes::new(db, &sorts, most_effort),
+            &literals,
+            support,
+            &taken,
+        );
+        end = searcher
+            .try_literals(cases.favouring_literals(), bounds)
+            .or(end);
     }
     searcher.finish(end, upto, claim)
 }
 
 fn vacuous(body: &Body, message: String) -> Search {
-    Search { summary: None, problems: vec![Problem::new(Code::Vacuous, body.range, message)] }
+    Search {
+        summary: None,
+        problems: vec![Problem::new(Code::Vacuous, body.range, message)],
+    }
 }
 
 /// The names that a reader of the property would take to mean something else than a made-up atom.
 fn names_in_use(body: &Body, support: &[Atom]) -> FxHashSet<String> {
     let locals = body.locals.iter().map(|local| local.name.to_string());
-    let mentions = body.mentions.iter().map(|mention| mention.key.name.to_string());
-    locals.chain(mentions).chain(support.iter().map(Atom::to_string)).collect()
+    let mentions = body
+        .mentions
+        .iter()
+        .map(|mention| mention.key.name.to_string());
+    locals
+        .chain(mentions)
+        .chain(support.iter().map(Atom::to_string))
+        .collect()
 }
 
 impl Searcher<'_> {
-    fn try_by_size(&mut self, cases: &mut Enumeration<'_>, bounds: Bounds, upto: Option<usize>) -> ControlFlow<End> {
+    fn try_by_size(
+        &mut self,
+        cases: &mut Enumeration<'_>,
+        bounds: Bounds,
+        upto: Option<usize>,
+    ) -> ControlFlow<End> {
         let budget = self.machine.fuel.saturating_mul(BUDGETS_PER_SEARCH);
         for size in bounds.least..=bounds.most.min(upto.unwrap_or(usize::MAX)) {
             if upto.is_none() && self.cases >= ENOUGH_CASES {
@@ -118,7 +161,13 @@ impl Searcher<'_> {
                 self.spend_on(&case, budget)?;
                 self.try_case(case.values, self.machine.fuel)
             });
-            flow.map_break(|stop| if let Stop::Visitor(end) = stop { end } else { End::GaveUp })?;
+            flow.map_break(|stop| {
+                if let Stop::Visitor(end) = stop {
+                    end
+                } else {
+                    End::GaveUp
+                }
+            })?;
             self.cases += count;
             self.largest = if count > 0 { Some(size) } else { self.largest };
             self.is_complete = size == bounds.most;
@@ -141,7 +190,9 @@ impl Searcher<'_> {
                 self.literal_cases += 1;
                 // That a large number takes too long, or overflows, says nothing against the property.
                 match self.try_case(case.values, self.machine.fuel / LITERAL_CASES_PER_BUDGET) {
-                    ControlFlow::Break(End::Halted(Halt::OutOfFuel | Halt::Overflow(..), _)) => self.set_aside += 1,
+                    ControlFlow::Break(End::Halted(Halt::OutOfFuel | Halt::Overflow(..), _)) => {
+                        self.set_aside += 1
+                    }
                     flow => flow?,
                 }
                 ControlFlow::Continue(())
@@ -191,7 +242,9 @@ impl Searcher<'_> {
         let has_failed = matches!(end, Some(End::Counterexample(_) | End::Halted(..)));
         let summary = self.summary();
         match end {
-            Some(End::Counterexample(arguments)) => counterexample(&mut self.machine, claim, &arguments),
+            Some(End::Counterexample(arguments)) => {
+                counterexample(&mut self.machine, claim, &arguments)
+            }
             Some(End::Halted(halt, arguments)) => {
                 self.machine.report(halt);
                 if let Some(problem) = self.machine.problems.last_mut() {
@@ -201,12 +254,21 @@ impl Searcher<'_> {
             Some(End::SearchTooLong) if upto.is_none() && self.largest.is_some() => {}
             Some(End::SearchTooLong | End::GaveUp) => {
                 let message = format!("the search ran out of fuel: {summary}");
-                self.machine.problems.push(Problem::new(Code::OutOfFuel, linked.body.range, message));
+                self.machine.problems.push(Problem::new(
+                    Code::OutOfFuel,
+                    linked.body.range,
+                    message,
+                ));
             }
-            None if self.largest.is_none() => return vacuous(linked.body, "no case could be built".to_owned()),
+            None if self.largest.is_none() => {
+                return vacuous(linked.body, "no case could be built".to_owned());
+            }
             None => {}
         }
-        Search { summary: (!has_failed).then_some(summary), problems: self.machine.problems }
+        Search {
+            summary: (!has_failed).then_some(summary),
+            problems: self.machine.problems,
+        }
     }
 }
 
@@ -219,11 +281,17 @@ fn counterexample(machine: &mut Machine<'_>, claim: ExprId, arguments: &[Value])
     }
     if let Expr::Binary(Operator::Equal, left, right) = linked.body[conclusion].kind {
         machine.deadline = machine.spent.saturating_add(machine.fuel);
-        if let [Ok(left), Ok(right)] = [left, right].map(|side| machine.run(&compile(linked, side), arguments)) {
+        if let [Ok(left), Ok(right)] =
+            [left, right].map(|side| machine.run(&compile(linked, side), arguments))
+        {
             message.push_str(&format!("\n{}", assertion::difference(&left, &right)));
         }
     }
-    machine.problems.push(Problem::new(Code::Counterexample, linked.body[claim].range, message));
+    machine.problems.push(Problem::new(
+        Code::Counterexample,
+        linked.body[claim].range,
+        message,
+    ));
 }
 
 fn show_case(linked: Linked<'_>, arguments: &[Value]) -> String {

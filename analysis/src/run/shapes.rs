@@ -95,11 +95,16 @@ impl<'db> Shapes<'db> {
     }
 
     pub(super) fn has_strings(&self) -> bool {
-        self.shapes.iter().any(|shape| matches!(shape, Shape::String))
+        self.shapes
+            .iter()
+            .any(|shape| matches!(shape, Shape::String))
     }
 
     pub(super) fn bounds(&self, id: ShapeId) -> Option<Bounds> {
-        self.bounds.get(id).copied().unwrap_or(Some(Bounds { least: 0, most: UNBOUNDED }))
+        self.bounds.get(id).copied().unwrap_or(Some(Bounds {
+            least: 0,
+            most: UNBOUNDED,
+        }))
     }
 
     pub(super) fn shape(&mut self, id: ShapeId) -> Shape {
@@ -111,7 +116,11 @@ impl<'db> Shapes<'db> {
 
     pub(super) fn is_inhabited(&mut self, id: ShapeId, size: usize) -> bool {
         self.effort += 1;
-        if self.has_given_up() || !self.bounds(id).is_some_and(|it| (it.least..=it.most).contains(&size)) {
+        if self.has_given_up()
+            || !self
+                .bounds(id)
+                .is_some_and(|it| (it.least..=it.most).contains(&size))
+        {
             return false;
         }
         if let Some(&known) = self.inhabited.get(&(id, size)) {
@@ -122,21 +131,29 @@ impl<'db> Shapes<'db> {
         let is_inhabited = deep(|| match self.shape(id) {
             Shape::Pending(_) | Shape::Nothing | Shape::Atom(_) | Shape::Bool => size == 0,
             Shape::Int | Shape::String => true,
-            Shape::Both(first, rest) => self.shares(first, rest, size).any(|part| self.fits(first, rest, part, size)),
+            Shape::Both(first, rest) => self
+                .shares(first, rest, size)
+                .any(|part| self.fits(first, rest, part, size)),
             Shape::Abstraction(_, body) => self.is_inhabited(body, size),
-            Shape::Choice(choices) => {
-                choices.iter().any(|&(own, _, parts)| size >= own && self.is_inhabited(parts, size - own))
-            }
+            Shape::Choice(choices) => choices
+                .iter()
+                .any(|&(own, _, parts)| size >= own && self.is_inhabited(parts, size - own)),
         });
         self.inhabited.insert((id, size), is_inhabited);
         is_inhabited
     }
 
     /// The sizes that `first` may have, if it and `rest` have `size` together.
-    pub(super) fn shares(&self, first: ShapeId, rest: ShapeId, size: usize) -> RangeInclusive<usize> {
+    pub(super) fn shares(
+        &self,
+        first: ShapeId,
+        rest: ShapeId,
+        size: usize,
+    ) -> RangeInclusive<usize> {
         match (self.bounds(first), self.bounds(rest)) {
             (Some(first), Some(rest)) => {
-                first.least.max(size.saturating_sub(rest.most))..=first.most.min(size.saturating_sub(rest.least))
+                first.least.max(size.saturating_sub(rest.most))
+                    ..=first.most.min(size.saturating_sub(rest.least))
             }
             _ => RangeInclusive::new(1, 0),
         }
@@ -161,7 +178,11 @@ impl<'db> Shapes<'db> {
 
     fn run_of(&mut self, sorts: &[Sort]) -> ShapeId {
         let shapes: Vec<ShapeId> = sorts.iter().map(|sort| self.of(sort)).collect();
-        shapes.into_iter().rev().reduce(|rest, first| self.add(Shape::Both(first, rest))).unwrap_or(0)
+        shapes
+            .into_iter()
+            .rev()
+            .reduce(|rest, first| self.add(Shape::Both(first, rest)))
+            .unwrap_or(0)
     }
 
     fn unfold(&mut self, sort: &Sort) -> Shape {
@@ -174,15 +195,22 @@ impl<'db> Shapes<'db> {
             (Head::Abstraction, _) if let Some(atoms) = parts[0].as_atom_sort() => {
                 Shape::Abstraction(atoms, self.of(&parts[1]))
             }
-            (Head::Tuple, _) => Shape::Choice([(0, Build::Tuple(parts.len()), self.run_of(parts))].into()),
+            (Head::Tuple, _) => {
+                Shape::Choice([(0, Build::Tuple(parts.len()), self.run_of(parts))].into())
+            }
             (Head::List, _) => {
                 let cell = self.run_of(&[parts[0].clone(), sort.clone()]);
                 Shape::Choice([(0, Build::Nil, 0), (1, Build::Cons, cell)].into())
             }
             _ => {
                 let variants = variants(self.db, sort).into_iter();
-                let choices =
-                    variants.map(|it| (1, Build::Construct(it.constructor, it.fields.len()), self.run_of(&it.fields)));
+                let choices = variants.map(|it| {
+                    (
+                        1,
+                        Build::Construct(it.constructor, it.fields.len()),
+                        self.run_of(&it.fields),
+                    )
+                });
                 Shape::Choice(choices.collect())
             }
         }
@@ -219,10 +247,20 @@ impl<'db> Shapes<'db> {
             &inhabited,
             |id| shapes[id].parts().into_iter(),
             |members| {
-                let is_cycle = members.len() > 1 || shapes[members[0]].parts().contains(&members[0]);
+                let is_cycle =
+                    members.len() > 1 || shapes[members[0]].parts().contains(&members[0]);
                 for &id in members.iter() {
                     let new = shapes[id].bounds(&bounds);
-                    bounds[id] = new.map(|it| if is_cycle { Bounds { most: UNBOUNDED, ..it } } else { it });
+                    bounds[id] = new.map(|it| {
+                        if is_cycle {
+                            Bounds {
+                                most: UNBOUNDED,
+                                ..it
+                            }
+                        } else {
+                            it
+                        }
+                    });
                 }
             },
         );
@@ -233,9 +271,12 @@ impl<'db> Shapes<'db> {
 impl Shape {
     fn parts(&self) -> Vec<ShapeId> {
         match self {
-            Shape::Pending(_) | Shape::Nothing | Shape::Atom(_) | Shape::Bool | Shape::Int | Shape::String => {
-                Vec::new()
-            }
+            Shape::Pending(_)
+            | Shape::Nothing
+            | Shape::Atom(_)
+            | Shape::Bool
+            | Shape::Int
+            | Shape::String => Vec::new(),
             Shape::Both(first, rest) => vec![*first, *rest],
             Shape::Abstraction(_, body) => vec![*body],
             Shape::Choice(choices) => choices.iter().map(|&(_, _, parts)| parts).collect(),
@@ -246,23 +287,35 @@ impl Shape {
     fn bounds(&self, known: &[Option<Bounds>]) -> Option<Bounds> {
         match self {
             Shape::Nothing | Shape::Atom(_) | Shape::Bool => Some(Bounds::exactly(0)),
-            Shape::Pending(_) | Shape::Int | Shape::String => Some(Bounds { least: 0, most: UNBOUNDED }),
+            Shape::Pending(_) | Shape::Int | Shape::String => Some(Bounds {
+                least: 0,
+                most: UNBOUNDED,
+            }),
             Shape::Both(first, rest) => Some(known[*first]?.plus(known[*rest]?)),
             Shape::Abstraction(_, body) => known[*body],
             Shape::Choice(choices) => choices
                 .iter()
                 .filter_map(|&(own, _, parts)| Some(known[parts]?.plus(Bounds::exactly(own))))
-                .reduce(|a, b| Bounds { least: a.least.min(b.least), most: a.most.max(b.most) }),
+                .reduce(|a, b| Bounds {
+                    least: a.least.min(b.least),
+                    most: a.most.max(b.most),
+                }),
         }
     }
 }
 
 impl Bounds {
     fn exactly(size: usize) -> Bounds {
-        Bounds { least: size, most: size }
+        Bounds {
+            least: size,
+            most: size,
+        }
     }
 
     fn plus(self, other: Bounds) -> Bounds {
-        Bounds { least: self.least.saturating_add(other.least), most: self.most.saturating_add(other.most) }
+        Bounds {
+            least: self.least.saturating_add(other.least),
+            most: self.most.saturating_add(other.most),
+        }
     }
 }

@@ -31,7 +31,9 @@ fn spot_of(db: &dyn Db, sort: &Sort, content: Content) -> Option<Spot> {
     let mut seen = FxHashSet::default();
     while let Some((sort, spot)) = unvisited.pop() {
         let own = match sort.head() {
-            Head::Atom(_) => (sort.as_atom_sort().map(Content::Atoms) == Some(content)).then_some(spot),
+            Head::Atom(_) => {
+                (sort.as_atom_sort().map(Content::Atoms) == Some(content)).then_some(spot)
+            }
             Head::Data(item, _) => item.contents(db).get(content),
             Head::Parameter(..) | Head::Variable(_) => Some(Spot::Anywhere),
             _ => None,
@@ -47,7 +49,10 @@ fn spot_of(db: &dyn Db, sort: &Sort, content: Content) -> Option<Spot> {
                 Head::Abstraction if index == 0 => None,
                 _ => Some(Spot::Anywhere),
             };
-            unvisited.extend(spot.map(|spot| (argument, spot)).filter(|&part| seen.insert(part)));
+            unvisited.extend(
+                spot.map(|spot| (argument, spot))
+                    .filter(|&part| seen.insert(part)),
+            );
         }
     }
     found
@@ -61,14 +66,24 @@ pub(crate) fn can_hold_variable(
     variable: Constructor,
     atoms: AtomSort,
 ) -> bool {
-    let is_open = |sort: &Sort| matches!(sort.head(), Head::Parameter(..) | Head::Variable(_) | Head::Error);
+    let is_open = |sort: &Sort| {
+        matches!(
+            sort.head(),
+            Head::Parameter(..) | Head::Variable(_) | Head::Error
+        )
+    };
     let is_variable = |variant: &Variant| {
         variant.constructor == variable
-            && variant.fields.iter().any(|it| is_open(it) || it.as_atom_sort() == Some(atoms))
+            && variant
+                .fields
+                .iter()
+                .any(|it| is_open(it) || it.as_atom_sort() == Some(atoms))
     };
     spot_of_atoms(db, sort, atoms) == Some(Spot::Only(variable))
-        || sorts_around_variable(db, sort, variable, atoms)
-            .any(|part| is_open(&part) || (part.head() == owner.head() && variants(db, &part).iter().any(is_variable)))
+        || sorts_around_variable(db, sort, variable, atoms).any(|part| {
+            is_open(&part)
+                || (part.head() == owner.head() && variants(db, &part).iter().any(is_variable))
+        })
 }
 
 /// `sort` and the sorts inside it, nearest first, but for those that plainly cannot hold `variable(a)`.
@@ -85,20 +100,33 @@ pub(crate) fn sorts_around_variable<'db>(
     let mut seen = FxHashSet::from_iter([sort.clone()]);
     let mut instances: FxHashMap<Item, usize> = FxHashMap::default();
     let may_hold = move |part: &Sort| {
-        spot_of_atoms(db, part, atoms).is_some_and(|spot| spot == Spot::Anywhere || spot == Spot::Only(variable))
+        spot_of_atoms(db, part, atoms)
+            .is_some_and(|spot| spot == Spot::Anywhere || spot == Spot::Only(variable))
     };
     std::iter::from_fn(move || {
         let sort = unvisited.pop_front()?;
         let parts = match sort.head() {
             Head::Data(item, _) => {
-                if *instances.entry(*item).and_modify(|count| *count += 1).or_insert(1) > MOST_INSTANCES {
+                if *instances
+                    .entry(*item)
+                    .and_modify(|count| *count += 1)
+                    .or_insert(1)
+                    > MOST_INSTANCES
+                {
                     return Some(Sort::error());
                 }
-                variants(db, &sort).into_iter().flat_map(|variant| variant.fields).collect()
+                variants(db, &sort)
+                    .into_iter()
+                    .flat_map(|variant| variant.fields)
+                    .collect()
             }
             _ => sort.arguments().to_vec(),
         };
-        unvisited.extend(parts.into_iter().filter(|part| may_hold(part) && seen.insert(part.clone())));
+        unvisited.extend(
+            parts
+                .into_iter()
+                .filter(|part| may_hold(part) && seen.insert(part.clone())),
+        );
         Some(sort)
     })
 }

@@ -32,7 +32,11 @@ pub(crate) struct Variant {
 pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
     let linked = Linked::new(db, item);
     match linked.body.kind {
-        ItemKind::Def { is_function: false, sort: None, .. } if item.cycle(db).is_none() => {
+        ItemKind::Def {
+            is_function: false,
+            sort: None,
+            ..
+        } if item.cycle(db).is_none() => {
             let inferred = checked(db, item).inference.generalized.clone();
             Signature {
                 is_guessed: has_broken_head(linked.body),
@@ -45,14 +49,30 @@ pub(crate) fn signature(db: &dyn Db, item: Item) -> Signature {
 
 impl Signature {
     pub(crate) fn plain(sort: Sort) -> Signature {
-        Signature { generics: 0, sort, parameters: Vec::new(), variants: Vec::new(), is_guessed: false }
+        Signature {
+            generics: 0,
+            sort,
+            parameters: Vec::new(),
+            variants: Vec::new(),
+            is_guessed: false,
+        }
     }
 
     fn option() -> Signature {
         let element = Sort::new(Head::Parameter(0, "A".into()), []);
-        let variant = |name, fields| Variant { constructor: Constructor::new(name, 0), fields };
-        let variants = vec![variant("None", vec![]), variant("Some", vec![element.clone()])];
-        Signature { generics: 1, variants, ..Signature::plain(Sort::new(Head::Option, [element])) }
+        let variant = |name, fields| Variant {
+            constructor: Constructor::new(name, 0),
+            fields,
+        };
+        let variants = vec![
+            variant("None", vec![]),
+            variant("Some", vec![element.clone()]),
+        ];
+        Signature {
+            generics: 1,
+            variants,
+            ..Signature::plain(Sort::new(Head::Option, [element]))
+        }
     }
 }
 
@@ -62,9 +82,11 @@ impl<'db> Linked<'db> {
         static OPTION: std::sync::LazyLock<Signature> = std::sync::LazyLock::new(Signature::option);
         match self.link(name) {
             Link::Builtin(builtin) => Some((&OPTION, usize::from(*builtin == Builtin::Some))),
-            Link::Decl(Decl { item, kind: DeclKind::Constructor { variant }, .. }) => {
-                Some((signature(self.db, *item), *variant as usize))
-            }
+            Link::Decl(Decl {
+                item,
+                kind: DeclKind::Constructor { variant },
+                ..
+            }) => Some((signature(self.db, *item), *variant as usize)),
             _ => None,
         }
     }
@@ -76,15 +98,27 @@ pub(super) fn stated(linked: Linked<'_>, problems: &mut Vec<Problem>) -> Signatu
     let (mut variants, name) = (Vec::new(), SmolStr::new(body.name()));
     let sort = match &body.kind {
         ItemKind::AtomSort => Sort::new(Head::Atom(Some((item, name))), []),
-        ItemKind::Atoms { sort } => sort.map_or_else(Sort::atom, |sort| written_atom_sort(linked, sort, problems)),
+        ItemKind::Atoms { sort } => {
+            sort.map_or_else(Sort::atom, |sort| written_atom_sort(linked, sort, problems))
+        }
         ItemKind::Alias { sort } if item.cycle(db).is_none() && body.error.is_none() => {
             written(linked, *sort, problems)
         }
-        ItemKind::Def { sort: Some(sort), .. } => written(linked, *sort, problems),
-        ItemKind::Data { variants: written_variants } => {
+        ItemKind::Def {
+            sort: Some(sort), ..
+        } => written(linked, *sort, problems),
+        ItemKind::Data {
+            variants: written_variants,
+        } => {
             for (constructor, fields) in linked.own_constructors().zip(written_variants) {
-                let fields = fields.iter().map(|&field| written(linked, field, problems)).collect();
-                variants.push(Variant { constructor, fields });
+                let fields = fields
+                    .iter()
+                    .map(|&field| written(linked, field, problems))
+                    .collect();
+                variants.push(Variant {
+                    constructor,
+                    fields,
+                });
             }
             let parameters = (0..).zip(body.sort_parameters());
             Sort::new(
@@ -94,23 +128,38 @@ pub(super) fn stated(linked: Linked<'_>, problems: &mut Vec<Problem>) -> Signatu
         }
         _ => Sort::error(),
     };
-    let parameters = body.parameters().map(|(_, sort)| written(linked, sort, problems)).collect();
-    Signature { generics: body.sort_parameters().len(), sort, parameters, variants, is_guessed: has_broken_head(body) }
+    let parameters = body
+        .parameters()
+        .map(|(_, sort)| written(linked, sort, problems))
+        .collect();
+    Signature {
+        generics: body.sort_parameters().len(),
+        sort,
+        parameters,
+        variants,
+        is_guessed: has_broken_head(body),
+    }
 }
 
 /// An error after a definition's stated sort leaves its signature whole.
 fn has_broken_head(body: &Body) -> bool {
     body.error.as_ref().is_some_and(|error| match body.kind {
-        ItemKind::Def { sort: Some(sort), .. } if body[sort].kind != SortExpr::Missing => {
-            error.range.start() < body[sort].range.end()
-        }
+        ItemKind::Def {
+            sort: Some(sort), ..
+        } if body[sort].kind != SortExpr::Missing => error.range.start() < body[sort].range.end(),
         _ => true,
     })
 }
 
 /// The sort that a sort expression stands for.
 pub(super) fn written(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem>) -> Sort {
-    let mut all = |ids: &[SortId]| deep(|| ids.iter().map(|&id| written(linked, id, problems)).collect::<Vec<_>>());
+    let mut all = |ids: &[SortId]| {
+        deep(|| {
+            ids.iter()
+                .map(|&id| written(linked, id, problems))
+                .collect::<Vec<_>>()
+        })
+    };
     let (name, arguments) = match &linked.body[id].kind {
         SortExpr::Missing => return Sort::error(),
         SortExpr::Tuple(parts) => return Sort::new(Head::Tuple, all(parts)),
@@ -118,7 +167,9 @@ pub(super) fn written(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem
             let body = all(&[*body]);
             return Sort::new(
                 Head::Abstraction,
-                [written_atom_sort(linked, *binder, problems)].into_iter().chain(body),
+                [written_atom_sort(linked, *binder, problems)]
+                    .into_iter()
+                    .chain(body),
             );
         }
         SortExpr::Named(name, arguments) => (*name, all(arguments)),
@@ -134,9 +185,10 @@ pub(super) fn written(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem
             Link::Builtin(Builtin::List) => (1, Sort::new(Head::List, arguments)),
             Link::Builtin(_) => (1, Sort::new(Head::Option, arguments)),
             Link::Decl(decl) => match decl.kind {
-                DeclKind::Data { parameters } => {
-                    (parameters as usize, Sort::new(Head::Data(decl.item, spelling.clone()), arguments))
-                }
+                DeclKind::Data { parameters } => (
+                    parameters as usize,
+                    Sort::new(Head::Data(decl.item, spelling.clone()), arguments),
+                ),
                 _ => {
                     let meaning = signature(linked.db, decl.item);
                     (meaning.generics, meaning.sort.instantiate(&arguments))
@@ -146,19 +198,34 @@ pub(super) fn written(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem
         },
     };
     if arity != given {
-        let message = format!("`{spelling}` takes {}, but is given {given}", counted(arity, "sort argument"));
-        problems.push(Problem::new(Code::SortMismatch, linked.body[id].range, message));
+        let message = format!(
+            "`{spelling}` takes {}, but is given {given}",
+            counted(arity, "sort argument")
+        );
+        problems.push(Problem::new(
+            Code::SortMismatch,
+            linked.body[id].range,
+            message,
+        ));
         return Sort::error();
     }
     sort
 }
 
-pub(super) fn written_atom_sort(linked: Linked<'_>, id: SortId, problems: &mut Vec<Problem>) -> Sort {
+pub(super) fn written_atom_sort(
+    linked: Linked<'_>,
+    id: SortId,
+    problems: &mut Vec<Problem>,
+) -> Sort {
     let sort = written(linked, id, problems);
     if sort.as_atom_sort().is_some() || sort.has_error() {
         return sort;
     }
-    problems.push(Problem::new(Code::SortMismatch, linked.body[id].range, format!("`{sort}` is not an atom sort")));
+    problems.push(Problem::new(
+        Code::SortMismatch,
+        linked.body[id].range,
+        format!("`{sort}` is not an atom sort"),
+    ));
     Sort::error()
 }
 

@@ -26,7 +26,10 @@ impl Solver {
     }
 
     fn variable(&mut self, is_atom: bool) -> Sort {
-        self.variables.push(Variable { solution: None, is_atom });
+        self.variables.push(Variable {
+            solution: None,
+            is_atom,
+        });
         Sort::new(Head::Variable(self.variables.len() as u32 - 1), [])
     }
 
@@ -56,7 +59,12 @@ impl Solver {
         left == right || self.unify_once(left, right, &mut FxHashSet::default())
     }
 
-    fn unify_once(&mut self, left: &Sort, right: &Sort, done: &mut FxHashSet<(Sort, Sort)>) -> bool {
+    fn unify_once(
+        &mut self,
+        left: &Sort,
+        right: &Sort,
+        done: &mut FxHashSet<(Sort, Sort)>,
+    ) -> bool {
         let (left, right) = (self.shallow(left), self.shallow(right));
         match (left.head(), right.head()) {
             _ if left == right => true,
@@ -65,7 +73,12 @@ impl Solver {
             (Head::Error, _) | (_, Head::Error) => true,
             (a, b) if a != b || left.arguments().len() != right.arguments().len() => false,
             _ if !done.insert((left.clone(), right.clone())) => true,
-            _ => deep(|| left.arguments().iter().zip(right.arguments()).all(|(a, b)| self.unify_once(a, b, done))),
+            _ => deep(|| {
+                left.arguments()
+                    .iter()
+                    .zip(right.arguments())
+                    .all(|(a, b)| self.unify_once(a, b, done))
+            }),
         }
     }
 
@@ -80,7 +93,11 @@ impl Solver {
                 continue;
             }
             if sort.head() == place.head() && sort.arguments().len() == place.arguments().len() {
-                let parts = sort.arguments().iter().cloned().zip(place.arguments().iter().cloned());
+                let parts = sort
+                    .arguments()
+                    .iter()
+                    .cloned()
+                    .zip(place.arguments().iter().cloned());
                 unvisited.extend(parts.filter(|pair| seen.insert(pair.clone())));
             } else if !self.unify(&sort, &place) {
                 return false;
@@ -96,7 +113,9 @@ impl Solver {
 
     /// `sort`, solved as far as it can be yet.
     pub(super) fn so_far(&mut self, sort: &Sort) -> Sort {
-        self.resolve(sort, &mut FxHashMap::default(), &mut |variable, _| variable.clone())
+        self.resolve(sort, &mut FxHashMap::default(), &mut |variable, _| {
+            variable.clone()
+        })
     }
 
     fn solve(&mut self, index: u32, variable: &Sort, solution: Sort) -> bool {
@@ -121,15 +140,23 @@ impl Solver {
             if sort == *variable {
                 return true;
             }
-            unvisited
-                .extend(sort.arguments().iter().filter(|it| it.has_variable() && seen.insert((*it).clone())).cloned());
+            unvisited.extend(
+                sort.arguments()
+                    .iter()
+                    .filter(|it| it.has_variable() && seen.insert((*it).clone()))
+                    .cloned(),
+            );
         }
         false
     }
 
     /// Makes each undetermined atom sort `Atom`.
     pub(super) fn default_atoms(&mut self) {
-        for variable in self.variables.iter_mut().filter(|variable| variable.is_atom) {
+        for variable in self
+            .variables
+            .iter_mut()
+            .filter(|variable| variable.is_atom)
+        {
             variable.solution.get_or_insert_with(Sort::atom);
         }
     }
@@ -141,16 +168,25 @@ impl Solver {
         known: &mut FxHashMap<Sort, Sort>,
         open: &mut impl FnMut(&Sort, bool) -> Sort,
     ) -> Sort {
-        let sort = if sort.has_variable() { self.shallow(sort) } else { return sort.clone() };
+        let sort = if sort.has_variable() {
+            self.shallow(sort)
+        } else {
+            return sort.clone();
+        };
         if !sort.has_variable() {
             return sort;
         }
         known.get(&sort).cloned().unwrap_or_else(|| {
             let resolved = match sort.head() {
                 Head::Variable(index) => open(&sort, self.variables[*index as usize].is_atom),
-                head => {
-                    deep(|| Sort::new(head.clone(), sort.arguments().iter().map(|it| self.resolve(it, known, open))))
-                }
+                head => deep(|| {
+                    Sort::new(
+                        head.clone(),
+                        sort.arguments()
+                            .iter()
+                            .map(|it| self.resolve(it, known, open)),
+                    )
+                }),
             };
             known.insert(sort, resolved.clone());
             resolved
@@ -162,7 +198,16 @@ impl Solver {
         if self.is_atom(sort) && self.shallow(sort).has_variable() {
             return "an atom".to_owned();
         }
-        let mut open = |variable: &Sort, is_atom: bool| if is_atom { Sort::atom() } else { variable.clone() };
-        format!("`{}`", self.resolve(sort, &mut FxHashMap::default(), &mut open))
+        let mut open = |variable: &Sort, is_atom: bool| {
+            if is_atom {
+                Sort::atom()
+            } else {
+                variable.clone()
+            }
+        };
+        format!(
+            "`{}`",
+            self.resolve(sort, &mut FxHashMap::default(), &mut open)
+        )
     }
 }

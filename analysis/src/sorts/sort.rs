@@ -64,7 +64,8 @@ impl Sort {
             has_parameter: matches!(head, Head::Parameter(..)) || any(|node| node.has_parameter),
             has_variable: matches!(head, Head::Variable(_)) || any(|node| node.has_variable),
             has_error: head == Head::Error || any(|node| node.has_error),
-            names_atom_sort: matches!(head, Head::Atom(Some(_))) || any(|node| node.names_atom_sort),
+            names_atom_sort: matches!(head, Head::Atom(Some(_)))
+                || any(|node| node.names_atom_sort),
             head,
             arguments,
         }))
@@ -117,7 +118,9 @@ impl Sort {
 
     pub(crate) fn as_atom_sort(&self) -> Option<AtomSort> {
         match self.head() {
-            Head::Atom(declared) => Some(AtomSort::new(declared.as_ref().map_or(0, |(item, _)| item.number()))),
+            Head::Atom(declared) => Some(AtomSort::new(
+                declared.as_ref().map_or(0, |(item, _)| item.number()),
+            )),
             _ => None,
         }
     }
@@ -127,10 +130,17 @@ impl Sort {
         fn go(sort: &Sort, arguments: &[Sort], known: &mut FxHashMap<Sort, Sort>) -> Sort {
             match sort.head() {
                 _ if !sort.has_parameter() => sort.clone(),
-                Head::Parameter(index, _) => arguments.get(*index as usize).cloned().unwrap_or_else(Sort::error),
+                Head::Parameter(index, _) => arguments
+                    .get(*index as usize)
+                    .cloned()
+                    .unwrap_or_else(Sort::error),
                 head => known.get(sort).cloned().unwrap_or_else(|| {
-                    let new =
-                        deep(|| Sort::new(head.clone(), sort.arguments().iter().map(|it| go(it, arguments, known))));
+                    let new = deep(|| {
+                        Sort::new(
+                            head.clone(),
+                            sort.arguments().iter().map(|it| go(it, arguments, known)),
+                        )
+                    });
                     known.insert(sort.clone(), new.clone());
                     new
                 }),
@@ -154,7 +164,11 @@ impl Sort {
             text.push_str(if index == 0 { open } else { separator });
             argument.write(text);
         }
-        text.push_str(if self.arguments().is_empty() { "" } else { close });
+        text.push_str(if self.arguments().is_empty() {
+            ""
+        } else {
+            close
+        });
     }
 }
 
@@ -174,7 +188,11 @@ impl Head {
 
     /// The item that declares this sort.
     pub(crate) fn item(&self) -> Option<Item> {
-        if let Head::Atom(Some((item, _))) | Head::Data(item, _) = self { Some(*item) } else { None }
+        if let Head::Atom(Some((item, _))) | Head::Data(item, _) = self {
+            Some(*item)
+        } else {
+            None
+        }
     }
 }
 

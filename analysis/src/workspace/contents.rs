@@ -16,11 +16,24 @@ use crate::db::{Builtin, Item, Link, Linked};
 impl Editor<'_> {
     pub(super) fn find_contents(&mut self, stale: &[Item]) {
         let db = &*self.db;
-        let is_sort = |item: &Item| matches!(item.body(db).kind, ItemKind::Data { .. } | ItemKind::Alias { .. });
+        let is_sort = |item: &Item| {
+            matches!(
+                item.body(db).kind,
+                ItemKind::Data { .. } | ItemKind::Alias { .. }
+            )
+        };
         let sorts: Vec<Item> = stale.iter().copied().filter(is_sort).collect();
-        let named = |item: Item| item.links(db).iter().filter_map(Link::decl).map(|decl| decl.item);
+        let named = |item: Item| {
+            item.links(db)
+                .iter()
+                .filter_map(Link::decl)
+                .map(|decl| decl.item)
+        };
 
-        let mut found: FxHashMap<Item, Contents> = sorts.iter().map(|&item| (item, Contents::default())).collect();
+        let mut found: FxHashMap<Item, Contents> = sorts
+            .iter()
+            .map(|&item| (item, Contents::default()))
+            .collect();
         each_component(&sorts, named, |members| {
             let mut users: FxHashMap<Item, FxHashSet<Item>> = FxHashMap::default();
             for &member in members.iter() {
@@ -56,27 +69,43 @@ fn contents_of(linked: Linked<'_>, found: &FxHashMap<Item, Contents>) -> Content
     while let Some((sort, spot)) = unvisited.pop() {
         match &linked.body[sort].kind {
             SortExpr::Missing => contents.add(Content::Unknown, Spot::Anywhere),
-            SortExpr::Tuple(parts) => unvisited.extend(parts.iter().map(|&part| (part, Spot::Anywhere))),
+            SortExpr::Tuple(parts) => {
+                unvisited.extend(parts.iter().map(|&part| (part, Spot::Anywhere)))
+            }
             SortExpr::Abstraction(_, body) => unvisited.push((*body, Spot::Anywhere)),
-            SortExpr::Named(Ref::Local(parameter), _) => contents.add(Content::Parameter(parameter.0), spot),
+            SortExpr::Named(Ref::Local(parameter), _) => {
+                contents.add(Content::Parameter(parameter.0), spot)
+            }
             SortExpr::Named(Ref::Global(name), arguments) => match linked.link(*name) {
-                Link::Builtin(Builtin::Atom) => contents.add(Content::Atoms(AtomSort::DEFAULT), spot),
-                Link::Builtin(Builtin::Option) => unvisited.extend(arguments.iter().map(|&it| (it, Spot::in_some()))),
-                Link::Builtin(_) => unvisited.extend(arguments.iter().map(|&it| (it, Spot::Anywhere))),
+                Link::Builtin(Builtin::Atom) => {
+                    contents.add(Content::Atoms(AtomSort::DEFAULT), spot)
+                }
+                Link::Builtin(Builtin::Option) => {
+                    unvisited.extend(arguments.iter().map(|&it| (it, Spot::in_some())))
+                }
+                Link::Builtin(_) => {
+                    unvisited.extend(arguments.iter().map(|&it| (it, Spot::Anywhere)))
+                }
                 Link::Decl(decl) if decl.kind == DeclKind::AtomSort => {
                     contents.add(Content::Atoms(AtomSort::new(decl.item.number())), spot);
                 }
                 Link::Decl(decl) => {
-                    let inner = found.get(&decl.item).unwrap_or_else(|| decl.item.contents(linked.db));
+                    let inner = found
+                        .get(&decl.item)
+                        .unwrap_or_else(|| decl.item.contents(linked.db));
                     for (content, inside) in inner.iter() {
                         let spot = inside.within(spot);
                         match content {
                             Content::Atoms(_) | Content::Unknown => contents.add(content, spot),
-                            Content::Parameter(n) => unvisited.extend(arguments.get(n as usize).map(|&it| (it, spot))),
+                            Content::Parameter(n) => {
+                                unvisited.extend(arguments.get(n as usize).map(|&it| (it, spot)))
+                            }
                         }
                     }
                 }
-                Link::Ambiguous(_) | Link::Unknown | Link::Excused => contents.add(Content::Unknown, Spot::Anywhere),
+                Link::Ambiguous(_) | Link::Unknown | Link::Excused => {
+                    contents.add(Content::Unknown, Spot::Anywhere)
+                }
             },
         }
     }
@@ -90,7 +119,11 @@ fn outermost_parts(linked: Linked<'_>) -> Vec<(SortId, Spot)> {
         ItemKind::Alias { sort } => parts.push((*sort, Spot::Whole)),
         ItemKind::Data { variants } => {
             for (constructor, fields) in linked.own_constructors().zip(variants) {
-                parts.extend(fields.iter().map(|&field| (field, Spot::of_field(constructor, fields.len()))));
+                parts.extend(
+                    fields
+                        .iter()
+                        .map(|&field| (field, Spot::of_field(constructor, fields.len()))),
+                );
             }
         }
         _ => {}

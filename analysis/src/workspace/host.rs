@@ -55,12 +55,19 @@ impl Host {
                 observe(format!("{database_key:?}"));
             }
         };
-        Host::with_database(Database { storage: salsa::Storage::new(Some(Box::new(on_event))) })
+        Host::with_database(Database {
+            storage: salsa::Storage::new(Some(Box::new(on_event))),
+        })
     }
 
     fn with_database(db: Database) -> Host {
         Settings::new(&db, DEFAULT_FUEL);
-        Host { db, workspace: Arc::default(), changes: Changes::default(), current: None }
+        Host {
+            db,
+            workspace: Arc::default(),
+            changes: Changes::default(),
+            current: None,
+        }
     }
 
     /// A new, empty file.
@@ -87,12 +94,26 @@ impl Host {
     /// Replaces the whole text. Only the part that differs is analysed again.
     pub fn set_text(&mut self, file: FileId, text: &str) {
         let old = self.source(file).text();
-        let start = old.floor_char_boundary(old.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count());
-        let same_end = old[start..].bytes().rev().zip(text[start..].bytes().rev()).take_while(|(a, b)| a == b).count();
+        let start = old.floor_char_boundary(
+            old.bytes()
+                .zip(text.bytes())
+                .take_while(|(a, b)| a == b)
+                .count(),
+        );
+        let same_end = old[start..]
+            .bytes()
+            .rev()
+            .zip(text[start..].bytes().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
         let end = old.ceil_char_boundary(old.len() - same_end);
         let new = &text[start..text.len() - (old.len() - end)];
         if start < end || !new.is_empty() {
-            self.edit(file, TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32)), new);
+            self.edit(
+                file,
+                TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32)),
+                new,
+            );
         }
     }
 
@@ -107,7 +128,13 @@ impl Host {
             ItemKind::Import { path, .. } => Some(path.clone()),
             _ => None,
         };
-        let mut paths: Vec<String> = self.workspace.file(file).import_items.iter().filter_map(path_of).collect();
+        let mut paths: Vec<String> = self
+            .workspace
+            .file(file)
+            .import_items
+            .iter()
+            .filter_map(path_of)
+            .collect();
         paths.sort();
         paths.dedup();
         paths
@@ -123,12 +150,15 @@ impl Host {
         if self.imports(file) == imports {
             return;
         }
-        let Editor { workspace, changes, .. } = self.editor();
+        let Editor {
+            workspace, changes, ..
+        } = self.editor();
         for old in workspace.file(file).imported().collect::<Vec<_>>() {
             workspace.file_mut(old).importers.remove(&file);
         }
         for (_, new) in &imports {
-            new.iter().for_each(|&new| _ = workspace.file_mut(new).importers.insert(file));
+            new.iter()
+                .for_each(|&new| _ = workspace.file_mut(new).importers.insert(file));
         }
         workspace.file_mut(file).imports = imports;
         changes.files.insert(file);
@@ -147,11 +177,20 @@ impl Host {
 
     /// Sets the budget of each item, in steps. Zero lifts it.
     pub fn set_fuel(&mut self, fuel: u64) {
-        let (settings, fuel) = (Settings::get(&self.db), if fuel == 0 { u64::MAX } else { fuel });
+        let (settings, fuel) = (
+            Settings::get(&self.db),
+            if fuel == 0 { u64::MAX } else { fuel },
+        );
         if settings.fuel(&self.db) != fuel {
             let Editor { db, workspace, .. } = self.editor();
             settings.set_fuel(db).to(fuel);
-            workspace.mark_stale(workspace.files.iter().flat_map(|file| &file.entries).map(|entry| entry.item));
+            workspace.mark_stale(
+                workspace
+                    .files
+                    .iter()
+                    .flat_map(|file| &file.entries)
+                    .map(|entry| entry.item),
+            );
         }
     }
 
@@ -160,14 +199,23 @@ impl Host {
         if self.current.is_none() {
             self.editor().link();
         }
-        Snapshot::new(self.workspace.clone(), self.current.get_or_insert_default().clone(), self.db.clone())
+        Snapshot::new(
+            self.workspace.clone(),
+            self.current.get_or_insert_default().clone(),
+            self.db.clone(),
+        )
     }
 
     fn editor(&mut self) -> Editor<'_> {
         if self.current.take().is_some() {
             self.db.trigger_cancellation();
         }
-        let workspace = Arc::get_mut(&mut self.workspace).expect("a snapshot drops its workspace before its database");
-        Editor { db: &mut self.db, workspace, changes: &mut self.changes }
+        let workspace = Arc::get_mut(&mut self.workspace)
+            .expect("a snapshot drops its workspace before its database");
+        Editor {
+            db: &mut self.db,
+            workspace,
+            changes: &mut self.changes,
+        }
     }
 }

@@ -19,10 +19,18 @@ impl Editor<'_> {
         let workspace = &*self.workspace;
         for (file, key) in take(&mut self.changes.names) {
             // A declaration may go and come back in the same input, so an equal link proves nothing here.
-            stale.extend(workspace.files_seeing(file).flat_map(|file| workspace.file(file).mentioning(&key)));
+            stale.extend(
+                workspace
+                    .files_seeing(file)
+                    .flat_map(|file| workspace.file(file).mentioning(&key)),
+            );
         }
-        let whole_files = take(&mut self.changes.files).into_iter().flat_map(|file| &workspace.file(file).entries);
-        let others = whole_files.map(|entry| entry.item).filter(|item| !stale.contains(item));
+        let whole_files = take(&mut self.changes.files)
+            .into_iter()
+            .flat_map(|file| &workspace.file(file).entries);
+        let others = whole_files
+            .map(|entry| entry.item)
+            .filter(|item| !stale.contains(item));
         for (item, links) in self.new_links(in_order(stale.iter().copied().chain(others))) {
             item.set_links(self.db).to(links);
             stale.insert(item);
@@ -40,39 +48,68 @@ impl Editor<'_> {
         let workspace = &*self.workspace;
         let relink = |db: &Database, item: Item| {
             let (place, mentions) = (workspace.places[&item], &item.body(db).mentions);
-            let links: Box<[Link]> = mentions.iter().map(|it| workspace.resolve_at(place, &it.key, None)).collect();
+            let links: Box<[Link]> = mentions
+                .iter()
+                .map(|it| workspace.resolve_at(place, &it.key, None))
+                .collect();
             (links != *item.links(db)).then_some((item, links))
         };
         if suspects.len() < WORTH_SHARING {
-            return suspects.into_iter().filter_map(|item| relink(self.db, item)).collect();
+            return suspects
+                .into_iter()
+                .filter_map(|item| relink(self.db, item))
+                .collect();
         }
-        suspects.into_par_iter().map_with(self.db.clone(), |db, item| relink(db, item)).flatten_iter().collect()
+        suspects
+            .into_par_iter()
+            .map_with(self.db.clone(), |db, item| relink(db, item))
+            .flatten_iter()
+            .collect()
     }
 
     /// The files whose names no item outside `stale` can see, as is the case for those that were just read.
     fn files_seen_only_by(&self, stale: &FxHashSet<Item>) -> FxHashSet<FileId> {
         let (workspace, mut counts) = (&*self.workspace, FxHashMap::<FileId, usize>::default());
-        stale.iter().for_each(|item| *counts.entry(workspace.places[item].file).or_default() += 1);
-        let is_all_stale = |file: FileId| counts.get(&file) == Some(&workspace.file(file).entries.len());
-        counts.keys().copied().filter(|&file| workspace.files_seeing(file).all(is_all_stale)).collect()
+        stale
+            .iter()
+            .for_each(|item| *counts.entry(workspace.places[item].file).or_default() += 1);
+        let is_all_stale =
+            |file: FileId| counts.get(&file) == Some(&workspace.file(file).entries.len());
+        counts
+            .keys()
+            .copied()
+            .filter(|&file| workspace.files_seeing(file).all(is_all_stale))
+            .collect()
     }
 
     /// Adds the items that use those in `stale`, directly or not.
     fn add_users(&self, stale: &mut FxHashSet<Item>) {
         let (workspace, all_found) = (&*self.workspace, self.files_seen_only_by(stale));
-        let mut unvisited: Vec<Item> =
-            stale.iter().copied().filter(|item| !all_found.contains(&workspace.places[item].file)).collect();
+        let mut unvisited: Vec<Item> = stale
+            .iter()
+            .copied()
+            .filter(|item| !all_found.contains(&workspace.places[item].file))
+            .collect();
         let mut searched = FxHashSet::default();
         while let Some(item) = unvisited.pop() {
             let (body, home) = (item.body(self.db), workspace.places[&item].file);
-            for key in body.declarations.iter().map(|declaration| &body[declaration.mention].key) {
+            for key in body
+                .declarations
+                .iter()
+                .map(|declaration| &body[declaration.mention].key)
+            {
                 // One search serves a name that is declared many times, at the price of some needless checks.
                 let is_repeated = workspace.file(home).declarations(key).len() > 8;
                 if is_repeated && !searched.insert((home, key)) {
                     continue;
                 }
-                for user in workspace.files_seeing(home).flat_map(|file| workspace.file(file).mentioning(key)) {
-                    if !stale.contains(&user) && (is_repeated || uses(Linked::new(self.db, user), item)) {
+                for user in workspace
+                    .files_seeing(home)
+                    .flat_map(|file| workspace.file(file).mentioning(key))
+                {
+                    if !stale.contains(&user)
+                        && (is_repeated || uses(Linked::new(self.db, user), item))
+                    {
                         stale.insert(user);
                         unvisited.push(user);
                     }

@@ -96,12 +96,21 @@ impl Workspace {
     /// Where a range of `item` lies in its file.
     pub(crate) fn locate(&self, item: Item, range: TextRange) -> FileRange {
         let Place { file, index, .. } = self.places[&item];
-        FileRange { file, range: range + self.file(file).entries[index as usize].start }
+        FileRange {
+            file,
+            range: range + self.file(file).entries[index as usize].start,
+        }
     }
 
     /// `file` and the files that import it.
     pub(crate) fn files_seeing(&self, file: FileId) -> impl Iterator<Item = FileId> {
-        [file].into_iter().chain(self.file(file).importers.iter().copied().filter(move |&other| other != file))
+        [file].into_iter().chain(
+            self.file(file)
+                .importers
+                .iter()
+                .copied()
+                .filter(move |&other| other != file),
+        )
     }
 
     /// `file` and the files that import it, directly or not.
@@ -109,7 +118,12 @@ impl Workspace {
         let mut found = FxHashSet::from_iter([file]);
         let mut unvisited = vec![file];
         while let Some(next) = unvisited.pop() {
-            unvisited.extend(self.file(next).importers.iter().filter(|&&importer| found.insert(importer)));
+            unvisited.extend(
+                self.file(next)
+                    .importers
+                    .iter()
+                    .filter(|&&importer| found.insert(importer)),
+            );
         }
         found
     }
@@ -132,15 +146,19 @@ impl Workspace {
         let stays = |decl: &&Decl| Some(**decl) != gone;
         if file.language == Language::Lam {
             let declared = file.declarations(key);
-            let reached = declared.partition_point(|decl| self.places[&decl.item].index <= place.index);
+            let reached =
+                declared.partition_point(|decl| self.places[&decl.item].index <= place.index);
             let mut latest_first = declared[..reached].iter().rev().filter(stays);
-            let visible = latest_first.find(|decl| file.sees(place.index, self.places[&decl.item].index));
+            let visible =
+                latest_first.find(|decl| file.sees(place.index, self.places[&decl.item].index));
             return visible.map_or(Link::Unknown, |&decl| Link::Decl(decl));
         }
         if let Some(&own) = file.declarations(key).iter().find(stays) {
             return Link::Decl(own);
         }
-        let mut imported = file.imported().filter_map(|other| self.file(other).declarations(key).iter().find(stays));
+        let mut imported = file
+            .imported()
+            .filter_map(|other| self.file(other).declarations(key).iter().find(stays));
         match (imported.next(), Builtin::called(key)) {
             (Some(&first), _) => match imported.find(|&&other| other != first) {
                 Some(&second) => Link::Ambiguous(Box::new([first, second])),
@@ -155,7 +173,11 @@ impl Workspace {
     /// Every declaration that `item` can name, in no particular order.
     pub(crate) fn visible(&self, item: Item) -> impl Iterator<Item = (&Key, Decl)> {
         let place = self.places[&item];
-        let mut files: Vec<FileId> = self.file(place.file).imported().chain([place.file]).collect();
+        let mut files: Vec<FileId> = self
+            .file(place.file)
+            .imported()
+            .chain([place.file])
+            .collect();
         files.sort();
         files.dedup();
         files.into_iter().flat_map(move |file| {
@@ -192,31 +214,44 @@ impl File {
     }
 
     pub(crate) fn imported(&self) -> impl Iterator<Item = FileId> {
-        self.imports.iter().filter_map(|(_, target)| target.as_ref().ok().copied())
+        self.imports
+            .iter()
+            .filter_map(|(_, target)| target.as_ref().ok().copied())
     }
 
     pub(crate) fn import_target(&self, path: &str) -> Option<&Result<FileId, String>> {
-        self.imports.iter().find(|(imported, _)| imported == path).map(|(_, target)| target)
+        self.imports
+            .iter()
+            .find(|(imported, _)| imported == path)
+            .map(|(_, target)| target)
     }
 
     /// In `.lam`: whether the item at index `user` is in the scope of the definition at index `definition`.
     pub(crate) fn sees(&self, user: u32, definition: u32) -> bool {
         let let_start = self.entries[definition as usize].let_start;
-        definition <= user && (let_start.is_none() || let_start == self.entries[user as usize].let_start)
+        definition <= user
+            && (let_start.is_none() || let_start == self.entries[user as usize].let_start)
     }
 
     /// The index of the item that holds `offset`, or 0 in an empty file.
     pub(crate) fn index_at(&self, offset: TextSize) -> usize {
-        self.entries.partition_point(|entry| entry.start <= offset).saturating_sub(1)
+        self.entries
+            .partition_point(|entry| entry.start <= offset)
+            .saturating_sub(1)
     }
 
     /// An item with the comments above it and the rest of its last line.
     pub(crate) fn extent(&self, index: usize) -> TextRange {
-        let end = self.entries.get(index + 1).map_or(TextSize::of(self.source.text()), |next| next.start);
+        let end = self
+            .entries
+            .get(index + 1)
+            .map_or(TextSize::of(self.source.text()), |next| next.start);
         TextRange::new(self.entries[index].start, end)
     }
 
     pub(crate) fn context_before(&self, index: usize) -> Context {
-        index.checked_sub(1).map_or(Context::TopLevel, |previous| self.entries[previous].role.next_context)
+        index.checked_sub(1).map_or(Context::TopLevel, |previous| {
+            self.entries[previous].role.next_context
+        })
     }
 }

@@ -22,7 +22,10 @@ impl Editor<'_> {
             let mut is_cycle = false;
             let mut depth = 0;
             for other in members.iter().flat_map(|&member| dependencies(member)) {
-                if members.binary_search_by_key(&position(&other), position).is_ok() {
+                if members
+                    .binary_search_by_key(&position(&other), position)
+                    .is_ok()
+                {
                     is_cycle = true;
                 } else {
                     depth = depth.max(places[&other].depth + 1);

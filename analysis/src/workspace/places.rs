@@ -26,7 +26,13 @@ impl Places {
     pub(super) fn put(&mut self, item: Item, file: FileId, index: u32) {
         let number = item.number() as usize;
         self.0.resize(self.0.len().max(number + 1), None);
-        self.0[number].get_or_insert(Place { file, index, depth: 0 }).index = index;
+        self.0[number]
+            .get_or_insert(Place {
+                file,
+                index,
+                depth: 0,
+            })
+            .index = index;
     }
 
     pub(super) fn remove(&mut self, item: Item) {
@@ -44,6 +50,8 @@ impl Index<&Item> for Places {
 
 impl IndexMut<&Item> for Places {
     fn index_mut(&mut self, item: &Item) -> &mut Place {
-        self.0[item.number() as usize].as_mut().expect("nothing refers to a deleted item")
+        self.0[item.number() as usize]
+            .as_mut()
+            .expect("nothing refers to a deleted item")
     }
 }

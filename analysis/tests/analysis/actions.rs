@@ -6,15 +6,22 @@ use crate::fixture::Fixture;
 fn check(title: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let actions = snapshot.actions(fixture.selection, &|other| Some(fixture.files[other.index()].0.clone()));
+    let actions = snapshot.actions(fixture.selection, &|other| {
+        Some(fixture.files[other.index()].0.clone())
+    });
     drop(snapshot);
-    let Some(action) = actions.iter().find(|action| action.title.starts_with(title)) else {
+    let Some(action) = actions
+        .iter()
+        .find(|action| action.title.starts_with(title))
+    else {
         return expected.assert_eq("not offered");
     };
     fixture.apply(file, &action.edits);
     expected.assert_eq(&fixture.show(&[]));
     let mut left = fixture.snapshot().diagnostics(file);
-    left.retain(|it| action.fixes.is_some() && it.code.severity() < nominal_analysis::Severity::Hint);
+    left.retain(|it| {
+        action.fixes.is_some() && it.code.severity() < nominal_analysis::Severity::Hint
+    });
     assert_eq!(left, []);
 }
 
@@ -24,10 +31,26 @@ fn check_lam(title: &str, text: &str, expected: Expect) {
 
 #[test]
 fn reduce() {
-    check_lam("Contract", r"($0\x. \y. \z. x y (\y. y)) y", expect![[r#"\y1. \z. y y1 (\y. y)"#]]);
-    check_lam("Contract", r"f (($0\x y. y x) (g h))", expect![[r#"f (\y. y (g h))"#]]);
-    check_lam("Contract", "($0\\x. x -- why\n  ) a", expect!["not offered"]);
-    check_lam("Contract", r"($0\x. x \y. y) f a", expect![[r"(f \y. y) a"]]);
+    check_lam(
+        "Contract",
+        r"($0\x. \y. \z. x y (\y. y)) y",
+        expect![[r#"\y1. \z. y y1 (\y. y)"#]],
+    );
+    check_lam(
+        "Contract",
+        r"f (($0\x y. y x) (g h))",
+        expect![[r#"f (\y. y (g h))"#]],
+    );
+    check_lam(
+        "Contract",
+        "($0\\x. x -- why\n  ) a",
+        expect!["not offered"],
+    );
+    check_lam(
+        "Contract",
+        r"($0\x. x \y. y) f a",
+        expect![[r"(f \y. y) a"]],
+    );
     check_lam("η", r"\$0x. f g x", expect!["f g"]);
     check_lam("η", r"\f $0x. f x", expect![[r#"\f. f"#]]);
     check_lam("η", r"\$0x. x x", expect!["not offered"]);
@@ -35,18 +58,32 @@ fn reduce() {
 
 #[test]
 fn rename_binders() {
-    check("Give", "atom x1 eval Lam($0x. Var(x))", expect!["atom x1 eval Lam(x2. Var(x2))"]);
+    check(
+        "Give",
+        "atom x1 eval Lam($0x. Var(x))",
+        expect!["atom x1 eval Lam(x2. Var(x2))"],
+    );
     check(
         "Make all",
         "atom a def t = Var(a) $0eval [Lam(x. Lam(x. Var(x))), Lam(a. t), Lam(a. Var(a))]",
-        expect!["atom a def t = Var(a) eval [Lam(x. Lam(x1. Var(x1))), Lam(a. t), Lam(a1. Var(a1))]"],
+        expect![
+            "atom a def t = Var(a) eval [Lam(x. Lam(x1. Var(x1))), Lam(a. t), Lam(a1. Var(a1))]"
+        ],
     );
-    check_lam("Make all", r"$0(\x. x) (\x. x y) (\y. y)", expect![[r#"(\x. x) (\x1. x1 y) (\y1. y1)"#]]);
+    check_lam(
+        "Make all",
+        r"$0(\x. x) (\x. x y) (\y. y)",
+        expect![[r#"(\x. x) (\x1. x1 y) (\y1. y1)"#]],
+    );
 }
 
 #[test]
 fn inline_captures_what_was_captured() {
-    check("Inline", "atom a def t = Var(a) eval Lam(a. $0t)", expect!["atom a def t = Var(a) eval Lam(a. Var(a))"]);
+    check(
+        "Inline",
+        "atom a def t = Var(a) eval Lam(a. $0t)",
+        expect!["atom a def t = Var(a) eval Lam(a. Var(a))"],
+    );
     check(
         "Inline",
         "atom a def t = Lam(x. Var(a)) def f(a: Int, x: Atom): Term = $0t",
@@ -64,7 +101,11 @@ fn inline_captures_what_was_captured() {
         k = \z. y
         \y1. (\z. y) y1"#]],
     );
-    check_lam("Inline", "loop = \\x. loop x\n$0loop", expect!["not offered"]);
+    check_lam(
+        "Inline",
+        "loop = \\x. loop x\n$0loop",
+        expect!["not offered"],
+    );
 }
 
 #[test]
@@ -79,16 +120,36 @@ fn inline_from_the_definition() {
         "let $0k = \\z. y in \\y. k (k y)",
         expect![[r#"let k = \z. y in \y1. (\z. y) ((\z. y) y1)"#]],
     );
-    check_lam("Inline", r"f (let $0i = \x. x in i i)", expect![[r#"f ((\x. x) (\x. x))"#]]);
-    check_lam("Inline", r"f (let a = b; $0i = a a; a = c in i a)", expect!["f (let a = b; a1 = c in a a a1)"]);
-    check_lam("Inline", r"f (let a = b; $0i = a a in i)", expect!["f (let a = b; in a a)"]);
+    check_lam(
+        "Inline",
+        r"f (let $0i = \x. x in i i)",
+        expect![[r#"f ((\x. x) (\x. x))"#]],
+    );
+    check_lam(
+        "Inline",
+        r"f (let a = b; $0i = a a; a = c in i a)",
+        expect!["f (let a = b; a1 = c in a a a1)"],
+    );
+    check_lam(
+        "Inline",
+        r"f (let a = b; $0i = a a in i)",
+        expect!["f (let a = b; in a a)"],
+    );
     check_lam("Inline", r"f (let $0r = r a in r)", expect!["not offered"]);
 }
 
 #[test]
 fn extract_makes_no_constant_that_fails() {
-    check("Extract", "def f(n: Int): Int = if n == 0 then 0 else $09223372036854775807 + 1$1", expect!["not offered"]);
-    check("Extract", "def g(n: Int): Int = g(n) eval if true then 0 else $0g(1)$1", expect!["not offered"]);
+    check(
+        "Extract",
+        "def f(n: Int): Int = if n == 0 then 0 else $09223372036854775807 + 1$1",
+        expect!["not offered"],
+    );
+    check(
+        "Extract",
+        "def g(n: Int): Int = g(n) eval if true then 0 else $0g(1)$1",
+        expect!["not offered"],
+    );
     check(
         "Extract",
         "def g(n: Int): Int = n\neval if true then 0 else $0g(1)$1",
@@ -158,14 +219,26 @@ fn fold_and_carry_out() {
         i = \x. x
         f i c"#]],
     );
-    check("Replace", "def i = j def j = $0Lam(x. Var(x))", expect!["not offered"]);
-    check("Carry", "atom a, b eval Lam(b. Var(a))$0[a := Var(b)]", expect!["atom a, b eval Lam(b1. Var(b))"]);
+    check(
+        "Replace",
+        "def i = j def j = $0Lam(x. Var(x))",
+        expect!["not offered"],
+    );
+    check(
+        "Carry",
+        "atom a, b eval Lam(b. Var(a))$0[a := Var(b)]",
+        expect!["atom a, b eval Lam(b1. Var(b))"],
+    );
     check(
         "Carry",
         "atom a eval Lam(x. (a $0<-> x) App(Var(a), Var(x)))",
         expect!["atom a eval Lam(x. App(Var(x), Var(a)))"],
     );
-    check("Carry", "atom a eval (x. Var(x)) $0@ a", expect!["atom a eval Var(a)"]);
+    check(
+        "Carry",
+        "atom a eval (x. Var(x)) $0@ a",
+        expect!["atom a eval Var(a)"],
+    );
 }
 
 #[test]
@@ -203,7 +276,11 @@ fn fix_a_name() {
         //- lib.nom
         def one = 1"#]],
     );
-    check("Change", "def count = 1 eval $0cuont + cuont", expect!["def count = 1 eval count + count"]);
+    check(
+        "Change",
+        "def count = 1 eval $0cuont + cuont",
+        expect!["def count = 1 eval count + count"],
+    );
     check_lam(
         "Change",
         "true = \\x y. x\n$0ture",
@@ -244,7 +321,11 @@ fn add_what_is_missing() {
           App(_, _) -> t,
         }"#]],
     );
-    check("Assume", "atom a, b assert $0a. ?X == b. ?X", expect!["atom a, b assert a # ?X, b # ?X |- a. ?X == b. ?X"]);
+    check(
+        "Assume",
+        "atom a, b assert $0a. ?X == b. ?X",
+        expect!["atom a, b assert a # ?X, b # ?X |- a. ?X == b. ?X"],
+    );
     check(
         "Assume",
         "atom a, b assert a # ?X |- $0a. ?X == b. ?X",
@@ -275,7 +356,19 @@ fn cure_capture_and_escape() {
 
 #[test]
 fn no_rewrite_turns_a_warning_of_escape_into_an_error() {
-    check("Carry", "atom a def f(c: Bool): Atom = if c then a else new x. x$0[x := x]", expect!["not offered"]);
-    check("Inline", "atom a def f(c: Bool): Atom = if c then a else new x. let $0y = x in y", expect!["not offered"]);
-    check("Carry", "eval new x. Lam(x. Var(x)$0[x := x])", expect!["eval new x. Lam(x. Var(x))"]);
+    check(
+        "Carry",
+        "atom a def f(c: Bool): Atom = if c then a else new x. x$0[x := x]",
+        expect!["not offered"],
+    );
+    check(
+        "Inline",
+        "atom a def f(c: Bool): Atom = if c then a else new x. let $0y = x in y",
+        expect!["not offered"],
+    );
+    check(
+        "Carry",
+        "eval new x. Lam(x. Var(x)$0[x := x])",
+        expect!["eval new x. Lam(x. Var(x))"],
+    );
 }

@@ -8,7 +8,15 @@ use crate::fixture::Fixture;
 fn hover(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let hover = fixture.snapshot().hover(fixture.cursor()).unwrap();
-    expected.assert_eq(&[vec![hover.code], hover.facts, Vec::from_iter(hover.documentation)].concat().join(" | "));
+    expected.assert_eq(
+        &[
+            vec![hover.code],
+            hover.facts,
+            Vec::from_iter(hover.documentation),
+        ]
+        .concat()
+        .join(" | "),
+    );
 }
 
 #[test]
@@ -25,31 +33,49 @@ fn hovers() {
     );
     hover(
         "atom a\ndef u = Lam(y. Var(a))\n-- Not this.\n\n-- A constant.\ndef $0t = Lam(x. Var(a))",
-        expect!["def t: Term = Lam(x. Var(a)) | Support: `{a}` | α-equivalent to `u` | A constant."],
+        expect![
+            "def t: Term = Lam(x. Var(a)) | Support: `{a}` | α-equivalent to `u` | A constant."
+        ],
     );
-    hover("atom a def $0f<A>(x: A): (A, Atom) = (x, a)", expect!["def f<A>(x: A): (A, Atom) | Support: `{a}`"]);
-    hover("atom a def $0t = App(Var(a), oops)", expect!["def t: Term | Support: at most `{a}`"]);
+    hover(
+        "atom a def $0f<A>(x: A): (A, Atom) = (x, a)",
+        expect!["def f<A>(x: A): (A, Atom) | Support: `{a}`"],
+    );
+    hover(
+        "atom a def $0t = App(Var(a), oops)",
+        expect!["def t: Term | Support: at most `{a}`"],
+    );
     hover(
         "atom a def t = Var(a) eval Lam($0a. t)",
         expect!["a: Atom | A bound atom, tied to the declared `a`: the binder captures it."],
     );
-    hover("atom a, b eval (a $0<-> b) Var(a)", expect!["(Var(b): Term) | Support: `{b}`"]);
+    hover(
+        "atom a, b eval (a $0<-> b) Var(a)",
+        expect!["(Var(b): Term) | Support: `{b}`"],
+    );
     hover(
         "atom a, b unify Lam(a. $0?X) == Lam(b. Var(b))",
-        expect!["?X: Term | An unknown: it stands for any term, and may be captured. | Unifier: `?X := Var(a)`"],
+        expect![
+            "?X: Term | An unknown: it stands for any term, and may be captured. | Unifier: `?X := Var(a)`"
+        ],
     );
     hover(
         "ass$0ert forall (x: Bool, y: Option<Bool>). x or not x",
         expect![" | Searched: no counterexample in all 6 cases."],
     );
-    hover("def f(t: $0Term): Int = 1", expect!["data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)"]);
+    hover(
+        "def f(t: $0Term): Int = 1",
+        expect!["data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)"],
+    );
     hover(
         "//- main.lam\ntwo = \\s z. s (s z)\nfour = \\s z. s (s (s (s z)))\n$0square = two two",
         expect![[r#"square = \z. \z1. z (z (z (z z1))) | Support: `{}` | α-equivalent to `four`"#]],
     );
     hover(
         "//- main.lam\n$0omega = (\\x. x x) (\\x. x x)",
-        expect!["omega | Support: `{}` | No normal form was found within the editor's small budget."],
+        expect![
+            "omega | Support: `{}` | No normal form was found within the editor's small budget."
+        ],
     );
 }
 
@@ -57,17 +83,31 @@ fn hovers() {
 fn highlighting_tells_bound_free_and_tied_apart() {
     let mut fixture = Fixture::new("atom a def t = Var(a) eval (a. (t, a), a. a)");
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let atoms = snapshot.highlights(file, None).into_iter().filter(|it| &fixture.text(file)[it.range] == "a");
-    expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"]
-        .assert_eq(&format!("{:?}", atoms.map(|it| it.kind).collect::<Vec<_>>()));
+    let atoms = snapshot
+        .highlights(file, None)
+        .into_iter()
+        .filter(|it| &fixture.text(file)[it.range] == "a");
+    expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"].assert_eq(&format!(
+        "{:?}",
+        atoms.map(|it| it.kind).collect::<Vec<_>>()
+    ));
 }
 
 fn hints(kind: HintKind, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
-    let (file, all) = (fixture.file(), TextRange::up_to(TextSize::of(fixture.text(fixture.file()))));
-    let hints = fixture.snapshot().inlay_hints(file, all, &[kind]).into_iter();
+    let (file, all) = (
+        fixture.file(),
+        TextRange::up_to(TextSize::of(fixture.text(fixture.file()))),
+    );
+    let hints = fixture
+        .snapshot()
+        .inlay_hints(file, all, &[kind])
+        .into_iter();
     let edits: Vec<_> = hints
-        .map(|it| TextEdit { range: TextRange::empty(it.offset), text: format!("«{}»", it.label).into() })
+        .map(|it| TextEdit {
+            range: TextRange::empty(it.offset),
+            text: format!("«{}»", it.label).into(),
+        })
         .collect();
     fixture.apply(file, &edits);
     expected.assert_eq(&fixture.show(&[]));
@@ -83,7 +123,9 @@ fn inlay_hints() {
     hints(
         HintKind::Sort,
         "def t = let (n, xs) = (1, [true]) in Some(xs)",
-        expect!["def t«: Option<List<Bool>>» = let (n«: Int», xs«: List<Bool>») = (1, [true]) in Some(xs)"],
+        expect![
+            "def t«: Option<List<Bool>>» = let (n«: Int», xs«: List<Bool>») = (1, [true]) in Some(xs)"
+        ],
     );
     hints(
         HintKind::Result,
@@ -101,12 +143,16 @@ fn inlay_hints() {
     hints(
         HintKind::Property,
         "assert forall (t: Term) upto 3. t == t",
-        expect!["assert forall (t: Term) upto 3. t == t«no counterexample in 8 cases, up to size 3»"],
+        expect![
+            "assert forall (t: Term) upto 3. t == t«no counterexample in 8 cases, up to size 3»"
+        ],
     );
     hints(
         HintKind::Property,
         "assert forall (x: Atom, y: Atom, z: Atom). x == x",
-        expect!["assert forall (x: Atom, y: Atom, z: Atom). x == x«no counterexample in all 5 cases»"],
+        expect![
+            "assert forall (x: Atom, y: Atom, z: Atom). x == x«no counterexample in all 5 cases»"
+        ],
     );
 }
 
@@ -121,23 +167,43 @@ fn complete(text: &str, expected: Expect) {
                 .map(|it| it.snippet.unwrap_or(it.label.into()) + if it.fits { "*" } else { "" });
             shown.collect::<Vec<_>>().join("  ")
         }
-        Some(Completions::ImportPath(typed)) => format!("a path from {:?}", &fixture.text(fixture.file())[typed]),
+        Some(Completions::ImportPath(typed)) => {
+            format!("a path from {:?}", &fixture.text(fixture.file())[typed])
+        }
         None => "nothing".to_owned(),
     });
 }
 
 #[test]
 fn completion_knows_scope_and_sort() {
-    complete("atom a def t = Var(a) eval Lam(x. Var($0", expect!["x*  a*  App($1, $3)  Lam(${1:x}. $2)  Var($1)"]);
-    complete("atom a def t = Var(a) eval App(t, $0)", expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  t*  a"]);
-    complete("def f(count: Int, other: Term): Int = 1 + o$0", expect!["count*  other  None  Some($1)  not $0"]);
-    complete("def f(t: Term): Int = match t { $0", expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  None  Some($1)"]);
+    complete(
+        "atom a def t = Var(a) eval Lam(x. Var($0",
+        expect!["x*  a*  App($1, $3)  Lam(${1:x}. $2)  Var($1)"],
+    );
+    complete(
+        "atom a def t = Var(a) eval App(t, $0)",
+        expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  t*  a"],
+    );
+    complete(
+        "def f(count: Int, other: Term): Int = 1 + o$0",
+        expect!["count*  other  None  Some($1)  not $0"],
+    );
+    complete(
+        "def f(t: Term): Int = match t { $0",
+        expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  None  Some($1)"],
+    );
     complete("def f(t: T$0", expect!["Term  Atom  Int  String  List<$1>"]);
-    complete("atom a\nas$0", expect!["assert $0  assert forall (${1:t}: ${2:Term}). $0"]);
+    complete(
+        "atom a\nas$0",
+        expect!["assert $0  assert forall (${1:t}: ${2:Term}). $0"],
+    );
     complete("def $0", expect!["nothing"]);
     complete("-- V$0", expect!["nothing"]);
     complete("import \"lib/$0", expect![[r#"a path from "lib/""#]]);
-    complete("//- main.lam\nearly = a\nf = \\each. e$0\nelse = b", expect!["each  early  let ${1:x} = $2 in $0"]);
+    complete(
+        "//- main.lam\nearly = a\nf = \\each. e$0\nelse = b",
+        expect!["each  early  let ${1:x} = $2 in $0"],
+    );
 }
 
 #[test]
@@ -146,10 +212,22 @@ fn completion_sees_a_scope_that_a_bracket_closes() {
         "def f(o: Option<Int>): Int = match o { Some(n) -> $0, None -> 0 }",
         expect!["n*  f(${1:o})*  o  App($1, $3)  Lam(${1:x}. $2)"],
     );
-    complete("eval Lam(y. Var( $0 ))", expect!["y*  App($1, $3)  Lam(${1:x}. $2)  Var($1)  None"]);
-    complete("def f(t: Term): Term = let u = $0 in t", expect!["t  App($1, $3)  Lam(${1:x}. $2)  Var($1)  f(${1:t})"]);
-    complete("//- main.lam\nf = (\\y. y $0)", expect!["y  f  let ${1:x} = $2 in $0"]);
-    complete("//- main.lam\nf = (\\y. y) $0", expect!["f  let ${1:x} = $2 in $0"]);
+    complete(
+        "eval Lam(y. Var( $0 ))",
+        expect!["y*  App($1, $3)  Lam(${1:x}. $2)  Var($1)  None"],
+    );
+    complete(
+        "def f(t: Term): Term = let u = $0 in t",
+        expect!["t  App($1, $3)  Lam(${1:x}. $2)  Var($1)  f(${1:t})"],
+    );
+    complete(
+        "//- main.lam\nf = (\\y. y $0)",
+        expect!["y  f  let ${1:x} = $2 in $0"],
+    );
+    complete(
+        "//- main.lam\nf = (\\y. y) $0",
+        expect!["f  let ${1:x} = $2 in $0"],
+    );
 }
 
 #[test]
@@ -167,9 +245,9 @@ fn completion_knows_which_keyword_is_due() {
 fn signature(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let help = fixture.snapshot().signature_help(fixture.cursor());
-    expected.assert_eq(
-        &help.map_or("nothing".to_owned(), |it| format!("{} at {}", it.label, &it.label[it.parameters[it.active]])),
-    );
+    expected.assert_eq(&help.map_or("nothing".to_owned(), |it| {
+        format!("{} at {}", it.label, &it.label[it.parameters[it.active]])
+    }));
 }
 
 #[test]
@@ -178,8 +256,14 @@ fn signature_help() {
         "def f(n: Int, t: (Int, Term)): Int = n eval f(1, $0",
         expect!["def f(n: Int, t: (Int, Term)): Int at t: (Int, Term)"],
     );
-    signature("eval App(Lam($0), Var(a))", expect!["Lam(Atom. Term): Term at Atom. Term"]);
-    signature("def f(t: Term): Int = match t { App(l, $0", expect!["App(Term, Term): Term at Term"]);
+    signature(
+        "eval App(Lam($0), Var(a))",
+        expect!["Lam(Atom. Term): Term at Atom. Term"],
+    );
+    signature(
+        "def f(t: Term): Int = match t { App(l, $0",
+        expect!["App(Term, Term): Term at Term"],
+    );
     signature("eval Var(a)$0", expect!["nothing"]);
 }
 
@@ -195,8 +279,20 @@ i = \\p q. q
 k
 late = \\w. w";
     let mut fixture = Fixture::new(text);
-    let whole = nominal_analysis::TextRange::up_to(crate::fixture::size(fixture.text(fixture.file()).len()));
-    let hints = fixture.snapshot().inlay_hints(fixture.file(), whole, &[HintKind::Result]);
+    let whole = nominal_analysis::TextRange::up_to(crate::fixture::size(
+        fixture.text(fixture.file()).len(),
+    ));
+    let hints = fixture
+        .snapshot()
+        .inlay_hints(fixture.file(), whole, &[HintKind::Result]);
     let labels: Vec<&str> = hints.iter().map(|hint| hint.label.as_str()).collect();
-    assert_eq!(labels, [r"⇒ \x. x = i", r"⇒ \y. y = j", r"⇒ \z. z = i = k", r"⇒ \z. z = k"]);
+    assert_eq!(
+        labels,
+        [
+            r"⇒ \x. x = i",
+            r"⇒ \y. y = j",
+            r"⇒ \z. z = i = k",
+            r"⇒ \z. z = k"
+        ]
+    );
 }

@@ -8,12 +8,15 @@ pub(crate) fn check(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let mut lines = Vec::new();
     for it in fixture.snapshot().diagnostics(fixture.file()) {
-        lines.push(format!("{} «{}» {}", it.code.as_str(), &fixture.text(fixture.file())[it.range], it.message));
-        lines.extend(
-            it.related
-                .iter()
-                .map(|(place, message)| format!("  «{}» {message}", &fixture.text(place.file)[place.range])),
-        );
+        lines.push(format!(
+            "{} «{}» {}",
+            it.code.as_str(),
+            &fixture.text(fixture.file())[it.range],
+            it.message
+        ));
+        lines.extend(it.related.iter().map(|(place, message)| {
+            format!("  «{}» {message}", &fixture.text(place.file)[place.range])
+        }));
     }
     expected.assert_eq(&lines.join("\n"));
 }
@@ -27,15 +30,30 @@ pub(crate) fn check_clean(text: &str) {
 
 pub(crate) fn codes(text: &str) -> Vec<&'static str> {
     let mut fixture = Fixture::new(text);
-    let found = fixture.snapshot().diagnostics(fixture.file()).into_iter().map(|it| it.code);
-    found.filter(|code| code.severity() < Severity::Hint).map(|code| code.as_str()).collect()
+    let found = fixture
+        .snapshot()
+        .diagnostics(fixture.file())
+        .into_iter()
+        .map(|it| it.code);
+    found
+        .filter(|code| code.severity() < Severity::Hint)
+        .map(|code| code.as_str())
+        .collect()
 }
 
 pub(crate) fn results(text: &str) -> Vec<Option<String>> {
     let mut fixture = Fixture::new(text);
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let run = |offset| snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}).ok();
-    snapshot.evaluated_items(file).into_iter().map(|range| run(range.start())).collect()
+    let run = |offset| {
+        snapshot
+            .evaluate(FilePosition { file, offset }, Printed::Whole, |_| {})
+            .ok()
+    };
+    snapshot
+        .evaluated_items(file)
+        .into_iter()
+        .map(|range| run(range.start()))
+        .collect()
 }
 
 #[test]
@@ -57,14 +75,23 @@ fn a_broken_declaration_gives_no_errors_at_its_uses() {
         assert_eq!(codes(text), ["syntax"], "{text}");
         assert!(results(text).iter().all(Option::is_none), "{text}");
     }
-    assert_eq!(codes("data T = V(Atomm) | A(T, T) def f(t: T, x: Atom): T = t[x := t]"), ["unknown-name"]);
-    assert_eq!(codes("def f(x: Int): Int = (x\neval f(true)"), ["syntax", "sort-mismatch"]);
+    assert_eq!(
+        codes("data T = V(Atomm) | A(T, T) def f(t: T, x: Atom): T = t[x := t]"),
+        ["unknown-name"]
+    );
+    assert_eq!(
+        codes("def f(x: Int): Int = (x\neval f(true)"),
+        ["syntax", "sort-mismatch"]
+    );
 }
 
 #[test]
 fn operands_and_branches_that_are_wrong_alike_are_one_mistake() {
-    for text in [r#"eval "a" ++ "b""#, r#"eval "a" < "b""#, "def f(b: Bool): Term = match b { true -> 1, false -> 2 }"]
-    {
+    for text in [
+        r#"eval "a" ++ "b""#,
+        r#"eval "a" < "b""#,
+        "def f(b: Bool): Term = match b { true -> 1, false -> 2 }",
+    ] {
         assert_eq!(codes(text), ["sort-mismatch"], "{text}");
     }
     assert_eq!(codes(r#"eval "a" + true"#).len(), 2);
@@ -72,28 +99,67 @@ fn operands_and_branches_that_are_wrong_alike_are_one_mistake() {
 
 #[test]
 fn a_bracket_that_is_never_closed_is_reported_where_it_opens() {
-    check("eval match 1 { 1 -> Some(1, _ -> None }", expect!["syntax «(» this `(` is never closed"]);
-    check("eval if true then [Some(1) else []", expect!["syntax «[» this `[` is never closed"]);
-    check("eval Some(1 2)", expect!["syntax «2» expected `,` or `)`, found `2`"]);
+    check(
+        "eval match 1 { 1 -> Some(1, _ -> None }",
+        expect!["syntax «(» this `(` is never closed"],
+    );
+    check(
+        "eval if true then [Some(1) else []",
+        expect!["syntax «[» this `[` is never closed"],
+    );
+    check(
+        "eval Some(1 2)",
+        expect!["syntax «2» expected `,` or `)`, found `2`"],
+    );
 }
 
 #[test]
 fn a_binding_in_the_first_column_belongs_to_a_let_that_has_an_in() {
-    assert_eq!(results("//- main.lam\nlet a = \\x. x\nb = a\nc = b\nin c"), [Some(r"\x. x".to_owned())]);
-    assert_eq!(results("//- main.lam\nf = let a = \\x. x\nb = let c = a in c\nin b\nf"), [Some(r"\x. x".to_owned())]);
+    assert_eq!(
+        results("//- main.lam\nlet a = \\x. x\nb = a\nc = b\nin c"),
+        [Some(r"\x. x".to_owned())]
+    );
+    assert_eq!(
+        results("//- main.lam\nf = let a = \\x. x\nb = let c = a in c\nin b\nf"),
+        [Some(r"\x. x".to_owned())]
+    );
     let half_typed = "//- main.lam\nf = let a = \\x. x\nb = let c = \\y. y in c\nb";
-    assert_eq!((codes(half_typed), results(half_typed)), (vec!["syntax"], vec![Some(r"\y. y".to_owned())]));
+    assert_eq!(
+        (codes(half_typed), results(half_typed)),
+        (vec!["syntax"], vec![Some(r"\y. y".to_owned())])
+    );
 
-    let mut fixture = Fixture::new(&format!("//- main.lam\nlet a = a\n{}$0", "b = a\n".repeat(20)));
-    assert!(fixture.snapshot().diagnostics(fixture.file()).iter().any(|it| it.code.as_str() == "syntax"));
-    fixture.host.edit(fixture.file(), fixture.selection.range, "in b");
-    assert!(fixture.snapshot().diagnostics(fixture.file()).iter().all(|it| it.code.severity() == Severity::Hint));
+    let mut fixture = Fixture::new(&format!(
+        "//- main.lam\nlet a = a\n{}$0",
+        "b = a\n".repeat(20)
+    ));
+    assert!(
+        fixture
+            .snapshot()
+            .diagnostics(fixture.file())
+            .iter()
+            .any(|it| it.code.as_str() == "syntax")
+    );
+    fixture
+        .host
+        .edit(fixture.file(), fixture.selection.range, "in b");
+    assert!(
+        fixture
+            .snapshot()
+            .diagnostics(fixture.file())
+            .iter()
+            .all(|it| it.code.severity() == Severity::Hint)
+    );
 }
 
 #[test]
 fn a_hidden_atom_does_not_print_as_the_one_that_hides_it() {
-    let text = "//- main.nom\nimport \"lib.nom\" atom a eval t eval (t, a)\n//- lib.nom\natom a def t = a";
-    assert_eq!(results(text), ["a1", "(a1, a)"].map(|it| Some(it.to_owned())));
+    let text =
+        "//- main.nom\nimport \"lib.nom\" atom a eval t eval (t, a)\n//- lib.nom\natom a def t = a";
+    assert_eq!(
+        results(text),
+        ["a1", "(a1, a)"].map(|it| Some(it.to_owned()))
+    );
 }
 
 #[test]
@@ -164,7 +230,9 @@ fn sorts() {
         sort-mismatch «List» `List` takes 1 sort argument, but is given 0
         sort-mismatch «x» expected `Int`, found `A`"#]],
     );
-    check_clean("def none = [] assert 1 :: none == [1], [true] ++ none == [true], -9223372036854775808 < 0");
+    check_clean(
+        "def none = [] assert 1 :: none == [1], [true] ++ none == [true], -9223372036854775808 < 0",
+    );
     check_clean(
         "sort Pair<A> = (A, A) def twice<A>(x: A): Pair<A> = (x, x) assert twice(twice(1)) == ((1, 1), (1, 1))",
     );
@@ -254,7 +322,9 @@ fn capture() {
         may-capture «a» `a` is a declared atom, so this binder captures it if `u` holds it
           «u» `a` may be free in this"#]],
     );
-    check_clean("atom a def f(n: Int): (Int, Term) = (n, Lam(a. if n > 0 then Var(a) else Var(a)))");
+    check_clean(
+        "atom a def f(n: Int): (Int, Term) = (n, Lam(a. if n > 0 then Var(a) else Var(a)))",
+    );
     check_clean("atom a def f(t: Term): Term = if a # t then Lam(a. t) else t");
 }
 
@@ -278,9 +348,15 @@ fn escape() {
         escape «x» `x` escapes: it is part of the result
           «x» this atom is new, and means nothing outside"#]],
     );
-    check_clean("def f(t: Term): Term = match t { Lam(x. e) -> match x # e { true -> e, false -> t }, _ -> t }");
-    check_clean("def f(t: Term): Term = match t { Lam(x. e) -> new z. Lam(z. (x <-> z) e), _ -> t }");
-    check_clean("def f(s: Term, t: Term): Term = match (s, t) { (Lam(x. e), u) -> App(Lam(x. e), u), _ -> t }");
+    check_clean(
+        "def f(t: Term): Term = match t { Lam(x. e) -> match x # e { true -> e, false -> t }, _ -> t }",
+    );
+    check_clean(
+        "def f(t: Term): Term = match t { Lam(x. e) -> new z. Lam(z. (x <-> z) e), _ -> t }",
+    );
+    check_clean(
+        "def f(s: Term, t: Term): Term = match (s, t) { (Lam(x. e), u) -> App(Lam(x. e), u), _ -> t }",
+    );
     check_clean(
         "def f(t: Term): Option<Atom> = match t { Lam(x. Var(y)) -> if x == y then None else Some(y), _ -> None }",
     );
@@ -297,7 +373,11 @@ fn results_read_back() {
          unify a :: ?T == ?L, b # ?L unify ?X == App(?X, ?X) unify a. ?X == b. Var(a) unify Var(a) == Var(a)",
     );
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let result = |offset| snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}).unwrap();
+    let result = |offset| {
+        snapshot
+            .evaluate(FilePosition { file, offset }, Printed::Whole, |_| {})
+            .unwrap()
+    };
     expect![[r#"
         Lam(b1. Var(b))
         ("\n", -1, [Some(a)])
@@ -306,15 +386,25 @@ fn results_read_back() {
         no unifier: `?X` would have to contain itself
         no unifier: `a` is not fresh for `Var(a)`
         holds"#]]
-    .assert_eq(&snapshot.evaluated_items(file).iter().map(|it| result(it.start())).collect::<Vec<_>>().join("\n"));
+    .assert_eq(
+        &snapshot
+            .evaluated_items(file)
+            .iter()
+            .map(|it| result(it.start()))
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
 }
 
 #[test]
 fn quick_diagnostics_do_not_wait_for_a_search() {
-    let mut fixture = Fixture::new("def spin(n: Int): Bool = spin(n) assert forall (n: Int). spin(n) eval oops");
+    let mut fixture =
+        Fixture::new("def spin(n: Int): Bool = spin(n) assert forall (n: Int). spin(n) eval oops");
     fixture.host.set_fuel(0);
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    [Stage::Static, Stage::Run].into_iter().for_each(|stage| snapshot.advance(file, stage));
+    [Stage::Static, Stage::Run]
+        .into_iter()
+        .for_each(|stage| snapshot.advance(file, stage));
     assert_eq!(snapshot.diagnostics_so_far(file).len(), 1);
     let search = std::thread::spawn(move || snapshot.unless_cancelled(|it| it.diagnostics(file)));
     fixture.host.set_text(file, "");
@@ -338,12 +428,18 @@ fn a_message_from_a_run_uses_the_names_of_the_source() {
 
 #[test]
 fn a_long_trail_shows_its_two_ends() {
-    let chain: String = (1..40).map(|n| format!("def d{n} = Lam(x. App(d{}, d{}))\n", n - 1, n.max(2) - 2)).collect();
+    let chain: String = (1..40)
+        .map(|n| format!("def d{n} = Lam(x. App(d{}, d{}))\n", n - 1, n.max(2) - 2))
+        .collect();
     let asserts = "assert a # d39 assert a # d22 assert a # d20 assert a # d3";
     let mut fixture = Fixture::new(&format!("atom a def d0 = Var(a)\n{chain}{asserts}"));
     let found = fixture.snapshot().diagnostics(fixture.file());
     let trail = |it: &nominal_analysis::Diagnostic| {
-        it.related.iter().map(|(place, _)| &fixture.text(place.file)[place.range]).collect::<Vec<_>>().join(" ")
+        it.related
+            .iter()
+            .map(|(place, _)| &fixture.text(place.file)[place.range])
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     expect![[r#"
         d39 d38 d36 d34 d32 d30 d8 d6 d4 d2 d0 a

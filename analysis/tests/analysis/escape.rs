@@ -117,10 +117,20 @@ fn guards_on_all_the_parts_count_for_the_whole() {
 
 #[test]
 fn a_swap_with_a_fresh_atom_takes_the_atom_out() {
-    check_safe("Term", &["if a # b then (x <-> a) b else d", "if a # b then (a <-> x) b else d"]);
+    check_safe(
+        "Term",
+        &[
+            "if a # b then (x <-> a) b else d",
+            "if a # b then (a <-> x) b else d",
+        ],
+    );
     check_warned(
         "Term",
-        &["(x <-> a) b", "if x # b then (x <-> a) b else d", "if a # b then (x <-> a) App(b, d) else d"],
+        &[
+            "(x <-> a) b",
+            "if x # b then (x <-> a) b else d",
+            "if a # b then (x <-> a) App(b, d) else d",
+        ],
     );
 }
 
@@ -136,31 +146,48 @@ fn an_alias_of_the_atom_is_the_atom() {
             "new z. let y = x in Lam(z. (y <-> z) b)",
         ],
     );
-    check_warned("Term", &["let y = x in Var(y)", "let y = a in Lam(y. b)", "new z. let y = x in (y <-> z) Var(z)"]);
+    check_warned(
+        "Term",
+        &[
+            "let y = x in Var(y)",
+            "let y = a in Lam(y. b)",
+            "new z. let y = x in (y <-> z) Var(z)",
+        ],
+    );
 }
 
 #[test]
 fn a_substitution_clears_the_atom_only_if_it_replaces_it_everywhere() {
     let open = |sorts: &str, sort: &str| {
-        codes(&format!("{sorts} def f(g: Atom. {sort}, n: {sort}): {sort} = let x. b = g in b[x := n]"))
+        codes(&format!(
+            "{sorts} def f(g: Atom. {sort}, n: {sort}): {sort} = let x. b = g in b[x := n]"
+        ))
     };
     for (sorts, sort) in [
         ("data C = Get(Atom) | Set(Atom, C)", "C"),
-        ("data P = V(Atom) | Send(Channel, P) data Channel = Named(Atom)", "P"),
+        (
+            "data P = V(Atom) | Send(Channel, P) data Channel = Named(Atom)",
+            "P",
+        ),
         ("data P = V(Atom) | Many(List<Atom>)", "P"),
         ("data T<L> = V(Atom) | Lit(L, L)", "T<Atom>"),
     ] {
         assert_eq!(open(sorts, sort), ["may-escape"], "{sorts}");
     }
     for (sorts, sort) in [
-        ("sort Name = Atom data C = Get(Name) | Local(Name. C) | Block(List<C>)", "C"),
+        (
+            "sort Name = Atom data C = Get(Name) | Local(Name. C) | Block(List<C>)",
+            "C",
+        ),
         ("atom sort Place data C = Get(Atom) | Set(Place, C)", "C"),
         ("data T<V> = Free(V) | Pair(T<V>, T<V>)", "T<Atom>"),
         ("data T<L> = V(Atom) | Lit(L)", "T<Int>"),
     ] {
         assert_eq!(open(sorts, sort), [""; 0], "{sorts}");
     }
-    check_clean("data C = Get(Atom) | Set(Atom, C) def f(g: Atom. C, y: Atom): C = let x. b = g in b[x := y]");
+    check_clean(
+        "data C = Get(Atom) | Set(Atom, C) def f(g: Atom. C, y: Atom): C = let x. b = g in b[x := y]",
+    );
 }
 
 #[test]
@@ -190,6 +217,11 @@ fn a_concretion_that_is_not_fresh_lets_the_binder_out() {
 #[test]
 fn the_same_guards_excuse_a_capture() {
     check_clean("atom a def f(t: Term): Term = let ok = a # t in if ok then Lam(a. t) else t");
-    check_clean("atom a def f(t: Term): Term = match t { App(g, _) -> if a # t then Lam(a. g) else t, _ -> t }");
-    assert_eq!(codes("atom a def f(t: Term, u: Term): Term = if a # u then Lam(a. t) else t"), ["may-capture"]);
+    check_clean(
+        "atom a def f(t: Term): Term = match t { App(g, _) -> if a # t then Lam(a. g) else t, _ -> t }",
+    );
+    assert_eq!(
+        codes("atom a def f(t: Term, u: Term): Term = if a # u then Lam(a. t) else t"),
+        ["may-capture"]
+    );
 }

@@ -17,10 +17,26 @@ fn definition() {
         "def i = Lam(x. Var(x)) def j = i eval Lam($0y. Var(y))",
         expect!["def «i» = Lam(x. Var(x)) def «j» = i eval Lam(y. Var(y))"],
     );
-    check(go, "def i = Lam($0x. Var(x))", expect!["def i = Lam(«x». Var(x))"]);
-    check(go, "atom a unify Lam($0a. ?X) == ?Y", expect!["atom «a» unify Lam(a. ?X) == ?Y"]);
-    check(go, "unify ?X == App($0?X, ?Y)", expect!["unify «?X» == App(?X, ?Y)"]);
-    check(go, "//- main.lam\nf = let i = \\x. x in $0\\y. y", expect![[r#"f = let «i» = \x. x in \y. y"#]]);
+    check(
+        go,
+        "def i = Lam($0x. Var(x))",
+        expect!["def i = Lam(«x». Var(x))"],
+    );
+    check(
+        go,
+        "atom a unify Lam($0a. ?X) == ?Y",
+        expect!["atom «a» unify Lam(a. ?X) == ?Y"],
+    );
+    check(
+        go,
+        "unify ?X == App($0?X, ?Y)",
+        expect!["unify «?X» == App(?X, ?Y)"],
+    );
+    check(
+        go,
+        "//- main.lam\nf = let i = \\x. x in $0\\y. y",
+        expect![[r#"f = let «i» = \x. x in \y. y"#]],
+    );
     check(
         go,
         "//- main.lam\ni = \\x. x\n\\$0y. (\\z. z) y",
@@ -50,7 +66,13 @@ fn type_definition() {
 
 #[test]
 fn references_take_in_tied_binders() {
-    let find = |snapshot: &Snapshot, position| snapshot.references(position, false).iter().map(|it| it.place).collect();
+    let find = |snapshot: &Snapshot, position| {
+        snapshot
+            .references(position, false)
+            .iter()
+            .map(|it| it.place)
+            .collect()
+    };
     check(
         find,
         "atom $0a def t = Var(a) eval (a. (a, t), a. a)",
@@ -59,7 +81,9 @@ fn references_take_in_tied_binders() {
     check(
         find,
         "def f(t: Term): Term = match t { Lam(x. e) -> Lam(x. App(e, Var($0x))), _ -> t }",
-        expect!["def f(t: Term): Term = match t { Lam(«x». e) -> Lam(«x». App(e, Var(«x»))), _ -> t }"],
+        expect![
+            "def f(t: Term): Term = match t { Lam(«x». e) -> Lam(«x». App(e, Var(«x»))), _ -> t }"
+        ],
     );
     check(
         find,
@@ -92,7 +116,10 @@ fn implementations_are_the_equivalent_terms_of_all_files() {
         f («\a\b. a») (\a\b. b)"#]],
     );
     let lenses = |it: &Snapshot, FilePosition { file, .. }| {
-        it.repeated_definitions(file).iter().map(|&range| FileRange { file, range }).collect()
+        it.repeated_definitions(file)
+            .iter()
+            .map(|&range| FileRange { file, range })
+            .collect()
     };
     check(
         lenses,
@@ -108,12 +135,22 @@ fn implementations_are_the_equivalent_terms_of_all_files() {
 fn call_hierarchy() {
     let text = "def f(n: Int): Int = g(n) def $0g(n: Int): Int = f(n) + h def h = 1 eval g(1)";
     check(
-        |it, at| it.incoming_calls(at).iter().map(|calls| calls.other.place).collect(),
+        |it, at| {
+            it.incoming_calls(at)
+                .iter()
+                .map(|calls| calls.other.place)
+                .collect()
+        },
         text,
         expect!["def «f»(n: Int): Int = g(n) def g(n: Int): Int = f(n) + h def h = 1 «eval g(1)»"],
     );
     check(
-        |it, at| it.outgoing_calls(at).iter().map(|calls| calls.other.place).collect(),
+        |it, at| {
+            it.outgoing_calls(at)
+                .iter()
+                .map(|calls| calls.other.place)
+                .collect()
+        },
         text,
         expect!["def «f»(n: Int): Int = g(n) def g(n: Int): Int = f(n) + h def «h» = 1 eval g(1)"],
     );
@@ -122,19 +159,43 @@ fn call_hierarchy() {
 #[test]
 fn selections_grow() {
     let grow = |it: &Snapshot, at: FilePosition| {
-        it.selections(at).iter().take(4).map(|&range| FileRange { file: at.file, range }).collect()
+        it.selections(at)
+            .iter()
+            .take(4)
+            .map(|&range| FileRange {
+                file: at.file,
+                range,
+            })
+            .collect()
     };
-    check(grow, "eval Lam(x. App(Var($0x), Var(x)))", expect!["eval Lam(«x. «App(«Var(«x»)», Var(x))»»)"]);
+    check(
+        grow,
+        "eval Lam(x. App(Var($0x), Var(x)))",
+        expect!["eval Lam(«x. «App(«Var(«x»)», Var(x))»»)"],
+    );
 }
 
 #[test]
 fn outline_search_and_folds() {
-    let mut fixture =
-        Fixture::new("-- one\n-- two\natom a, b\ndef size(t: Term): Int =\n  match t {\n    _ -> 1,\n  }\n");
+    let mut fixture = Fixture::new(
+        "-- one\n-- two\natom a, b\ndef size(t: Term): Int =\n  match t {\n    _ -> 1,\n  }\n",
+    );
     let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let outline: Vec<_> = snapshot.outline(file).into_iter().map(|it| (it.name, it.kind, it.children.len())).collect();
-    let found: Vec<_> = snapshot.search_declarations("a").into_iter().map(|it| it.name).collect();
-    let folds: Vec<_> = snapshot.folds(file).iter().map(|it| (it.first_line, it.last_line, it.kind)).collect();
+    let outline: Vec<_> = snapshot
+        .outline(file)
+        .into_iter()
+        .map(|it| (it.name, it.kind, it.children.len()))
+        .collect();
+    let found: Vec<_> = snapshot
+        .search_declarations("a")
+        .into_iter()
+        .map(|it| it.name)
+        .collect();
+    let folds: Vec<_> = snapshot
+        .folds(file)
+        .iter()
+        .map(|it| (it.first_line, it.last_line, it.kind))
+        .collect();
     expect![[r#"
         [("Term", Sort, 3), ("a", FreeAtom, 0), ("b", FreeAtom, 0), ("size", Function, 0)]
         ["a", "Var", "App", "Lam"]

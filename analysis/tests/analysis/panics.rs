@@ -28,25 +28,54 @@ fn failing(query: &str, text: &str) -> (Fixture, Arc<Mutex<String>>) {
 
 fn reported(fixture: &mut Fixture) -> Vec<String> {
     let found = fixture.snapshot().diagnostics(fixture.file());
-    found.iter().map(|it| format!("{} {}", it.code.as_str(), &fixture.text(fixture.file())[it.range])).collect()
+    found
+        .iter()
+        .map(|it| {
+            format!(
+                "{} {}",
+                it.code.as_str(),
+                &fixture.text(fixture.file())[it.range]
+            )
+        })
+        .collect()
 }
 
-const TEXT: &str =
-    "def bad = Lam(x. Var(x))\ndef user = App(bad, bad)\neval user\nassert 1 == 2\neval Lam(y. Var(y))\neval oops";
+const TEXT: &str = "def bad = Lam(x. Var(x))\ndef user = App(bad, bad)\neval user\nassert 1 == 2\neval Lam(y. Var(y))\neval oops";
 
 #[test]
 fn a_panic_is_reported_once_and_the_other_items_go_on() {
     for query in ["checked", "outcome"] {
         let (mut fixture, _) = failing(query, TEXT);
-        assert_eq!(reported(&mut fixture), ["internal bad", "assertion-failed 1 == 2", "unknown-name oops"], "{query}");
+        assert_eq!(
+            reported(&mut fixture),
+            [
+                "internal bad",
+                "assertion-failed 1 == 2",
+                "unknown-name oops"
+            ],
+            "{query}"
+        );
 
         let (snapshot, file) = (fixture.snapshot(), fixture.file());
         assert!(snapshot.diagnostics(file)[0].message.ends_with(": planted"));
-        let hints = snapshot.inlay_hints(file, TextRange::up_to(TextSize::of(fixture.text(file))), &[HintKind::Result]);
-        assert_eq!(hints.iter().map(|hint| hint.label.as_str()).collect::<Vec<_>>(), ["⇒ Lam(y. Var(y))"]);
+        let hints = snapshot.inlay_hints(
+            file,
+            TextRange::up_to(TextSize::of(fixture.text(file))),
+            &[HintKind::Result],
+        );
+        assert_eq!(
+            hints
+                .iter()
+                .map(|hint| hint.label.as_str())
+                .collect::<Vec<_>>(),
+            ["⇒ Lam(y. Var(y))"]
+        );
         assert_eq!(snapshot.repeated_definitions(file), []);
         let offset = snapshot.evaluated_items(file)[0].start();
-        assert_eq!(snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}), Err(None));
+        assert_eq!(
+            snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}),
+            Err(None)
+        );
     }
 }
 
@@ -55,14 +84,28 @@ fn the_error_goes_when_its_cause_does() {
     let (mut fixture, doomed) = failing("checked", TEXT);
     assert_eq!(reported(&mut fixture).len(), 3);
     doomed.lock().unwrap().clear();
-    let (file, edited) = (fixture.file(), fixture.text(fixture.file()).replacen("x. Var(x)", "z. Var(z)", 1));
+    let (file, edited) = (
+        fixture.file(),
+        fixture
+            .text(fixture.file())
+            .replacen("x. Var(x)", "z. Var(z)", 1),
+    );
     fixture.host.set_text(file, &edited);
-    assert_eq!(reported(&mut fixture), ["assertion-failed 1 == 2", "unknown-name oops"]);
+    assert_eq!(
+        reported(&mut fixture),
+        ["assertion-failed 1 == 2", "unknown-name oops"]
+    );
 }
 
 #[test]
 fn threads_that_wait_for_a_query_that_panics_go_on_too() {
-    let (mut fixture, _) = failing("outcome", &format!("def bad = 1\n{}eval oops", "eval bad\n".repeat(2000)));
+    let (mut fixture, _) = failing(
+        "outcome",
+        &format!("def bad = 1\n{}eval oops", "eval bad\n".repeat(2000)),
+    );
     fixture.snapshot().advance_all(&[fixture.file()]);
-    assert_eq!(reported(&mut fixture), ["internal bad", "unknown-name oops"]);
+    assert_eq!(
+        reported(&mut fixture),
+        ["internal bad", "unknown-name oops"]
+    );
 }

@@ -24,7 +24,8 @@ struct Writer<'a> {
     literals: &'static [&'static str],
 }
 
-const GENERIC_TERM: &str = "data Term<L> = Var(Atom) | App(Term<L>, Term<L>) | Lam(Atom. Term<L>) | Lit(L)\n";
+const GENERIC_TERM: &str =
+    "data Term<L> = Var(Atom) | App(Term<L>, Term<L>) | Lam(Atom. Term<L>) | Lit(L)\n";
 
 /// A library, and a main file that imports it. In half of them the terms and the functions are generic.
 pub(crate) fn nom(rng: &mut Rng) -> String {
@@ -44,8 +45,15 @@ fn program(rng: &mut Rng, literals: &'static [&'static str], consumer: &str) -> 
     let is_generic = !literals.is_empty();
     let mut names = NAMES;
     rng.shuffle(&mut names);
-    let mut it = Writer { scope: names[..4].iter().map(|&name| (name, Kind::Later)).collect(), rng, literals };
-    let mut text = format!("//- lib.nom\n{}", if is_generic { GENERIC_TERM } else { TERM });
+    let mut it = Writer {
+        scope: names[..4].iter().map(|&name| (name, Kind::Later)).collect(),
+        rng,
+        literals,
+    };
+    let mut text = format!(
+        "//- lib.nom\n{}",
+        if is_generic { GENERIC_TERM } else { TERM }
+    );
     for (index, &name) in names[..4].iter().enumerate() {
         if index == 2 {
             text.push_str("//- main.nom\nimport \"lib.nom\"\n");
@@ -62,23 +70,35 @@ fn program(rng: &mut Rng, literals: &'static [&'static str], consumer: &str) -> 
                     false => ("", "Term"),
                 };
                 // A generic function can use no literal, nor a definition that may hold one.
-                let hidden = it.scope.iter().filter(|(_, kind)| !generics.is_empty() && *kind != Kind::Atom);
+                let hidden = it
+                    .scope
+                    .iter()
+                    .filter(|(_, kind)| !generics.is_empty() && *kind != Kind::Atom);
                 let mut names: Vec<_> = hidden.map(|&(name, _)| (name, Kind::Later)).collect();
                 names.extend([(atom, Kind::Atom), (term, Kind::Term)]);
                 it.literals = if generics.is_empty() { literals } else { &[] };
                 let body = it.under(&names, 3);
                 it.literals = literals;
-                (format!("def {name}{generics}({atom}: Atom, {term}: {sort}): {sort} = {body}"), Kind::Function)
+                (
+                    format!("def {name}{generics}({atom}: Atom, {term}: {sort}): {sort} = {body}"),
+                    Kind::Function,
+                )
             }
         };
         it.scope[index].1 = kind;
         text.push_str(&format!("{item}\n"));
     }
-    (0..3).fold(text, |text, _| format!("{text}eval {consumer}({})\n", it.term(4)))
+    (0..3).fold(text, |text, _| {
+        format!("{text}eval {consumer}({})\n", it.term(4))
+    })
 }
 
 pub(crate) fn lam(rng: &mut Rng) -> String {
-    let mut it = Writer { scope: Vec::new(), rng, literals: &[] };
+    let mut it = Writer {
+        scope: Vec::new(),
+        rng,
+        literals: &[],
+    };
     let mut text = "//- main.lam\n".to_owned();
     for _ in 0..5 {
         text.push_str(&match it.rng.u8(..5) {
@@ -108,8 +128,16 @@ impl Writer<'_> {
     }
 
     fn visible(&mut self, kind: Kind) -> Option<&'static str> {
-        let meaning = |name: &str| self.scope.iter().rfind(|(other, _)| *other == name).map(|it| it.1);
-        let names: Vec<_> = NAMES.into_iter().filter(|name| meaning(name) == Some(kind)).collect();
+        let meaning = |name: &str| {
+            self.scope
+                .iter()
+                .rfind(|(other, _)| *other == name)
+                .map(|it| it.1)
+        };
+        let names: Vec<_> = NAMES
+            .into_iter()
+            .filter(|name| meaning(name) == Some(kind))
+            .collect();
         self.rng.choice(names)
     }
 
@@ -121,31 +149,68 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, depth: u32) -> String {
-        let (atom, other, (x, y)) = (self.visible(Kind::Atom), self.visible(Kind::Atom), self.two_names());
+        let (atom, other, (x, y)) = (
+            self.visible(Kind::Atom),
+            self.visible(Kind::Atom),
+            self.two_names(),
+        );
         let below = depth.saturating_sub(1);
-        match (if depth == 0 { self.rng.u8(..3) } else { self.rng.u8(..20) }, atom.zip(other)) {
+        match (
+            if depth == 0 {
+                self.rng.u8(..3)
+            } else {
+                self.rng.u8(..20)
+            },
+            atom.zip(other),
+        ) {
             (0 | 1, _) if let Some(term) = self.visible(Kind::Term) => term.to_owned(),
-            (2, _) if !self.literals.is_empty() => format!("Lit({})", self.rng.choice(self.literals).unwrap()),
+            (2, _) if !self.literals.is_empty() => {
+                format!("Lit({})", self.rng.choice(self.literals).unwrap())
+            }
             (0..3, Some((atom, _))) => format!("Var({atom})"),
             (0..3, None) => format!("Lam({x}. Var({x}))"),
             (3..6, _) => format!("App({}, {})", self.term(below), self.term(below)),
             (6, Some((a, b))) => format!("({a} <-> {b}) ({})", self.term(below)),
             (7, Some((a, _))) => format!("({})[{a} := {}]", self.term(below), self.term(below)),
-            (8 | 9, _) => format!("(let {x} = {} in {})", self.term(below), self.under(&[(x, Kind::Term)], below)),
-            (10, Some((a, _))) => format!("(let {x} = {a} in {})", self.under(&[(x, Kind::Atom)], below)),
+            (8 | 9, _) => format!(
+                "(let {x} = {} in {})",
+                self.term(below),
+                self.under(&[(x, Kind::Term)], below)
+            ),
+            (10, Some((a, _))) => format!(
+                "(let {x} = {a} in {})",
+                self.under(&[(x, Kind::Atom)], below)
+            ),
             (11, _) => format!("(let {x} = 1 in {})", self.under(&[(x, Kind::Int)], below)),
             (12, _) => {
-                let (scrutinee, body) = (self.term(below), self.under(&[(x, Kind::Atom), (y, Kind::Term)], below));
+                let (scrutinee, body) = (
+                    self.term(below),
+                    self.under(&[(x, Kind::Atom), (y, Kind::Term)], below),
+                );
                 format!("(match {scrutinee} {{ Lam({x}. {y}) -> Lam({x}. {body}), {y} -> {y} }})")
             }
-            (13, _) => format!("(new {x}. Lam({x}. {}))", self.under(&[(x, Kind::Atom)], below)),
+            (13, _) => format!(
+                "(new {x}. Lam({x}. {}))",
+                self.under(&[(x, Kind::Atom)], below)
+            ),
             (14 | 15, Some((a, _))) if let Some(function) = self.visible(Kind::Function) => {
                 format!("{function}({a}, {})", self.term(below))
             }
             // An atom that would escape, in a branch that never runs.
             (16, _) => {
-                let leak = self.rng.choice(["Var(#[# := #])", "Var(#)[# := Var(#)]", "let @ = # in Var(@)"]).unwrap();
-                format!("(if true then {} else new {x}. {})", self.term(below), leak.replace('#', x).replace('@', y))
+                let leak = self
+                    .rng
+                    .choice([
+                        "Var(#[# := #])",
+                        "Var(#)[# := Var(#)]",
+                        "let @ = # in Var(@)",
+                    ])
+                    .unwrap();
+                format!(
+                    "(if true then {} else new {x}. {})",
+                    self.term(below),
+                    leak.replace('#', x).replace('@', y)
+                )
             }
             _ => format!("Lam({x}. {})", self.under(&[(x, Kind::Atom)], below)),
         }
@@ -165,7 +230,12 @@ impl Writer<'_> {
                 self.lambda(0),
                 self.lambda(below)
             ),
-            5 | 6 => format!("(\\{}. {})({})", self.name(), self.lambda(below), self.lambda(below)),
+            5 | 6 => format!(
+                "(\\{}. {})({})",
+                self.name(),
+                self.lambda(below),
+                self.lambda(below)
+            ),
             _ => format!("({}) {}", self.lambda(below), self.lambda(below)),
         }
     }

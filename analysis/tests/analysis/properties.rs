@@ -9,14 +9,25 @@ use crate::fixture::Fixture;
 /// Sorts `S0` to `S{depth}`, each of which has one value, made of four of the one before.
 fn tower(depth: usize) -> String {
     let level = |n: usize| format!("data S{} = S{0}(S{n}, S{n}, S{n}, S{n})\n", n + 1);
-    format!("data S0 = S0\n{}", (0..depth).map(level).collect::<String>())
+    format!(
+        "data S0 = S0\n{}",
+        (0..depth).map(level).collect::<String>()
+    )
 }
 
 fn check_summaries(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let whole = TextRange::up_to(TextSize::of(fixture.text(fixture.file())));
-    let hints = fixture.snapshot().inlay_hints(fixture.file(), whole, &[HintKind::Property]);
-    expected.assert_eq(&hints.into_iter().map(|hint| hint.label).collect::<Vec<_>>().join("\n"));
+    let hints = fixture
+        .snapshot()
+        .inlay_hints(fixture.file(), whole, &[HintKind::Property]);
+    expected.assert_eq(
+        &hints
+            .into_iter()
+            .map(|hint| hint.label)
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
 }
 
 #[test]
@@ -27,7 +38,11 @@ fn the_search_reaches_a_large_smallest_value_and_crosses_gaps() {
         "assert forall (s: Option<S5>). s == None",
         "assert forall (s: List<S4>). match s { [_, _, _] -> false, _ -> true }",
     ] {
-        assert_eq!(codes(&format!("{}{property}", tower(7))), ["counterexample"], "{property}");
+        assert_eq!(
+            codes(&format!("{}{property}", tower(7))),
+            ["counterexample"],
+            "{property}"
+        );
     }
     check_summaries(
         &format!(
@@ -40,7 +55,9 @@ fn the_search_reaches_a_large_smallest_value_and_crosses_gaps() {
 
 #[test]
 fn a_search_that_tries_nothing_says_so() {
-    let pairs: String = (0..60).map(|n| format!("sort P{} = (P{n}, P{n})\n", n + 1)).collect();
+    let pairs: String = (0..60)
+        .map(|n| format!("sort P{} = (P{n}, P{n})\n", n + 1))
+        .collect();
     check(
         &format!(
             "{}sort P0 = Bool {pairs} data Never = Never(Never)
@@ -54,8 +71,17 @@ fn a_search_that_tries_nothing_says_so() {
             out-of-fuel «assert forall (_s: S60). false» the search ran out of fuel: no size was searched to its end
             out-of-fuel «assert forall (_p: P60). false» the search ran out of fuel: no size was searched to its end"#]],
     );
-    assert_eq!(codes(&format!("{}assert forall (s: Option<S60>). s == None", tower(60))), ["out-of-fuel"]);
-    assert_eq!(codes("data Bad = Bad(Missing) assert forall (b: Bad). false"), ["unknown-name"]);
+    assert_eq!(
+        codes(&format!(
+            "{}assert forall (s: Option<S60>). s == None",
+            tower(60)
+        )),
+        ["out-of-fuel"]
+    );
+    assert_eq!(
+        codes("data Bad = Bad(Missing) assert forall (b: Bad). false"),
+        ["unknown-name"]
+    );
 }
 
 #[test]
@@ -90,6 +116,8 @@ fn made_up_atoms_are_not_spelled_like_the_names_of_the_property() {
     );
     check(
         "assert forall (t: Term, x: Atom, a: Atom). t != Lam(y. Var(x)) or x == a",
-        expect!["counterexample «t != Lam(y. Var(x)) or x == a» this fails for t = Lam(z. Var(b)), x = b, a = c"],
+        expect![
+            "counterexample «t != Lam(y. Var(x)) or x == a» this fails for t = Lam(z. Var(b)), x = b, a = c"
+        ],
     );
 }

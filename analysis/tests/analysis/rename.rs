@@ -7,10 +7,16 @@ fn check(new: &str, text: &str, expected: Expect) {
     let renamed = fixture.snapshot().rename(fixture.cursor(), new);
     expected.assert_eq(&match renamed {
         Ok(edits) => {
-            edits.iter().for_each(|(&file, edits)| fixture.apply(file, edits));
+            edits
+                .iter()
+                .for_each(|(&file, edits)| fixture.apply(file, edits));
             fixture.show(&[])
         }
-        Err(refusal) => format!("{}: {}", refusal.reason, fixture.show(refusal.place.as_slice())),
+        Err(refusal) => format!(
+            "{}: {}",
+            refusal.reason,
+            fixture.show(refusal.place.as_slice())
+        ),
     });
 }
 
@@ -41,13 +47,21 @@ fn what_is_in_the_way_moves() {
         "atom a eval Lam($0x. let t = Var(x) in Lam(a. t))",
         expect!["atom a eval Lam(a. let t = Var(a) in Lam(a1. t))"],
     );
-    check("x", "def f($0y: Atom, t: Term): Term = Lam(x. t)", expect!["def f(x: Atom, t: Term): Term = Lam(x1. t)"]);
+    check(
+        "x",
+        "def f($0y: Atom, t: Term): Term = Lam(x. t)",
+        expect!["def f(x: Atom, t: Term): Term = Lam(x1. t)"],
+    );
     check(
         "n",
         "atom a def t = Var(a) def f($0a: Int): Term = Lam(a. t)",
         expect!["atom a def t = Var(a) def f(n: Int): Term = Lam(a1. t)"],
     );
-    check("Term", "def f<$0A>(x: A): A = x", expect!["def f<Term>(x: Term): Term = x"]);
+    check(
+        "Term",
+        "def f<$0A>(x: A): A = x",
+        expect!["def f<Term>(x: Term): Term = x"],
+    );
 }
 
 #[test]
@@ -60,7 +74,9 @@ fn a_binder_keeps_its_sort() {
     check(
         "x",
         "atom sort Ty atom α: Ty eval $0α. α",
-        expect!["only its name gives this `α` its sort: state the sort first: atom sort Ty atom α: Ty eval «α». α"],
+        expect![
+            "only its name gives this `α` its sort: state the sort first: atom sort Ty atom α: Ty eval «α». α"
+        ],
     );
     check(
         "α",
@@ -73,7 +89,11 @@ fn a_binder_keeps_its_sort() {
 
 #[test]
 fn unknowns_tie_the_binders_above_them() {
-    check("c", "atom $0a unify Lam(a. ?X) == Lam(a. Var(a))", expect!["atom c unify Lam(c. ?X) == Lam(a. Var(a))"]);
+    check(
+        "c",
+        "atom $0a unify Lam(a. ?X) == Lam(a. Var(a))",
+        expect!["atom c unify Lam(c. ?X) == Lam(a. Var(a))"],
+    );
     check(
         "?Z",
         "unify $0?X == App(?Y, ?Y), ?X == ?X\nunify ?X == ?Z",
@@ -81,7 +101,11 @@ fn unknowns_tie_the_binders_above_them() {
         unify ?Z == App(?Y, ?Y), ?Z == ?Z
         unify ?X == ?Z"#]],
     );
-    check("?Y", "unify $0?X == App(?Y, ?Y)", expect!["`?Y` is already bound beside it: unify ?X == App(«?Y», ?Y)"]);
+    check(
+        "?Y",
+        "unify $0?X == App(?Y, ?Y)",
+        expect!["`?Y` is already bound beside it: unify ?X == App(«?Y», ?Y)"],
+    );
 }
 
 #[test]
@@ -99,9 +123,15 @@ fn sorts_and_constructors() {
     check(
         "Some",
         "data T = $0Leaf eval Some(1)",
-        expect!["`Some` is not fresh here: this use of it would be captured: data T = Leaf eval «Some»(1)"],
+        expect![
+            "`Some` is not fresh here: this use of it would be captured: data T = Leaf eval «Some»(1)"
+        ],
     );
-    check("Maybe", "eval $0Some(1)", expect!["`Some` is built in: eval Some(1)"]);
+    check(
+        "Maybe",
+        "eval $0Some(1)",
+        expect!["`Some` is built in: eval Some(1)"],
+    );
 }
 
 #[test]
@@ -134,11 +164,17 @@ fn refusals_give_the_place_in_the_way() {
         //- c.nom
         import "a.nom" import "b.nom" eval «c»"#]],
     );
-    check_lam("y", "$0x y", expect!["`y` is not fresh here: this use of it would be captured: x «y»"]);
+    check_lam(
+        "y",
+        "$0x y",
+        expect!["`y` is not fresh here: this use of it would be captured: x «y»"],
+    );
     check_lam(
         "a b",
         r"\$0x. x",
-        expect![[r#"`a b` will not do: a name has no spaces, brackets or signs of the syntax: \x. x"#]],
+        expect![[
+            r#"`a b` will not do: a name has no spaces, brackets or signs of the syntax: \x. x"#
+        ]],
     );
 }
 
@@ -153,6 +189,10 @@ fn a_safe_rename_is_not_refused() {
         //- b.nom
         import "a.nom" atom c eval c"#]],
     );
-    check("y", "def broken = (x eval Lam($0x. Var(x))", expect!["def broken = (x eval Lam(y. Var(y))"]);
+    check(
+        "y",
+        "def broken = (x eval Lam($0x. Var(x))",
+        expect!["def broken = (x eval Lam(y. Var(y))"],
+    );
     check_lam("-", r"\$0x->x", expect![[r#"\- ->-"#]]);
 }

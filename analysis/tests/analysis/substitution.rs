@@ -4,7 +4,8 @@ use expect_test::expect;
 
 use crate::diagnostics::{check, check_clean, codes, results};
 
-const GENERIC: &str = "data T<L> = V(Atom) | Lit(L) | Two(T<L>, T<L>) atom a, b def ints: T<Int> = V(a)
+const GENERIC: &str =
+    "data T<L> = V(Atom) | Lit(L) | Two(T<L>, T<L>) atom a, b def ints: T<Int> = V(a)
     def texts: T<String> = V(a) def put<A>(t: A, n: T<Int>): A = t[a := n]
     def subst<L>(t: T<L>, n: T<L>): T<L> = t[a := n]\n";
 
@@ -20,7 +21,11 @@ fn a_replacement_must_have_the_sort_arguments_of_each_place() {
         "def f<L>(t: T<L>): T<L> = t[a := ints]",
         r#"def n = (V(a)[a := Lit("x")], 1) eval let (t, _) = n in ints[a := t]"#,
     ] {
-        assert_eq!(codes(&format!("{GENERIC}{text}")), ["sort-mismatch"], "{text}");
+        assert_eq!(
+            codes(&format!("{GENERIC}{text}")),
+            ["sort-mismatch"],
+            "{text}"
+        );
     }
     check(
         &format!("{GENERIC}eval ints[a := texts] eval put(texts, ints)"),
@@ -39,7 +44,11 @@ fn a_generic_function_is_checked_at_each_call() {
         "def f<A>(t: A): A = if g(1) then t[a := ints] else t def g(_k: Int): Bool = f(texts) == texts",
         r#"def c = put(V(a), Lit(1)) eval c == Lit("x")"#,
     ] {
-        assert_eq!(codes(&format!("{GENERIC}{text}")), ["sort-mismatch"], "{text}");
+        assert_eq!(
+            codes(&format!("{GENERIC}{text}")),
+            ["sort-mismatch"],
+            "{text}"
+        );
     }
 }
 
@@ -52,7 +61,17 @@ fn a_replacement_that_fits_is_accepted() {
     );
     check_clean(&text);
     let printed: Vec<String> = results(&text).into_iter().flatten().collect();
-    assert_eq!(printed, ["(V(b), V(b))", "(V(b), V(b))", "[Lit(1)]", "Lit(\"x\")", "(Some(b), Some(1))", "true"]);
+    assert_eq!(
+        printed,
+        [
+            "(V(b), V(b))",
+            "(V(b), V(b))",
+            "[Lit(1)]",
+            "Lit(\"x\")",
+            "(Some(b), Some(1))",
+            "true"
+        ]
+    );
 }
 
 #[test]
@@ -65,7 +84,12 @@ fn a_substitution_with_nothing_to_replace_is_reported() {
         no-effect «TVar(a)[a := Var(b)]» this substitution has no effect: `Type` can hold no `Var(Atom)` to replace
         no-effect «Var(a)[α := α]» this substitution has no effect: `Term` can hold no free `Ty` to replace"#]],
     );
-    for text in ["eval 1[a := b]", "eval a[a := Var(b)]", "eval (x. 1)[a := b]", "eval (P(α), a)[a := P(b)]"] {
+    for text in [
+        "eval 1[a := b]",
+        "eval a[a := Var(b)]",
+        "eval (x. 1)[a := b]",
+        "eval (P(α), a)[a := P(b)]",
+    ] {
         assert_eq!(codes(&format!("{sorts}{text}")), ["no-effect"], "{text}");
     }
     check_clean(&format!(

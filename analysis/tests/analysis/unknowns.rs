@@ -14,18 +14,34 @@ fn an_unknown_needs_no_assumption_about_an_atom_that_its_sort_cannot_hold() {
     );
     check(
         "atom a assert a # ((?N: Int), (?M: Term), ?X)",
-        expect!["needs-freshness «a # ((?N: Int), (?M: Term), ?X)» this needs the assumptions `a # ?M, a # ?X`"],
+        expect![
+            "needs-freshness «a # ((?N: Int), (?M: Term), ?X)» this needs the assumptions `a # ?M, a # ?X`"
+        ],
     );
-    let answers = results("atom a, b unify a # (?N: Int) unify (a <-> b) ((?N: Int), ?M) == (?N, (?M: Term))");
-    assert_eq!(answers, ["holds", "a # ?M, b # ?M"].map(|it| Some(it.to_owned())));
+    let answers = results(
+        "atom a, b unify a # (?N: Int) unify (a <-> b) ((?N: Int), ?M) == (?N, (?M: Term))",
+    );
+    assert_eq!(
+        answers,
+        ["holds", "a # ?M, b # ?M"].map(|it| Some(it.to_owned()))
+    );
 }
 
 /// Two terms under 300 binders each, with as many unknowns below: each needs a constraint for each binder.
 fn quadratic_problem(keyword: &str) -> String {
-    let numbered =
-        |name: &str, separator: &str| (0..300).map(|n| format!("{name}{n}")).collect::<Vec<_>>().join(separator);
-    let [left, right] = ["a", "b"].map(|side| format!("{}. [{}]", numbered(side, ". "), numbered("?X", ", ")));
-    format!("atom {}, {} {keyword} {left} == {right}", numbered("a", ", "), numbered("b", ", "))
+    let numbered = |name: &str, separator: &str| {
+        (0..300)
+            .map(|n| format!("{name}{n}"))
+            .collect::<Vec<_>>()
+            .join(separator)
+    };
+    let [left, right] =
+        ["a", "b"].map(|side| format!("{}. [{}]", numbered(side, ". "), numbered("?X", ", ")));
+    format!(
+        "atom {}, {} {keyword} {left} == {right}",
+        numbered("a", ", "),
+        numbered("b", ", ")
+    )
 }
 
 #[test]
@@ -34,8 +50,12 @@ fn the_solver_obeys_the_budget() {
         let mut fixture = Fixture::new(&quadratic_problem(keyword));
         for (fuel, expected) in [(5000, &["out-of-fuel"][..]), (0, with_more_fuel)] {
             fixture.host.set_fuel(fuel);
-            let mut codes: Vec<_> =
-                fixture.snapshot().diagnostics(fixture.file()).iter().map(|it| it.code.as_str()).collect();
+            let mut codes: Vec<_> = fixture
+                .snapshot()
+                .diagnostics(fixture.file())
+                .iter()
+                .map(|it| it.code.as_str())
+                .collect();
             codes.retain(|&code| code != "capture");
             assert_eq!(codes, expected, "{keyword} with {fuel}");
         }

@@ -67,19 +67,36 @@ struct Compiler<'m, 'f> {
 
 pub(super) fn compile(term: &Value, meter: &mut Meter<'_>) -> Result<Program, Stopped> {
     let free_atoms = term.support();
-    let scope = free_atoms.iter().zip(0..).map(|(&atom, index)| (atom, Operand::Static(index))).collect();
+    let scope = free_atoms
+        .iter()
+        .zip(0..)
+        .map(|(&atom, index)| (atom, Operand::Static(index)))
+        .collect();
     let (blocks, static_functions, binder_names) = Default::default();
-    let mut compiler = Compiler { meter, blocks, static_functions, free_atoms, binder_names };
+    let mut compiler = Compiler {
+        meter,
+        blocks,
+        static_functions,
+        free_atoms,
+        binder_names,
+    };
     let entry = compiler.block(term, Block::default(), scope)?;
     compiler.assemble(entry)
 }
 
 impl Compiler<'_, '_> {
-    fn block(&mut self, mut term: &Value, mut block: Block, mut scope: Scope) -> Result<usize, Stopped> {
+    fn block(
+        &mut self,
+        mut term: &Value,
+        mut block: Block,
+        mut scope: Scope,
+    ) -> Result<usize, Stopped> {
         let head = loop {
             self.meter.spend(8)?;
             term = match form(term) {
-                Form::Apply(function, argument) if let Some(knot) = as_fixed_point(function, argument) => {
+                Form::Apply(function, argument)
+                    if let Some(knot) = as_fixed_point(function, argument) =>
+                {
                     return deep(|| self.block(&knot.0, block, scope));
                 }
                 Form::Apply(function, argument) => {
@@ -97,7 +114,9 @@ impl Compiler<'_, '_> {
                     scope.extend(block.call.pop().map(|argument| (binder, argument)));
                     body
                 }
-                Form::Lambda(..) | Form::Variable => break self.operand(term, None, &mut block, &scope)?,
+                Form::Lambda(..) | Form::Variable => {
+                    break self.operand(term, None, &mut block, &scope)?;
+                }
             };
         };
         block.call.push(head);
@@ -119,7 +138,9 @@ impl Compiler<'_, '_> {
         let support = term.support_set();
         self.meter.spend(support.len())?;
         let is_static = term.as_abstraction().is_some()
-            && support.iter().all(|atom| Some(atom) == itself || matches!(scope[&atom], Operand::Static(_)));
+            && support
+                .iter()
+                .all(|atom| Some(atom) == itself || matches!(scope[&atom], Operand::Static(_)));
         let static_index = self.static_functions.len();
         let register = if is_static {
             self.static_functions.push(0);
@@ -130,7 +151,11 @@ impl Compiler<'_, '_> {
 
         let (mut inner, mut captures) = (Scope::default(), Vec::new());
         for atom in support.iter() {
-            let mut operand = if Some(atom) == itself { register } else { scope[&atom] };
+            let mut operand = if Some(atom) == itself {
+                register
+            } else {
+                scope[&atom]
+            };
             if let Operand::Frame(_) = operand {
                 captures.push(operand);
                 operand = Operand::Frame(captures.len() as u32 - 1);
@@ -138,7 +163,14 @@ impl Compiler<'_, '_> {
             inner.insert(atom, operand);
         }
         let (captured, first_name) = (captures.len() as u32, self.binder_names.len() as u32);
-        let (mut block, mut body) = (Block { captured, first_name, ..Block::default() }, term);
+        let (mut block, mut body) = (
+            Block {
+                captured,
+                first_name,
+                ..Block::default()
+            },
+            term,
+        );
         while let Form::Lambda(binder, under) = form(body) {
             inner.insert(binder, Operand::Frame(captured + block.arity));
             self.binder_names.push(binder.name());
@@ -166,11 +198,22 @@ impl Compiler<'_, '_> {
             if code.len() > heap::MAX_PAYLOAD {
                 return Err(Stopped::TooLarge);
             }
-            headers.push(heap::header(if block.arity == 0 { Tag::THUNK } else { Tag::FUNCTION }, code.len()));
+            headers.push(heap::header(
+                if block.arity == 0 {
+                    Tag::THUNK
+                } else {
+                    Tag::FUNCTION
+                },
+                code.len(),
+            ));
             let mut fields = [0; field::COUNT];
             fields[field::ARITY] = block.arity;
             fields[field::CAPTURED] = block.captured;
-            fields[field::HEAP_WORDS] = block.closures.iter().map(|(_, c)| heap::closure_words(c.len()) as u32).sum();
+            fields[field::HEAP_WORDS] = block
+                .closures
+                .iter()
+                .map(|(_, c)| heap::closure_words(c.len()) as u32)
+                .sum();
             fields[field::CLOSURES] = block.closures.len() as u32;
             fields[field::ARGUMENTS] = block.call.len() as u32 - 1;
             fields[field::FIRST_NAME] = block.first_name;
@@ -180,13 +223,20 @@ impl Compiler<'_, '_> {
                 code.extend(captures.iter().map(register));
             }
             code.extend(block.call.iter().map(register));
-            largest_frame = largest_frame.max((block.captured + block.arity) as usize + block.closures.len());
+            largest_frame =
+                largest_frame.max((block.captured + block.arity) as usize + block.closures.len());
         }
-        let functions = self.static_functions.iter().map(|&block| Static::Function(headers[block]));
+        let functions = self
+            .static_functions
+            .iter()
+            .map(|&block| Static::Function(headers[block]));
         Ok(Program {
             code,
             entry: heap::payload(headers[entry]),
-            statics: (0..self.free_atoms.len() as u32).map(Static::FreeAtom).chain(functions).collect(),
+            statics: (0..self.free_atoms.len() as u32)
+                .map(Static::FreeAtom)
+                .chain(functions)
+                .collect(),
             registers: frame_start as usize + largest_frame,
             binder_names: self.binder_names,
             free_atoms: self.free_atoms,
@@ -197,10 +247,18 @@ impl Compiler<'_, '_> {
 /// `(\x. f (x x)) (\x. f (x x))` as `let x = f x in x`. With sharing, the first leaves a new closure behind at each
 /// level of recursion, for as long as the function lives. The second is one closure that refers to itself.
 fn as_fixed_point(function: &Value, argument: &Value) -> Option<Term> {
-    let Form::Lambda(x, body) = form(function) else { return None };
-    let Form::Apply(f, again) = form(body) else { return None };
-    let is_self_application =
-        matches!(form(again), Form::Apply(a, b) if a.as_atom() == Some(x) && b.as_atom() == Some(x));
-    (is_self_application && x.is_fresh_for(f) && function == argument)
-        .then(|| Term::recursive_let(x, Term::apply(Term(f.clone()), Term::variable(x)), Term::variable(x)))
+    let Form::Lambda(x, body) = form(function) else {
+        return None;
+    };
+    let Form::Apply(f, again) = form(body) else {
+        return None;
+    };
+    let is_self_application = matches!(form(again), Form::Apply(a, b) if a.as_atom() == Some(x) && b.as_atom() == Some(x));
+    (is_self_application && x.is_fresh_for(f) && function == argument).then(|| {
+        Term::recursive_let(
+            x,
+            Term::apply(Term(f.clone()), Term::variable(x)),
+            Term::variable(x),
+        )
+    })
 }

@@ -60,7 +60,11 @@ pub(super) struct Heap {
 
 impl Heap {
     pub(super) fn new(room: usize) -> Heap {
-        Heap { words: vec![0; room + 1024], top: 0, spare: Vec::new() }
+        Heap {
+            words: vec![0; room + 1024],
+            top: 0,
+            spare: Vec::new(),
+        }
     }
 
     #[inline]
@@ -75,7 +79,10 @@ impl Heap {
         self.top += 2 + rest.len();
         let object = &mut self.words[address..self.top];
         (object[0], object[1]) = (header, first);
-        object[2..].iter_mut().zip(rest).for_each(|(word, &value)| *word = value);
+        object[2..]
+            .iter_mut()
+            .zip(rest)
+            .for_each(|(word, &value)| *word = value);
         address as u32
     }
 
@@ -91,7 +98,12 @@ impl Heap {
         if new.len() < self.top {
             new = vec![0; self.words.len()];
         }
-        let mut copier = Copier { code, old: &mut self.words, new: &mut new, top: 0 };
+        let mut copier = Copier {
+            code,
+            old: &mut self.words,
+            new: &mut new,
+            top: 0,
+        };
         let mut root_count = 0;
         for root in roots {
             *root = copier.copy(*root);

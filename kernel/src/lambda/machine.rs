@@ -33,9 +33,22 @@ pub(super) fn run(program: Program, meter: &mut Meter<'_>) -> Result<NormalForm,
     let term = heap.allocate(heap::header(Tag::THUNK, program.entry), 0, &[]);
     let (code, frame_start) = (&program.code[..], program.statics.len());
     let (stack, updates, output) = Default::default();
-    let mut machine = Machine { code, heap, registers, frame_start, stack, base: 0, updates, output };
+    let mut machine = Machine {
+        code,
+        heap,
+        registers,
+        frame_start,
+        stack,
+        base: 0,
+        updates,
+        output,
+    };
     machine.normalize(term, meter)?;
-    Ok(NormalForm::new(machine.output, program.binder_names, program.free_atoms))
+    Ok(NormalForm::new(
+        machine.output,
+        program.binder_names,
+        program.free_atoms,
+    ))
 }
 
 impl Machine<'_> {
@@ -47,13 +60,17 @@ impl Machine<'_> {
                 Tag::THUNK => self.force(term, payload, meter)?,
                 Tag::FUNCTION => self.call(term, payload, meter)?,
                 Tag::INDIRECTION => self.heap.words[term as usize + 1],
-                Tag::PARTIAL if self.stack.len() == self.base && !self.updates.is_empty() => self.update(term),
+                Tag::PARTIAL if self.stack.len() == self.base && !self.updates.is_empty() => {
+                    self.update(term)
+                }
                 Tag::PARTIAL => self.unpack(term, payload),
                 Tag::RUNNING => return Err(Stopped::Loops),
                 _ if !self.updates.is_empty() => self.update_applied(Tag::STUCK, term)?,
                 _ => {
                     self.write_stuck(term, meter)?;
-                    let Some(next) = self.stack.pop() else { return Ok(()) };
+                    let Some(next) = self.stack.pop() else {
+                        return Ok(());
+                    };
                     self.base = self.stack.len();
                     next
                 }
@@ -77,7 +94,12 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn call(&mut self, mut function: u32, block: usize, meter: &mut Meter<'_>) -> Result<u32, Stopped> {
+    fn call(
+        &mut self,
+        mut function: u32,
+        block: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<u32, Stopped> {
         let arity = self.code[block + field::ARITY] as usize;
         if self.stack.len() - self.base < arity {
             if !self.updates.is_empty() {
@@ -88,7 +110,10 @@ impl Machine<'_> {
         self.load(function, block)?;
         let parameters = self.frame_start + self.code[block + field::CAPTURED] as usize;
         let rest = self.stack.len() - arity;
-        for (register, &argument) in self.registers[parameters..].iter_mut().zip(self.stack[rest..].iter().rev()) {
+        for (register, &argument) in self.registers[parameters..]
+            .iter_mut()
+            .zip(self.stack[rest..].iter().rev())
+        {
             *register = argument;
         }
         self.stack.truncate(rest);
@@ -100,7 +125,8 @@ impl Machine<'_> {
     fn load(&mut self, closure: u32, block: usize) -> Result<u32, Stopped> {
         let closure = self.make_room(self.code[block + field::HEAP_WORDS] as usize, closure)?;
         for index in 0..self.code[block + field::CAPTURED] as usize {
-            self.registers[self.frame_start + index] = self.heap.words[closure as usize + 1 + index];
+            self.registers[self.frame_start + index] =
+                self.heap.words[closure as usize + 1 + index];
         }
         Ok(closure)
     }
@@ -110,7 +136,8 @@ impl Machine<'_> {
     fn execute(&mut self, block: usize, meter: &mut Meter<'_>) -> Result<u32, Stopped> {
         let (fields, mut code) = self.code[block..].split_at(field::COUNT);
         let (registers, words) = (&mut self.registers[..], &mut self.heap.words[..]);
-        let first_local = self.frame_start + (fields[field::CAPTURED] + fields[field::ARITY]) as usize;
+        let first_local =
+            self.frame_start + (fields[field::CAPTURED] + fields[field::ARITY]) as usize;
         let mut top = self.heap.top;
         for local in first_local..first_local + fields[field::CLOSURES] as usize {
             let (header, captured) = (code[0], code[1] as usize);
@@ -127,7 +154,11 @@ impl Machine<'_> {
         for &register in &code[..arguments] {
             self.stack.push(registers[register as usize]);
         }
-        self.spend(meter, 1 + (first_local - self.frame_start + fields[field::HEAP_WORDS] as usize + arguments) / 2)?;
+        self.spend(
+            meter,
+            1 + (first_local - self.frame_start + fields[field::HEAP_WORDS] as usize + arguments)
+                / 2,
+        )?;
         Ok(self.registers[code[arguments] as usize])
     }
 
@@ -149,7 +180,9 @@ impl Machine<'_> {
             return Ok(self.update(head));
         }
         head = self.make_room(2 + arguments, head)?;
-        let value = self.heap.allocate(heap::header(tag, arguments), head, &self.stack[self.base..]);
+        let value =
+            self.heap
+                .allocate(heap::header(tag, arguments), head, &self.stack[self.base..]);
         if tag == Tag::STUCK {
             // A long spine is then a chain, and is not copied again for each thunk along it.
             self.stack.truncate(self.base);
@@ -175,11 +208,20 @@ impl Machine<'_> {
 
     /// Writes a λ for each argument that `function` lacks, and gives it their variables.
     fn write_binders(&mut self, function: u32, block: usize) -> Result<u32, Stopped> {
-        let (given, arity) = (self.stack.len() - self.base, self.code[block + field::ARITY] as usize);
+        let (given, arity) = (
+            self.stack.len() - self.base,
+            self.code[block + field::ARITY] as usize,
+        );
         let function = self.make_room(2 * (arity - given), function)?;
         for parameter in given..arity {
-            self.stack.push(self.heap.allocate(Tag::VARIABLE, Cell::bound(self.output.len()).0, &[]));
-            self.output.push(Cell::lambda(self.code[block + field::FIRST_NAME] + parameter as u32));
+            self.stack.push(self.heap.allocate(
+                Tag::VARIABLE,
+                Cell::bound(self.output.len()).0,
+                &[],
+            ));
+            self.output.push(Cell::lambda(
+                self.code[block + field::FIRST_NAME] + parameter as u32,
+            ));
         }
         self.stack[self.base + given..].reverse();
         self.stack[self.base..].rotate_left(given);
@@ -205,7 +247,9 @@ impl Machine<'_> {
     /// The stack and the output grow only by what is paid for, so their limit is checked only with the budget.
     #[inline(always)]
     fn spend(&self, meter: &mut Meter<'_>, steps: usize) -> Result<(), Stopped> {
-        meter.spend_checking(steps, || self.stack.len().max(self.output.len()) < heap::MAX_PAYLOAD / 2)
+        meter.spend_checking(steps, || {
+            self.stack.len().max(self.output.len()) < heap::MAX_PAYLOAD / 2
+        })
     }
 
     /// Returns the address of `live`, which a collection moves.
@@ -220,8 +264,12 @@ impl Machine<'_> {
     #[cold]
     fn collect(&mut self, words: usize, mut live: u32) -> Result<u32, Stopped> {
         let waiting = self.updates.iter_mut().map(|(thunk, _)| thunk);
-        let roots = self.registers[..self.frame_start].iter_mut().chain(&mut self.stack).chain(waiting);
-        self.heap.collect(self.code, roots.chain([&mut live]), words)?;
+        let roots = self.registers[..self.frame_start]
+            .iter_mut()
+            .chain(&mut self.stack)
+            .chain(waiting);
+        self.heap
+            .collect(self.code, roots.chain([&mut live]), words)?;
         Ok(live)
     }
 }

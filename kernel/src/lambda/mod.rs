@@ -61,12 +61,18 @@ impl Term {
 
     /// `function argument`
     pub fn apply(function: Term, argument: Term) -> Term {
-        Term(Value::node(Head::Tuple, Children::from_buf([function.0, argument.0])))
+        Term(Value::node(
+            Head::Tuple,
+            Children::from_buf([function.0, argument.0]),
+        ))
     }
 
     /// `let binder = value in body`, where `binder` is bound in both.
     pub fn recursive_let(binder: Atom, value: Term, body: Term) -> Term {
-        Term(Value::cons(Value::abstraction(binder, Term::apply(value, body).0), false.into()))
+        Term(Value::cons(
+            Value::abstraction(binder, Term::apply(value, body).0),
+            false.into(),
+        ))
     }
 
     /// This term as a value with the same support and the same α-equivalence. Its form may change between releases.
@@ -79,7 +85,11 @@ impl Term {
     /// Every few thousand steps, `go_on` is given the number of steps so far, and stops the work by returning false.
     /// The count does not depend on the machine, and memory grows at most in proportion to it.
     pub fn normalize(&self, mut go_on: impl FnMut(u64) -> bool) -> Result<NormalForm, Stopped> {
-        let mut meter = Meter { steps: 0, next_report: REPORT_EVERY, go_on: &mut go_on };
+        let mut meter = Meter {
+            steps: 0,
+            next_report: REPORT_EVERY,
+            go_on: &mut go_on,
+        };
         let program = compile::compile(&self.0, &mut meter)?;
         machine::run(program, &mut meter)
     }
@@ -90,7 +100,10 @@ fn form(term: &Value) -> Form<'_> {
         View::Atom(_) => Form::Variable,
         View::Abstraction(binder, body) => Form::Lambda(binder, body),
         View::Tuple([function, argument]) => Form::Apply(function, argument),
-        View::Cons(cell, _) => match cell.as_abstraction().map(|(binder, pair)| (binder, form(pair))) {
+        View::Cons(cell, _) => match cell
+            .as_abstraction()
+            .map(|(binder, pair)| (binder, form(pair)))
+        {
             Some((binder, Form::Apply(value, body))) => Form::Let(binder, value, body),
             _ => unreachable!("`recursive_let` makes every cell"),
         },
@@ -125,7 +138,11 @@ impl Meter<'_> {
     #[cold]
     fn report(&mut self) -> Result<(), Stopped> {
         self.next_report = self.steps + REPORT_EVERY;
-        if (self.go_on)(self.steps) { Ok(()) } else { Err(Stopped::Interrupted) }
+        if (self.go_on)(self.steps) {
+            Ok(())
+        } else {
+            Err(Stopped::Interrupted)
+        }
     }
 }
 

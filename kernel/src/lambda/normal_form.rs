@@ -45,13 +45,18 @@ impl Cells {
 
     #[cold]
     fn start_block(&mut self) {
-        self.full.push(std::mem::replace(&mut self.last, Vec::with_capacity(BLOCK)));
+        self.full
+            .push(std::mem::replace(&mut self.last, Vec::with_capacity(BLOCK)));
     }
 
     /// Each cell with its position.
     fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, Cell)> {
-        (0..self.len())
-            .map(|position| (position, self.full.get(position / BLOCK).unwrap_or(&self.last)[position % BLOCK]))
+        (0..self.len()).map(|position| {
+            (
+                position,
+                self.full.get(position / BLOCK).unwrap_or(&self.last)[position % BLOCK],
+            )
+        })
     }
 }
 
@@ -100,7 +105,11 @@ enum Then {
 
 impl NormalForm {
     pub(super) fn new(cells: Cells, binder_names: Vec<Name>, free_atoms: Vec<Atom>) -> NormalForm {
-        NormalForm { cells, binder_names, free_atoms }
+        NormalForm {
+            cells,
+            binder_names,
+            free_atoms,
+        }
     }
 
     /// The number of variables, λs and applications.
@@ -113,11 +122,15 @@ impl NormalForm {
         let mut atoms: FxHashMap<usize, Atom> = FxHashMap::default();
         for (position, cell) in self.cells.iter() {
             if let Kind::Lambda(name) = cell.kind() {
-                atoms.insert(position, Atom::fresh(self.binder_names[name], AtomSort::DEFAULT));
+                atoms.insert(
+                    position,
+                    Atom::fresh(self.binder_names[name], AtomSort::DEFAULT),
+                );
             }
         }
         let mut built: Vec<Term> = Vec::new();
-        let pop = |built: &mut Vec<Term>| built.pop().expect("the cells are a term in prefix order");
+        let pop =
+            |built: &mut Vec<Term>| built.pop().expect("the cells are a term in prefix order");
         for (position, cell) in self.cells.iter().rev() {
             let term = match cell.kind() {
                 Kind::Apply => Term::apply(pop(&mut built), pop(&mut built)),
@@ -133,7 +146,8 @@ impl NormalForm {
     /// The text, cut short after about `limit` bytes, in which case it says so.
     pub fn print(&self, limit: usize) -> String {
         let (marks, mut next_use) = self.ends_and_uses();
-        let (mut spellings, mut names) = (Spellings::default(), FxHashMap::<Cell, String>::default());
+        let (mut spellings, mut names) =
+            (Spellings::default(), FxHashMap::<Cell, String>::default());
         for (atom, variable) in self.free_atoms.iter().zip((0..).map(Cell::free)) {
             if next_use.contains_key(&variable) {
                 let name = spellings.choose(atom.name().as_str(), |_, holder| holder.is_none());
@@ -146,7 +160,9 @@ impl NormalForm {
             if text.len() > limit {
                 return text + CUT_SHORT;
             }
-            if std::mem::take(&mut is_argument) && matches!(cell.kind(), Kind::Apply | Kind::Lambda(_)) {
+            if std::mem::take(&mut is_argument)
+                && matches!(cell.kind(), Kind::Apply | Kind::Lambda(_))
+            {
                 text.push('(');
                 pending.push(Then::CloseBracket);
             }
@@ -154,11 +170,16 @@ impl NormalForm {
                 Kind::Apply => pending.push(Then::PrintArgument),
                 Kind::Lambda(wanted) => {
                     let name = spellings.choose(self.binder_names[wanted].as_str(), |_, holder| {
-                        holder.and_then(|holder| next_use.get(&holder)).is_none_or(|&next| next >= marks[position])
+                        holder
+                            .and_then(|holder| next_use.get(&holder))
+                            .is_none_or(|&next| next >= marks[position])
                     });
                     text.extend(["\\", &name, ". "]);
                     let variable = Cell::bound(position);
-                    pending.push(Then::LeaveBinder(Box::new((variable, spellings.take(name.clone(), variable)))));
+                    pending.push(Then::LeaveBinder(Box::new((
+                        variable,
+                        spellings.take(name.clone(), variable),
+                    ))));
                     names.insert(variable, name);
                 }
                 Kind::Bound(_) | Kind::Free(_) => {

@@ -12,13 +12,18 @@ use crate::{Atom, Name, Permutation};
 type Fresh = FxHashMap<Atom, usize>;
 
 /// Reduces the graph's demands to constraints on its unsolved unknowns. Each class is visited once.
-pub(super) fn propagate(graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Vec<(Atom, Term)>, Failure> {
+pub(super) fn propagate(
+    graph: &mut Graph,
+    meter: &mut Meter<'_>,
+) -> Result<Vec<(Atom, Term)>, Failure> {
     let order = parents_first(graph, meter)?;
     let mut fresh = vec![Fresh::default(); graph.forms.len()];
     for origin in 0..graph.demands.len() {
         let (atom, term) = graph.demands[origin];
         let Suspension(permutation, root) = graph.find(term, meter)?;
-        fresh[root.0].entry(permutation.inverse().apply(atom)).or_insert(origin);
+        fresh[root.0]
+            .entry(permutation.inverse().apply(atom))
+            .or_insert(origin);
     }
     let mut constraints = Vec::new();
     for root in order {
@@ -27,7 +32,10 @@ pub(super) fn propagate(graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Vec<
         match &form {
             Form::Unknown(_) => constraints.extend(atoms.keys().map(|&atom| (atom, root))),
             Form::Ground(value) => {
-                let unmet = atoms.iter().filter(|(atom, _)| !atom.is_fresh_for(value)).map(|(_, &origin)| origin);
+                let unmet = atoms
+                    .iter()
+                    .filter(|(atom, _)| !atom.is_fresh_for(value))
+                    .map(|(_, &origin)| origin);
                 if let Some((atom, term)) = unmet.min().map(|origin| graph.demands[origin]) {
                     return Err(Failure::NotFresh(
                         atom,
@@ -75,13 +83,19 @@ fn parents_first(graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Vec<Term>, 
                         path.push((root, 0));
                     }
                     Visit::Open => {
-                        let cycle = path.iter().map(|step| step.0).skip_while(|&term| term != root).collect();
+                        let cycle = path
+                            .iter()
+                            .map(|step| step.0)
+                            .skip_while(|&term| term != root)
+                            .collect();
                         return Err(Failure::Cycle(unknown_in(&cycle, graph, meter)?));
                     }
                     Visit::Done => {}
                 }
             }
-            let Some((parent, visited)) = path.last_mut() else { break };
+            let Some((parent, visited)) = path.last_mut() else {
+                break;
+            };
             next = graph.forms[parent.0].children().get(*visited).copied();
             *visited += 1;
             if next.is_none() {
@@ -96,7 +110,11 @@ fn parents_first(graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Vec<Term>, 
 }
 
 /// The first unknown whose class has one of these roots.
-fn unknown_in(cycle: &FxHashSet<Term>, graph: &mut Graph, meter: &mut Meter<'_>) -> Result<Name, Failure> {
+fn unknown_in(
+    cycle: &FxHashSet<Term>,
+    graph: &mut Graph,
+    meter: &mut Meter<'_>,
+) -> Result<Name, Failure> {
     for index in 0..graph.forms.len() {
         if let Form::Unknown(name) = graph.forms[index]
             && cycle.contains(&graph.find(Term(index), meter)?.1)

@@ -67,15 +67,22 @@ impl Graph {
 
     pub(super) fn add_value(&mut self, value: &Value) -> Term {
         let address = value.as_node().map(Arc::as_ptr);
-        address.and_then(|address| self.ground_terms.get(&address).copied()).unwrap_or_else(|| {
-            let term = self.add(Form::Ground(value.clone()));
-            self.ground_terms.extend(address.map(|address| (address, term)));
-            term
-        })
+        address
+            .and_then(|address| self.ground_terms.get(&address).copied())
+            .unwrap_or_else(|| {
+                let term = self.add(Form::Ground(value.clone()));
+                self.ground_terms
+                    .extend(address.map(|address| (address, term)));
+                term
+            })
     }
 
     /// `term` as a permutation of the root of its class. Shortens the path for the next time.
-    pub(super) fn find(&mut self, term: Term, meter: &mut Meter<'_>) -> Result<Suspension, Failure> {
+    pub(super) fn find(
+        &mut self,
+        term: Term,
+        meter: &mut Meter<'_>,
+    ) -> Result<Suspension, Failure> {
         let mut path: SmallVec<[(Term, Permutation); 4]> = SmallVec::new();
         let mut root = term;
         while let Some(Suspension(permutation, next)) = &self.links[root.0] {
@@ -108,7 +115,8 @@ impl Graph {
             if left == right {
                 // `t == π · t` exactly when `t` holds none of the atoms that `π` moves.
                 meter.spend(STEPS_PER_DEMAND * permutation.len())?;
-                self.demands.extend(permutation.moved().map(|atom| (atom, left)));
+                self.demands
+                    .extend(permutation.moved().map(|atom| (atom, left)));
                 continue;
             }
             let right_gives_way = match (&self.forms[left.0], &self.forms[right.0]) {
@@ -117,7 +125,10 @@ impl Graph {
                 (left_form, _) => {
                     let is_ground = matches!(left_form, Form::Ground(_));
                     if !self.decompose((left, permutation.clone(), right), &mut equations) {
-                        let sides = [Suspension(on_left.clone(), left), Suspension(on_left.after(&permutation), right)];
+                        let sides = [
+                            Suspension(on_left.clone(), left),
+                            Suspension(on_left.after(&permutation), right),
+                        ];
                         let [left, right] = sides.map(|side| describe(self, side, meter));
                         return Err(Failure::Clash(left?, right?));
                     }
@@ -134,7 +145,11 @@ impl Graph {
     }
 
     /// Replaces an equation by those of its parts, or returns false if its sides differ at the top.
-    fn decompose(&mut self, (left, permutation, right): Equation, equations: &mut Vec<Equation>) -> bool {
+    fn decompose(
+        &mut self,
+        (left, permutation, right): Equation,
+        equations: &mut Vec<Equation>,
+    ) -> bool {
         match (self.outermost(left), self.outermost(right)) {
             (Form::Ground(left), Form::Ground(right)) => left == right.permute(&permutation),
             (Form::Abstraction(a, s), Form::Abstraction(b, t)) => {
@@ -148,7 +163,13 @@ impl Graph {
                 a.sort() == b.sort()
             }
             (Form::Node(left_head, lefts), Form::Node(right_head, rights)) => {
-                equations.extend(lefts.iter().zip(&rights).rev().map(|(&s, &t)| (s, permutation.clone(), t)));
+                equations.extend(
+                    lefts
+                        .iter()
+                        .zip(&rights)
+                        .rev()
+                        .map(|(&s, &t)| (s, permutation.clone(), t)),
+                );
                 left_head == right_head && lefts.len() == rights.len()
             }
             _ => false,
@@ -158,10 +179,15 @@ impl Graph {
     /// The form of `term`, in which only an atom or a literal is still `Ground`.
     fn outermost(&mut self, term: Term) -> Form {
         let form = self.forms[term.0].clone();
-        let Form::Ground(value) = &form else { return form };
+        let Form::Ground(value) = &form else {
+            return form;
+        };
         match (value.as_abstraction(), value.as_node()) {
             (Some((binder, body)), _) => Form::Abstraction(binder, self.add_value(body)),
-            (_, Some(node)) => Form::Node(node.head.clone(), node.children.iter().map(|c| self.add_value(c)).collect()),
+            (_, Some(node)) => Form::Node(
+                node.head.clone(),
+                node.children.iter().map(|c| self.add_value(c)).collect(),
+            ),
             _ => form,
         }
     }

@@ -10,12 +10,19 @@ pub(super) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub(super) fn new(go_on: &'a mut dyn FnMut(u64) -> bool) -> Meter<'a> {
-        Meter { start: work_done(), go_on }
+        Meter {
+            start: work_done(),
+            go_on,
+        }
     }
 
     /// Counts `steps`, with all the work on values and permutations since the last time.
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Failure> {
         charge(steps);
-        if (self.go_on)(work_done().wrapping_sub(self.start)) { Ok(()) } else { Err(Failure::Interrupted) }
+        if (self.go_on)(work_done().wrapping_sub(self.start)) {
+            Ok(())
+        } else {
+            Err(Failure::Interrupted)
+        }
     }
 }

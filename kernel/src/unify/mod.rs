@@ -66,13 +66,21 @@ impl Problem {
     }
 
     /// `constructor(fields..)`
-    pub fn construct(&mut self, constructor: Constructor, fields: impl IntoIterator<Item = Term>) -> Term {
-        self.graph.add(Form::Node(Head::Construct(constructor), fields.into_iter().collect()))
+    pub fn construct(
+        &mut self,
+        constructor: Constructor,
+        fields: impl IntoIterator<Item = Term>,
+    ) -> Term {
+        self.graph.add(Form::Node(
+            Head::Construct(constructor),
+            fields.into_iter().collect(),
+        ))
     }
 
     /// `(parts..)`
     pub fn tuple(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
-        self.graph.add(Form::Node(Head::Tuple, parts.into_iter().collect()))
+        self.graph
+            .add(Form::Node(Head::Tuple, parts.into_iter().collect()))
     }
 
     /// `first :: rest`
@@ -87,7 +95,8 @@ impl Problem {
 
     /// `(a b) term`
     pub fn swap(&mut self, a: Atom, b: Atom, term: Term) -> Term {
-        self.graph.add_suspension(Suspension(Permutation::swap(a, b), term))
+        self.graph
+            .add_suspension(Suspension(Permutation::swap(a, b), term))
     }
 
     /// Asks that two terms be α-equivalent.
@@ -116,8 +125,12 @@ impl Problem {
     }
 
     /// Like [`Problem::assumptions_needed`], and can be stopped like [`Problem::unify_while`].
-    pub fn assumptions_needed_while(self, mut go_on: impl FnMut(u64) -> bool) -> Result<Vec<(Atom, Term)>, Failure> {
-        self.solve(false, &mut Meter::new(&mut go_on)).map(|unifier| unifier.freshness().to_vec())
+    pub fn assumptions_needed_while(
+        self,
+        mut go_on: impl FnMut(u64) -> bool,
+    ) -> Result<Vec<(Atom, Term)>, Failure> {
+        self.solve(false, &mut Meter::new(&mut go_on))
+            .map(|unifier| unifier.freshness().to_vec())
     }
 
     fn solve(mut self, may_instantiate: bool, meter: &mut Meter<'_>) -> Result<Unifier, Failure> {

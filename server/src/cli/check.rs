@@ -13,7 +13,12 @@ pub(super) struct Arguments {
     /// Files, and folders to search (honouring .gitignore)
     #[arg(default_value = ".", value_name = "PATH")]
     paths: Vec<PathBuf>,
-    #[arg(long, value_enum, default_value = "human", help = "How to print the diagnostics")]
+    #[arg(
+        long,
+        value_enum,
+        default_value = "human",
+        help = "How to print the diagnostics"
+    )]
     format: Format,
     /// Leave out the diagnostics with this code; may be repeated
     #[arg(long, value_name = "CODE", value_parser = code_parser(), value_delimiter = ',', hide_possible_values = true)]
@@ -41,16 +46,29 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut diagnostics = inputs.diagnostics(&snapshot);
     diagnostics.retain(|(_, diagnostic)| !arguments.allow.contains(&diagnostic.code));
 
-    let show = if arguments.format == Format::Json { report::json } else { report::human };
+    let show = if arguments.format == Format::Json {
+        report::json
+    } else {
+        report::human
+    };
     let mut output = BufWriter::new(anstream::stdout());
-    let written = diagnostics.iter().try_for_each(|(file, it)| writeln!(output, "{}", show(&inputs, *file, it)));
+    let written = diagnostics
+        .iter()
+        .try_for_each(|(file, it)| writeln!(output, "{}", show(&inputs, *file, it)));
     ignore_closed_pipe(written.and_then(|()| output.flush()))?;
 
-    let errors = diagnostics.iter().filter(|(_, it)| it.code.severity() == Severity::Error).count();
+    let errors = diagnostics
+        .iter()
+        .filter(|(_, it)| it.code.severity() == Severity::Error)
+        .count();
     let warnings = diagnostics.len() - errors;
     if arguments.format == Format::Human {
-        let [files, errors, warnings] = [(inputs.files.len(), "file"), (errors, "error"), (warnings, "warning")]
-            .map(|(count, noun)| analysis::counted(count, noun));
+        let [files, errors, warnings] = [
+            (inputs.files.len(), "file"),
+            (errors, "error"),
+            (warnings, "warning"),
+        ]
+        .map(|(count, noun)| analysis::counted(count, noun));
         report::tell(&format!("checked {files}: {errors}, {warnings}"));
     }
     Ok(errors == 0 && (warnings == 0 || !arguments.deny_warnings))

@@ -17,11 +17,25 @@ pub(super) fn print(rewrites: &[Rewrite<'_>]) -> std::io::Result<()> {
     let mut output = std::io::stdout().lock();
     for rewrite in rewrites {
         let name = rewrite.path.strip_prefix(&base).unwrap_or(&rewrite.path);
-        writeln!(output, "--- {}\n+++ {}", header("a", name), header("b", name))?;
+        writeln!(
+            output,
+            "--- {}\n+++ {}",
+            header("a", name),
+            header("b", name)
+        )?;
         // Git compares bytes, while a terminal shows UTF-8.
-        let encoding = encoding_of(&rewrite.path).filter(|_| !output.is_terminal()).unwrap_or(Encoding::Utf8);
-        let mark = if encoding == Encoding::Utf8WithMark { "\u{feff}" } else { "" };
-        let text = hunks(&[mark, rewrite.old].concat(), &[mark, &rewrite.new].concat());
+        let encoding = encoding_of(&rewrite.path)
+            .filter(|_| !output.is_terminal())
+            .unwrap_or(Encoding::Utf8);
+        let mark = if encoding == Encoding::Utf8WithMark {
+            "\u{feff}"
+        } else {
+            ""
+        };
+        let text = hunks(
+            &[mark, rewrite.old].concat(),
+            &[mark, &rewrite.new].concat(),
+        );
         let bytes = match encoding {
             Encoding::Utf8 | Encoding::Utf8WithMark => Some(text.clone().into_bytes()),
             Encoding::Windows1252 => encode(&text, encoding),
@@ -36,22 +50,39 @@ pub(super) fn print(rewrites: &[Rewrite<'_>]) -> std::io::Result<()> {
         output.write_all(&bytes.unwrap_or(text.into_bytes()))?;
     }
     if base != current {
-        report::tell(&format!("note: the paths start from {}, so apply the diff there", base.display()));
+        report::tell(&format!(
+            "note: the paths start from {}, so apply the diff there",
+            base.display()
+        ));
     }
     Ok(())
 }
 
 /// Git takes no path that leaves the folder where it runs. This is the current one, if that holds all the files.
 fn base_folder(current: &Path, rewrites: &[Rewrite<'_>]) -> PathBuf {
-    let holds_all = |folder: &&Path| rewrites.iter().all(|rewrite| rewrite.path.starts_with(folder));
-    let Some(first) = rewrites.first().filter(|_| !holds_all(&current)) else { return current.to_owned() };
-    let common = first.path.ancestors().skip(1).find(holds_all).unwrap_or(current);
+    let holds_all = |folder: &&Path| {
+        rewrites
+            .iter()
+            .all(|rewrite| rewrite.path.starts_with(folder))
+    };
+    let Some(first) = rewrites.first().filter(|_| !holds_all(&current)) else {
+        return current.to_owned();
+    };
+    let common = first
+        .path
+        .ancestors()
+        .skip(1)
+        .find(holds_all)
+        .unwrap_or(current);
     repository_of(common).unwrap_or(common).to_owned()
 }
 
 /// Git ends a name that has a space with a tab, and quotes one that has worse.
 fn header(side: &str, name: &Path) -> String {
-    let names: Vec<&[u8]> = [side.as_bytes()].into_iter().chain(name.iter().map(|it| it.as_encoded_bytes())).collect();
+    let names: Vec<&[u8]> = [side.as_bytes()]
+        .into_iter()
+        .chain(name.iter().map(|it| it.as_encoded_bytes()))
+        .collect();
     let bytes = names.join(&b'/');
     match str::from_utf8(&bytes) {
         Ok(text) if !text.contains(|c: char| c.is_control() || c == '"' || c == '\\') => {
@@ -59,8 +90,13 @@ fn header(side: &str, name: &Path) -> String {
         }
         _ => {
             let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'"' && byte != b'\\';
-            let escape =
-                |&byte: &u8| if is_plain(byte) { char::from(byte).to_string() } else { format!("\\{byte:03o}") };
+            let escape = |&byte: &u8| {
+                if is_plain(byte) {
+                    char::from(byte).to_string()
+                } else {
+                    format!("\\{byte:03o}")
+                }
+            };
             format!("\"{}\"", bytes.iter().map(escape).collect::<String>())
         }
     }
@@ -70,11 +106,15 @@ fn header(side: &str, name: &Path) -> String {
 fn hunks(old: &str, new: &str) -> String {
     let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<&str>>());
     let deadline = Instant::now() + Duration::from_secs(1);
-    let operations = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline));
+    let operations =
+        similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline));
     let mut text = String::new();
     for hunk in similar::group_diff_ops(operations, CONTEXT_LINES) {
         text += &format!("{}\n", similar::udiff::UnifiedHunkHeader::new(&hunk));
-        for change in hunk.iter().flat_map(|operation| operation.iter_changes(&old, &new)) {
+        for change in hunk
+            .iter()
+            .flat_map(|operation| operation.iter_changes(&old, &new))
+        {
             text.push(match change.tag() {
                 ChangeTag::Equal => ' ',
                 ChangeTag::Delete => '-',

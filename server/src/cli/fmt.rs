@@ -39,7 +39,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             report::tell(complaint);
         }
         if let Some((old, new)) = change {
-            rewrites.push(Rewrite { path: file.real.clone(), old, new: new.clone() });
+            rewrites.push(Rewrite {
+                path: file.real.clone(),
+                old,
+                new: new.clone(),
+            });
             if arguments.check {
                 ignore_closed_pipe(writeln!(std::io::stdout(), "{}", file.spelled.display()))?;
             }
@@ -61,9 +65,14 @@ fn format(file: &SourceFile) -> Result<Formatted, Failure> {
     let parsed = Parsed::new(file.language, text);
     let name = file.spelled.display().to_string();
     let errors = parsed.syntax_errors().chain(too_large);
-    let complaints = errors.map(|error| report::in_one_file(&name, parsed.source(), &error)).collect();
+    let complaints = errors
+        .map(|error| report::in_one_file(&name, parsed.source(), &error))
+        .collect();
 
     let edits = parsed.format();
     let old = parsed.source().text();
-    Ok(Formatted { change: (!edits.is_empty()).then(|| (old.to_owned(), TextEdit::apply(&edits, old))), complaints })
+    Ok(Formatted {
+        change: (!edits.is_empty()).then(|| (old.to_owned(), TextEdit::apply(&edits, old))),
+        complaints,
+    })
 }

@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Failure, report};
-use crate::files::{Loaded, Project, Rewrite, SourceFile, Unreadable, canonical, language_of, walk};
+use crate::files::{
+    Loaded, Project, Rewrite, SourceFile, Unreadable, canonical, language_of, walk,
+};
 
 #[derive(Default)]
 pub(super) struct Inputs {
@@ -29,19 +31,32 @@ impl Inputs {
 
     pub(super) fn load_file(path: &Path) -> Result<Inputs, Failure> {
         if path.is_dir() {
-            return Err(cannot_read(path, "it is a folder, and this command takes one file"));
+            return Err(cannot_read(
+                path,
+                "it is a folder, and this command takes one file",
+            ));
         }
         Inputs::load(&[path.to_owned()])
     }
 
     pub(super) fn add(&mut self, mut files: Vec<SourceFile>) -> Result<(), Failure> {
-        files.retain(|it| self.project.file_at(&it.real).is_none_or(|file| !self.spellings.contains_key(&file)));
-        let loaded: Vec<Loaded> =
-            files.par_iter().map(|it| Loaded::read(it.real.clone()).parsed(it.language)).collect();
+        files.retain(|it| {
+            self.project
+                .file_at(&it.real)
+                .is_none_or(|file| !self.spellings.contains_key(&file))
+        });
+        let loaded: Vec<Loaded> = files
+            .par_iter()
+            .map(|it| Loaded::read(it.real.clone()).parsed(it.language))
+            .collect();
         for (source, loaded) in files.into_iter().zip(loaded) {
             let file = self.project.list(&source);
             self.project.insert(loaded, source.language);
-            if let Some(why) = self.project.unreadable(file).filter(|why| **why != Unreadable::TooLarge) {
+            if let Some(why) = self
+                .project
+                .unreadable(file)
+                .filter(|why| **why != Unreadable::TooLarge)
+            {
                 return Err(cannot_read(&source.spelled, why));
             }
             self.files.push(file);
@@ -54,8 +69,10 @@ impl Inputs {
     /// A file's path as the user wrote it, or else from the current folder.
     pub(super) fn name(&self, file: FileId) -> String {
         let real = self.project.path(file).unwrap_or(Path::new(""));
-        let relative =
-            || pathdiff::diff_paths(real, canonical(Path::new("."))).filter(|path| !path.starts_with("../../.."));
+        let relative = || {
+            pathdiff::diff_paths(real, canonical(Path::new(".")))
+                .filter(|path| !path.starts_with("../../.."))
+        };
         let spelling = self.spellings.get(&file).cloned().or_else(relative);
         spelling.as_deref().unwrap_or(real).display().to_string()
     }
@@ -66,9 +83,20 @@ impl Inputs {
         snapshot.advance_all(&files);
         let mut all = Vec::new();
         for file in files {
-            let least = if self.spellings.contains_key(&file) { Severity::Warning } else { Severity::Error };
-            let found = snapshot.diagnostics_so_far(file).into_iter().chain(self.too_large(file));
-            all.extend(found.filter(|it| it.code.severity() <= least).map(|it| (file, it)));
+            let least = if self.spellings.contains_key(&file) {
+                Severity::Warning
+            } else {
+                Severity::Error
+            };
+            let found = snapshot
+                .diagnostics_so_far(file)
+                .into_iter()
+                .chain(self.too_large(file));
+            all.extend(
+                found
+                    .filter(|it| it.code.severity() <= least)
+                    .map(|it| (file, it)),
+            );
         }
         all
     }
@@ -78,9 +106,18 @@ impl Inputs {
     }
 
     pub(super) fn rewrite(&self, file: FileId, edits: &[TextEdit]) -> Rewrite<'_> {
-        let (path, old) =
-            (self.project.path(file).map(Path::to_owned).unwrap_or_default(), self.project.host.source(file).text());
-        Rewrite { path, old, new: TextEdit::apply(edits, old) }
+        let (path, old) = (
+            self.project
+                .path(file)
+                .map(Path::to_owned)
+                .unwrap_or_default(),
+            self.project.host.source(file).text(),
+        );
+        Rewrite {
+            path,
+            old,
+            new: TextEdit::apply(edits, old),
+        }
     }
 }
 
@@ -88,10 +125,18 @@ impl Inputs {
 pub(super) fn source_files(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure> {
     let mut files = Vec::new();
     for path in paths {
-        if !path.metadata().map_err(|error| cannot_read(path, Unreadable::from(error)))?.is_dir() {
-            let language =
-                language_of(path).ok_or_else(|| cannot_read(path, "its name does not end in .nom, .lam or .lc"))?;
-            files.push(SourceFile { spelled: path.clone(), real: canonical(path), language });
+        if !path
+            .metadata()
+            .map_err(|error| cannot_read(path, Unreadable::from(error)))?
+            .is_dir()
+        {
+            let language = language_of(path)
+                .ok_or_else(|| cannot_read(path, "its name does not end in .nom, .lam or .lc"))?;
+            files.push(SourceFile {
+                spelled: path.clone(),
+                real: canonical(path),
+                language,
+            });
             continue;
         }
         let found = search(path)?;
@@ -113,7 +158,11 @@ pub(super) fn search(folder: &Path) -> Result<Vec<SourceFile>, Failure> {
         return Err(Failure::Message(error));
     }
     for file in &mut found.files {
-        file.spelled = file.spelled.strip_prefix(".").unwrap_or(&file.spelled).to_owned();
+        file.spelled = file
+            .spelled
+            .strip_prefix(".")
+            .unwrap_or(&file.spelled)
+            .to_owned();
     }
     Ok(without_repeats(found.files))
 }

@@ -78,7 +78,11 @@ pub(crate) fn run() -> ExitCode {
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Rename(arguments) => rename::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
-        Command::Explain { code } => print(crate::explain::explanation(code).unwrap_or_default().as_bytes()),
+        Command::Explain { code } => print(
+            crate::explain::explanation(code)
+                .unwrap_or_default()
+                .as_bytes(),
+        ),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "nominal", &mut script);
@@ -88,7 +92,9 @@ pub(crate) fn run() -> ExitCode {
     let message = match outcome {
         Ok(is_clean) => return ExitCode::from(u8::from(!is_clean)),
         // Whoever was reading has seen enough.
-        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
         Err(Failure::Output(error)) => error.to_string(),
         Err(Failure::Message(message)) => message,
     };
@@ -103,11 +109,23 @@ fn print(bytes: &[u8]) -> Outcome {
 
 /// For a command whose status is a verdict, which must stand even if the reader leaves early.
 fn ignore_closed_pipe(written: std::io::Result<()>) -> std::io::Result<()> {
-    written.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    written.or_else(|error| {
+        if error.kind() == ErrorKind::BrokenPipe {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
 }
 
 fn code_parser() -> impl TypedValueParser<Value = Code> {
-    let code_called = |text: String| Code::ALL.iter().copied().find(|code| code.as_str() == text).ok_or("no such code");
+    let code_called = |text: String| {
+        Code::ALL
+            .iter()
+            .copied()
+            .find(|code| code.as_str() == text)
+            .ok_or("no such code")
+    };
     PossibleValuesParser::new(Code::ALL.iter().map(|code| code.as_str())).try_map(code_called)
 }
 

@@ -23,41 +23,72 @@ pub(super) struct Arguments {
     write: bool,
 }
 
-pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Arguments) -> Outcome {
+pub(super) fn run(
+    Arguments {
+        place: (path, place),
+        new_name,
+        write,
+    }: &Arguments,
+) -> Outcome {
     let mut inputs = Inputs::load_file(path)?;
     let (file, source) = (inputs.files[0], inputs.project.host.source(inputs.files[0]));
-    let position = FilePosition { file, offset: source.offset(*place, Unit::Character) };
+    let position = FilePosition {
+        file,
+        offset: source.offset(*place, Unit::Character),
+    };
     if source.line_column(position.offset, Unit::Character) != *place {
         return refuse(
             &inputs,
-            Refusal { reason: format!("{} has no such line and column", path.display()), place: None },
+            Refusal {
+                reason: format!("{} has no such line and column", path.display()),
+                place: None,
+            },
         );
     }
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
-        let folders = folders_to_search(path, [file, home].into_iter().filter_map(|it| inputs.project.path(it)));
+        let folders = folders_to_search(
+            path,
+            [file, home]
+                .into_iter()
+                .filter_map(|it| inputs.project.path(it)),
+        );
         let mut is_found = false;
         for folder in folders {
             let found = search(&folder)?;
-            is_found |= found.iter().any(|it| Some(it.real.as_path()) == inputs.project.path(home));
+            is_found |= found
+                .iter()
+                .any(|it| Some(it.real.as_path()) == inputs.project.path(home));
             inputs.add(found)?;
         }
         if !is_found {
             report::tell(&report::plain_warning(&left_out_warning(inputs.name(home))));
         }
         if let Some(reason) = inputs.project.obstacle_to_renaming() {
-            return refuse(&inputs, Refusal { reason, place: None });
+            return refuse(
+                &inputs,
+                Refusal {
+                    reason,
+                    place: None,
+                },
+            );
         }
     }
     let edits = match inputs.project.host.snapshot().rename(position, new_name) {
         Ok(edits) => edits,
         Err(refusal) => return refuse(&inputs, refusal),
     };
-    let rewrites: Vec<_> = edits.iter().map(|(&file, edits)| inputs.rewrite(file, edits)).collect();
+    let rewrites: Vec<_> = edits
+        .iter()
+        .map(|(&file, edits)| inputs.rewrite(file, edits))
+        .collect();
     if *write {
         write_all(&rewrites).map_err(Failure::Message)?;
         let changed = counted(edits.values().map(Vec::len).sum(), "name");
-        report::tell(&format!("changed {changed} in {}", counted(edits.len(), "file")));
+        report::tell(&format!(
+            "changed {changed} in {}",
+            counted(edits.len(), "file")
+        ));
         return Ok(true);
     }
     diff::print(&rewrites)?;
@@ -67,9 +98,16 @@ pub(super) fn run(Arguments { place: (path, place), new_name, write }: &Argument
 /// Where to look for the users of a name that is in `files`, each folder once and spelled from the current one.
 fn folders_to_search<'a>(given: &Path, files: impl Iterator<Item = &'a Path>) -> Vec<PathBuf> {
     let current = canonical(Path::new("."));
-    let spell =
-        |folder: &Path| Path::new(".").join(pathdiff::diff_paths(folder, &current).as_deref().unwrap_or(folder));
-    let mut folders: Vec<PathBuf> = files.map(|file| spell(workspace_of(file, &current))).collect();
+    let spell = |folder: &Path| {
+        Path::new(".").join(
+            pathdiff::diff_paths(folder, &current)
+                .as_deref()
+                .unwrap_or(folder),
+        )
+    };
+    let mut folders: Vec<PathBuf> = files
+        .map(|file| spell(workspace_of(file, &current)))
+        .collect();
     folders.extend(current_workspace(given, &current).map(spell));
     folders.sort();
     folders.dedup();
@@ -104,7 +142,9 @@ fn refuse(inputs: &Inputs, Refusal { reason, place }: Refusal) -> Outcome {
 fn parse_place(text: &str) -> Result<(PathBuf, LineColumn), &'static str> {
     let from_zero = |number: &str| number.parse::<NonZeroU32>().map(|number| number.get() - 1);
     match text.rsplitn(3, ':').collect::<Vec<_>>()[..] {
-        [column, line, path] if let (Ok(line), Ok(column)) = (from_zero(line), from_zero(column)) => {
+        [column, line, path]
+            if let (Ok(line), Ok(column)) = (from_zero(line), from_zero(column)) =>
+        {
             Ok((path.into(), LineColumn { line, column }))
         }
         _ => Err("write a file, a line and a column, counted from 1, as in `lambda.nom:4:14`"),

@@ -29,18 +29,34 @@ pub(super) fn plain_warning(message: &str) -> String {
 
 /// An error that has no related places, in a file that is in no project.
 pub(super) fn in_one_file(name: &str, source: &Source, error: &Diagnostic) -> String {
-    let excerpt = Excerpt { name: name.to_owned(), source, marks: vec![(error.range, None)] };
-    render(Level::ERROR, Some(error.code.as_str()), &error.message, vec![excerpt])
+    let excerpt = Excerpt {
+        name: name.to_owned(),
+        source,
+        marks: vec![(error.range, None)],
+    };
+    render(
+        Level::ERROR,
+        Some(error.code.as_str()),
+        &error.message,
+        vec![excerpt],
+    )
 }
 
 pub(super) fn human(inputs: &Inputs, file: FileId, diagnostic: &Diagnostic) -> String {
-    let level = if diagnostic.code.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let level = if diagnostic.code.severity() == Severity::Error {
+        Level::ERROR
+    } else {
+        Level::WARNING
+    };
     annotated(
         inputs,
         level,
         Some(diagnostic.code.as_str()),
         &diagnostic.message,
-        FileRange { file, range: diagnostic.range },
+        FileRange {
+            file,
+            range: diagnostic.range,
+        },
         &diagnostic.related,
     )
 }
@@ -53,11 +69,16 @@ pub(super) fn annotated(
     place: FileRange,
     related: &[(FileRange, String)],
 ) -> String {
-    let labels = related.iter().map(|(other, label)| (*other, Some(label.as_str())));
+    let labels = related
+        .iter()
+        .map(|(other, label)| (*other, Some(label.as_str())));
     let mut files: Vec<FileId> = Vec::new();
     let mut excerpts = Vec::new();
     for (FileRange { file, range }, label) in [(place, None)].into_iter().chain(labels) {
-        let index = files.iter().position(|&known| known == file).unwrap_or(files.len());
+        let index = files
+            .iter()
+            .position(|&known| known == file)
+            .unwrap_or(files.len());
         if index == files.len() {
             files.push(file);
             excerpts.push(Excerpt {
@@ -81,14 +102,24 @@ struct Excerpt<'a> {
 impl<'a> Excerpt<'a> {
     /// Splits this where its marks are far apart. The part with the main mark comes first.
     fn into_parts(self) -> Vec<Excerpt<'a>> {
-        let Excerpt { name, source, mut marks } = self;
+        let Excerpt {
+            name,
+            source,
+            mut marks,
+        } = self;
         marks.sort_by_key(|(range, _)| range.start());
         let mut parts: Vec<Excerpt<'a>> = Vec::new();
         let mut last_line = 0;
         for mark @ (range, _) in marks {
             match parts.last_mut() {
-                Some(part) if source.line_of(range.start()) <= last_line + MOST_LINES_FOLDED => part.marks.push(mark),
-                _ => parts.push(Excerpt { name: name.clone(), source, marks: vec![mark] }),
+                Some(part) if source.line_of(range.start()) <= last_line + MOST_LINES_FOLDED => {
+                    part.marks.push(mark)
+                }
+                _ => parts.push(Excerpt {
+                    name: name.clone(),
+                    source,
+                    marks: vec![mark],
+                }),
             }
             last_line = last_line.max(source.line_of(range.end()));
         }
@@ -100,10 +131,19 @@ impl<'a> Excerpt<'a> {
     }
 }
 
-fn render(level: Level<'_>, code: Option<&str>, message: &str, excerpts: Vec<Excerpt<'_>>) -> String {
+fn render(
+    level: Level<'_>,
+    code: Option<&str>,
+    message: &str,
+    excerpts: Vec<Excerpt<'_>>,
+) -> String {
     let (headline, details) = message.split_once('\n').unwrap_or((message, ""));
     let title = level.primary_title(headline);
-    let mut group = Group::with_title(if let Some(code) = code { title.id(code) } else { title });
+    let mut group = Group::with_title(if let Some(code) = code {
+        title.id(code)
+    } else {
+        title
+    });
     for excerpt in excerpts.into_iter().flat_map(Excerpt::into_parts) {
         group = add_snippet(group, excerpt);
     }
@@ -113,35 +153,72 @@ fn render(level: Level<'_>, code: Option<&str>, message: &str, excerpts: Vec<Exc
     Renderer::styled().render(&[group]) + "\n"
 }
 
-fn add_snippet<'a>(group: Group<'a>, Excerpt { name, source, marks }: Excerpt<'a>) -> Group<'a> {
+fn add_snippet<'a>(
+    group: Group<'a>,
+    Excerpt {
+        name,
+        source,
+        marks,
+    }: Excerpt<'a>,
+) -> Group<'a> {
     let line_at = |offset: TextSize| source.line(source.line_of(offset));
-    let edges = || marks.iter().flat_map(|(range, _)| [range.start(), range.end()]);
-    if source.text().is_empty() || edges().any(|edge| u32::from(line_at(edge).len()) > LONGEST_LINE_SHOWN) {
+    let edges = || {
+        marks
+            .iter()
+            .flat_map(|(range, _)| [range.start(), range.end()])
+    };
+    if source.text().is_empty()
+        || edges().any(|edge| u32::from(line_at(edge).len()) > LONGEST_LINE_SHOWN)
+    {
         let start = source.line_column(marks[0].0.start(), Unit::Character);
-        return group.element(Origin::path(name).line(start.line as usize + 1).char_column(start.column as usize + 1));
+        return group.element(
+            Origin::path(name)
+                .line(start.line as usize + 1)
+                .char_column(start.column as usize + 1),
+        );
     }
-    let shown = edges().map(|edge| line_at(edge).cover_offset(edge)).reduce(TextRange::cover).unwrap_or_default();
+    let shown = edges()
+        .map(|edge| line_at(edge).cover_offset(edge))
+        .reduce(TextRange::cover)
+        .unwrap_or_default();
     // The renderer ends lines only at LF. These replacements keep every offset.
-    let text = source.text()[shown].replace("\r\n", " \n").replace('\r', "\n");
+    let text = source.text()[shown]
+        .replace("\r\n", " \n")
+        .replace('\r', "\n");
     let annotations = marks.iter().map(|&(range, label)| {
-        let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+        let kind = if label.is_some() {
+            AnnotationKind::Context
+        } else {
+            AnnotationKind::Primary
+        };
         kind.span((range - shown.start()).into()).label(label)
     });
     let first_line = source.line_of(shown.start()) as usize + 1;
-    group.element(Snippet::source(text).path(name).line_start(first_line).annotations(annotations))
+    group.element(
+        Snippet::source(text)
+            .path(name)
+            .line_start(first_line)
+            .annotations(annotations),
+    )
 }
 
 pub(super) fn json(inputs: &Inputs, file: FileId, diagnostic: &Diagnostic) -> String {
     let at = |file: FileId, offset: TextSize| {
-        let place = inputs.project.host.source(file).line_column(offset, Unit::Character);
+        let place = inputs
+            .project
+            .host
+            .source(file)
+            .line_column(offset, Unit::Character);
         (place.line + 1, place.column + 1)
     };
     let related = diagnostic.related.iter().map(|(place, message)| {
         let (line, column) = at(place.file, place.range.start());
         json!({ "file": inputs.name(place.file), "line": line, "column": column, "message": message })
     });
-    let ((line, column), (end_line, end_column)) =
-        (at(file, diagnostic.range.start()), at(file, diagnostic.range.end()));
+    let ((line, column), (end_line, end_column)) = (
+        at(file, diagnostic.range.start()),
+        at(file, diagnostic.range.end()),
+    );
     let object = json!({
         "file": inputs.name(file),
         "line": line,

@@ -14,15 +14,28 @@ pub(crate) enum Encoding {
 pub(super) fn decode(bytes: Vec<u8>) -> (String, Encoding) {
     if let Some((marked, length)) = encoding_rs::Encoding::for_bom(&bytes) {
         let is_big_endian = marked == encoding_rs::UTF_16BE;
-        let encoding =
-            if marked == encoding_rs::UTF_8 { Encoding::Utf8WithMark } else { Encoding::Utf16 { is_big_endian } };
-        return (marked.decode_without_bom_handling(&bytes[length..]).0.into_owned(), encoding);
+        let encoding = if marked == encoding_rs::UTF_8 {
+            Encoding::Utf8WithMark
+        } else {
+            Encoding::Utf16 { is_big_endian }
+        };
+        return (
+            marked
+                .decode_without_bom_handling(&bytes[length..])
+                .0
+                .into_owned(),
+            encoding,
+        );
     }
     match String::from_utf8(bytes) {
         Ok(text) => (text, Encoding::Utf8),
-        Err(error) => {
-            (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), Encoding::Windows1252)
-        }
+        Err(error) => (
+            WINDOWS_1252
+                .decode_without_bom_handling(error.as_bytes())
+                .0
+                .into_owned(),
+            Encoding::Windows1252,
+        ),
     }
 }
 
@@ -33,7 +46,13 @@ pub(crate) fn encode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
         Encoding::Utf8WithMark => ["\u{feff}", text].concat().into(),
         Encoding::Utf16 { is_big_endian } => {
             let units = [0xfeff].into_iter().chain(text.encode_utf16());
-            units.flat_map(if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
+            units
+                .flat_map(if is_big_endian {
+                    u16::to_be_bytes
+                } else {
+                    u16::to_le_bytes
+                })
+                .collect()
         }
         Encoding::Windows1252 => WINDOWS_1252.encode(text).0.into_owned(),
     };

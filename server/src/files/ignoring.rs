@@ -44,7 +44,12 @@ impl Rules {
             rules.of_git = files.iter().filter_map(|file| read(folder, file)).collect();
         }
         let files = IGNORE_FILES.map(|name| folder.join(name));
-        probes.extend(files.iter().filter(|file| file.is_symlink()).map(|file| Probe::take(file)));
+        probes.extend(
+            files
+                .iter()
+                .filter(|file| file.is_symlink())
+                .map(|file| Probe::take(file)),
+        );
         let [for_git, for_all] = files.map(|file| read(folder, &file));
         rules.of_git.extend(for_git);
         rules.of_ignore_files.extend(for_all);
@@ -60,7 +65,8 @@ impl Rules {
                 Match::Whitelist(_) => return path.ends_with(".git"),
             }
         }
-        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+        path.file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     }
 }
 
@@ -76,7 +82,11 @@ fn read(folder: &Path, file: &Path) -> Option<Rc<Gitignore>> {
 
 /// In a submodule or a worktree, `.git` is a file that says where the real folder is.
 fn git_folder(repository: &Path) -> PathBuf {
-    let text_of = |file: PathBuf| file.is_file().then(|| std::fs::read_to_string(file).ok()).flatten();
+    let text_of = |file: PathBuf| {
+        file.is_file()
+            .then(|| std::fs::read_to_string(file).ok())
+            .flatten()
+    };
     let own = match text_of(repository.join(".git")) {
         Some(text) => repository.join(text.trim_start_matches("gitdir:").trim()),
         None => repository.join(".git"),

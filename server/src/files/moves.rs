@@ -16,22 +16,40 @@ struct Link {
 
 impl Moves {
     pub(crate) fn new(moves: impl Iterator<Item = (PathBuf, PathBuf)>) -> Moves {
-        Moves(moves.map(|(from, to)| (entry_at(&from), entry_at(&to))).collect())
+        Moves(
+            moves
+                .map(|(from, to)| (entry_at(&from), entry_at(&to)))
+                .collect(),
+        )
     }
 
     /// What takes the place of `written` in `importer`, if that would no longer lead to `target`.
-    pub(crate) fn mended_import(&self, importer: &Path, written: &str, target: &Path) -> Option<String> {
+    pub(crate) fn mended_import(
+        &self,
+        importer: &Path,
+        written: &str,
+        target: &Path,
+    ) -> Option<String> {
         let links = links_on_the_way(&importer.parent()?.join(written));
-        let affected = links.iter().rfind(|link| self.after(&link.entry) != link.entry || !self.survives(link));
+        let affected = links
+            .iter()
+            .rfind(|link| self.after(&link.entry) != link.entry || !self.survives(link));
         let (old_way, new_way) = match affected.or(links.first()) {
-            Some(link) if self.survives(link) => (link.way(&link.entry), link.way(&self.after(&link.entry))),
+            Some(link) if self.survives(link) => {
+                (link.way(&link.entry), link.way(&self.after(&link.entry)))
+            }
             Some(link) => (link.way(&link.entry), self.after(target)),
             None => (target.to_owned(), self.after(target)),
         };
         // What a linked folder holds may move too.
-        let moves_behind_link =
-            links.last().is_some_and(|link| self.after(target) != link.way(&self.after(&canonical(&link.entry))));
-        let new_way = if moves_behind_link { self.after(target) } else { new_way };
+        let moves_behind_link = links.last().is_some_and(|link| {
+            self.after(target) != link.way(&self.after(&canonical(&link.entry)))
+        });
+        let new_way = if moves_behind_link {
+            self.after(target)
+        } else {
+            new_way
+        };
 
         let new = import_path(&self.after(importer), &new_way)?;
         let stays_right = if Path::new(written).is_absolute() {
@@ -43,13 +61,18 @@ impl Moves {
     }
 
     fn after(&self, path: &Path) -> PathBuf {
-        let moved = self.0.iter().find_map(|(from, to)| Some(to.iter().chain(path.strip_prefix(from).ok()?).collect()));
+        let moved = self
+            .0
+            .iter()
+            .find_map(|(from, to)| Some(to.iter().chain(path.strip_prefix(from).ok()?).collect()));
         moved.unwrap_or_else(|| path.to_owned())
     }
 
     /// Whether the link's own text will still lead to what it does now.
     fn survives(&self, link: &Link) -> bool {
-        let Ok(text) = link.entry.read_link() else { return false };
+        let Ok(text) = link.entry.read_link() else {
+            return false;
+        };
         let pointed_at = |entry: &Path| entry_at(&entry.parent().unwrap_or(entry).join(&text));
         pointed_at(&self.after(&link.entry)) == self.after(&pointed_at(&link.entry))
     }
@@ -72,8 +95,17 @@ fn entry_at(path: &Path) -> PathBuf {
 
 /// In the order in which they are followed.
 fn links_on_the_way(path: &Path) -> Vec<Link> {
-    let link_at = |start: &Path| Some(Link { entry: entry_at(start), rest: path.strip_prefix(start).ok()?.to_owned() });
-    let mut links: Vec<Link> = path.ancestors().filter(|start| start.is_symlink()).filter_map(link_at).collect();
+    let link_at = |start: &Path| {
+        Some(Link {
+            entry: entry_at(start),
+            rest: path.strip_prefix(start).ok()?.to_owned(),
+        })
+    };
+    let mut links: Vec<Link> = path
+        .ancestors()
+        .filter(|start| start.is_symlink())
+        .filter_map(link_at)
+        .collect();
     links.reverse();
     links
 }

@@ -15,11 +15,15 @@ pub(crate) fn language_of(path: &Path) -> Option<Language> {
 /// The one path of a file, through all links. The part of `path` that does not exist is only tidied.
 pub(crate) fn canonical(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let existing =
-        path.ancestors().find_map(|above| Some((above.canonicalize().ok()?, path.strip_prefix(above).ok()?)));
+    let existing = path
+        .ancestors()
+        .find_map(|above| Some((above.canonicalize().ok()?, path.strip_prefix(above).ok()?)));
     let (real, rest) = existing.unwrap_or((PathBuf::new(), &path));
     let real = tidy(real, rest);
-    real.to_str().and_then(without_verbatim_prefix).map(PathBuf::from).unwrap_or(real)
+    real.to_str()
+        .and_then(without_verbatim_prefix)
+        .map(PathBuf::from)
+        .unwrap_or(real)
 }
 
 /// Windows gives canonical paths as `\\?\C:\..` or `\\?\UNC\host\..`, which neither editors nor people know. Rust adds
@@ -47,7 +51,13 @@ pub(super) fn tidy(mut start: PathBuf, rest: &Path) -> PathBuf {
 /// What the file `from` writes to import the file `to`.
 pub(crate) fn import_path(from: &Path, to: &Path) -> Option<String> {
     let relative = pathdiff::diff_paths(to, from.parent()?)?;
-    Some(relative.iter().map(|name| name.to_str()).collect::<Option<Vec<_>>>()?.join("/"))
+    Some(
+        relative
+            .iter()
+            .map(|name| name.to_str())
+            .collect::<Option<Vec<_>>>()?
+            .join("/"),
+    )
 }
 
 #[cfg(test)]
@@ -56,8 +66,14 @@ mod tests {
 
     #[test]
     fn a_verbatim_path_gets_its_everyday_spelling() {
-        assert_eq!(without_verbatim_prefix(r"\\?\C:\work\a.nom").unwrap(), r"C:\work\a.nom");
-        assert_eq!(without_verbatim_prefix(r"\\?\UNC\host\share\a.nom").unwrap(), r"\\host\share\a.nom");
+        assert_eq!(
+            without_verbatim_prefix(r"\\?\C:\work\a.nom").unwrap(),
+            r"C:\work\a.nom"
+        );
+        assert_eq!(
+            without_verbatim_prefix(r"\\?\UNC\host\share\a.nom").unwrap(),
+            r"\\host\share\a.nom"
+        );
         for other in [r"\\?\Volume{1}\a.nom", r"C:\a.nom", "/work/a.nom"] {
             assert_eq!(without_verbatim_prefix(other), None);
         }

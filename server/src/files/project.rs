@@ -61,28 +61,49 @@ impl Loaded {
     /// `path` is canonical.
     pub(crate) fn read(path: PathBuf) -> Loaded {
         let stamp = Stamp::of(&path);
-        Loaded { content: read_text(&path).map(Content::Text), path, stamp }
+        Loaded {
+            content: read_text(&path).map(Content::Text),
+            path,
+            stamp,
+        }
     }
 
     pub(crate) fn parsed(self, language: Language) -> Loaded {
         let parse = |content| {
-            if let Content::Text(text) = content { Content::Parsed(Parsed::new(language, text)) } else { content }
+            if let Content::Text(text) = content {
+                Content::Parsed(Parsed::new(language, text))
+            } else {
+                content
+            }
         };
-        Loaded { content: self.content.map(parse), ..self }
+        Loaded {
+            content: self.content.map(parse),
+            ..self
+        }
     }
 }
 
 impl Default for Project {
     fn default() -> Project {
-        Project { host: new_host(), by_path: FxHashMap::default(), files: Vec::new(), loose_imports: Vec::new() }
+        Project {
+            host: new_host(),
+            by_path: FxHashMap::default(),
+            files: Vec::new(),
+            loose_imports: Vec::new(),
+        }
     }
 }
 
 /// No known input makes the analysis panic. So that tests can see one, a debug build panics in the query that the
 /// environment names.
 fn new_host() -> Host {
-    match std::env::var("NOMINAL_PANIC_IN").ok().filter(|_| cfg!(debug_assertions)) {
-        Some(doomed) => Host::observed(move |query| assert!(!query.starts_with(&doomed), "planted in {doomed}")),
+    match std::env::var("NOMINAL_PANIC_IN")
+        .ok()
+        .filter(|_| cfg!(debug_assertions))
+    {
+        Some(doomed) => {
+            Host::observed(move |query| assert!(!query.starts_with(&doomed), "planted in {doomed}"))
+        }
         None => Host::default(),
     }
 }
@@ -114,26 +135,41 @@ impl Project {
     }
 
     pub(crate) fn unreadable(&self, file: FileId) -> Option<&Unreadable> {
-        if let State::Unreadable(why) = &self.origin(file).state { Some(why) } else { None }
+        if let State::Unreadable(why) = &self.origin(file).state {
+            Some(why)
+        } else {
+            None
+        }
     }
 
     /// Why renaming a name that other files can import might leave out one of its users.
     pub(crate) fn obstacle_to_renaming(&self) -> Option<String> {
-        let hides_text = |why: &Unreadable| matches!(why, Unreadable::TooLarge | Unreadable::Forbidden);
+        let hides_text =
+            |why: &Unreadable| matches!(why, Unreadable::TooLarge | Unreadable::Forbidden);
         let may_import = |&file: &FileId| self.host.language(file) == Language::Nom;
-        self.files().filter(may_import).filter(|&file| self.unreadable(file).is_some_and(hides_text)).find_map(|file| {
-            // It may have gone since.
-            let (path, why) = self.path(file).and_then(|path| Some((path, read(path).err().filter(hides_text)?)))?;
-            Some(format!("{} may use this name, but cannot be read: {why}", path.display()))
-        })
+        self.files()
+            .filter(may_import)
+            .filter(|&file| self.unreadable(file).is_some_and(hides_text))
+            .find_map(|file| {
+                // It may have gone since.
+                let (path, why) = self
+                    .path(file)
+                    .and_then(|path| Some((path, read(path).err().filter(hides_text)?)))?;
+                Some(format!(
+                    "{} may use this name, but cannot be read: {why}",
+                    path.display()
+                ))
+            })
     }
 
     /// The files whose text comes from the disk, each with its path and the stamp that it had.
     pub(crate) fn closed_files(&self) -> impl Iterator<Item = (FileId, &Path, Option<Stamp>)> {
-        self.files.iter().filter_map(|(file, origin)| match origin.state {
-            State::Read(stamp) => Some((*file, origin.path.as_deref()?, stamp)),
-            State::Open | State::Unreadable(_) => None,
-        })
+        self.files
+            .iter()
+            .filter_map(|(file, origin)| match origin.state {
+                State::Read(stamp) => Some((*file, origin.path.as_deref()?, stamp)),
+                State::Open | State::Unreadable(_) => None,
+            })
     }
 
     /// Probes for the imports that no watch on the listed folders covers. When one changes, call `link_all`.
@@ -143,13 +179,23 @@ impl Project {
 
     /// The file with this canonical path, which is added if it is new.
     pub(crate) fn add(&mut self, path: Option<PathBuf>, language: Language) -> FileId {
-        path.as_ref().and_then(|path| self.file_at(path)).unwrap_or_else(|| {
-            let file = self.host.add_file(language);
-            self.by_path.extend(path.clone().map(|path| (path, file)));
-            let state = State::Unreadable(Unreadable::Missing);
-            self.files.push((file, Origin { path, state, is_listed: false, visits: 0 }));
-            file
-        })
+        path.as_ref()
+            .and_then(|path| self.file_at(path))
+            .unwrap_or_else(|| {
+                let file = self.host.add_file(language);
+                self.by_path.extend(path.clone().map(|path| (path, file)));
+                let state = State::Unreadable(Unreadable::Missing);
+                self.files.push((
+                    file,
+                    Origin {
+                        path,
+                        state,
+                        is_listed: false,
+                        visits: 0,
+                    },
+                ));
+                file
+            })
     }
 
     /// Records that a search has found this file.
@@ -216,14 +262,24 @@ impl Project {
     }
 
     /// Takes in a file, unless an editor has it open. Returns whether anything changed. Call `link_all` afterwards.
-    pub(crate) fn insert(&mut self, Loaded { path, stamp, content }: Loaded, language: Language) -> bool {
+    pub(crate) fn insert(
+        &mut self,
+        Loaded {
+            path,
+            stamp,
+            content,
+        }: Loaded,
+        language: Language,
+    ) -> bool {
         let file = self.add(Some(path), language);
         let was_unreadable = self.unreadable(file).cloned();
         let state = &mut self.origin_mut(file).state;
         if matches!(state, State::Open) {
             return false;
         }
-        *state = content.as_ref().map_or_else(|why| State::Unreadable(why.clone()), |_| State::Read(stamp));
+        *state = content
+            .as_ref()
+            .map_or_else(|why| State::Unreadable(why.clone()), |_| State::Read(stamp));
         let is_new = |text: &str| was_unreadable.is_some() || text != self.host.source(file).text();
         let has_changed = match &content {
             Ok(Content::Text(text)) => is_new(text),
@@ -249,8 +305,13 @@ impl Project {
     pub(crate) fn link_all(&mut self) -> bool {
         self.loose_imports.clear();
         let mut linking = Linking::default();
-        let mut belongs: Vec<bool> = self.files.iter().map(|(_, origin)| origin.is_wanted()).collect();
-        let mut unvisited: VecDeque<FileId> = self.files().filter(|file| belongs[file.index()]).collect();
+        let mut belongs: Vec<bool> = self
+            .files
+            .iter()
+            .map(|(_, origin)| origin.is_wanted())
+            .collect();
+        let mut unvisited: VecDeque<FileId> =
+            self.files().filter(|file| belongs[file.index()]).collect();
         while let Some(file) = unvisited.pop_front() {
             let mut imports = Vec::new();
             for written in self.host.import_paths(file) {
@@ -266,7 +327,11 @@ impl Project {
             linking.has_changed |= self.host.imports(file) != imports;
             self.host.set_imports(file, imports);
         }
-        for file in self.files().filter(|file| !belongs[file.index()]).collect::<Vec<_>>() {
+        for file in self
+            .files()
+            .filter(|file| !belongs[file.index()])
+            .collect::<Vec<_>>()
+        {
             linking.has_changed |= self.empty(file);
         }
         linking.has_changed
@@ -274,15 +339,29 @@ impl Project {
 
     /// Follows the imports of a file that was edited, if they have changed.
     pub(crate) fn link(&mut self, file: FileId) {
-        if !self.host.import_paths(file).iter().eq(self.host.imports(file).iter().map(|(path, _)| path)) {
+        if !self.host.import_paths(file).iter().eq(self
+            .host
+            .imports(file)
+            .iter()
+            .map(|(path, _)| path))
+        {
             self.link_all();
         }
     }
 
-    fn import(&mut self, from: FileId, written: &str, linking: &mut Linking) -> Result<FileId, String> {
-        let folder =
-            self.path(from).and_then(Path::parent).or(Path::new(written).is_absolute().then_some(Path::new("")));
-        let spelled = folder.ok_or("this file is not saved, so there is no folder to look in")?.join(written);
+    fn import(
+        &mut self,
+        from: FileId,
+        written: &str,
+        linking: &mut Linking,
+    ) -> Result<FileId, String> {
+        let folder = self
+            .path(from)
+            .and_then(Path::parent)
+            .or(Path::new(written).is_absolute().then_some(Path::new("")));
+        let spelled = folder
+            .ok_or("this file is not saved, so there is no folder to look in")?
+            .join(written);
         if let Some(known) = linking.targets.get(&spelled) {
             return known.clone();
         }

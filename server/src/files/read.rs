@@ -29,15 +29,26 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Unreadable> {
     let metadata = path.metadata()?;
     if !metadata.is_file() {
         return Err(Unreadable::Other(
-            if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.to_owned(),
+            if metadata.is_dir() {
+                "it is a folder"
+            } else {
+                "it is not a regular file"
+            }
+            .to_owned(),
         ));
     }
     let mut bytes = Vec::new();
     if metadata.len() <= MAX_FILE_BYTES as u64 {
         bytes.reserve_exact(metadata.len() as usize + 1);
-        std::fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        std::fs::File::open(path)?
+            .take(MAX_FILE_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)?;
     }
-    if metadata.len().max(bytes.len() as u64) > MAX_FILE_BYTES as u64 { Err(Unreadable::TooLarge) } else { Ok(bytes) }
+    if metadata.len().max(bytes.len() as u64) > MAX_FILE_BYTES as u64 {
+        Err(Unreadable::TooLarge)
+    } else {
+        Ok(bytes)
+    }
 }
 
 impl From<std::io::Error> for Unreadable {

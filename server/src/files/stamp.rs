@@ -35,8 +35,15 @@ impl Stamp {
         let metadata = path.metadata().ok()?;
         let (number, changed) = number_and_last_change(&metadata)?;
         let age = changed.elapsed().unwrap_or_else(|ahead| ahead.duration());
-        let version = Version { changed, length: metadata.len(), is_recent: age < Duration::from_secs(2) };
-        Some(Stamp { identity: (number, metadata.created().ok()), version: (!metadata.is_dir()).then_some(version) })
+        let version = Version {
+            changed,
+            length: metadata.len(),
+            is_recent: age < Duration::from_secs(2),
+        };
+        Some(Stamp {
+            identity: (number, metadata.created().ok()),
+            version: (!metadata.is_dir()).then_some(version),
+        })
     }
 
     /// Whether the file at `path` is surely as it was when this was taken.
@@ -49,7 +56,10 @@ impl Stamp {
 #[cfg(unix)]
 fn number_and_last_change(metadata: &Metadata) -> Option<(u64, SystemTime)> {
     use std::os::unix::fs::MetadataExt;
-    let since_epoch = Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec().try_into().ok()?);
+    let since_epoch = Duration::new(
+        metadata.ctime().try_into().ok()?,
+        metadata.ctime_nsec().try_into().ok()?,
+    );
     Some((metadata.ino(), SystemTime::UNIX_EPOCH + since_epoch))
 }
 
@@ -60,7 +70,11 @@ fn number_and_last_change(metadata: &Metadata) -> Option<(u64, SystemTime)> {
 
 impl Probe {
     pub(crate) fn take(path: &Path) -> Probe {
-        Probe { path: path.to_owned(), real: canonical(path), stamp: Stamp::of(path) }
+        Probe {
+            path: path.to_owned(),
+            real: canonical(path),
+            stamp: Stamp::of(path),
+        }
     }
 
     /// This also holds once, when a recent file stops being recent.

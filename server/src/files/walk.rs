@@ -58,20 +58,51 @@ struct Walk<'a> {
 ///
 /// The ignore files above it count up to the root of its repository. With no repository they count up to `project`, if
 /// that is above it.
-pub(crate) fn walk(folder: &Path, project: Option<&Path>, on_folder: &mut dyn FnMut(Entering<'_>)) -> Found {
-    let mut found = Found { probes: vec![Probe::take(folder)], ..Found::default() };
+pub(crate) fn walk(
+    folder: &Path,
+    project: Option<&Path>,
+    on_folder: &mut dyn FnMut(Entering<'_>),
+) -> Found {
+    let mut found = Found {
+        probes: vec![Probe::take(folder)],
+        ..Found::default()
+    };
     let root = canonical(folder);
-    found.probes.extend(root.ancestors().skip(1).map(|above| Probe::take(&above.join(".git"))));
-    let top = repository_of(&root).or(project.filter(|project| root.starts_with(project))).unwrap_or(&root);
-    let above: Vec<&Path> = root.ancestors().skip(1).take_while(|above| above.starts_with(top)).collect();
+    found.probes.extend(
+        root.ancestors()
+            .skip(1)
+            .map(|above| Probe::take(&above.join(".git"))),
+    );
+    let top = repository_of(&root)
+        .or(project.filter(|project| root.starts_with(project)))
+        .unwrap_or(&root);
+    let above: Vec<&Path> = root
+        .ancestors()
+        .skip(1)
+        .take_while(|above| above.starts_with(top))
+        .collect();
     let mut rules = Rules::default();
     for above in above.into_iter().rev() {
-        found.probes.extend(IGNORE_FILES.map(|name| Probe::take(&above.join(name))));
+        found
+            .probes
+            .extend(IGNORE_FILES.map(|name| Probe::take(&above.join(name))));
         rules = rules.inside(above, &mut found.probes);
     }
 
-    let mut walk = Walk { spelled: folder, root: root.clone(), on_folder, found };
-    walk.enter(&root, Entering { real: &root, is_top: true }, &rules);
+    let mut walk = Walk {
+        spelled: folder,
+        root: root.clone(),
+        on_folder,
+        found,
+    };
+    walk.enter(
+        &root,
+        Entering {
+            real: &root,
+            is_top: true,
+        },
+        &rules,
+    );
     walk.found
 }
 
@@ -86,10 +117,10 @@ impl Walk<'_> {
         let mut entries: Vec<DirEntry> = match real.read_dir() {
             Ok(entries) => entries.flatten().collect(),
             Err(error) if error.kind() == ErrorKind::PermissionDenied => {
-                return self
-                    .found
-                    .errors
-                    .push(format!("cannot read {}: permission is denied", self.spell(path).display()));
+                return self.found.errors.push(format!(
+                    "cannot read {}: permission is denied",
+                    self.spell(path).display()
+                ));
             }
             // A folder that has just gone hides no file.
             Err(_) => return,
@@ -102,10 +133,16 @@ impl Walk<'_> {
     }
 
     fn visit(&mut self, path: &Path, entry: &DirEntry, rules: &Rules) {
-        let Ok(own_kind) = entry.file_type() else { return };
+        let Ok(own_kind) = entry.file_type() else {
+            return;
+        };
         let is_link = own_kind.is_symlink();
         // A link that loops or leads nowhere has no kind, but may get one.
-        let kind = if is_link { entry.path().metadata().ok().map(|it| it.file_type()) } else { Some(own_kind) };
+        let kind = if is_link {
+            entry.path().metadata().ok().map(|it| it.file_type())
+        } else {
+            Some(own_kind)
+        };
         let is_folder = kind.is_some_and(|kind| kind.is_dir());
         let language = language_of(path);
         let is_other_file = kind.is_some() && !is_folder && language.is_none();
@@ -121,14 +158,27 @@ impl Walk<'_> {
         if is_folder {
             let is_around_or_inside = real.starts_with(&self.root) || self.root.starts_with(&real);
             if !(is_link && is_around_or_inside) {
-                self.enter(path, Entering { real: &real, is_top: is_link }, rules);
+                self.enter(
+                    path,
+                    Entering {
+                        real: &real,
+                        is_top: is_link,
+                    },
+                    rules,
+                );
             }
-        } else if let Some(language) = language.filter(|_| kind.is_some_and(|kind| kind.is_file())) {
-            self.found.files.push(SourceFile { spelled: self.spell(path), real, language });
+        } else if let Some(language) = language.filter(|_| kind.is_some_and(|kind| kind.is_file()))
+        {
+            self.found.files.push(SourceFile {
+                spelled: self.spell(path),
+                real,
+                language,
+            });
         }
     }
 
     fn spell(&self, path: &Path) -> PathBuf {
-        self.spelled.join(path.strip_prefix(&self.root).unwrap_or(path))
+        self.spelled
+            .join(path.strip_prefix(&self.root).unwrap_or(path))
     }
 }

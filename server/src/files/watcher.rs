@@ -20,8 +20,11 @@ pub(crate) enum Coverage {
 impl Coverage {
     /// Windows locks each folder that is watched, and macOS starts all watches again for each new one. Linux would make
     /// a tree from watches on all its folders, the ignored ones too.
-    pub(crate) const BEST: Coverage =
-        if cfg!(any(windows, target_os = "macos")) { Coverage::Tree } else { Coverage::Folder };
+    pub(crate) const BEST: Coverage = if cfg!(any(windows, target_os = "macos")) {
+        Coverage::Tree
+    } else {
+        Coverage::Folder
+    };
 }
 
 #[derive(Debug, PartialEq)]
@@ -42,8 +45,15 @@ pub(crate) struct Watcher {
 
 impl Watcher {
     pub(crate) fn new(coverage: Coverage, report: impl Fn(Change) + Send + 'static) -> Watcher {
-        let inner = notify::recommended_watcher(move |event| changes_in(event).into_iter().for_each(&report)).ok();
-        Watcher { is_complete: inner.is_some(), inner, coverage }
+        let inner = notify::recommended_watcher(move |event| {
+            changes_in(event).into_iter().for_each(&report)
+        })
+        .ok();
+        Watcher {
+            is_complete: inner.is_some(),
+            inner,
+            coverage,
+        }
     }
 
     /// Call this before the folder is listed, so that no change falls between the two.
@@ -53,7 +63,11 @@ impl Watcher {
             Coverage::Tree if folder.is_top => RecursiveMode::Recursive,
             Coverage::Tree => return,
         };
-        if let Some(Err(error)) = self.inner.as_mut().map(|inner| inner.watch(folder.real, mode)) {
+        if let Some(Err(error)) = self
+            .inner
+            .as_mut()
+            .map(|inner| inner.watch(folder.real, mode))
+        {
             // A folder that cannot be watched cannot be listed either, unless the system has run out of watches.
             self.is_complete &= !matches!(error.kind, ErrorKind::MaxFilesWatch);
         }
@@ -66,11 +80,15 @@ impl Watcher {
 }
 
 fn changes_in(event: notify::Result<notify::Event>) -> Vec<Change> {
-    let Some(event) = event.ok().filter(|event| !event.need_rescan()) else { return vec![Change::Unknown] };
+    let Some(event) = event.ok().filter(|event| !event.need_rescan()) else {
+        return vec![Change::Unknown];
+    };
     let paths = event.paths.into_iter();
     match event.kind {
         EventKind::Access(_) => Vec::new(),
-        EventKind::Modify(ModifyKind::Any | ModifyKind::Data(_)) => paths.map(Change::Contents).collect(),
+        EventKind::Modify(ModifyKind::Any | ModifyKind::Data(_)) => {
+            paths.map(Change::Contents).collect()
+        }
         _ => paths.map(Change::Entry).collect(),
     }
 }
@@ -87,7 +105,10 @@ mod tests {
     fn an_overflow_or_a_failure_means_that_anything_may_have_changed() {
         let overflow = notify::Event::new(EventKind::Other).set_flag(notify::event::Flag::Rescan);
         assert_eq!(changes_in(Ok(overflow)), [Change::Unknown]);
-        assert_eq!(changes_in(Err(notify::Error::generic("lost"))), [Change::Unknown]);
+        assert_eq!(
+            changes_in(Err(notify::Error::generic("lost"))),
+            [Change::Unknown]
+        );
     }
 
     #[test]
@@ -101,7 +122,8 @@ mod tests {
             walk(folder.path(), None, &mut |entering| watcher.watch(entering));
 
             std::fs::write(deep.join("new.nom"), "").unwrap();
-            let mut changes = std::iter::from_fn(|| changes.recv_timeout(Duration::from_secs(60)).ok());
+            let mut changes =
+                std::iter::from_fn(|| changes.recv_timeout(Duration::from_secs(60)).ok());
             assert!(changes.any(|change| change == Change::Entry(deep.join("new.nom"))));
         }
     }

@@ -17,17 +17,29 @@ pub(crate) struct Rewrite<'a> {
 
 /// Each file keeps its encoding and its mode, and is replaced in one step.
 pub(crate) fn write_all(rewrites: &[Rewrite<'_>]) -> Result<(), String> {
-    let failure = |path: &Path, why: String| format!("cannot write {}: {why}; no file was changed", path.display());
-    let staged = rewrites.iter().map(|rewrite| stage(rewrite).map_err(|why| failure(&rewrite.path, why)));
+    let failure = |path: &Path, why: String| {
+        format!(
+            "cannot write {}: {why}; no file was changed",
+            path.display()
+        )
+    };
+    let staged = rewrites
+        .iter()
+        .map(|rewrite| stage(rewrite).map_err(|why| failure(&rewrite.path, why)));
     let mut replaced: Vec<(&Path, TempPath)> = Vec::new();
     for (rewrite, [new, backup]) in rewrites.iter().zip(staged.collect::<Result<Vec<_>, _>>()?) {
         if let Err(error) = new.persist(&rewrite.path) {
             let mut message = failure(&rewrite.path, error.error.to_string());
-            for (path, mut kept) in
-                replaced.into_iter().filter_map(|(path, backup)| Some((path, backup.persist(path).err()?.path)))
+            for (path, mut kept) in replaced
+                .into_iter()
+                .filter_map(|(path, backup)| Some((path, backup.persist(path).err()?.path)))
             {
                 kept.disable_cleanup(true);
-                message.push_str(&format!(" but {}, whose old text is in {}", path.display(), kept.display()));
+                message.push_str(&format!(
+                    " but {}, whose old text is in {}",
+                    path.display(),
+                    kept.display()
+                ));
             }
             return Err(message);
         }
@@ -44,10 +56,12 @@ fn stage(Rewrite { path, old, new }: &Rewrite<'_>) -> Result<[TempPath; 2], Stri
         return Err("it has changed since it was read".to_owned());
     }
     if encode(old, encoding).as_ref() != Some(&old_bytes) {
-        return Err("it has bytes that are not valid in its encoding, and they would be lost".to_owned());
+        return Err(
+            "it has bytes that are not valid in its encoding, and they would be lost".to_owned(),
+        );
     }
-    let new_bytes =
-        encode(new, encoding).ok_or("its encoding, Windows-1252, cannot hold the new text: save it as UTF-8")?;
+    let new_bytes = encode(new, encoding)
+        .ok_or("its encoding, Windows-1252, cannot hold the new text: save it as UTF-8")?;
     let beside = |bytes: &[u8]| write_beside(path, bytes).map_err(|error| error.to_string());
     Ok([beside(&new_bytes)?, beside(&old_bytes)?])
 }

@@ -53,9 +53,17 @@ impl Server {
     pub(super) fn start_diagnostics(self: &Arc<Self>) {
         let client = &self.abilities().0;
         if !client.pulls_diagnostics() || client.refreshes_diagnostics() {
-            self.spawn_thread(|server| repeat(&server.publisher.for_open_files, || server.round_of_open_files()));
+            self.spawn_thread(|server| {
+                repeat(&server.publisher.for_open_files, || {
+                    server.round_of_open_files()
+                })
+            });
         }
-        self.spawn_thread(|server| repeat(&server.publisher.for_closed_files, || server.round_of_closed_files()));
+        self.spawn_thread(|server| {
+            repeat(&server.publisher.for_closed_files, || {
+                server.round_of_closed_files()
+            })
+        });
     }
 
     fn round_of_open_files(&self) -> Option<()> {
@@ -67,14 +75,24 @@ impl Server {
             let ((_working, finished), files, interim) = (channel::<()>(), &files, view.clone());
             scope.spawn(move || {
                 while finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                    let known = files.iter().filter(|&&file| interim.snapshot.is_up_to_date(file, Stage::Static));
-                    known.for_each(|&file| _ = interim.snapshot.unless_cancelled(|_| self.publish(&interim, file)));
+                    let known = files
+                        .iter()
+                        .filter(|&&file| interim.snapshot.is_up_to_date(file, Stage::Static));
+                    known.for_each(|&file| {
+                        _ = interim
+                            .snapshot
+                            .unless_cancelled(|_| self.publish(&interim, file))
+                    });
                 }
             });
             view.snapshot.unless_cancelled(|snapshot| {
-                files.iter().for_each(|&file| snapshot.advance(file, Stage::Static));
+                files
+                    .iter()
+                    .for_each(|&file| snapshot.advance(file, Stage::Static));
                 for &file in files {
-                    [Stage::Run, Stage::Properties].into_iter().for_each(|stage| snapshot.advance(file, stage));
+                    [Stage::Run, Stage::Properties]
+                        .into_iter()
+                        .for_each(|stage| snapshot.advance(file, stage));
                     self.publish(&view, file);
                 }
             })
@@ -91,8 +109,10 @@ impl Server {
             let mut state = self.state();
             let project = &state.project;
             let closed: Vec<FileId> = project.closed_files().map(|(file, ..)| file).collect();
-            let too_large: Vec<FileId> =
-                project.files().filter(|&file| project.unreadable(file) == Some(&Unreadable::TooLarge)).collect();
+            let too_large: Vec<FileId> = project
+                .files()
+                .filter(|&file| project.unreadable(file) == Some(&Unreadable::TooLarge))
+                .collect();
             (self.view(&mut state), state.open_files(), closed, too_large)
         };
 
@@ -102,8 +122,11 @@ impl Server {
             pushed_open = &[];
             closed.extend(self.in_background(&view, &open));
         }
-        let kept: FxHashSet<&Url> =
-            [pushed_open, &closed, &too_large].into_iter().flatten().map(|&file| &view.name(file).uri).collect();
+        let kept: FxHashSet<&Url> = [pushed_open, &closed, &too_large]
+            .into_iter()
+            .flatten()
+            .map(|&file| &view.name(file).uri)
+            .collect();
         for (uri, _) in lock(&self.publisher.pushed).extract_if(|uri, _| !kept.contains(uri)) {
             self.push(uri, Vec::new(), None);
         }
@@ -127,7 +150,9 @@ impl Server {
     fn in_background(&self, view: &View, open: &[FileId]) -> Vec<FileId> {
         let mut files = open.to_vec();
         files.retain(|file| !lock(&self.publisher.pulled).contains_key(file));
-        files.retain(|&file| file != open[0] || lock(&self.publisher.pushed).contains_key(&view.name(file).uri));
+        files.retain(|&file| {
+            file != open[0] || lock(&self.publisher.pushed).contains_key(&view.name(file).uri)
+        });
         files
     }
 
@@ -137,9 +162,13 @@ impl Server {
             let mut pulled = lock(&self.publisher.pulled);
             let now = shown_so_far(view, file);
             // After its own edit the client asks anyway.
-            if pulled.get(&file).is_some_and(|last| last.revision == now.revision && *last != now) {
+            if pulled
+                .get(&file)
+                .is_some_and(|last| last.revision == now.revision && *last != now)
+            {
                 let client = self.client.clone();
-                self.runtime.spawn(async move { client.workspace_diagnostic_refresh().await });
+                self.runtime
+                    .spawn(async move { client.workspace_diagnostic_refresh().await });
                 pulled.insert(file, now);
             }
         } else {
@@ -156,7 +185,10 @@ impl Server {
         let uri = &view.name(file).uri;
         let now = shown(view, file, diagnostics);
         let mut pushed = lock(&self.publisher.pushed);
-        if pushed.get(uri).map_or(now.diagnostics.is_empty(), |last| *last == now) {
+        if pushed
+            .get(uri)
+            .map_or(now.diagnostics.is_empty(), |last| *last == now)
+        {
             return;
         }
         self.push(uri.clone(), now.diagnostics.clone(), None);
@@ -168,8 +200,13 @@ impl Server {
     }
 
     fn push(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        let params = PublishDiagnosticsParams { uri, diagnostics, version };
-        self.output.notify("textDocument/publishDiagnostics", to_json(params));
+        let params = PublishDiagnosticsParams {
+            uri,
+            diagnostics,
+            version,
+        };
+        self.output
+            .notify("textDocument/publishDiagnostics", to_json(params));
     }
 
     /// Answers a pull that came at `asked`. A client that can be told to ask again need not wait for a slow search.
@@ -177,12 +214,15 @@ impl Server {
         let snapshot = &view.snapshot;
         snapshot.advance(file, Stage::Static);
         if view.client.refreshes_diagnostics() && view.name(file).version.is_some() {
-            while !snapshot.is_up_to_date(file, Stage::Properties) && asked.elapsed() < 2 * PATIENCE {
+            while !snapshot.is_up_to_date(file, Stage::Properties) && asked.elapsed() < 2 * PATIENCE
+            {
                 snapshot.check_cancelled();
                 std::thread::sleep(Duration::from_micros(200));
             }
         } else {
-            [Stage::Run, Stage::Properties].into_iter().for_each(|stage| snapshot.advance(file, stage));
+            [Stage::Run, Stage::Properties]
+                .into_iter()
+                .for_each(|stage| snapshot.advance(file, stage));
         }
         let mut pulled = lock(&self.publisher.pulled);
         let now = shown_so_far(view, file);
@@ -210,6 +250,12 @@ fn shown_so_far(view: &View, file: FileId) -> Shown {
 }
 
 fn shown(view: &View, file: FileId, diagnostics: Vec<analysis::Diagnostic>) -> Shown {
-    let diagnostics = diagnostics.into_iter().map(|it| convert(view, file, it)).collect();
-    Shown { revision: view.name(file).revision, diagnostics }
+    let diagnostics = diagnostics
+        .into_iter()
+        .map(|it| convert(view, file, it))
+        .collect();
+    Shown {
+        revision: view.name(file).revision,
+        diagnostics,
+    }
 }

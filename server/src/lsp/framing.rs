@@ -19,18 +19,32 @@ pub(super) enum Incoming {
 pub(super) fn read(input: &mut impl BufRead) -> Option<Incoming> {
     let length = match read_headers(input)? {
         Ok(length) if length <= MOST_BYTES => length,
-        Ok(_) => return Some(unreadable(format!("a message may have at most {MOST_BYTES} bytes"))),
+        Ok(_) => {
+            return Some(unreadable(format!(
+                "a message may have at most {MOST_BYTES} bytes"
+            )));
+        }
         Err(why) => return Some(unreadable(why.to_owned())),
     };
     let mut body = Vec::with_capacity(length.min(1 << 20) as usize);
-    input.take(length).read_to_end(&mut body).ok().filter(|&read| read as u64 == length)?;
-    let parsed =
-        serde_json::from_slice(&body).or_else(|_| serde_json::from_str(&mend(&String::from_utf8_lossy(&body))));
+    input
+        .take(length)
+        .read_to_end(&mut body)
+        .ok()
+        .filter(|&read| read as u64 == length)?;
+    let parsed = serde_json::from_slice(&body)
+        .or_else(|_| serde_json::from_str(&mend(&String::from_utf8_lossy(&body))));
     Some(parsed.map_or_else(|error| unreadable(error.to_string()), classify))
 }
 
 fn unreadable(why: String) -> Incoming {
-    Incoming::Invalid(Id::Null, Error { message: why.into(), ..Error::parse_error() })
+    Incoming::Invalid(
+        Id::Null,
+        Error {
+            message: why.into(),
+            ..Error::parse_error()
+        },
+    )
 }
 
 fn read_headers(input: &mut impl BufRead) -> Option<Result<u64, &'static str>> {
@@ -39,7 +53,11 @@ fn read_headers(input: &mut impl BufRead) -> Option<Result<u64, &'static str>> {
     loop {
         // The body of a bad message may come before the header, on its line.
         line.drain(..line.len().saturating_sub(LONGEST_LINE));
-        input.take(1 << 16).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        input
+            .take(1 << 16)
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|&read| read > 0)?;
         if !line.ends_with(b"\n") {
             continue;
         }
@@ -55,7 +73,10 @@ fn read_headers(input: &mut impl BufRead) -> Option<Result<u64, &'static str>> {
 
 /// Puts U+FFFD for each escape of a lone surrogate. Both count as one unit, so positions stay right.
 fn mend(json: &str) -> String {
-    let unit = |text: &str| text.strip_prefix("\\u").and_then(|rest| u16::from_str_radix(rest.get(..4)?, 16).ok());
+    let unit = |text: &str| {
+        text.strip_prefix("\\u")
+            .and_then(|rest| u16::from_str_radix(rest.get(..4)?, 16).ok())
+    };
     let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
     while let Some((plain, escape)) = rest.find('\\').map(|at| rest.split_at(at)) {
         let (length, replacement) = match (unit(escape), escape.get(6..).and_then(unit)) {
@@ -70,12 +91,18 @@ fn mend(json: &str) -> String {
 }
 
 fn classify(mut message: Value) -> Incoming {
-    let id: Option<Id> = message.get("id").map(|id| serde_json::from_value(id.clone()).unwrap_or(Id::Null));
-    let invalid = |id: Option<Id>| Incoming::Invalid(id.unwrap_or(Id::Null), Error::invalid_request());
+    let id: Option<Id> = message
+        .get("id")
+        .map(|id| serde_json::from_value(id.clone()).unwrap_or(Id::Null));
+    let invalid =
+        |id: Option<Id>| Incoming::Invalid(id.unwrap_or(Id::Null), Error::invalid_request());
     let Some(method) = message["method"].as_str().map(str::to_owned) else {
         return serde_json::from_value(message).map_or_else(|_| invalid(id), Incoming::Response);
     };
-    if let Some(params) = message.get_mut("params").filter(|params| method == "initialize" && params.is_object()) {
+    if let Some(params) = message
+        .get_mut("params")
+        .filter(|params| method == "initialize" && params.is_object())
+    {
         *params = used_in_initialize(params.take());
     }
     let takes_params = method != "shutdown";
@@ -83,7 +110,10 @@ fn classify(mut message: Value) -> Incoming {
     if let Some(id) = id {
         request = request.id(id);
     }
-    if let Some(params) = message.get_mut("params").map(Value::take).filter(|params| takes_params && !params.is_null())
+    if let Some(params) = message
+        .get_mut("params")
+        .map(Value::take)
+        .filter(|params| takes_params && !params.is_null())
     {
         request = request.params(params);
     }
@@ -92,9 +122,12 @@ fn classify(mut message: Value) -> Incoming {
 
 /// lsp-types rejects all the parameters for one value that it does not know, so it gets only those that we use.
 fn used_in_initialize(mut params: Value) -> Value {
-    let folders = params["workspaceFolders"]
-        .as_array()
-        .map(|folders| folders.iter().map(|folder| json!({ "uri": folder["uri"], "name": "" })).collect::<Value>());
+    let folders = params["workspaceFolders"].as_array().map(|folders| {
+        folders
+            .iter()
+            .map(|folder| json!({ "uri": folder["uri"], "name": "" }))
+            .collect::<Value>()
+    });
     json!({
         // It also loses some capabilities, but passes `experimental` on untouched.
         "capabilities": { "experimental": params["capabilities"].take() },

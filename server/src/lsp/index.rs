@@ -48,7 +48,11 @@ impl Server {
     }
 
     /// Reads all source files that are new or have changed, and lets go of those that have left.
-    pub(super) fn search(&self, _paused: MutexGuard<'_, ()>, on_folder: &mut dyn FnMut(Entering<'_>)) -> Found {
+    pub(super) fn search(
+        &self,
+        _paused: MutexGuard<'_, ()>,
+        on_folder: &mut dyn FnMut(Entering<'_>),
+    ) -> Found {
         let outdatings = self.index.outdatings.load(Ordering::SeqCst);
         let (mut has_changed, folders) = {
             let mut state = self.state();
@@ -72,8 +76,11 @@ impl Server {
                 }
             }
         }
-        let read: Vec<(FileId, PathBuf, Option<Stamp>)> =
-            state.project.closed_files().map(|(file, path, stamp)| (file, path.to_owned(), stamp)).collect();
+        let read: Vec<(FileId, PathBuf, Option<Stamp>)> = state
+            .project
+            .closed_files()
+            .map(|(file, path, stamp)| (file, path.to_owned(), stamp))
+            .collect();
         drop(state);
 
         for (file, path, stamp) in read {
@@ -81,8 +88,9 @@ impl Server {
                 has_changed |= self.state().project.reread(file);
             }
         }
-        let progress =
-            (!self.index.is_complete() && !new.is_empty()).then(|| Progress::begin(self, new.len())).flatten();
+        let progress = (!self.index.is_complete() && !new.is_empty())
+            .then(|| Progress::begin(self, new.len()))
+            .flatten();
         has_changed |= self.take_in(&new, progress.as_ref());
         has_changed |= self.state().project.link_all();
         self.index.caught_up.store(outdatings + 1, Ordering::SeqCst);
@@ -95,21 +103,36 @@ impl Server {
         const BATCH: usize = 32;
         let parse = |file: &&SourceFile| {
             progress.inspect(|progress| progress.step());
-            (Loaded::read(file.real.clone()).parsed(file.language), file.language)
+            (
+                Loaded::read(file.real.clone()).parsed(file.language),
+                file.language,
+            )
         };
         let insert = |batch: Vec<_>| {
             let project = &mut self.state().project;
-            batch.into_iter().fold(false, |any, (loaded, language)| any | project.insert_new(loaded, language))
+            batch.into_iter().fold(false, |any, (loaded, language)| {
+                any | project.insert_new(loaded, language)
+            })
         };
         // The pool is its own, so that the open documents never queue behind the index.
-        let pool = (files.len() > 1).then(|| rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_BYTES).build());
-        let Some(Ok(pool)) = pool else { return insert(files.iter().map(parse).collect()) };
+        let pool = (files.len() > 1).then(|| {
+            rayon::ThreadPoolBuilder::new()
+                .stack_size(crate::STACK_BYTES)
+                .build()
+        });
+        let Some(Ok(pool)) = pool else {
+            return insert(files.iter().map(parse).collect());
+        };
         let (sender, batches) = sync_channel(1);
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| {
-                _ = files.chunks(BATCH).try_for_each(|batch| sender.send(batch.par_iter().map(parse).collect()));
+                _ = files
+                    .chunks(BATCH)
+                    .try_for_each(|batch| sender.send(batch.par_iter().map(parse).collect()));
             });
-            batches.into_iter().fold(false, |any, batch| any | insert(batch))
+            batches
+                .into_iter()
+                .fold(false, |any, batch| any | insert(batch))
         })
     }
 
@@ -122,7 +145,8 @@ impl Server {
         for path in paths {
             let file = state.project.file_at(&canonical(path));
             let is_plain_file = path.symlink_metadata().is_ok_and(|it| it.is_file());
-            are_all_known &= is_plain_file && file.is_some_and(|file| state.project.is_listed(file));
+            are_all_known &=
+                is_plain_file && file.is_some_and(|file| state.project.is_listed(file));
             if let Some(file) = file.filter(|&file| state.project.is_listed(file)) {
                 has_changed |= state.project.reread(file);
             }
@@ -150,11 +174,19 @@ impl Server {
         let mut unvisited = Vec::from_iter(state.known_file(uri));
         let mut imported = FxHashSet::default();
         while let Some(file) = unvisited.pop() {
-            let targets = state.project.host.imports(file).iter().filter_map(|(_, target)| target.clone().ok());
+            let targets = state
+                .project
+                .host
+                .imports(file)
+                .iter()
+                .filter_map(|(_, target)| target.clone().ok());
             unvisited.extend(targets.filter(|&target| imported.insert(target)));
         }
-        let paths: Vec<PathBuf> =
-            imported.into_iter().filter_map(|it| state.project.path(it)).map(Path::to_owned).collect();
+        let paths: Vec<PathBuf> = imported
+            .into_iter()
+            .filter_map(|it| state.project.path(it))
+            .map(Path::to_owned)
+            .collect();
         drop(state);
         self.reread(paths.iter().map(PathBuf::as_path));
     }

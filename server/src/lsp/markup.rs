@@ -14,8 +14,16 @@ pub(super) enum Display {
 pub(super) fn hover(hover: &Hover, language: Language, display: Display) -> String {
     let mut paragraphs = Vec::new();
     if !hover.code.is_empty() {
-        let name = if language == Language::Nom { "nominal" } else { "lambda" };
-        paragraphs.push(if display == Display::PlainText { hover.code.clone() } else { fenced(&hover.code, name) });
+        let name = if language == Language::Nom {
+            "nominal"
+        } else {
+            "lambda"
+        };
+        paragraphs.push(if display == Display::PlainText {
+            hover.code.clone()
+        } else {
+            fenced(&hover.code, name)
+        });
     }
     for prose in hover.facts.iter().chain(&hover.documentation) {
         paragraphs.push(match display {
@@ -42,7 +50,13 @@ fn escaped(text: &str) -> String {
         let marker = block_marker(words);
         if !markdown.is_empty() {
             // A renderer joins lines, which would make one line of a list or a display.
-            markdown.push_str(if indent > 0 || marker.is_some() || words.starts_with('*') { "  \n" } else { "\n" });
+            markdown.push_str(
+                if indent > 0 || marker.is_some() || words.starts_with('*') {
+                    "  \n"
+                } else {
+                    "\n"
+                },
+            );
         }
         markdown.push_str(&"\u{a0}".repeat(indent));
         match marker {
@@ -77,7 +91,8 @@ fn push_words(markdown: &mut String, mut rest: &str) {
             markdown.extend(["<", address, ">"]);
             address.len()
         } else {
-            let starts_bare_link = (c == '.' && markdown.ends_with("www")) || rest.starts_with("://");
+            let starts_bare_link =
+                (c == '.' && markdown.ends_with("www")) || rest.starts_with("://");
             if starts_bare_link || "\\`*_[]<>&~|$".contains(c) {
                 markdown.push('\\');
             }
@@ -99,12 +114,19 @@ fn web_address(text: &str) -> Option<&str> {
     if !text.starts_with("https://") && !text.starts_with("http://") {
         return None;
     }
-    let word = text.split(|c: char| c.is_whitespace() || c.is_control() || "<>`\"".contains(c)).next()?;
+    let word = text
+        .split(|c: char| c.is_whitespace() || c.is_control() || "<>`\"".contains(c))
+        .next()?;
     let mut address = word;
-    let mut unopened = word.matches(')').count().saturating_sub(word.matches('(').count());
+    let mut unopened = word
+        .matches(')')
+        .count()
+        .saturating_sub(word.matches('(').count());
     loop {
         address = address.trim_end_matches(|c| ".,;:!?']".contains(c));
-        let Some(shorter) = address.strip_suffix(')').filter(|_| unopened > 0) else { break };
+        let Some(shorter) = address.strip_suffix(')').filter(|_| unopened > 0) else {
+            break;
+        };
         (address, unopened) = (shorter, unopened - 1);
     }
     (!address.ends_with("//")).then_some(address)

@@ -36,13 +36,20 @@ use server::Server;
 
 /// Serves until `exit`, or until the client goes away. Returns whether the client asked for the end.
 pub(crate) fn serve() -> std::io::Result<bool> {
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(1).thread_stack_size(crate::STACK_BYTES).build()?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .thread_stack_size(crate::STACK_BYTES)
+        .build()?;
     let (_inside, output) = (runtime.enter(), Output::start());
-    let (mut service, socket) = LspService::new(|client| Backend(Server::new(client, output.clone())));
+    let (mut service, socket) =
+        LspService::new(|client| Backend(Server::new(client, output.clone())));
     let (requests, mut responses) = socket.split();
     let to_client = output.clone();
-    runtime.spawn(requests.map(move |request| to_client.send(&request)).collect::<()>());
+    runtime.spawn(
+        requests
+            .map(move |request| to_client.send(&request))
+            .collect::<()>(),
+    );
 
     let (mut input, mut is_shut_down) = (std::io::stdin().lock(), false);
     while let Some(message) = framing::read(&mut input) {
@@ -52,7 +59,9 @@ pub(crate) fn serve() -> std::io::Result<bool> {
             Incoming::Request(request) if request.method() == "exit" => break,
             Incoming::Request(request) => {
                 let params = request.params().unwrap_or(&Value::Null);
-                spellings::introduced(request.method(), params).into_iter().for_each(|it| output.learn(it));
+                spellings::introduced(request.method(), params)
+                    .into_iter()
+                    .for_each(|it| output.learn(it));
                 is_shut_down |= request.method() == "shutdown" && service.inner().0.is_introduced();
                 let is_in_turn = request.id().is_none() || request.method() == "initialize";
                 let mut answering = Box::pin(answer(&mut service, request, output.clone()));
@@ -70,17 +79,27 @@ pub(crate) fn serve() -> std::io::Result<bool> {
 }
 
 /// Every request gets exactly one reply, even if its handler panics.
-fn answer(service: &mut LspService<Backend>, request: Request, output: Output) -> impl Future<Output = ()> + use<> {
+fn answer(
+    service: &mut LspService<Backend>,
+    request: Request,
+    output: Output,
+) -> impl Future<Output = ()> + use<> {
     let id: Option<Id> = request.id().cloned();
     let handling = AssertUnwindSafe(service.call(request)).catch_unwind();
     LARGE_RESULT.scope(Cell::new(None), async move {
         let response = handling.await;
         match (id, response, LARGE_RESULT.with(Cell::take)) {
             (None, ..) => {}
-            (Some(id), Ok(Ok(Some(response))), Some(result)) if response.is_ok() => output.send_result(&id, result),
+            (Some(id), Ok(Ok(Some(response))), Some(result)) if response.is_ok() => {
+                output.send_result(&id, result)
+            }
             (_, Ok(Ok(Some(response))), _) => output.send(&response),
-            (Some(id), Ok(_), _) => output.send(&Response::from_error(id, Error::method_not_found())),
-            (Some(id), Err(_), _) => output.send(&Response::from_error(id, Error::internal_error())),
+            (Some(id), Ok(_), _) => {
+                output.send(&Response::from_error(id, Error::method_not_found()))
+            }
+            (Some(id), Err(_), _) => {
+                output.send(&Response::from_error(id, Error::internal_error()))
+            }
         }
     })
 }
@@ -91,7 +110,9 @@ fn exit_with_process(id: u32) {
     use rustix::io::Errno;
     use rustix::process::{Pid, test_kill_process};
 
-    let Some(process) = i32::try_from(id).ok().and_then(Pid::from_raw) else { return };
+    let Some(process) = i32::try_from(id).ok().and_then(Pid::from_raw) else {
+        return;
+    };
     let exists = move || test_kill_process(process) != Err(Errno::SRCH);
     // From inside a container, the client's process may not be visible at all.
     if exists() {

@@ -33,7 +33,8 @@ impl Output {
             for job in jobs {
                 match job {
                     Job::Write(start, middle, end) => {
-                        write([&start, &spellings.restore(middle), end]).unwrap_or_else(|_| std::process::exit(1));
+                        write([&start, &spellings.restore(middle), end])
+                            .unwrap_or_else(|_| std::process::exit(1));
                     }
                     Job::Learn(spelled) => spellings.learn(&spelled),
                     Job::Report(done) => _ = done.send(()),
@@ -48,11 +49,19 @@ impl Output {
     }
 
     pub(super) fn send_result(&self, id: &Id, result: String) {
-        _ = self.0.send(Job::Write(format!(r#"{{"jsonrpc":"2.0","id":{},"result":"#, to_json(id)), result, "}"));
+        _ = self.0.send(Job::Write(
+            format!(r#"{{"jsonrpc":"2.0","id":{},"result":"#, to_json(id)),
+            result,
+            "}",
+        ));
     }
 
     pub(super) fn notify(&self, method: &str, params: String) {
-        _ = self.0.send(Job::Write(format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":"#), params, "}"));
+        _ = self.0.send(Job::Write(
+            format!(r#"{{"jsonrpc":"2.0","method":"{method}","params":"#),
+            params,
+            "}",
+        ));
     }
 
     /// All later messages spell this URI as the client does.
@@ -74,7 +83,15 @@ pub(super) fn to_json(value: impl Serialize) -> String {
 
 fn write(pieces: [&str; 3]) -> std::io::Result<()> {
     let mut output = std::io::stdout().lock();
-    output.write_all(format!("Content-Length: {}\r\n\r\n", pieces.map(str::len).iter().sum::<usize>()).as_bytes())?;
-    pieces.iter().try_for_each(|piece| output.write_all(piece.as_bytes()))?;
+    output.write_all(
+        format!(
+            "Content-Length: {}\r\n\r\n",
+            pieces.map(str::len).iter().sum::<usize>()
+        )
+        .as_bytes(),
+    )?;
+    pieces
+        .iter()
+        .try_for_each(|piece| output.write_all(piece.as_bytes()))?;
     output.flush()
 }

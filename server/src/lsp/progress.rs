@@ -20,9 +20,13 @@ impl Progress {
     /// Gives `None` if the client shows no progress.
     pub(super) fn begin(server: &Server, total: usize) -> Option<Progress> {
         static SERIAL: AtomicUsize = AtomicUsize::new(0);
-        let token = NumberOrString::String(format!("nominal/index/{}", SERIAL.fetch_add(1, Ordering::Relaxed)));
-        let (client, output) =
-            server.can("/window/workDoneProgress").then(|| (server.client.clone(), server.output.clone()))?;
+        let token = NumberOrString::String(format!(
+            "nominal/index/{}",
+            SERIAL.fetch_add(1, Ordering::Relaxed)
+        ));
+        let (client, output) = server
+            .can("/window/workDoneProgress")
+            .then(|| (server.client.clone(), server.output.clone()))?;
         let (percentages, mut reports) = unbounded_channel();
         server.runtime.spawn(async move {
             let params = WorkDoneProgressCreateParams { token: token.clone() };
@@ -37,7 +41,11 @@ impl Progress {
             }
             report(json!({ "kind": "end" }));
         });
-        Some(Progress { percentages, done: AtomicUsize::new(0), total })
+        Some(Progress {
+            percentages,
+            done: AtomicUsize::new(0),
+            total,
+        })
     }
 
     pub(super) fn step(&self) {

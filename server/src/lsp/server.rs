@@ -90,7 +90,9 @@ impl Server {
     /// Starts a thread that has room on its stack for the analysis.
     pub(super) fn spawn_thread(self: &Arc<Self>, work: impl FnOnce(&Server) + Send + 'static) {
         let server = self.clone();
-        _ = std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(move || work(&server));
+        _ = std::thread::Builder::new()
+            .stack_size(crate::STACK_BYTES)
+            .spawn(move || work(&server));
     }
 
     pub(super) fn introduce(&self, capabilities: Value) {
@@ -146,13 +148,22 @@ impl Server {
 
     /// Asks the client to fetch again what it shows, after a change that was not its own edit.
     pub(super) fn refresh_annotations(&self) {
-        let [tokens, hints, lenses] =
-            ["semanticTokens", "inlayHint", "codeLens"].map(|it| self.can(&format!("/workspace/{it}/refreshSupport")));
+        let [tokens, hints, lenses] = ["semanticTokens", "inlayHint", "codeLens"]
+            .map(|it| self.can(&format!("/workspace/{it}/refreshSupport")));
         let [for_tokens, for_hints, for_lenses] = [(); 3].map(|()| self.client.clone());
         // A handler that waits for the client can deadlock, so requests to the client are always spawned.
-        tokens.then(|| self.runtime.spawn(async move { for_tokens.semantic_tokens_refresh().await }));
-        hints.then(|| self.runtime.spawn(async move { for_hints.inlay_hint_refresh().await }));
-        lenses.then(|| self.runtime.spawn(async move { for_lenses.code_lens_refresh().await }));
+        tokens.then(|| {
+            self.runtime
+                .spawn(async move { for_tokens.semantic_tokens_refresh().await })
+        });
+        hints.then(|| {
+            self.runtime
+                .spawn(async move { for_hints.inlay_hint_refresh().await })
+        });
+        lenses.then(|| {
+            self.runtime
+                .spawn(async move { for_lenses.code_lens_refresh().await })
+        });
     }
 
     /// Gives `None` if there is no document at `uri`.
@@ -165,21 +176,38 @@ impl Server {
         if has_changed {
             self.publisher.wake();
         }
-        Some(Visit { server: self.clone(), file, revision }).filter(|_| is_readable)
+        Some(Visit {
+            server: self.clone(),
+            file,
+            revision,
+        })
+        .filter(|_| is_readable)
     }
 
     /// Answers a request about the document at `uri`, with `None` if there is no such document.
-    pub(super) async fn ask<T, F>(self: &Arc<Self>, uri: &Url, reach: Reach, answer: F) -> Result<Option<T>>
+    pub(super) async fn ask<T, F>(
+        self: &Arc<Self>,
+        uri: &Url,
+        reach: Reach,
+        answer: F,
+    ) -> Result<Option<T>>
     where
         T: Send + 'static,
         F: Fn(&View, FileId) -> Option<T> + Send + Sync + 'static,
     {
-        let Some(visit) = self.visit(uri) else { return Ok(None) };
+        let Some(visit) = self.visit(uri) else {
+            return Ok(None);
+        };
         self.ask_about(&visit, reach, answer).await
     }
 
     /// Answers a request whose positions hold only until the client changes the file.
-    pub(super) async fn ask_about<T, F>(self: &Arc<Self>, visit: &Visit, reach: Reach, answer: F) -> Result<T>
+    pub(super) async fn ask_about<T, F>(
+        self: &Arc<Self>,
+        visit: &Visit,
+        reach: Reach,
+        answer: F,
+    ) -> Result<T>
     where
         T: Send + 'static,
         F: Fn(&View, FileId) -> T + Send + Sync + 'static,
@@ -198,7 +226,9 @@ impl Server {
         T: Send + 'static,
         F: Fn(&View) -> T + Send + Sync + 'static,
     {
-        if reach == Reach::FreshWorkspace || (reach == Reach::Workspace && !self.index.is_complete()) {
+        if reach == Reach::FreshWorkspace
+            || (reach == Reach::Workspace && !self.index.is_complete())
+        {
             let server = self.clone();
             let search = move || {
                 if reach == Reach::FreshWorkspace {
@@ -208,13 +238,17 @@ impl Server {
                     server.complete_index();
                 }
             };
-            tokio::task::spawn_blocking(search).await.map_err(|_| Error::internal_error())?;
+            tokio::task::spawn_blocking(search)
+                .await
+                .map_err(|_| Error::internal_error())?;
         }
         let (answer, mut guard) = (Arc::new(answer), CancelOnDrop::default());
         loop {
             let (view, answer) = (self.view(&mut self.state()), answer.clone());
             guard.0 = Some(view.snapshot.cancellation());
-            let attempt = tokio::task::spawn_blocking(move || view.snapshot.unless_cancelled(|_| answer(&view)));
+            let attempt = tokio::task::spawn_blocking(move || {
+                view.snapshot.unless_cancelled(|_| answer(&view))
+            });
             if let Some(answered) = attempt.await.map_err(|_| Error::internal_error())? {
                 return Ok(answered);
             }

@@ -24,23 +24,33 @@ impl Settings {
     /// Reads the object under `nominal`, with or without that key. What is absent or malformed takes its default.
     pub(super) fn new(json: &Value) -> Settings {
         let json = json.get("nominal").unwrap_or(json);
-        let is_on = |key: &str, default: bool| get(json, key).and_then(Value::as_bool).unwrap_or(default);
-        let fuel = get(json, FUEL).and_then(Value::as_f64).filter(|&fuel| fuel >= 0.0);
+        let is_on =
+            |key: &str, default: bool| get(json, key).and_then(Value::as_bool).unwrap_or(default);
+        let fuel = get(json, FUEL)
+            .and_then(Value::as_f64)
+            .filter(|&fuel| fuel >= 0.0);
         Settings {
             fuel: fuel.map_or(DEFAULT_FUEL, |fuel| fuel.ceil() as u64),
-            hints: HINTS.into_iter().filter(|&(_, key, default)| is_on(key, default)).map(|(kind, ..)| kind).collect(),
+            hints: HINTS
+                .into_iter()
+                .filter(|&(_, key, default)| is_on(key, default))
+                .map(|(kind, ..)| kind)
+                .collect(),
             shows_lenses: is_on(LENSES, true),
         }
     }
 
     /// Whether `json` speaks of our settings at all. Some clients send each change to every server.
     pub(super) fn are_in(json: &Value) -> bool {
-        let mut keys = ["nominal", FUEL, LENSES].into_iter().chain(HINTS.map(|(_, key, _)| key));
+        let mut keys = ["nominal", FUEL, LENSES]
+            .into_iter()
+            .chain(HINTS.map(|(_, key, _)| key));
         keys.any(|key| get(json, key).is_some())
     }
 }
 
 /// A key with dots may be one key, or a path.
 fn get<'a>(json: &'a Value, key: &str) -> Option<&'a Value> {
-    json.get(key).or_else(|| json.pointer(&format!("/{}", key.replace('.', "/"))))
+    json.get(key)
+        .or_else(|| json.pointer(&format!("/{}", key.replace('.', "/"))))
 }

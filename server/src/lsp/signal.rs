@@ -19,7 +19,9 @@ impl Signal {
 
     /// Waits until it is raised, and lowers it.
     pub(super) fn wait(&self) {
-        let waited = self.raised.wait_while(lock(&self.is_raised), |is_raised| !*is_raised);
+        let waited = self
+            .raised
+            .wait_while(lock(&self.is_raised), |is_raised| !*is_raised);
         *waited.unwrap_or_else(PoisonError::into_inner) = false;
     }
 

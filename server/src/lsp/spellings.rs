@@ -26,26 +26,43 @@ pub(super) enum Spelled {
 pub(super) fn introduced(method: &str, params: &Value) -> Vec<Spelled> {
     let text = |uri: &Value| uri.as_str().map(str::to_owned);
     let folders = match method {
-        "textDocument/didOpen" => return Vec::from_iter(text(&params["textDocument"]["uri"]).map(Spelled::Document)),
+        "textDocument/didOpen" => {
+            return Vec::from_iter(text(&params["textDocument"]["uri"]).map(Spelled::Document));
+        }
         "initialize" => &params["workspaceFolders"],
         "workspace/didChangeWorkspaceFolders" => &params["event"]["added"],
         _ => return Vec::new(),
     };
-    let uris = folders.as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-    [&params["rootUri"]].into_iter().chain(uris).filter_map(text).map(Spelled::Folder).collect()
+    let uris = folders
+        .as_array()
+        .into_iter()
+        .flatten()
+        .map(|folder| &folder["uri"]);
+    [&params["rootUri"]]
+        .into_iter()
+        .chain(uris)
+        .filter_map(text)
+        .map(Spelled::Folder)
+        .collect()
 }
 
 impl Spellings {
     pub(super) fn learn(&mut self, spelled: &Spelled) {
         let (Spelled::Document(own) | Spelled::Folder(own)) = spelled;
         let Ok(tidy) = Url::parse(own) else { return };
-        let [tidy, own] = [to_json(tidy), to_json(own)].map(|json| json[1..json.len() - 1].to_owned());
+        let [tidy, own] =
+            [to_json(tidy), to_json(own)].map(|json| json[1..json.len() - 1].to_owned());
         match spelled {
             Spelled::Folder(_) if tidy == own => {}
             Spelled::Folder(_) => {
-                self.folders.insert(tidy.trim_end_matches('/').to_owned(), own.trim_end_matches('/').to_owned());
+                self.folders.insert(
+                    tidy.trim_end_matches('/').to_owned(),
+                    own.trim_end_matches('/').to_owned(),
+                );
             }
-            Spelled::Document(_) if tidy == own && self.folders.is_empty() => _ = self.documents.remove(&tidy),
+            Spelled::Document(_) if tidy == own && self.folders.is_empty() => {
+                _ = self.documents.remove(&tidy)
+            }
             Spelled::Document(_) => _ = self.documents.insert(tidy, own),
         }
     }
@@ -57,7 +74,11 @@ impl Spellings {
         let mut restored = String::with_capacity(json.len());
         for piece in json.split('"') {
             // After an escaped quote comes more of the user's text.
-            let own = if restored.ends_with("\\\"") { None } else { self.own_spelling(piece) };
+            let own = if restored.ends_with("\\\"") {
+                None
+            } else {
+                self.own_spelling(piece)
+            };
             restored.extend(own.unwrap_or([piece, ""]).into_iter().chain(["\""]));
         }
         restored.pop();
@@ -66,8 +87,15 @@ impl Spellings {
 
     fn own_spelling<'a>(&'a self, uri: &'a str) -> Option<[&'a str; 2]> {
         let in_folder = |(tidy, own): (&String, &'a String)| {
-            Some([own.as_str(), uri.strip_prefix(tidy.as_str()).filter(|rest| rest.starts_with('/'))?])
+            Some([
+                own.as_str(),
+                uri.strip_prefix(tidy.as_str())
+                    .filter(|rest| rest.starts_with('/'))?,
+            ])
         };
-        self.documents.get(uri).map(|own| [own.as_str(), ""]).or_else(|| self.folders.iter().find_map(in_folder))
+        self.documents
+            .get(uri)
+            .map(|own| [own.as_str(), ""])
+            .or_else(|| self.folders.iter().find_map(in_folder))
     }
 }

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use analysis::{FileId, FilePosition, FileRange, LineColumn, Snapshot, Source, TextRange, TextSize, Unit};
+use analysis::{
+    FileId, FilePosition, FileRange, LineColumn, Snapshot, Source, TextRange, TextSize, Unit,
+};
 use tower_lsp::lsp_types::{
-    DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range, TextDocumentEdit,
-    TextEdit, Url, WorkspaceEdit,
+    DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, Position, Range,
+    TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 
 use super::capabilities::Abilities;
@@ -23,12 +25,19 @@ pub(crate) struct View {
 }
 
 fn offset(source: &Source, Position { line, character }: Position, unit: Unit) -> TextSize {
-    source.offset(LineColumn { line, column: character }, unit)
+    source.offset(
+        LineColumn {
+            line,
+            column: character,
+        },
+        unit,
+    )
 }
 
 /// A range that runs backwards is turned round.
 pub(super) fn text_range(source: &Source, range: Range, unit: Unit) -> TextRange {
-    TextRange::empty(offset(source, range.start, unit)).cover_offset(offset(source, range.end, unit))
+    TextRange::empty(offset(source, range.start, unit))
+        .cover_offset(offset(source, range.end, unit))
 }
 
 impl View {
@@ -41,7 +50,10 @@ impl View {
     }
 
     pub(super) fn file_position(&self, file: FileId, position: Position) -> FilePosition {
-        FilePosition { file, offset: offset(self.snapshot.source(file), position, self.unit) }
+        FilePosition {
+            file,
+            offset: offset(self.snapshot.source(file), position, self.unit),
+        }
     }
 
     pub(super) fn text_range(&self, file: FileId, range: Range) -> TextRange {
@@ -50,25 +62,40 @@ impl View {
 
     pub(super) fn position(&self, file: FileId, offset: TextSize) -> Position {
         let LineColumn { line, column } = self.snapshot.source(file).line_column(offset, self.unit);
-        Position { line, character: column }
+        Position {
+            line,
+            character: column,
+        }
     }
 
     pub(super) fn range(&self, file: FileId, range: TextRange) -> Range {
-        Range { start: self.position(file, range.start()), end: self.position(file, range.end()) }
+        Range {
+            start: self.position(file, range.start()),
+            end: self.position(file, range.end()),
+        }
     }
 
     pub(super) fn location(&self, FileRange { file, range }: FileRange) -> Location {
-        Location { uri: self.uri(file), range: self.range(file, range) }
+        Location {
+            uri: self.uri(file),
+            range: self.range(file, range),
+        }
     }
 
     pub(super) fn locations(&self, places: impl IntoIterator<Item = FileRange>) -> Vec<Location> {
-        places.into_iter().map(|place| self.location(place)).collect()
+        places
+            .into_iter()
+            .map(|place| self.location(place))
+            .collect()
     }
 
     pub(super) fn edits(&self, file: FileId, edits: &[analysis::TextEdit]) -> Vec<TextEdit> {
         edits
             .iter()
-            .map(|edit| TextEdit { range: self.range(file, edit.range), new_text: edit.text.to_string() })
+            .map(|edit| TextEdit {
+                range: self.range(file, edit.range),
+                new_text: edit.text.to_string(),
+            })
             .collect()
     }
 
@@ -77,14 +104,26 @@ impl View {
         &self,
         files: impl IntoIterator<Item = (FileId, Vec<analysis::TextEdit>)>,
     ) -> WorkspaceEdit {
-        let files = files.into_iter().map(|(file, edits)| (self.name(file), self.edits(file, &edits)));
+        let files = files
+            .into_iter()
+            .map(|(file, edits)| (self.name(file), self.edits(file, &edits)));
         if !self.client.has("/workspace/workspaceEdit/documentChanges") {
-            return WorkspaceEdit::new(files.map(|(name, edits)| (name.uri.clone(), edits)).collect());
+            return WorkspaceEdit::new(
+                files
+                    .map(|(name, edits)| (name.uri.clone(), edits))
+                    .collect(),
+            );
         }
         let changes = files.map(|(name, edits)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri: name.uri.clone(), version: name.version },
+            text_document: OptionalVersionedTextDocumentIdentifier {
+                uri: name.uri.clone(),
+                version: name.version,
+            },
             edits: edits.into_iter().map(OneOf::Left).collect(),
         });
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(changes.collect())), ..WorkspaceEdit::default() }
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(changes.collect())),
+            ..WorkspaceEdit::default()
+        }
     }
 }

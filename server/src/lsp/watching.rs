@@ -37,11 +37,18 @@ impl Server {
                 // The search will see all that has happened so far.
                 changes.try_iter().count();
                 let sender = sender.clone();
-                let mut watcher = Watcher::new(Coverage::BEST, move |change| _ = sender.send(change));
+                let mut watcher =
+                    Watcher::new(Coverage::BEST, move |change| _ = sender.send(change));
                 let started = Instant::now();
-                let found = server.search(server.index.pause(), &mut |folder| watcher.watch(folder));
-                let deadline = Instant::now() + SEARCH_INTERVAL.max(started.elapsed() * IDLE_FACTOR);
-                server.follow_changes(&found, &changes, Some(deadline).filter(|_| !watcher.is_complete()));
+                let found =
+                    server.search(server.index.pause(), &mut |folder| watcher.watch(folder));
+                let deadline =
+                    Instant::now() + SEARCH_INTERVAL.max(started.elapsed() * IDLE_FACTOR);
+                server.follow_changes(
+                    &found,
+                    &changes,
+                    Some(deadline).filter(|_| !watcher.is_complete()),
+                );
             }
         });
     }
@@ -58,8 +65,13 @@ impl Server {
     fn follow_changes(&self, found: &Found, changes: &Receiver<Change>, deadline: Option<Instant>) {
         let mut next_probing = Instant::now() + PROBE_INTERVAL;
         while deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            let first = changes.recv_timeout(next_probing.saturating_duration_since(Instant::now())).ok();
-            let Some(files) = changed_files(found, first.into_iter().chain(changes.try_iter())) else { return };
+            let first = changes
+                .recv_timeout(next_probing.saturating_duration_since(Instant::now()))
+                .ok();
+            let Some(files) = changed_files(found, first.into_iter().chain(changes.try_iter()))
+            else {
+                return;
+            };
             if !files.is_empty() && !self.reread(files.iter().map(PathBuf::as_path)) {
                 return;
             }
@@ -74,8 +86,10 @@ impl Server {
                     self.relink();
                     next_probing = Instant::now() + PROBE_INTERVAL;
                 } else {
-                    next_probing =
-                        Instant::now() + PROBE_INTERVAL.max(now.elapsed() * IDLE_FACTOR).min(SEARCH_INTERVAL);
+                    next_probing = Instant::now()
+                        + PROBE_INTERVAL
+                            .max(now.elapsed() * IDLE_FACTOR)
+                            .min(SEARCH_INTERVAL);
                 }
             }
         }
@@ -83,7 +97,10 @@ impl Server {
 }
 
 /// The source files among `changes`, or `None` if the folders themselves may now hold other ones.
-fn changed_files(found: &Found, changes: impl Iterator<Item = Change>) -> Option<FxHashSet<PathBuf>> {
+fn changed_files(
+    found: &Found,
+    changes: impl Iterator<Item = Change>,
+) -> Option<FxHashSet<PathBuf>> {
     let mut files = FxHashSet::default();
     for change in changes {
         let (path, is_entry) = match change {
@@ -91,9 +108,13 @@ fn changed_files(found: &Found, changes: impl Iterator<Item = Change>) -> Option
             Change::Contents(path) => (path, false),
             Change::Unknown => return None,
         };
-        let is_in_listed_folder = path.parent().is_some_and(|folder| found.folders.contains(folder));
-        let is_folder = || found.folders.contains(&path) || (is_in_listed_folder && may_lead_to_files(&path));
-        let is_ignore_file = is_in_listed_folder && IGNORE_FILES.iter().any(|name| path.ends_with(name));
+        let is_in_listed_folder = path
+            .parent()
+            .is_some_and(|folder| found.folders.contains(folder));
+        let is_folder =
+            || found.folders.contains(&path) || (is_in_listed_folder && may_lead_to_files(&path));
+        let is_ignore_file =
+            is_in_listed_folder && IGNORE_FILES.iter().any(|name| path.ends_with(name));
         if is_ignore_file || (is_entry && is_folder()) {
             return None;
         }

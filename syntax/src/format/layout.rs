@@ -17,11 +17,20 @@ const MAX_INDENTATION: usize = 40;
 /// The code of an item, from its first token, which is taken to stand after `margin` spaces, to its last.
 pub(super) fn render(language: Language, kind: Kind, parts: &[Part<'_>], margin: usize) -> String {
     let arena = Arena::new();
-    let layout = Layout { language, arena: &arena, indentation: Cell::new(0) };
-    let doc = arena.text(" ".repeat(margin)) + layout.indented_by(margin, || layout.node(kind, parts));
+    let layout = Layout {
+        language,
+        arena: &arena,
+        indentation: Cell::new(0),
+    };
+    let doc =
+        arena.text(" ".repeat(margin)) + layout.indented_by(margin, || layout.node(kind, parts));
     let code = doc.pretty(WIDTH).to_string();
     // `pretty` indents blank lines too.
-    code[margin..].split('\n').map(|line| line.trim_end_matches(' ')).collect::<Vec<_>>().join("\n")
+    code[margin..]
+        .split('\n')
+        .map(|line| line.trim_end_matches(' '))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// What goes before a part, unless a comment there ends the line.
@@ -40,7 +49,11 @@ pub(super) enum Join {
 impl Join {
     /// How to join `parts` that take a line each or share one: once broken by the user, they stay so.
     pub(super) fn keeping_lines<'p, 'a: 'p>(parts: impl IntoIterator<Item = &'p Part<'a>>) -> Join {
-        if parts.into_iter().any(Part::starts_line) { Join::Line } else { Join::SpaceOrLine }
+        if parts.into_iter().any(Part::starts_line) {
+            Join::Line
+        } else {
+            Join::SpaceOrLine
+        }
     }
 }
 
@@ -74,7 +87,11 @@ impl<'a> Layout<'a> {
     }
 
     /// The first part, then what `next` makes of each later one and the one before it.
-    pub(super) fn sequence(&self, parts: &[Part<'a>], next: impl Fn(&Part<'a>, &Part<'a>) -> Doc<'a>) -> Doc<'a> {
+    pub(super) fn sequence(
+        &self,
+        parts: &[Part<'a>],
+        next: impl Fn(&Part<'a>, &Part<'a>) -> Doc<'a>,
+    ) -> Doc<'a> {
         self.bare(&parts[0]) + self.concat(parts.windows(2).map(|pair| next(&pair[0], &pair[1])))
     }
 
@@ -84,7 +101,8 @@ impl<'a> Layout<'a> {
 
     /// A part on this line if all of it fits, and otherwise indented on the next.
     pub(super) fn hanging(&self, part: &Part<'a>) -> Doc<'a> {
-        self.indented(|| self.joined(Join::SpaceOrLine, part)).group()
+        self.indented(|| self.joined(Join::SpaceOrLine, part))
+            .group()
     }
 
     /// A part on this line if its start fits. A chain of binders fills lines this way, with no staircase.
@@ -112,12 +130,20 @@ impl<'a> Layout<'a> {
 
     /// A closing bracket. The comments before it are indented like the elements, and its gap's comma is left out.
     pub(super) fn closer(&self, join: Join, closer: &Part<'a>) -> Doc<'a> {
-        let join = if closer.follows_comment() { Join::Line } else { join };
+        let join = if closer.follows_comment() {
+            Join::Line
+        } else {
+            join
+        };
         self.indented(|| self.comments(&closer.gap)) + self.space(join) + self.bare(closer)
     }
 
     fn gap(&self, join: Join, gap: &Gap<'a>) -> Doc<'a> {
-        let comma = if gap.has_comma { self.arena.text(",") } else { self.arena.nil() };
+        let comma = if gap.has_comma {
+            self.arena.text(",")
+        } else {
+            self.arena.nil()
+        };
         let lines = || self.comments(gap) + self.line_ends(gap.line_ends);
         comma
             + match join {
@@ -152,7 +178,11 @@ impl<'a> Layout<'a> {
     }
 
     fn line_ends(&self, in_source: usize) -> Doc<'a> {
-        if in_source > 1 { self.line_end() + self.line_end() } else { self.line_end() }
+        if in_source > 1 {
+            self.line_end() + self.line_end()
+        } else {
+            self.line_end()
+        }
     }
 
     /// `pretty` indents a new line like whatever follows it, so something empty follows it at this indentation.

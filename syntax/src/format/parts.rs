@@ -35,10 +35,16 @@ pub(super) fn split(node: Node<'_>) -> (Vec<Part<'_>>, Gap<'_>) {
             }
             Element::Token(token) if token.kind == Kind::Comment => {
                 let line_ends = std::mem::take(&mut gap.line_ends);
-                gap.comments.push(Comment { text: token.text.trim_end(), line_ends });
+                gap.comments.push(Comment {
+                    text: token.text.trim_end(),
+                    line_ends,
+                });
             }
             Element::Token(token) if token.kind == Kind::Comma => gap.has_comma = true,
-            _ => parts.push(Part { gap: std::mem::take(&mut gap), element }),
+            _ => parts.push(Part {
+                gap: std::mem::take(&mut gap),
+                element,
+            }),
         }
         line_ends_in_a_row = 0;
     }
@@ -78,9 +84,17 @@ pub(super) fn are_short(parts: &[Part<'_>]) -> bool {
         if !matches!(kind, Kind::Whitespace | Kind::Comma) {
             length += text.chars().take(SHORT + 1).count();
         }
-        length <= SHORT && !matches!(kind, Kind::Comment | Kind::MatchKw | Kind::IfKw | Kind::LetKw)
+        length <= SHORT
+            && !matches!(
+                kind,
+                Kind::Comment | Kind::MatchKw | Kind::IfKw | Kind::LetKw
+            )
     };
-    parts.iter().skip(1).take(SHORT).all(|part| !part.follows_comment())
+    parts
+        .iter()
+        .skip(1)
+        .take(SHORT)
+        .all(|part| !part.follows_comment())
         && parts.iter().all(|part| match part.element {
             Element::Node(node) => node.leaves().all(|token| fits(token.kind, token.text)),
             Element::Token(token) => fits(token.kind, token.text),

@@ -26,7 +26,9 @@ fn infix(kind: Kind) -> Option<(Level, Level)> {
         Implies => (Level::Implies, Level::Or),
         OrKw => (Level::Or, Level::And),
         AndKw => (Level::And, Level::Not),
-        EqualEqual | NotEqual | Hash | Less | LessEqual | Greater | GreaterEqual => (Level::Compare, Level::List),
+        EqualEqual | NotEqual | Hash | Less | LessEqual | Greater | GreaterEqual => {
+            (Level::Compare, Level::List)
+        }
         ColonColon | PlusPlus => (Level::List, Level::Sum),
         Plus | Minus => (Level::Sum, Level::Product),
         Star => (Level::Product, Level::Operand),
@@ -40,7 +42,8 @@ pub(super) fn expr(p: &mut Parser<'_>) {
 
 fn starts_expr(kind: Kind) -> bool {
     use Kind::*;
-    (starts_pattern(kind) && kind != Underscore) || matches!(kind, Unknown | IfKw | LetKw | NewKw | MatchKw | NotKw)
+    (starts_pattern(kind) && kind != Underscore)
+        || matches!(kind, Unknown | IfKw | LetKw | NewKw | MatchKw | NotKw)
 }
 
 fn expr_from(p: &mut Parser<'_>, loosest: Level) {
@@ -50,7 +53,10 @@ fn expr_from(p: &mut Parser<'_>, loosest: Level) {
     let mark = p.mark();
     if p.at(Kind::NotKw) {
         if loosest > Level::Not {
-            p.error_at(p.current(), "put this `not` and its operand in brackets".to_owned());
+            p.error_at(
+                p.current(),
+                "put this `not` and its operand in brackets".to_owned(),
+            );
         }
         p.bump();
         p.nested(|p| expr_from(p, Level::Not));
@@ -58,7 +64,9 @@ fn expr_from(p: &mut Parser<'_>, loosest: Level) {
     } else {
         operand(p, mark);
     }
-    while let Some(levels @ (level, operands)) = infix(p.kind()).filter(|(level, _)| *level >= loosest) {
+    while let Some(levels @ (level, operands)) =
+        infix(p.kind()).filter(|(level, _)| *level >= loosest)
+    {
         loop {
             p.bump();
             expr_from(p, operands);
@@ -66,7 +74,10 @@ fn expr_from(p: &mut Parser<'_>, loosest: Level) {
                 break;
             }
             if level == Level::Compare {
-                p.error_at(p.current(), "comparisons do not chain: join them with `and`".to_owned());
+                p.error_at(
+                    p.current(),
+                    "comparisons do not chain: join them with `and`".to_owned(),
+                );
             }
         }
         p.finish(mark, Kind::Chain);
@@ -88,7 +99,10 @@ fn operand(p: &mut Parser<'_>, mark: Mark) {
         _ => primary(p),
     };
     p.finish(mark, kind);
-    let open_ended = matches!(kind, Kind::If | Kind::Let | Kind::New | Kind::Prefix | Kind::Abstraction | Kind::Swap);
+    let open_ended = matches!(
+        kind,
+        Kind::If | Kind::Let | Kind::New | Kind::Prefix | Kind::Abstraction | Kind::Swap
+    );
     if !open_ended && matches!(p.kind(), Kind::At | Kind::OpenBracket) {
         while matches!(p.kind(), Kind::At | Kind::OpenBracket) {
             suffix(p);
@@ -211,7 +225,9 @@ fn primary(p: &mut Parser<'_>) -> Kind {
             p.bump();
             p.nested(expr);
             if p.at(Kind::OpenBrace) {
-                list(p, Kind::CloseBrace, None, |p| equation(p, Kind::Arrow, "`->`", Kind::Arm));
+                list(p, Kind::CloseBrace, None, |p| {
+                    equation(p, Kind::Arrow, "`->`", Kind::Arm)
+                });
             } else {
                 p.expected("`{`");
             }
@@ -223,7 +239,11 @@ fn primary(p: &mut Parser<'_>) -> Kind {
         }
         first => {
             p.bump();
-            if first == Kind::Unknown { Kind::Reference } else { Kind::Literal }
+            if first == Kind::Unknown {
+                Kind::Reference
+            } else {
+                Kind::Literal
+            }
         }
     }
 }

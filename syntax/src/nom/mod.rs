@@ -31,8 +31,15 @@ pub(crate) fn item(mut p: Parser<'_>) -> Tree {
     p.resume();
     if !p.at(Kind::End) && (p.has_failed() || !p.kind().starts_item()) {
         let compares = p.at(Kind::Equals)
-            && matches!(kind, Kind::AssertItem | Kind::PropertyItem | Kind::UnifyItem | Kind::EvalItem);
-        p.expected(if compares { "`==`" } else { "an item, such as `def`, `data` or `assert`" });
+            && matches!(
+                kind,
+                Kind::AssertItem | Kind::PropertyItem | Kind::UnifyItem | Kind::EvalItem
+            );
+        p.expected(if compares {
+            "`==`"
+        } else {
+            "an item, such as `def`, `data` or `assert`"
+        });
         p.skip_while(|p| !p.at_item_end());
     }
     p.finish_item(kind, Context::TopLevel)
@@ -45,8 +52,10 @@ pub(crate) fn at_next_item(p: &Parser<'_>) -> bool {
         return false;
     }
     let next = p.after(keyword);
-    let used_as_name = matches!(next.kind, Kind::Colon | Kind::Comma | Kind::Dot | Kind::Equals)
-        || next.kind.is_closer()
+    let used_as_name = matches!(
+        next.kind,
+        Kind::Colon | Kind::Comma | Kind::Dot | Kind::Equals
+    ) || next.kind.is_closer()
         || next.kind == Kind::End
         || (next.kind.starts_item() && !matches!(keyword.kind, Kind::AtomKw | Kind::EquivariantKw))
         || (next.kind == Kind::OpenParen && next.start == keyword.end);
@@ -65,14 +74,22 @@ fn import(p: &mut Parser<'_>) -> Kind {
 
 fn string(p: &mut Parser<'_>) {
     if crate::unquote(p.text_of(p.current())).is_none() {
-        let message = r#"unknown escape: a string may hold `\n`, `\r`, `\t`, `\\`, `\"` and `\u{..}`"#;
+        let message =
+            r#"unknown escape: a string may hold `\n`, `\r`, `\t`, `\\`, `\"` and `\u{..}`"#;
         p.error_at(p.current(), message.to_owned());
     }
     p.bump();
 }
 
 fn name(p: &mut Parser<'_>) {
-    p.expect(Kind::Name, if p.at(Kind::Upper) { "a name that starts without a capital" } else { "a name" });
+    p.expect(
+        Kind::Name,
+        if p.at(Kind::Upper) {
+            "a name that starts without a capital"
+        } else {
+            "a name"
+        },
+    );
 }
 
 fn upper(p: &mut Parser<'_>) {
@@ -258,7 +275,8 @@ fn list(p: &mut Parser<'_>, closer: Kind, needs: Option<&str>, element: fn(&mut 
         _ => "`,` or `>`",
     };
     p.bracketed(closer, wanted, |p| {
-        let closes = |p: &Parser<'_>| p.at(closer) || (closer == Kind::Greater && p.at(Kind::GreaterEqual));
+        let closes =
+            |p: &Parser<'_>| p.at(closer) || (closer == Kind::Greater && p.at(Kind::GreaterEqual));
         if let Some(what) = needs.filter(|_| closes(p)) {
             p.expected(what);
         }

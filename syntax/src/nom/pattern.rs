@@ -20,7 +20,19 @@ pub(super) fn pattern(p: &mut Parser<'_>) {
 
 pub(super) fn starts_pattern(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, Underscore | Name | Upper | Int | Minus | String | TrueKw | FalseKw | OpenParen | OpenBracket)
+    matches!(
+        kind,
+        Underscore
+            | Name
+            | Upper
+            | Int
+            | Minus
+            | String
+            | TrueKw
+            | FalseKw
+            | OpenParen
+            | OpenBracket
+    )
 }
 
 fn operand(p: &mut Parser<'_>) {

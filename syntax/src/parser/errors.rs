@@ -16,9 +16,16 @@ impl Parser<'_> {
             if let Some(opener) = self.never_closed() {
                 return self.unclosed(opener);
             }
-            let keyword = if self.current.kind.is_keyword() { "the keyword " } else { "" };
+            let keyword = if self.current.kind.is_keyword() {
+                "the keyword "
+            } else {
+                ""
+            };
             let shown: String = self.text_of(self.current).chars().take(40).collect();
-            self.error_at(self.current, format!("expected {what}, found {keyword}`{shown}`"));
+            self.error_at(
+                self.current,
+                format!("expected {what}, found {keyword}`{shown}`"),
+            );
         } else if let Some(&opener) = self.open_brackets.last() {
             self.unclosed(opener);
         } else {
@@ -41,8 +48,12 @@ impl Parser<'_> {
             ),
             Kind::Stray if first == '&' => Some("`&` is no operator: write `and`".to_owned()),
             Kind::Stray if first == '!' => Some("`!` is no operator: write `not`".to_owned()),
-            Kind::Stray if first == '/' => Some("`/` is no operator, and a comment starts with `--`".to_owned()),
-            Kind::Stray if first.is_control() => Some(format!("unexpected character U+{:04X}", u32::from(first))),
+            Kind::Stray if first == '/' => {
+                Some("`/` is no operator, and a comment starts with `--`".to_owned())
+            }
+            Kind::Stray if first.is_control() => {
+                Some(format!("unexpected character U+{:04X}", u32::from(first)))
+            }
             _ => look_alike(first),
         }
     }
@@ -55,26 +66,41 @@ impl Parser<'_> {
             (Kind::OpenBrace, Kind::CloseBrace),
         ];
         // In `.lam`, a `;` in brackets may or may not end the item.
-        self.open_brackets.last().filter(|_| self.language == Language::Nom)?;
-        let (saved, mut kinds) =
-            ((self.previous, self.current), Vec::from_iter(self.open_brackets.iter().map(|it| it.kind)));
+        self.open_brackets
+            .last()
+            .filter(|_| self.language == Language::Nom)?;
+        let (saved, mut kinds) = (
+            (self.previous, self.current),
+            Vec::from_iter(self.open_brackets.iter().map(|it| it.kind)),
+        );
         while !self.ends_item() {
             kinds.push(self.current.kind);
             self.advance();
         }
         (self.previous, self.current) = saved;
         let count = |kind: Kind| kinds.iter().filter(|&&other| other == kind).count();
-        let lacking = PAIRS.map(|(opener, closer)| (count(opener) > count(closer)).then_some(opener));
-        self.open_brackets.iter().rfind(|opener| lacking.contains(&Some(opener.kind))).copied()
+        let lacking =
+            PAIRS.map(|(opener, closer)| (count(opener) > count(closer)).then_some(opener));
+        self.open_brackets
+            .iter()
+            .rfind(|opener| lacking.contains(&Some(opener.kind)))
+            .copied()
     }
 
     pub(super) fn unclosed(&mut self, opener: Lexeme) {
-        self.error_at(opener, format!("this `{}` is never closed", self.text_of(opener)));
+        self.error_at(
+            opener,
+            format!("this `{}` is never closed", self.text_of(opener)),
+        );
     }
 
     pub(crate) fn error_at(&mut self, place: Lexeme, message: String) {
         if self.error.is_none() {
-            self.error = Some(SyntaxError { range: self.range_of(place), message, is_limit: false });
+            self.error = Some(SyntaxError {
+                range: self.range_of(place),
+                message,
+                is_limit: false,
+            });
         }
     }
 }

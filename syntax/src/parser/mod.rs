@@ -32,7 +32,11 @@ pub(crate) struct Mark(usize);
 
 impl<'a> Parser<'a> {
     pub(crate) fn new(language: Language, text: &'a str, offset: usize) -> Parser<'a> {
-        let start = Lexeme { kind: Kind::End, start: offset, end: offset };
+        let start = Lexeme {
+            kind: Kind::End,
+            start: offset,
+            end: offset,
+        };
         let mut parser = Parser {
             language,
             text,
@@ -61,7 +65,11 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn kind(&self) -> Kind {
-        if self.halted { Kind::End } else { self.current.kind }
+        if self.halted {
+            Kind::End
+        } else {
+            self.current.kind
+        }
     }
 
     pub(crate) fn at(&self, kind: Kind) -> bool {
@@ -108,7 +116,8 @@ impl<'a> Parser<'a> {
     }
 
     fn push(&mut self, lexeme: Lexeme) {
-        self.children.push(GreenToken::new(lexeme.kind.raw(), self.text_of(lexeme)).into());
+        self.children
+            .push(GreenToken::new(lexeme.kind.raw(), self.text_of(lexeme)).into());
         self.taken = lexeme.end;
     }
 
@@ -132,7 +141,11 @@ impl<'a> Parser<'a> {
 
     /// Reads only the first byte of the current token, as `kind`.
     pub(crate) fn split_off(&mut self, kind: Kind) {
-        self.current = Lexeme { kind, start: self.current.start, end: self.current.start + 1 };
+        self.current = Lexeme {
+            kind,
+            start: self.current.start,
+            end: self.current.start + 1,
+        };
     }
 
     pub(crate) fn eat(&mut self, kind: Kind) -> bool {
@@ -176,7 +189,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses from an opening bracket, the current token, to its `closer`.
-    pub(crate) fn bracketed<T>(&mut self, closer: Kind, wanted: &str, inside: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn bracketed<T>(
+        &mut self,
+        closer: Kind,
+        wanted: &str,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let opener = self.current;
         self.open_brackets.push(opener);
         self.check_nesting(self.open_brackets.len() as u32);
@@ -208,11 +226,21 @@ impl<'a> Parser<'a> {
     }
 
     fn check_nesting(&mut self, depth: u32) {
-        self.deepest = self.deepest.max(self.open_binders + self.open_brackets.len() as u32);
+        self.deepest = self
+            .deepest
+            .max(self.open_binders + self.open_brackets.len() as u32);
         if depth > MAX_NESTING && !self.halted {
             let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            let place = if self.ends_item() { self.previous } else { self.current };
-            self.error = Some(SyntaxError { range: self.range_of(place), message, is_limit: true });
+            let place = if self.ends_item() {
+                self.previous
+            } else {
+                self.current
+            };
+            self.error = Some(SyntaxError {
+                range: self.range_of(place),
+                message,
+                is_limit: true,
+            });
             self.halted = true;
         }
     }
@@ -222,8 +250,10 @@ impl<'a> Parser<'a> {
         self.skip_while(|parser| {
             let kind = parser.kind();
             // A `|` starts the next constructor, whatever was left open.
-            let inside = !parser.at_item_end() && kind != Kind::Bar && (depth > 0 || !kind.is_closer());
-            depth = (depth + usize::from(kind.is_opener())).saturating_sub(usize::from(kind.is_closer()));
+            let inside =
+                !parser.at_item_end() && kind != Kind::Bar && (depth > 0 || !kind.is_closer());
+            depth = (depth + usize::from(kind.is_opener()))
+                .saturating_sub(usize::from(kind.is_closer()));
             inside
         });
     }
@@ -246,7 +276,11 @@ impl<'a> Parser<'a> {
             while !self.ends_item() {
                 self.advance();
             }
-            self.push(Lexeme { kind: Kind::Stray, start, end: self.previous.end });
+            self.push(Lexeme {
+                kind: Kind::Stray,
+                start,
+                end: self.previous.end,
+            });
             self.finish(mark, Kind::Skipped);
         }
     }
@@ -261,9 +295,19 @@ impl<'a> Parser<'a> {
         }
         // The token that gave the error away may have turned out to start the next item.
         let last_token = self.range_of(self.previous);
-        if let Some(error) = self.error.as_mut().filter(|error| error.range.end() > last_token.end()) {
+        if let Some(error) = self
+            .error
+            .as_mut()
+            .filter(|error| error.range.end() > last_token.end())
+        {
             error.range = last_token;
         }
-        Tree::new(GreenNode::new(kind.raw(), self.children), self.error, next_context, self.deepest, self.has_read_far)
+        Tree::new(
+            GreenNode::new(kind.raw(), self.children),
+            self.error,
+            next_context,
+            self.deepest,
+            self.has_read_far,
+        )
     }
 }

@@ -25,18 +25,42 @@ const NOM: Grammar = &[
         "ITEM",
         "eval EXPR / import \"a\" / atom sort T / atom NAME , NAME : SORT / sort T < A , B > = SORT / unify EXPRS",
     ),
-    ("ITEM", "data T = CTORS / data T < A > = | CTORS / def NAME = EXPR / equivariant def f PARAMS : SORT = EXPR"),
-    ("ITEM", "assert EXPRS / assert EXPRS |- EXPRS / assert ⊢ EXPR / assert forall PARAMS upto 3 . EXPR"),
-    ("CTORS", "A / B ( SORT , SORT COMMA ) / A | CTORS / Constructor ( SORT ) | CTORS"),
-    ("PARAMS", "( NAME : SORT COMMA ) / ( NAME : SORT , NAME : SORT )"),
-    ("SORT", "T / List < SORT COMMA > / Atom . SORT / ( SORT , SORT ) / ( SORT COMMA )"),
-    ("EXPRS", "EXPR / EXPR , EXPRS / NAME , 1 , 2 , 3 , 4 , 5 , 6 , 7 , EXPRS"),
-    ("EXPR", "NAME / ATOM / ATOM / EXPR + EXPR / ATOM :: ATOM ++ EXPR / ( ATOM ≈ ATOM ) and EXPR / - EXPR"),
+    (
+        "ITEM",
+        "data T = CTORS / data T < A > = | CTORS / def NAME = EXPR / equivariant def f PARAMS : SORT = EXPR",
+    ),
+    (
+        "ITEM",
+        "assert EXPRS / assert EXPRS |- EXPRS / assert ⊢ EXPR / assert forall PARAMS upto 3 . EXPR",
+    ),
+    (
+        "CTORS",
+        "A / B ( SORT , SORT COMMA ) / A | CTORS / Constructor ( SORT ) | CTORS",
+    ),
+    (
+        "PARAMS",
+        "( NAME : SORT COMMA ) / ( NAME : SORT , NAME : SORT )",
+    ),
+    (
+        "SORT",
+        "T / List < SORT COMMA > / Atom . SORT / ( SORT , SORT ) / ( SORT COMMA )",
+    ),
+    (
+        "EXPRS",
+        "EXPR / EXPR , EXPRS / NAME , 1 , 2 , 3 , 4 , 5 , 6 , 7 , EXPRS",
+    ),
+    (
+        "EXPR",
+        "NAME / ATOM / ATOM / EXPR + EXPR / ATOM :: ATOM ++ EXPR / ( ATOM ≈ ATOM ) and EXPR / - EXPR",
+    ),
     (
         "EXPR",
         "NAME . EXPR / if EXPR then EXPR else EXPR / let PATTERN = EXPR in EXPR / И a , ( b : SORT COMMA ) . EXPR",
     ),
-    ("EXPR", "( EXPR <-> EXPR ) EXPR / ATOM @ NAME / ATOM [ EXPR := EXPR ] / match EXPR { ARMS COMMA } / ( not EXPR )"),
+    (
+        "EXPR",
+        "( EXPR <-> EXPR ) EXPR / ATOM @ NAME / ATOM [ EXPR := EXPR ] / match EXPR { ARMS COMMA } / ( not EXPR )",
+    ),
     (
         "ATOM",
         "NAME / ?X / \"s\" / f ( ) / [ ] / C ( EXPRS COMMA ) / ( EXPRS COMMA ) / [ EXPRS COMMA ] / ( EXPR : SORT )",
@@ -51,35 +75,75 @@ const NOM: Grammar = &[
 ];
 
 const LAM: Grammar = &[
-    ("ITEM", "\n TERM / \n NAME = TERM / NAME := TERM ; / \n let BINDINGS in TERM / TERM ;"),
-    ("BINDINGS", "NAME = TERM / NAME = TERM ; BINDINGS / NAME = TERM BINDINGS / \n NAME = TERM BINDINGS / "),
-    ("TERM", "NAME / TERM TERM / NAME TERM / ( TERM ) / ( TERM ) TERM / let BINDINGS in TERM"),
-    ("TERM", "\\ NAME . TERM / λ NAME NAME -> TERM / ƛ NAME ⇒ TERM / \\ NAME TERM"),
+    (
+        "ITEM",
+        "\n TERM / \n NAME = TERM / NAME := TERM ; / \n let BINDINGS in TERM / TERM ;",
+    ),
+    (
+        "BINDINGS",
+        "NAME = TERM / NAME = TERM ; BINDINGS / NAME = TERM BINDINGS / \n NAME = TERM BINDINGS / ",
+    ),
+    (
+        "TERM",
+        "NAME / TERM TERM / NAME TERM / ( TERM ) / ( TERM ) TERM / let BINDINGS in TERM",
+    ),
+    (
+        "TERM",
+        "\\ NAME . TERM / λ NAME NAME -> TERM / ƛ NAME ⇒ TERM / \\ NAME TERM",
+    ),
     ("NAME", "x / - / : / nil? / a_rather_long_name_for_a_thing"),
 ];
 
-fn derive(rng: &mut Rng, grammar: Grammar, symbol: &'static str, depth: u32, tokens: &mut Vec<&'static str>) {
+fn derive(
+    rng: &mut Rng,
+    grammar: Grammar,
+    symbol: &'static str,
+    depth: u32,
+    tokens: &mut Vec<&'static str>,
+) {
     let rules = grammar.iter().filter(|(name, _)| *name == symbol);
-    let alternatives: Vec<_> = rules.flat_map(|(_, alternatives)| alternatives.split(" / ")).collect();
+    let alternatives: Vec<_> = rules
+        .flat_map(|(_, alternatives)| alternatives.split(" / "))
+        .collect();
     if alternatives.is_empty() {
         return tokens.push(symbol);
     }
-    let chosen = if depth == 0 { 0 } else { rng.usize(..alternatives.len()) };
-    for symbol in alternatives[chosen].split(' ').filter(|symbol| !symbol.is_empty()) {
+    let chosen = if depth == 0 {
+        0
+    } else {
+        rng.usize(..alternatives.len())
+    };
+    for symbol in alternatives[chosen]
+        .split(' ')
+        .filter(|symbol| !symbol.is_empty())
+    {
         derive(rng, grammar, symbol, depth.saturating_sub(1), tokens);
     }
 }
 
 /// Joins `tokens` with spaces, and here and there with line ends and comments.
 fn scatter(rng: &mut Rng, tokens: &[&str]) -> String {
-    const GAPS: &[&str] =
-        &["", "\t", "\n", "\n  ", "\n\n\n ", " -- a\n ", "     -- b \n", "\n-- c\n ", "\n\n -- d\n\n-- e\n"];
+    const GAPS: &[&str] = &[
+        "",
+        "\t",
+        "\n",
+        "\n  ",
+        "\n\n\n ",
+        " -- a\n ",
+        "     -- b \n",
+        "\n-- c\n ",
+        "\n\n -- d\n\n-- e\n",
+    ];
     let rarity = [2, 8, 50][rng.usize(..3)];
     let mut text = String::from(["", "", "\u{feff}", "\n -- f\n"][rng.usize(..4)]);
     for &token in tokens {
         text += token;
         if token != "\n" {
-            text += if rng.usize(..rarity) == 0 { GAPS[rng.usize(..GAPS.len())] } else { " " };
+            text += if rng.usize(..rarity) == 0 {
+                GAPS[rng.usize(..GAPS.len())]
+            } else {
+                " "
+            };
         }
     }
     text.replace('\n', ["\n", "\r\n", "\r"][rng.usize(..3)])

@@ -12,7 +12,10 @@ pub(super) fn add_assumptions(site: &Site<'_>, missing: &str) -> Option<Change> 
             Some(last) => site.insert(last.range().end(), format!(", {missing}")),
             None => site.insert(assumptions.range().start(), format!("{missing} ")),
         },
-        None => site.insert(tree.root().token(Kind::AssertKw)?.range.end(), format!(" {missing} |-")),
+        None => site.insert(
+            tree.root().token(Kind::AssertKw)?.range.end(),
+            format!(" {missing} |-"),
+        ),
     };
     Some((format!("Assume `{missing}`"), vec![edit]))
 }

@@ -13,16 +13,21 @@ use crate::sorts::signature;
 const MOST_NODES: u128 = 2000;
 
 pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
-    let (expr, noun) = site.selected().find_map(|expr| match site.body[expr].kind {
-        Expr::Swap(..) => Some((expr, "swap")),
-        Expr::Concrete(..) => Some((expr, "concretion")),
-        Expr::Substitute(..) => Some((expr, "substitution")),
-        _ => None,
-    })?;
+    let (expr, noun) = site
+        .selected()
+        .find_map(|expr| match site.body[expr].kind {
+            Expr::Swap(..) => Some((expr, "swap")),
+            Expr::Concrete(..) => Some((expr, "concretion")),
+            Expr::Substitute(..) => Some((expr, "substitution")),
+            _ => None,
+        })?;
     let (denotations, offset) = (Denotations::new(site.linked), site.body[expr].range.start());
-    let value =
-        denotations.get(expr).filter(|value| value.size() <= MOST_NODES && can_name_constructors(site, value))?;
-    if site.mentions_escaping_atom(expr) && value.support().iter().any(|atom| atom.scope().is_none()) {
+    let value = denotations
+        .get(expr)
+        .filter(|value| value.size() <= MOST_NODES && can_name_constructors(site, value))?;
+    if site.mentions_escaping_atom(expr)
+        && value.support().iter().any(|atom| atom.scope().is_none())
+    {
         return None;
     }
     let local_called = |name: &str| site.body.local_at(&Key::value(name), offset);
@@ -33,7 +38,11 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
             None => site.snapshot.atom_called(site.linked.item, name),
         }
     };
-    if value.support().iter().any(|&atom| atom_called(atom.name().as_str()) != Some(atom)) {
+    if value
+        .support()
+        .iter()
+        .any(|&atom| atom_called(atom.name().as_str()) != Some(atom))
+    {
         return None;
     }
     // The free atoms are printed under the names that they have here, whether or not those are declared.
@@ -45,9 +54,22 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
         }
         _ => atom_called(name),
     });
-    let form = if matches!(value.view(), View::Abstraction(..) | View::Int(..0)) { Form::Open } else { Form::Closed };
-    let result = site.with_sort_of(expr, Fragment { text: printer.print(value), form })?;
-    Some((format!("Carry out the {noun}"), vec![site.rewrite(expr, &result)?]))
+    let form = if matches!(value.view(), View::Abstraction(..) | View::Int(..0)) {
+        Form::Open
+    } else {
+        Form::Closed
+    };
+    let result = site.with_sort_of(
+        expr,
+        Fragment {
+            text: printer.print(value),
+            form,
+        },
+    )?;
+    Some((
+        format!("Carry out the {noun}"),
+        vec![site.rewrite(expr, &result)?],
+    ))
 }
 
 fn can_name_constructors(site: &Site<'_>, value: &Value) -> bool {
@@ -55,12 +77,14 @@ fn can_name_constructors(site: &Site<'_>, value: &Value) -> bool {
     while let Some(part) = parts.pop() {
         match part.view() {
             View::Construct(constructor, fields) => {
-                let is_meant = match site
-                    .resolve(&Key { namespace: Namespace::Constructor, name: constructor.name().as_str().into() })
-                {
-                    Link::Decl(decl) => {
-                        signature(site.linked.db, decl.item).variants.iter().any(|it| it.constructor == constructor)
-                    }
+                let is_meant = match site.resolve(&Key {
+                    namespace: Namespace::Constructor,
+                    name: constructor.name().as_str().into(),
+                }) {
+                    Link::Decl(decl) => signature(site.linked.db, decl.item)
+                        .variants
+                        .iter()
+                        .any(|it| it.constructor == constructor),
                     link => matches!(link, Link::Builtin(_)),
                 };
                 if !is_meant {

@@ -10,16 +10,35 @@ pub(super) fn contain(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<Cha
     let (body, sort) = (site.body, site.inference.of_expr(result));
     let mut fresh = FreshNames::new(site.snapshot, site.linked.item);
     let is_anonymous = body[atom].name == "_";
-    let name = if is_anonymous { fresh.numbered(Namespace::Value, &"x".into()) } else { body[atom].name.clone() };
+    let name = if is_anonymous {
+        fresh.numbered(Namespace::Value, &"x".into())
+    } else {
+        body[atom].name.clone()
+    };
     let change = |title: String, text: String, form: Form| {
         let naming = is_anonymous.then(|| site.edit(body[atom].range, name.clone()));
-        (title, naming.into_iter().chain([site.replace(result, &Fragment { text, form })]).collect())
+        (
+            title,
+            naming
+                .into_iter()
+                .chain([site.replace(result, &Fragment { text, form })])
+                .collect(),
+        )
     };
     let old = site.fragment(result, Vec::new());
-    let operand = if old.form == Form::Closed { old.text.clone() } else { format!("({})", old.text) };
+    let operand = if old.form == Form::Closed {
+        old.text.clone()
+    } else {
+        format!("({})", old.text)
+    };
 
-    let abstraction = Sort::new(Head::Abstraction, [site.inference.of_local(atom).clone(), sort.clone()]);
-    let binding = variants(site.linked.db, sort).into_iter().filter(|it| it.fields == [abstraction.clone()]);
+    let abstraction = Sort::new(
+        Head::Abstraction,
+        [site.inference.of_local(atom).clone(), sort.clone()],
+    );
+    let binding = variants(site.linked.db, sort)
+        .into_iter()
+        .filter(|it| it.fields == [abstraction.clone()]);
     let rebind = |constructor| {
         change(
             format!("Bind `{name}` again with `{constructor}`"),
@@ -27,16 +46,25 @@ pub(super) fn contain(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<Cha
             Form::Closed,
         )
     };
-    let mut changes: Vec<Change> = binding.map(|variant| rebind(variant.constructor.name())).collect();
+    let mut changes: Vec<Change> = binding
+        .map(|variant| rebind(variant.constructor.name()))
+        .collect();
     if let Some(otherwise) = fallback(site, atom, result) {
         let text = match body[result].kind {
             Expr::Name(_) => format!("if {name} # {operand} then {operand} else {otherwise}"),
             _ => {
                 let value = fresh.numbered(Namespace::Value, &"result".into());
-                format!("let {value} = {} in if {name} # {value} then {value} else {otherwise}", old.text)
+                format!(
+                    "let {value} = {} in if {name} # {value} then {value} else {otherwise}",
+                    old.text
+                )
             }
         };
-        changes.push(change(format!("Test that `{name}` is fresh, and else give `{otherwise}`"), text, Form::Open));
+        changes.push(change(
+            format!("Test that `{name}` is fresh, and else give `{otherwise}`"),
+            text,
+            Form::Open,
+        ));
     }
     changes
 }
@@ -53,6 +81,10 @@ fn fallback(site: &Site<'_>, atom: LocalId, result: ExprId) -> Option<String> {
     match sort.head() {
         Head::Option => Some("None".to_owned()),
         Head::List => Some("[]".to_owned()),
-        _ => body.parameters().map(|(local, _)| local).find(is_usable).map(|local| body[local].name.to_string()),
+        _ => body
+            .parameters()
+            .map(|(local, _)| local)
+            .find(is_usable)
+            .map(|local| body[local].name.to_string()),
     }
 }

@@ -15,10 +15,18 @@ pub(super) fn definition(site: &Site<'_>) -> Option<Change> {
     let edits = match name {
         Ref::Local(local) => {
             let (_, value) = bindings(site.body).find(|&(binder, _)| binder == local)?;
-            transplant(site, &[place], None, site, Some(value).filter(|_| !occurs_in(site, local, value))?)?
+            transplant(
+                site,
+                &[place],
+                None,
+                site,
+                Some(value).filter(|_| !occurs_in(site, local, value))?,
+            )?
         }
         global => {
-            let from = site.other(site.linked.decl(global)?.item).filter(is_plain_constant)?;
+            let from = site
+                .other(site.linked.decl(global)?.item)
+                .filter(is_plain_constant)?;
             transplant(site, &[place], None, &from, from.body.value()?)?
         }
     };
@@ -28,7 +36,12 @@ pub(super) fn definition(site: &Site<'_>) -> Option<Change> {
 /// The definition stays, as other files may use it.
 pub(super) fn all_uses(site: &Site<'_>) -> Option<Change> {
     const MOST_USERS: usize = 64;
-    if !site.body.name_range().contains_inclusive(site.selection.start()) || !is_plain_constant(site) {
+    if !site
+        .body
+        .name_range()
+        .contains_inclusive(site.selection.start())
+        || !is_plain_constant(site)
+    {
         return None;
     }
     let (snapshot, own) = (site.snapshot, site.linked.item);
@@ -39,13 +52,20 @@ pub(super) fn all_uses(site: &Site<'_>) -> Option<Change> {
     }
     let mut edits = Vec::new();
     for (item, name) in users {
-        let user = site.other(item).filter(|_| snapshot.checked(item).is_sound)?;
+        let user = site
+            .other(item)
+            .filter(|_| snapshot.checked(item).is_sound)?;
         let uses = uses_of(&user, name, site.body.range.len())?;
         if !uses.is_empty() {
             edits.extend(transplant(&user, &uses, None, site, site.body.value()?)?);
         }
     }
-    (!edits.is_empty()).then(|| (format!("Inline all uses of `{}` in this file", site.body.name()), edits))
+    (!edits.is_empty()).then(|| {
+        (
+            format!("Inline all uses of `{}` in this file", site.body.name()),
+            edits,
+        )
+    })
 }
 
 fn is_plain_constant(site: &Site<'_>) -> bool {
@@ -67,7 +87,11 @@ pub(super) fn binding(site: &Site<'_>) -> Option<Change> {
         _ => None,
     })?;
     // A binder with the variable's name means what it does because the variable is there.
-    if body.locals.iter().any(|local| local.outer() == Some(Ref::Local(variable))) {
+    if body
+        .locals
+        .iter()
+        .any(|local| local.outer() == Some(Ref::Local(variable)))
+    {
         return None;
     }
     if site.mentions_escaping_atom(source) {
@@ -80,16 +104,26 @@ pub(super) fn binding(site: &Site<'_>) -> Option<Change> {
 /// A `let` binding of `.lam`, from its name.
 pub(super) fn lambda_binding(site: &Site<'_>) -> Option<Change> {
     let body = site.body;
-    let binder = body.occurrence_at(site.selection.start()).filter(|it| it.is_declaration)?.target.local()?;
+    let binder = body
+        .occurrence_at(site.selection.start())
+        .filter(|it| it.is_declaration)?
+        .target
+        .local()?;
     let (whole, value, rest) = body.expr_ids().find_map(|expr| match body[expr].kind {
-        Expr::RecursiveLet(it, value, rest) if it == binder && !occurs_in(site, it, value) => Some((expr, value, rest)),
+        Expr::RecursiveLet(it, value, rest) if it == binder && !occurs_in(site, it, value) => {
+            Some((expr, value, rest))
+        }
         _ => None,
     })?;
     let new = substituted(site, rest, binder, value)?;
     let mut edit = site.rewrite(whole, &new)?;
     if !site.stands_alone(whole) {
         // The `let` before it goes on with the next binding, or with its body.
-        let text = match new.text.strip_prefix("let ").filter(|_| !site.stands_alone(rest)) {
+        let text = match new
+            .text
+            .strip_prefix("let ")
+            .filter(|_| !site.stands_alone(rest))
+        {
             Some(bindings) => bindings.to_owned(),
             None => format!("in {}", new.text),
         };
@@ -99,7 +133,12 @@ pub(super) fn lambda_binding(site: &Site<'_>) -> Option<Change> {
 }
 
 /// The text of `scope` with a copy of `source` for each use of `local`.
-pub(super) fn substituted(site: &Site<'_>, scope: ExprId, local: LocalId, source: ExprId) -> Option<Fragment> {
+pub(super) fn substituted(
+    site: &Site<'_>,
+    scope: ExprId,
+    local: LocalId,
+    source: ExprId,
+) -> Option<Fragment> {
     if site.body[scope].kind == Expr::Name(Ref::Local(local)) {
         return site.with_sort_of(scope, site.fragment(source, Vec::new()));
     }
@@ -110,14 +149,27 @@ pub(super) fn substituted(site: &Site<'_>, scope: ExprId, local: LocalId, source
 /// Gives `None` if a copy of this length at each use would make too much text.
 fn uses_of(site: &Site<'_>, name: Ref, length: TextSize) -> Option<Vec<ExprId>> {
     const LONGEST_RESULT: usize = 1 << 20;
-    let uses: Vec<ExprId> = site.body.expr_ids().filter(|&expr| site.body[expr].kind == Expr::Name(name)).collect();
+    let uses: Vec<ExprId> = site
+        .body
+        .expr_ids()
+        .filter(|&expr| site.body[expr].kind == Expr::Name(name))
+        .collect();
     (uses.len() * usize::from(length) <= LONGEST_RESULT).then_some(uses)
 }
 
 fn occurs_in(site: &Site<'_>, local: LocalId, expr: ExprId) -> bool {
-    site.body.occurrences_in(site.body[expr].range).iter().any(|it| it.target == Ref::Local(local))
+    site.body
+        .occurrences_in(site.body[expr].range)
+        .iter()
+        .any(|it| it.target == Ref::Local(local))
 }
 
 fn name_at(site: &Site<'_>) -> Option<(ExprId, Ref)> {
-    site.selected().find_map(|expr| if let Expr::Name(name) = site.body[expr].kind { Some((expr, name)) } else { None })
+    site.selected().find_map(|expr| {
+        if let Expr::Name(name) = site.body[expr].kind {
+            Some((expr, name))
+        } else {
+            None
+        }
+    })
 }

@@ -63,25 +63,46 @@ impl Snapshot {
         const MOST_FIXED: usize = 16;
         let mut actions = Vec::new();
         let mut add = |kind, fixes: Option<Diagnostic>, (title, edits): Change| {
-            actions.push(Action { title, kind, edits: joined(edits), fixes });
+            actions.push(Action {
+                title,
+                kind,
+                edits: joined(edits),
+                fixes,
+            });
         };
-        for site in
-            self.items_in(file, Some(range)).take(MOST_FIXED).filter_map(|(item, _)| Site::new(self, item, range))
+        for site in self
+            .items_in(file, Some(range))
+            .take(MOST_FIXED)
+            .filter_map(|(item, _)| Site::new(self, item, range))
         {
-            for problem in self.problems(site.linked.item).iter().filter(|it| is_wanted(&site, it)).take(MOST_FIXED) {
+            for problem in self
+                .problems(site.linked.item)
+                .iter()
+                .filter(|it| is_wanted(&site, it))
+                .take(MOST_FIXED)
+            {
                 for change in fixes(&site, problem, import_path) {
-                    add(ActionKind::QuickFix, Some(self.diagnostic(site.linked.item, problem)), change);
+                    add(
+                        ActionKind::QuickFix,
+                        Some(self.diagnostic(site.linked.item, problem)),
+                        change,
+                    );
                 }
             }
         }
-        let first = self.items_in(file, Some(range)).next().and_then(|(item, _)| Site::new(self, item, range));
+        let first = self
+            .items_in(file, Some(range))
+            .next()
+            .and_then(|(item, _)| Site::new(self, item, range));
         // In an item with an error there is no meaning to keep.
-        if let Some(site) =
-            first.filter(|site| site.selection.len() == range.len() && self.checked(site.linked.item).is_sound)
-        {
-            REWRITES
-                .iter()
-                .for_each(|(kind, rewrite)| rewrite(&site).into_iter().for_each(|change| add(*kind, None, change)));
+        if let Some(site) = first.filter(|site| {
+            site.selection.len() == range.len() && self.checked(site.linked.item).is_sound
+        }) {
+            REWRITES.iter().for_each(|(kind, rewrite)| {
+                rewrite(&site)
+                    .into_iter()
+                    .for_each(|change| add(*kind, None, change))
+            });
         }
         actions
     }
@@ -89,7 +110,11 @@ impl Snapshot {
 
 /// The missing arms are wanted anywhere in their `match`.
 fn is_wanted(site: &Site<'_>, problem: &Problem) -> bool {
-    let range = if let Some(Cure::AddArms(expr, _)) = problem.cure { site.body[expr].range } else { problem.range };
+    let range = if let Some(Cure::AddArms(expr, _)) = problem.cure {
+        site.body[expr].range
+    } else {
+        problem.range
+    };
     site.selection.intersect(range).is_some()
 }
 
@@ -104,15 +129,23 @@ fn joined(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
     .collect()
 }
 
-fn fixes(site: &Site<'_>, problem: &Problem, import_path: &dyn Fn(FileId) -> Option<String>) -> Vec<Change> {
+fn fixes(
+    site: &Site<'_>,
+    problem: &Problem,
+    import_path: &dyn Fn(FileId) -> Option<String>,
+) -> Vec<Change> {
     let only = |change: Option<Change>| change.into_iter().collect();
     match (&problem.cure, problem.code) {
         (Some(Cure::DeclareBinder(binder)), _) => only(declare_name::declare_binder(site, *binder)),
         (Some(Cure::AddArms(expr, patterns)), _) => only(add_arms::add_arms(site, *expr, patterns)),
-        (Some(Cure::AddAssumptions(missing)), _) => only(add_assumptions::add_assumptions(site, missing)),
+        (Some(Cure::AddAssumptions(missing)), _) => {
+            only(add_assumptions::add_assumptions(site, missing))
+        }
         (Some(Cure::RenameBinder(binder)), _) => only(rename_binders::untie(site, *binder)),
         (Some(Cure::Contain(atom, result)), _) => contain_atom::contain(site, *atom, *result),
-        (_, Code::UnknownName | Code::FreeAtom) => declare_name::resolve(site, problem.range, import_path),
+        (_, Code::UnknownName | Code::FreeAtom) => {
+            declare_name::resolve(site, problem.range, import_path)
+        }
         _ => Vec::new(),
     }
 }

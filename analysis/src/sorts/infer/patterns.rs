@@ -6,9 +6,15 @@ use crate::deep;
 use crate::sorts::{Head, Sort};
 
 impl Inferrer<'_> {
-    pub(super) fn arms(&mut self, scrutinee: ExprId, arms: &[(PatternId, ExprId)], expected: &Sort) {
+    pub(super) fn arms(
+        &mut self,
+        scrutinee: ExprId,
+        arms: &[(PatternId, ExprId)],
+        expected: &Sort,
+    ) {
         let sort = self.infer(scrutinee);
-        arms.iter().for_each(|&(pattern, _)| self.pattern(pattern, &sort));
+        arms.iter()
+            .for_each(|&(pattern, _)| self.pattern(pattern, &sort));
         self.check_alike(arms.iter().map(|&(_, result)| result), expected);
     }
 
@@ -21,12 +27,17 @@ impl Inferrer<'_> {
                 self.result.locals[variable.index()] = expected.clone();
                 return;
             }
-            Pattern::Literal(ref literal) => return self.agree(range, expected, &literal_sort(literal)),
+            Pattern::Literal(ref literal) => {
+                return self.agree(range, expected, &literal_sort(literal));
+            }
             Pattern::Construct(name, _) => match self.fields(range, name, parts.len(), expected) {
                 Some(fields) => fields.into_owned(),
                 None => vec![Sort::error(); parts.len()],
             },
-            Pattern::Tuple(_) => self.parts(range, expected, Head::Tuple, parts.len()).arguments().to_vec(),
+            Pattern::Tuple(_) => self
+                .parts(range, expected, Head::Tuple, parts.len())
+                .arguments()
+                .to_vec(),
             Pattern::Nil | Pattern::Cons(_) => {
                 let list = self.parts(range, expected, Head::List, 1);
                 vec![list.arguments()[0].clone(), list]
@@ -37,6 +48,11 @@ impl Inferrer<'_> {
                 sort.arguments()[1..].to_vec()
             }
         };
-        deep(|| parts.iter().zip(&sorts).for_each(|(&part, sort)| self.pattern(part, sort)));
+        deep(|| {
+            parts
+                .iter()
+                .zip(&sorts)
+                .for_each(|(&part, sort)| self.pattern(part, sort))
+        });
     }
 }

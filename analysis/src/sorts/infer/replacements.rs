@@ -48,18 +48,32 @@ pub(crate) fn generic_replacements(db: &dyn Db, function: Item) -> &[Replacement
     if function.body(db).sort_parameters().is_empty() {
         return &[];
     }
-    replacements_of_group(db, function.group(db)[0]).get(&function).map_or(&[], Vec::as_slice)
+    replacements_of_group(db, function.group(db)[0])
+        .get(&function)
+        .map_or(&[], Vec::as_slice)
 }
 
 #[salsa::tracked]
 fn replacements_of_group(db: &dyn Db, first: Item) -> FxHashMap<Item, Vec<Replacement>> {
-    let is_generic = |item: &Item| item.body(db).is_function() && !item.body(db).sort_parameters().is_empty();
+    let is_generic =
+        |item: &Item| item.body(db).is_function() && !item.body(db).sort_parameters().is_empty();
     let is_outside = |item: Item| item.group(db)[0] != first;
-    let members: Vec<Linked<'_>> =
-        first.group(db).iter().copied().filter(is_generic).map(|member| Linked::new(db, member)).collect();
+    let members: Vec<Linked<'_>> = first
+        .group(db)
+        .iter()
+        .copied()
+        .filter(is_generic)
+        .map(|member| Linked::new(db, member))
+        .collect();
     let substitutes = |member: &Linked<'_>| {
-        let mut callees = member.dependencies().filter(|&it| is_generic(&it) && is_outside(it));
-        member.body.exprs.iter().any(|expr| matches!(expr.kind, Expr::Substitute(..)))
+        let mut callees = member
+            .dependencies()
+            .filter(|&it| is_generic(&it) && is_outside(it));
+        member
+            .body
+            .exprs
+            .iter()
+            .any(|expr| matches!(expr.kind, Expr::Substitute(..)))
             || callees.any(|callee| !generic_replacements(db, callee).is_empty())
     };
 
@@ -71,7 +85,8 @@ fn replacements_of_group(db: &dyn Db, first: Item) -> FxHashMap<Item, Vec<Replac
                 true => generic_replacements(db, callee).to_vec(),
                 false => found.get(&callee).cloned().unwrap_or_default(),
             };
-            let open = infer_given(member, &|_| false, &of_callee, &mut Vec::new()).open_replacements;
+            let open =
+                infer_given(member, &|_| false, &of_callee, &mut Vec::new()).open_replacements;
             let known = found.entry(member.item).or_default();
             for replacement in open {
                 if known.len() < MOST_FOR_A_FUNCTION && !known.contains(&replacement) {
@@ -98,20 +113,42 @@ impl Inferrer<'_> {
         }
     }
 
-    fn fit(&mut self, Placed { replacement, range, callee }: &Placed) -> bool {
-        let Replacement { operand, atoms, sort, variable } = replacement.map(|sort| self.solver.so_far(sort));
-        let Some(atom_sort) = atoms.as_atom_sort() else { return true };
+    fn fit(
+        &mut self,
+        Placed {
+            replacement,
+            range,
+            callee,
+        }: &Placed,
+    ) -> bool {
+        let Replacement {
+            operand,
+            atoms,
+            sort,
+            variable,
+        } = replacement.map(|sort| self.solver.so_far(sort));
+        let Some(atom_sort) = atoms.as_atom_sort() else {
+            return true;
+        };
         let db = self.linked.db;
         let is_replaced = |place: &Sort| {
             place.head() == sort.head()
-                && variants(db, place).iter().any(|it| it.constructor == variable && it.fields[0] == atoms)
+                && variants(db, place)
+                    .iter()
+                    .any(|it| it.constructor == variable && it.fields[0] == atoms)
         };
-        let mut places = sorts_around_variable(db, &operand, variable, atom_sort).filter(is_replaced);
-        let Some(place) = places.find(|place| !self.solver.fit(&sort, place)) else { return true };
+        let mut places =
+            sorts_around_variable(db, &operand, variable, atom_sort).filter(is_replaced);
+        let Some(place) = places.find(|place| !self.solver.fit(&sort, place)) else {
+            return true;
+        };
 
         let [sort, place] = [sort.clone(), place].map(|sort| self.solver.describe(&sort));
         let message = match callee {
-            Some(callee) => format!("`{}` would substitute {sort} for {place}", self.linked.body.name_of(*callee)),
+            Some(callee) => format!(
+                "`{}` would substitute {sort} for {place}",
+                self.linked.body.name_of(*callee)
+            ),
             None => format!("cannot substitute {sort}: it would take the place of {place}"),
         };
         self.mismatch(*range, message);
@@ -120,8 +157,16 @@ impl Inferrer<'_> {
 
     /// The replacements that callers must check. No value has a sort that is still unsolved, so that fits anywhere.
     pub(super) fn open_replacements(&mut self) -> Vec<Replacement> {
-        let mut close = |sort: &Sort| self.solver.resolve(sort, &mut FxHashMap::default(), &mut |_, _| Sort::error());
-        let closed = self.replacements.iter().map(|placed| placed.replacement.map(&mut close));
-        closed.filter(|it| it.operand.has_parameter() && *it.atoms.head() != Head::Error).collect()
+        let mut close = |sort: &Sort| {
+            self.solver
+                .resolve(sort, &mut FxHashMap::default(), &mut |_, _| Sort::error())
+        };
+        let closed = self
+            .replacements
+            .iter()
+            .map(|placed| placed.replacement.map(&mut close));
+        closed
+            .filter(|it| it.operand.has_parameter() && *it.atoms.head() != Head::Error)
+            .collect()
     }
 }

@@ -10,8 +10,16 @@ use crate::lsp::output::to_json;
 use crate::lsp::server::lock;
 use crate::lsp::view::View;
 
-pub(crate) const TYPES: [&str; 8] =
-    ["parameter", "enumMember", "macro", "variable", "function", "struct", "type", "typeParameter"];
+pub(crate) const TYPES: [&str; 8] = [
+    "parameter",
+    "enumMember",
+    "macro",
+    "variable",
+    "function",
+    "struct",
+    "type",
+    "typeParameter",
+];
 pub(crate) const MODIFIERS: [&str; 4] = ["declaration", "bound", "free", "tied"];
 
 #[derive(Default)]
@@ -30,11 +38,18 @@ impl SentTokens {
         let new = encode(view, file, None);
         let Sent { serial, sent } = &mut *lock(&self.0);
         *serial += 1;
-        let rest = match sent.remove(&view.name(file).uri).filter(|(number, _)| Some(*number) == previous) {
+        let rest = match sent
+            .remove(&view.name(file).uri)
+            .filter(|(number, _)| Some(*number) == previous)
+        {
             Some((_, old)) => format!(r#""edits":[{}]"#, difference(&old, &new)),
             None => format!(r#""data":{}"#, to_json(&new)),
         };
-        sent.extend(view.name(file).version.map(|_| (view.uri(file), (*serial, new))));
+        sent.extend(
+            view.name(file)
+                .version
+                .map(|_| (view.uri(file), (*serial, new))),
+        );
         format!(r#"{{"resultId":"{serial}",{rest}}}"#)
     }
 
@@ -44,15 +59,33 @@ impl SentTokens {
 }
 
 pub(crate) fn in_range(view: &View, file: FileId, range: Range) -> String {
-    format!(r#"{{"data":{}}}"#, to_json(encode(view, file, Some(view.text_range(file, range)))))
+    format!(
+        r#"{{"data":{}}}"#,
+        to_json(encode(view, file, Some(view.text_range(file, range))))
+    )
 }
 
 /// One edit of whole tokens, or none.
 fn difference(old: &[u32], new: &[u32]) -> String {
-    let start = 5 * old.chunks(5).zip(new.chunks(5)).take_while(|(a, b)| a == b).count();
-    let end = 5 * old[start..].rchunks(5).zip(new[start..].rchunks(5)).take_while(|(a, b)| a == b).count();
-    let (deleted, data) = (old.len() - start - end, to_json(&new[start..new.len() - end]));
-    if old == new { String::new() } else { format!(r#"{{"start":{start},"deleteCount":{deleted},"data":{data}}}"#) }
+    let start = 5 * old
+        .chunks(5)
+        .zip(new.chunks(5))
+        .take_while(|(a, b)| a == b)
+        .count();
+    let end = 5 * old[start..]
+        .rchunks(5)
+        .zip(new[start..].rchunks(5))
+        .take_while(|(a, b)| a == b)
+        .count();
+    let (deleted, data) = (
+        old.len() - start - end,
+        to_json(&new[start..new.len() - end]),
+    );
+    if old == new {
+        String::new()
+    } else {
+        format!(r#"{{"start":{start},"deleteCount":{deleted},"data":{data}}}"#)
+    }
 }
 
 fn encode(view: &View, file: FileId, range: Option<TextRange>) -> Vec<u32> {
@@ -69,7 +102,10 @@ fn encode(view: &View, file: FileId, range: Option<TextRange>) -> Vec<u32> {
             NameKind::SortParameter | NameKind::Unknown => ("typeParameter", ""),
         };
         let token_type = TYPES.iter().position(|&it| it == token_type).unwrap_or(0) as u32;
-        let modifiers = MODIFIERS.iter().position(|&it| it == modifier).map_or(0, |bit| 1 << bit)
+        let modifiers = MODIFIERS
+            .iter()
+            .position(|&it| it == modifier)
+            .map_or(0, |bit| 1 << bit)
             | u32::from(highlight.is_declaration);
         let Range { start, end } = view.range(file, highlight.range);
         let from = if start.line == line { column } else { 0 };
