@@ -1,12 +1,12 @@
 //! Parsing, analysing and editing, without the protocol.
 
-use analysis::{FilePosition, Host, Language, Printed, TextRange, TextSize};
 use divan::Bencher;
+use ide::{FilePosition, Host, Language, Printed, TextRange, TextSize};
 
 use crate::programs::{FILES, TERM, definitions};
 
 /// A host with this one file, whose diagnostics have been found.
-pub(crate) fn open(language: Language, text: &str) -> (Host, analysis::FileId) {
+pub(crate) fn open(language: Language, text: &str) -> (Host, ide::FileId) {
     let mut host = Host::default();
     let file = host.add_file(language);
     host.set_text(file, text);

@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use analysis::{FileId, HintKind, Host, Language, TextRange, TextSize};
 use divan::Bencher;
+use ide::{FileId, HintKind, Host, Language, TextRange, TextSize};
 
 use crate::editing::open;
 use crate::programs::TERM;

@@ -1,7 +1,7 @@
 //! Files of random λ-terms, in which each definition uses `base` and perhaps some earlier ones.
 
-use analysis::Language;
 use fastrand::Rng;
+use ide::Language;
 
 pub(crate) const TERM: &str = "data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)\n";
 

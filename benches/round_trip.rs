@@ -3,8 +3,8 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use analysis::Language;
 use divan::Bencher;
+use ide::Language;
 use serde_json::{Value, json};
 
 use crate::programs::{FILES, definitions};

@@ -2,8 +2,8 @@
 
 use std::process::{Command, Stdio};
 
-use analysis::Code;
 use expect_test::expect;
+use ide::Code;
 use serde_json::json;
 
 use crate::client::strings;

@@ -1,6 +1,6 @@
 #![no_main]
 
-use analysis::Language;
+use ide::Language;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     nominal_fuzz::analyse(

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| nominal_fuzz::parse(analysis::Language::Nom, text));
+libfuzzer_sys::fuzz_target!(|text: &str| nominal_fuzz::parse(ide::Language::Nom, text));

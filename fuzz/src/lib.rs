@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use analysis::{
+use ide::{
     Code, FilePosition, FileRange, HintKind, Host, Language, Printed, Stage, TextEdit, TextRange,
     TextSize,
 };

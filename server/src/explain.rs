@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use analysis::Code;
+use ide::Code;
 
 const MANUAL: &str = include_str!(concat!("../", env!("CARGO_PKG_README")));
 

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use analysis::{Code, DEFAULT_FUEL, Severity};
+use ide::{Code, DEFAULT_FUEL, Severity};
 
 use super::inputs::Inputs;
 use super::{Outcome, code_parser, ignore_closed_pipe, report};
@@ -68,7 +68,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             (errors, "error"),
             (warnings, "warning"),
         ]
-        .map(|(count, noun)| analysis::counted(count, noun));
+        .map(|(count, noun)| ide::counted(count, noun));
         report::tell(&format!("checked {files}: {errors}, {warnings}"));
     }
     Ok(errors == 0 && (warnings == 0 || !arguments.deny_warnings))

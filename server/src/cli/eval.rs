@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use analysis::{DEFAULT_FUEL, Diagnostic, FileId, FilePosition, Language, Printed, Severity};
+use ide::{DEFAULT_FUEL, Diagnostic, FileId, FilePosition, Language, Printed, Severity};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::inputs::Inputs;

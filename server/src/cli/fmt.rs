@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use analysis::{Diagnostic, Parsed, TextEdit};
+use ide::{Diagnostic, Parsed, TextEdit};
 use rayon::prelude::*;
 
 use super::inputs::{cannot_read, source_files};

@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use analysis::{Diagnostic, FileId, Severity, Snapshot, TextEdit};
+use ide::{Diagnostic, FileId, Severity, Snapshot, TextEdit};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -11,9 +11,9 @@ mod report;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use analysis::Code;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
+use ide::Code;
 
 const EXAMPLES: &str = "\
 Examples:

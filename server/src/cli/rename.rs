@@ -3,8 +3,8 @@
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
-use analysis::{FilePosition, LineColumn, Refusal, Unit, counted};
 use annotate_snippets::Level;
+use ide::{FilePosition, LineColumn, Refusal, Unit, counted};
 
 use super::inputs::{Inputs, search};
 use super::{Failure, Outcome, diff, report};

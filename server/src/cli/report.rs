@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use analysis::{Diagnostic, FileId, FileRange, Severity, Source, TextRange, TextSize, Unit};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use ide::{Diagnostic, FileId, FileRange, Severity, Source, TextRange, TextSize, Unit};
 use serde_json::json;
 
 use super::inputs::Inputs;

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use analysis::Language;
+use ide::Language;
 
 pub(crate) fn language_of(path: &Path) -> Option<Language> {
     match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {

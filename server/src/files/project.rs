@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use analysis::{FileId, Host, Language, Parsed};
+use ide::{FileId, Host, Language, Parsed};
 use rustc_hash::FxHashMap;
 
 use super::paths::tidy;

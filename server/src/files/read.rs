@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
 
-use analysis::MAX_FILE_BYTES;
+use ide::MAX_FILE_BYTES;
 
 use super::encoding::{Encoding, decode};
 

@@ -4,7 +4,7 @@ use std::fs::DirEntry;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use analysis::Language;
+use ide::Language;
 use rustc_hash::FxHashSet;
 
 use super::ignoring::{IGNORE_FILES, Rules, repository_of};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use analysis::{FileId, FilePosition, Snapshot};
+use ide::{FileId, FilePosition, Snapshot};
 use serde_json::json;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -56,7 +56,7 @@ impl Backend {
         &self,
         params: GotoDefinitionParams,
         reach: Reach,
-        find: fn(&Snapshot, FilePosition) -> Vec<analysis::FileRange>,
+        find: fn(&Snapshot, FilePosition) -> Vec<ide::FileRange>,
     ) -> Result<Option<GotoDefinitionResponse>> {
         let answer = move |view: &View, position| {
             Some(view.locations(find(&view.snapshot, position))).filter(|it| !it.is_empty())

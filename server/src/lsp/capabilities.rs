@@ -1,6 +1,6 @@
 //! What the client can take, and what the server therefore offers.
 
-use analysis::Unit;
+use ide::Unit;
 use serde_json::{Value, json};
 
 use super::handlers::tokens;

@@ -9,7 +9,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use analysis::{FileId, Stage};
+use ide::{FileId, Stage};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
@@ -140,7 +140,7 @@ impl Server {
                 self.publish_closed(&view, file, snapshot.static_diagnostics(file));
             }
             for &file in &too_large {
-                self.publish_closed(&view, file, vec![analysis::Diagnostic::too_large()]);
+                self.publish_closed(&view, file, vec![ide::Diagnostic::too_large()]);
             }
         })
     }
@@ -181,7 +181,7 @@ impl Server {
         }
     }
 
-    fn publish_closed(&self, view: &View, file: FileId, diagnostics: Vec<analysis::Diagnostic>) {
+    fn publish_closed(&self, view: &View, file: FileId, diagnostics: Vec<ide::Diagnostic>) {
         let uri = &view.name(file).uri;
         let now = shown(view, file, diagnostics);
         let mut pushed = lock(&self.publisher.pushed);
@@ -249,7 +249,7 @@ fn shown_so_far(view: &View, file: FileId) -> Shown {
     shown(view, file, view.snapshot.diagnostics_so_far(file))
 }
 
-fn shown(view: &View, file: FileId, diagnostics: Vec<analysis::Diagnostic>) -> Shown {
+fn shown(view: &View, file: FileId, diagnostics: Vec<ide::Diagnostic>) -> Shown {
     let diagnostics = diagnostics
         .into_iter()
         .map(|it| convert(view, file, it))

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
 /// Room for a file a little past the limit, with the escapes of JSON.
-const MOST_BYTES: u64 = 3 * analysis::MAX_FILE_BYTES as u64;
+const MOST_BYTES: u64 = 3 * ide::MAX_FILE_BYTES as u64;
 
 pub(super) enum Incoming {
     /// A request or a notification.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::sync_channel;
 use std::sync::{Mutex, MutexGuard};
 
-use analysis::FileId;
+use ide::FileId;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::Url;

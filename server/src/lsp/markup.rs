@@ -1,6 +1,6 @@
 //! Markdown in which the user's text stays text.
 
-use analysis::{Hover, Language};
+use ide::{Hover, Language};
 
 /// How a client shows the text of a hover.
 #[derive(Clone, Copy, PartialEq)]

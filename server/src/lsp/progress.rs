@@ -34,7 +34,7 @@ impl Progress {
                 return;
             }
             let report = |value| output.notify("$/progress", json!({ "token": token, "value": value }).to_string());
-            let message = analysis::counted(total, "file");
+            let message = ide::counted(total, "file");
             report(json!({ "kind": "begin", "title": "Indexing", "message": message, "percentage": 0 }));
             while let Some(percentage) = reports.recv().await {
                 report(json!({ "kind": "report", "percentage": percentage }));

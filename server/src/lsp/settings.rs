@@ -1,6 +1,6 @@
 //! The user's settings.
 
-use analysis::{DEFAULT_FUEL, HintKind};
+use ide::{DEFAULT_FUEL, HintKind};
 use serde_json::Value;
 
 #[derive(Clone, PartialEq)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use analysis::{
+use ide::{
     FileId, FilePosition, FileRange, LineColumn, Snapshot, Source, TextRange, TextSize, Unit,
 };
 use tower_lsp::lsp_types::{
@@ -89,7 +89,7 @@ impl View {
             .collect()
     }
 
-    pub(super) fn edits(&self, file: FileId, edits: &[analysis::TextEdit]) -> Vec<TextEdit> {
+    pub(super) fn edits(&self, file: FileId, edits: &[ide::TextEdit]) -> Vec<TextEdit> {
         edits
             .iter()
             .map(|edit| TextEdit {
@@ -102,7 +102,7 @@ impl View {
     /// Where the client can check versions, it is given them, so that it applies no edit to newer text.
     pub(super) fn workspace_edit(
         &self,
-        files: impl IntoIterator<Item = (FileId, Vec<analysis::TextEdit>)>,
+        files: impl IntoIterator<Item = (FileId, Vec<ide::TextEdit>)>,
     ) -> WorkspaceEdit {
         let files = files
             .into_iter()

@@ -1,6 +1,6 @@
 //! Inlay hints and code lenses.
 
-use analysis::{FileId, FilePosition, HintKind, counted};
+use ide::{FileId, FilePosition, HintKind, counted};
 use serde_json::json;
 use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, InlayHintKind, Range};
 
@@ -11,7 +11,7 @@ pub(crate) fn inlay_hints(view: &View, file: FileId, range: Range) -> Vec<InlayH
     let hints = view
         .snapshot
         .inlay_hints(file, view.text_range(file, range), &view.settings.hints);
-    let convert = |hint: analysis::InlayHint| InlayHint {
+    let convert = |hint: ide::InlayHint| InlayHint {
         position: view.position(file, hint.offset),
         label: hint.label.into(),
         kind: (hint.kind == HintKind::Sort).then_some(InlayHintKind::TYPE),

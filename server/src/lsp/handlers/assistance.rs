@@ -1,8 +1,6 @@
 //! Hover, completion and signature help.
 
-use analysis::{
-    Completion, Completions, FileId, FilePosition, Language, NameKind, TextRange, TextSize,
-};
+use ide::{Completion, Completions, FileId, FilePosition, Language, NameKind, TextRange, TextSize};
 use tower_lsp::lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Documentation, Hover,
     HoverContents, InsertTextFormat, MarkupContent, MarkupKind, ParameterInformation,
@@ -127,7 +125,7 @@ fn paths(view: &View, file: FileId, typed: TextRange) -> Option<Vec<CompletionIt
         } else {
             is_source.then_some(name)?
         };
-        let literal = analysis::Import::literal(&label);
+        let literal = ide::Import::literal(&label);
         let text_edit = Some(TextEdit::new(range, literal[1..literal.len() - 1].to_owned()).into());
         Some(CompletionItem {
             label,
@@ -149,7 +147,7 @@ fn paths(view: &View, file: FileId, typed: TextRange) -> Option<Vec<CompletionIt
 }
 
 pub(crate) fn signature_help(view: &View, position: FilePosition) -> Option<SignatureHelp> {
-    let analysis::SignatureHelp {
+    let ide::SignatureHelp {
         label,
         parameters,
         active,
@@ -158,7 +156,7 @@ pub(crate) fn signature_help(view: &View, position: FilePosition) -> Option<Sign
     let takes_offsets = view.client.has(
         "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
     );
-    let source = analysis::Source::new(label.clone());
+    let source = ide::Source::new(label.clone());
     let parameter = |range: TextRange| {
         let offsets =
             [range.start(), range.end()].map(|offset| source.line_column(offset, view.unit).column);

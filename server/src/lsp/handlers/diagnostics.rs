@@ -1,6 +1,6 @@
 //! One diagnostic, with as much as the client can take.
 
-use analysis::{Code, FileId, Severity};
+use ide::{Code, FileId, Severity};
 use tower_lsp::lsp_types::{
     CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
     NumberOrString, Url,
@@ -8,8 +8,8 @@ use tower_lsp::lsp_types::{
 
 use crate::lsp::view::View;
 
-pub(crate) fn convert(view: &View, file: FileId, diagnostic: analysis::Diagnostic) -> Diagnostic {
-    let analysis::Diagnostic {
+pub(crate) fn convert(view: &View, file: FileId, diagnostic: ide::Diagnostic) -> Diagnostic {
+    let ide::Diagnostic {
         code,
         range,
         message,

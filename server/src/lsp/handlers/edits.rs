@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use analysis::{ActionKind, FileId, FilePosition, FileRange, Import, Refusal};
+use ide::{ActionKind, FileId, FilePosition, FileRange, Import, Refusal};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionResponse, FileRename, PrepareRenameResponse, Range,
@@ -40,7 +40,7 @@ fn refused(view: &View, Refusal { reason, place }: Refusal) -> Error {
         let start = view
             .snapshot
             .source(file)
-            .line_column(range.start(), analysis::Unit::Character);
+            .line_column(range.start(), ide::Unit::Character);
         let name = view
             .name(file)
             .path
@@ -77,7 +77,7 @@ pub(crate) fn actions(
             view.name(other).path.as_ref()?,
         )
     };
-    let convert = |action: analysis::Action| {
+    let convert = |action: ide::Action| {
         let kind = match action.kind {
             ActionKind::QuickFix => CodeActionKind::QUICKFIX,
             ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
@@ -135,7 +135,7 @@ pub(crate) fn move_files(view: &View, moves: &[FileRename]) -> Option<WorkspaceE
     let mended = |file: FileId, import: Import| {
         let [importer, target] = [file, import.target?].map(|file| view.name(file).path.as_deref());
         let path = moves.mended_import(importer?, &import.path, target?)?;
-        Some(analysis::TextEdit {
+        Some(ide::TextEdit {
             range: import.range,
             text: Import::literal(&path).into(),
         })

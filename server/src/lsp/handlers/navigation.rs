@@ -1,6 +1,6 @@
 //! References, highlights and the call hierarchy.
 
-use analysis::{FilePosition, OutlineEntry};
+use ide::{FilePosition, OutlineEntry};
 use tower_lsp::lsp_types::{
     CallHierarchyIncomingCall, CallHierarchyItem, CallHierarchyOutgoingCall, DocumentHighlight,
     DocumentHighlightKind, Location, TextDocumentIdentifier, TextDocumentPositionParams,
@@ -23,7 +23,7 @@ pub(crate) fn references(
 }
 
 pub(crate) fn highlights(view: &View, position: FilePosition) -> Vec<DocumentHighlight> {
-    let highlight = |reference: analysis::Reference| DocumentHighlight {
+    let highlight = |reference: ide::Reference| DocumentHighlight {
         range: view.range(position.file, reference.place.range),
         kind: Some(if reference.is_declaration {
             DocumentHighlightKind::WRITE

@@ -1,6 +1,6 @@
 //! Symbols, folds, selections and links.
 
-use analysis::{FileId, FoldKind, NameKind, OutlineEntry};
+use ide::{FileId, FoldKind, NameKind, OutlineEntry};
 use serde::Serialize;
 use tower_lsp::lsp_types::{
     DocumentLink, FoldingRange, FoldingRangeKind, Location, Position, Range, SelectionRange,
@@ -128,7 +128,7 @@ pub(crate) fn selection(view: &View, file: FileId, position: Position) -> Select
 }
 
 pub(crate) fn links(view: &View, file: FileId) -> Vec<DocumentLink> {
-    let link = |import: analysis::Import| {
+    let link = |import: ide::Import| {
         Some(DocumentLink {
             range: view.range(file, import.range),
             target: Some(view.uri(import.target?)),

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use analysis::{FileId, NameKind, TextRange};
+use ide::{FileId, NameKind, TextRange};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{Range, Url};
 

@@ -1,7 +1,7 @@
 //! The search for a counterexample.
 
 use expect_test::{Expect, expect};
-use nominal_analysis::{HintKind, TextRange, TextSize};
+use nominal_ide::{HintKind, TextRange, TextSize};
 
 use crate::diagnostics::{check, check_clean, codes};
 use crate::fixture::Fixture;

@@ -1,6 +1,6 @@
 //! Files from one text. A line `//- name` starts a file, `$0` is the cursor, and `$1` the end of a selection.
 
-use nominal_analysis::{
+use nominal_ide::{
     FileId, FilePosition, FileRange, Host, Language, Snapshot, TextEdit, TextRange, TextSize,
 };
 

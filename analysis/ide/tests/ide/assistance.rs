@@ -1,7 +1,7 @@
 //! Hover, highlighting, inlay hints, completion and signature help.
 
 use expect_test::{Expect, expect};
-use nominal_analysis::{Completions, HintKind, TextEdit, TextRange, TextSize};
+use nominal_ide::{Completions, HintKind, TextEdit, TextRange, TextSize};
 
 use crate::fixture::Fixture;
 
@@ -279,9 +279,8 @@ i = \\p q. q
 k
 late = \\w. w";
     let mut fixture = Fixture::new(text);
-    let whole = nominal_analysis::TextRange::up_to(crate::fixture::size(
-        fixture.text(fixture.file()).len(),
-    ));
+    let whole =
+        nominal_ide::TextRange::up_to(crate::fixture::size(fixture.text(fixture.file()).len()));
     let hints = fixture
         .snapshot()
         .inlay_hints(fixture.file(), whole, &[HintKind::Result]);

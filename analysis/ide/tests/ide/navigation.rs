@@ -1,5 +1,5 @@
 use expect_test::{Expect, expect};
-use nominal_analysis::{FilePosition, FileRange, Snapshot};
+use nominal_ide::{FilePosition, FileRange, Snapshot};
 
 use crate::fixture::Fixture;
 

@@ -1,7 +1,7 @@
 //! Every feature, at every offset of the examples and of truncated copies: no panic, no range outside the text, and no
 //! edit that breaks the syntax.
 
-use nominal_analysis::{
+use nominal_ide::{
     Code, FilePosition, FileRange, HintKind, Language, Snapshot, TextEdit, TextRange,
 };
 

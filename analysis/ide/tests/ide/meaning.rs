@@ -1,7 +1,7 @@
 //! Renames, rewrites and the formatter keep every value α-equivalent, in random programs of both languages.
 
 use fastrand::Rng;
-use nominal_analysis::{
+use nominal_ide::{
     ActionKind, Code, FilePosition, FileRange, NameKind, Printed, Severity, TextRange,
 };
 

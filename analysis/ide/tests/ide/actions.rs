@@ -19,9 +19,7 @@ fn check(title: &str, text: &str, expected: Expect) {
     fixture.apply(file, &action.edits);
     expected.assert_eq(&fixture.show(&[]));
     let mut left = fixture.snapshot().diagnostics(file);
-    left.retain(|it| {
-        action.fixes.is_some() && it.code.severity() < nominal_analysis::Severity::Hint
-    });
+    left.retain(|it| action.fixes.is_some() && it.code.severity() < nominal_ide::Severity::Hint);
     assert_eq!(left, []);
 }
 

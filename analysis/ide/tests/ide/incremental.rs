@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use expect_test::{Expect, expect};
 use fastrand::Rng;
-use nominal_analysis::{Host, LineColumn, Source, TextRange, TextSize, Unit};
+use nominal_ide::{Host, LineColumn, Source, TextRange, TextSize, Unit};
 
 use crate::fixture::{Fixture, size};
 use crate::programs::{lam, nom};

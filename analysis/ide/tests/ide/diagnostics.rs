@@ -1,5 +1,5 @@
 use expect_test::{Expect, expect};
-use nominal_analysis::{FilePosition, Printed, Severity, Stage};
+use nominal_ide::{FilePosition, Printed, Severity, Stage};
 
 use crate::fixture::Fixture;
 
@@ -434,7 +434,7 @@ fn a_long_trail_shows_its_two_ends() {
     let asserts = "assert a # d39 assert a # d22 assert a # d20 assert a # d3";
     let mut fixture = Fixture::new(&format!("atom a def d0 = Var(a)\n{chain}{asserts}"));
     let found = fixture.snapshot().diagnostics(fixture.file());
-    let trail = |it: &nominal_analysis::Diagnostic| {
+    let trail = |it: &nominal_ide::Diagnostic| {
         it.related
             .iter()
             .map(|(place, _)| &fixture.text(place.file)[place.range])

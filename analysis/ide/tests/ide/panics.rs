@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use nominal_analysis::{FilePosition, HintKind, Host, Printed, TextRange, TextSize};
+use nominal_ide::{FilePosition, HintKind, Host, Printed, TextRange, TextSize};
 
 use crate::fixture::Fixture;
 
