@@ -1,17 +1,29 @@
-//! One item's tree, and borrowed views of it. Ranges count from the start of the item.
+//! One item's tree, and untyped views of it. Ranges count from the start of the item.
 //!
-//! The views walk rowan's green tree directly: they allocate nothing, and unlike rowan's cursors never recurse.
+//! The views walk rowan's green tree directly: they allocate nothing, and unlike rowan's cursors
+//! never recurse.
 
-use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
+use rowan::{GreenNode, GreenNodeData, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
-use crate::{Context, Kind};
+use crate::vocabulary::TokenKind;
 
+/// The lossless tree of one item, with the comments above it and the rest of its last line.
 pub struct Tree {
-    green: GreenNode,
-    error: Option<SyntaxError>,
-    next_context: Context,
-    nesting: u32,
-    has_read_far: bool,
+    pub(crate) green: GreenNode,
+    pub(crate) error: Option<SyntaxError>,
+    pub(crate) next_context: Context,
+    /// The most brackets and binders that are open at once.
+    pub(crate) nesting: u32,
+    pub(crate) has_read_far: bool,
+}
+
+/// All that the parser carries from one item to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Context {
+    TopLevel,
+    /// Among the bindings of a top-level `let` of `.lam`. Real programs are one such `let`, so each
+    /// binding is an item.
+    InLet,
 }
 
 /// The first thing wrong in an item. What follows from it is not reported.
@@ -23,23 +35,29 @@ pub struct SyntaxError {
     pub is_limit: bool,
 }
 
-impl Tree {
-    pub(crate) fn new(
-        green: GreenNode,
-        error: Option<SyntaxError>,
-        next_context: Context,
-        nesting: u32,
-        has_read_far: bool,
-    ) -> Tree {
-        Tree {
-            green,
-            error,
-            next_context,
-            nesting,
-            has_read_far,
-        }
-    }
+/// A node of a tree. [`crate::ast`] gives its kind, and names its children.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'a> {
+    green: &'a GreenNodeData,
+    start: TextSize,
+}
 
+/// A leaf of a tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: TokenKind,
+    pub text: &'a str,
+    pub range: TextRange,
+}
+
+/// A child of a node.
+#[derive(Clone, Copy, Debug)]
+pub enum Element<'a> {
+    Node(Node<'a>),
+    Token(Token<'a>),
+}
+
+impl Tree {
     pub fn root(&self) -> Node<'_> {
         Node {
             green: &self.green,
@@ -56,52 +74,62 @@ impl Tree {
         self.next_context
     }
 
-    /// Whether any later edit may change this tree, and not just one within [`crate::LOOKAHEAD_ITEMS`].
+    /// Whether any later edit may change this tree, and not just one within
+    /// [`crate::LOOKAHEAD_ITEMS`].
     pub fn has_read_far(&self) -> bool {
         self.has_read_far
     }
 }
 
+/// rowan compares by recursion, which a deep tree has no stack for.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Tree) -> bool {
+        fn outline(element: Element<'_>) -> (u16, TextRange, &str) {
+            match element {
+                Element::Node(node) => (node.raw_kind(), node.range(), ""),
+                Element::Token(token) => (token.kind as u16, token.range, token.text),
+            }
+        }
+
+        let own = self.root().descendants().map(outline);
+        self.error == other.error
+            && self.root().raw_kind() == other.root().raw_kind()
+            && own.eq(other.root().descendants().map(outline))
+    }
+}
+
+impl Eq for Tree {}
+
+/// rowan drops a tree by recursion, so a deep one gets a stack to match.
 impl Drop for Tree {
-    /// rowan drops a tree by recursion, so a deep one gets a stack to match.
     fn drop(&mut self) {
+        const SHALLOW: u32 = 16;
         const STACK_PER_LEVEL: usize = 8 << 10;
-        if self.nesting > 16 {
-            let green =
-                std::mem::replace(&mut self.green, GreenNode::new(Kind::BlankItem.raw(), []));
+        if self.nesting > SHALLOW {
+            let green = std::mem::replace(&mut self.green, GreenNode::new(SyntaxKind(0), []));
             let needed = self.nesting as usize * STACK_PER_LEVEL;
             stacker::maybe_grow(needed, needed, || drop(green));
         }
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Node<'a> {
-    green: &'a GreenNodeData,
-    start: TextSize,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
-    pub kind: Kind,
-    pub text: &'a str,
-    pub range: TextRange,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Element<'a> {
-    Node(Node<'a>),
-    Token(Token<'a>),
-}
-
 impl<'a> Node<'a> {
-    pub fn kind(self) -> Kind {
-        Kind::from_raw(self.green.kind())
+    pub(crate) fn raw_kind(self) -> u16 {
+        self.green.kind().0
     }
 
     /// Only an item's root has white space or comments at its edges.
     pub fn range(self) -> TextRange {
         TextRange::at(self.start, self.green.text_len())
+    }
+
+    /// The range without white space and comments at its edges.
+    pub fn trimmed_range(self) -> TextRange {
+        self.elements()
+            .filter(|element| !element.token().is_some_and(|it| it.kind.is_trivia()))
+            .map(Element::range)
+            .reduce(TextRange::cover)
+            .unwrap_or(TextRange::empty(self.start))
     }
 
     /// The children, with white space and comments.
@@ -116,7 +144,7 @@ impl<'a> Node<'a> {
                     start: range.start(),
                 }),
                 NodeOrToken::Token(token) => Element::Token(Token {
-                    kind: Kind::from_raw(token.kind()),
+                    kind: TokenKind::ALL[usize::from(token.kind().0)],
                     text: token.text(),
                     range,
                 }),
@@ -124,28 +152,10 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// The child nodes that the grammar gives this node: all but skipped text.
-    pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
-        self.elements().filter_map(|element| match element {
-            Element::Node(node) if node.kind() != Kind::Skipped => Some(node),
-            _ => None,
-        })
-    }
-
     /// The child tokens, without white space and comments.
     pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
-        self.elements().filter_map(|element| match element {
-            Element::Token(token) if !token.kind.is_trivia() => Some(token),
-            _ => None,
-        })
-    }
-
-    pub fn node(self, kind: Kind) -> Option<Node<'a>> {
-        self.nodes().find(|node| node.kind() == kind)
-    }
-
-    pub fn token(self, kind: Kind) -> Option<Token<'a>> {
-        self.tokens().find(|token| token.kind == kind)
+        let tokens = self.elements().filter_map(Element::token);
+        tokens.filter(|token| !token.kind.is_trivia())
     }
 
     /// Everything below this node, in source order, a node before its children.
@@ -167,32 +177,29 @@ impl<'a> Node<'a> {
 
     /// Every token below this node. Their texts, joined, are the node's text.
     pub fn leaves(self) -> impl Iterator<Item = Token<'a>> {
-        self.descendants().filter_map(|element| match element {
-            Element::Token(token) => Some(token),
+        self.descendants().filter_map(Element::token)
+    }
+}
+
+impl<'a> Element<'a> {
+    pub fn node(self) -> Option<Node<'a>> {
+        match self {
+            Element::Node(node) => Some(node),
+            Element::Token(_) => None,
+        }
+    }
+
+    pub fn token(self) -> Option<Token<'a>> {
+        match self {
             Element::Node(_) => None,
-        })
+            Element::Token(token) => Some(token),
+        }
     }
 
-    /// This node and those below it that cover `range`, outermost first.
-    pub fn covering(self, range: TextRange) -> impl Iterator<Item = Node<'a>> {
-        std::iter::successors(Some(self), move |node| {
-            let reached = node
-                .nodes()
-                .take_while(|child| child.start <= range.start());
-            reached
-                .filter(|child| child.range().contains_range(range))
-                .last()
-        })
-    }
-
-    /// The range without white space and comments at its edges.
-    pub fn trimmed_range(self) -> TextRange {
-        let ranges = self.elements().filter_map(|element| match element {
-            Element::Node(node) => Some(node.range()),
-            Element::Token(token) => (!token.kind.is_trivia()).then_some(token.range),
-        });
-        ranges
-            .reduce(TextRange::cover)
-            .unwrap_or(TextRange::empty(self.start))
+    pub fn range(self) -> TextRange {
+        match self {
+            Element::Node(node) => node.range(),
+            Element::Token(token) => token.range,
+        }
     }
 }

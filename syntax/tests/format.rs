@@ -3,7 +3,7 @@ mod random;
 use expect_test::{Expect, expect};
 use fastrand::Rng;
 use nominal_syntax::Language::{self, Lam, Nom};
-use nominal_syntax::{Element, Kind, TextRange, TextSize, Tree, format, parse_file};
+use nominal_syntax::{Element, TextRange, TextSize, TokenKind, Tree, format, parse_file};
 
 /// Formats `text`, or the range between two `$0`, or the place of one.
 fn check(language: Language, text: &str, expected: Expect) {
@@ -66,7 +66,7 @@ fn meaning(language: Language, text: &str) -> Vec<String> {
             .collect();
         let gap = above
             .iter()
-            .rposition(|token| token.kind == Kind::Comment)
+            .rposition(|token| token.kind == TokenKind::Comment)
             .map(|last| &above[last..]);
         let is_documented = gap.map(|gap| {
             gap.iter()
@@ -75,7 +75,11 @@ fn meaning(language: Language, text: &str) -> Vec<String> {
                 == 1
         });
         let shape = root.descendants().filter_map(|element| match element {
-            Element::Node(node) => Some(format!("{:?}/{}", node.kind(), node.nodes().count())),
+            Element::Node(node) => Some(format!(
+                "{:?}/{}",
+                node.kind(),
+                node.elements().filter_map(Element::node).count()
+            )),
             Element::Token(token) => (!token.kind.is_trivia()).then(|| token.text.to_owned()),
         });
         let mut shape: Vec<_> = shape.collect();
@@ -96,8 +100,8 @@ fn comments(language: Language, text: &str) -> Vec<(usize, String)> {
     for (_, tree) in parse_file(language, text) {
         for token in tree.root().leaves() {
             match token.kind {
-                Kind::Comment => placed.push((tokens, token.text.trim_end().to_owned())),
-                Kind::Whitespace | Kind::Comma => {}
+                TokenKind::Comment => placed.push((tokens, token.text.trim_end().to_owned())),
+                TokenKind::Whitespace | TokenKind::Comma => {}
                 _ => tokens += 1,
             }
         }

@@ -1,50 +1,34 @@
 //! Keeps trailing comments in the column where the user lined them up.
 
 use super::{COMMENT_PADDING, Reformat, WIDTH};
-use crate::lexer::is_space;
-use crate::{Kind, Language, lex};
+use crate::lexer::{is_space, lex};
+use crate::vocabulary::{Language, TokenKind};
 
-/// Pads the trailing comments of `edits`. A run that shared a column keeps it, or moves right together to clear code.
+/// Pads the trailing comments of `edits`. A run that shared a column keeps it, or moves right
+/// together to clear code.
 pub(super) fn trailing_comments(language: Language, text: &str, edits: &mut [Reformat]) {
     let mut trailing = Vec::new();
     for (edit, reformat) in edits.iter().enumerate() {
-        let pairs =
-            comments(language, &text[reformat.range]).zip(comments(language, &reformat.text));
-        trailing.extend(
-            pairs
-                .filter(|(_, new)| new.trails_code())
-                .map(|(old, new)| Trailing { edit, old, new }),
-        );
-    }
-    for run in trailing.chunk_by_mut(|above, below| above.old.column == below.old.column) {
-        let is_lined_up = run
-            .iter()
-            .any(|it| it.old.trails_code() && it.old.padding > COMMENT_PADDING.len());
-        if is_lined_up && run[0].old.column <= WIDTH {
-            let needed = run
-                .iter()
-                .map(|it| it.new.column)
-                .filter(|&column| column <= WIDTH);
-            let column = needed.fold(run[0].old.column, usize::max);
-            run.iter_mut()
-                .for_each(|it| it.new.padding += column.saturating_sub(it.new.column));
+        let before = comments(language, &text[reformat.range]);
+        for (old, new) in before.zip(comments(language, &reformat.text)) {
+            if new.trails_code() {
+                trailing.push(Trailing { edit, old, new });
+            }
         }
+    }
+
+    for run in trailing.chunk_by_mut(|above, below| above.old.column == below.old.column) {
+        line_up(run);
     }
     for in_edit in trailing.chunk_by(|above, below| above.edit == below.edit) {
-        let text = &mut edits[in_edit[0].edit].text;
-        let (mut padded, mut copied) = (String::new(), 0);
-        for Trailing { new, .. } in in_edit {
-            padded.extend([
-                &text[copied..new.offset],
-                &" ".repeat(new.padding - COMMENT_PADDING.len()),
-            ]);
-            copied = new.offset;
-        }
-        *text = padded + &text[copied..];
+        let edit = &mut edits[in_edit[0].edit];
+        edit.text = padded(&edit.text, in_edit);
     }
 }
 
+/// A comment that trails code once its item is formatted.
 struct Trailing {
+    /// The index of the edit that it is in.
     edit: usize,
     old: Place,
     new: Place,
@@ -54,6 +38,7 @@ struct Trailing {
 struct Place {
     offset: usize,
     column: usize,
+    /// The white space before it, on its line.
     padding: usize,
 }
 
@@ -63,20 +48,44 @@ impl Place {
     }
 }
 
+/// Gives one column to comments that shared one, if the user padded any to get it there.
+fn line_up(run: &mut [Trailing]) {
+    let old_column = run[0].old.column;
+    let is_padded = |it: &Trailing| it.old.trails_code() && it.old.padding > COMMENT_PADDING.len();
+    if !run.iter().any(is_padded) || old_column > WIDTH {
+        return;
+    }
+
+    let column = run
+        .iter()
+        .map(|comment| comment.new.column)
+        .filter(|&column| column <= WIDTH)
+        .fold(old_column, usize::max);
+    for comment in run {
+        comment.new.padding += column.saturating_sub(comment.new.column);
+    }
+}
+
+fn padded(text: &str, comments: &[Trailing]) -> String {
+    let mut padded = String::new();
+    let mut copied = 0;
+    for Trailing { new, .. } in comments {
+        padded += &text[copied..new.offset];
+        padded += &" ".repeat(new.padding - COMMENT_PADDING.len());
+        copied = new.offset;
+    }
+    padded + &text[copied..]
+}
+
 fn comments(language: Language, text: &str) -> impl Iterator<Item = Place> {
-    lex(language, text)
-        .filter(|lexeme| lexeme.kind == Kind::Comment)
-        .map(|comment| {
-            let before = || {
-                text[..comment.start]
-                    .chars()
-                    .rev()
-                    .take_while(|c| !matches!(c, '\n' | '\r'))
-            };
-            Place {
-                offset: comment.start,
-                column: before().count(),
-                padding: before().take_while(|&c| is_space(c)).count(),
-            }
-        })
+    let comments = lex(language, text).filter(|lexeme| lexeme.kind == TokenKind::Comment);
+    comments.map(|comment| {
+        let backwards = text[..comment.start].chars().rev();
+        let on_line = backwards.take_while(|c| !matches!(c, '\n' | '\r'));
+        Place {
+            offset: comment.start,
+            column: on_line.clone().count(),
+            padding: on_line.take_while(|&c| is_space(c)).count(),
+        }
+    })
 }

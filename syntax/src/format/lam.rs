@@ -1,100 +1,129 @@
-//! The layout of `.lam`. A line that continues a term is always indented: in the first column it would start an item.
+//! The layout of `.lam`. A line that continues a term is always indented: in the first column it
+//! would start an item.
 
 use super::layout::{Doc, Join, Layout};
-use super::parts::{Part, are_short};
-use crate::{Element, Kind};
+use super::parts::PartKind::{Node as IsNode, Token as IsToken};
+use super::parts::{Part, are_short, around};
+use crate::ast::{self, AstNode, LamItem, NodeKind, Term};
+use crate::tree::Node;
+use crate::vocabulary::TokenKind;
 
 /// Bindings line up under the first, which follows `let `.
 const BINDING_INDENT: usize = "let ".len();
 
+/// The layout of any node of `.lam`.
+pub(super) fn node<'a>(layout: &Layout<'a>, node: Node<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    let doc = if let Some(term) = Term::cast(node) {
+        match term {
+            Term::TermLet(_) => bindings(layout, parts),
+            Term::Lambda(_) => lambda(layout, parts),
+            Term::Apply(apply) => application(layout, apply, parts),
+            Term::TermName(_) | Term::TermParen(_) | Term::MissingTerm(_) => tight(layout, parts),
+        }
+    } else if let Some(item) = LamItem::cast(node) {
+        match item {
+            LamItem::BindingItem(_) | LamItem::LetBodyItem(_) => bindings(layout, parts),
+            LamItem::DefinitionItem(_) | LamItem::TermItem(_) | LamItem::BlankItem(_) => {
+                tight(layout, parts)
+            }
+        }
+    } else {
+        definition(layout, parts)
+    };
+    doc.group()
+}
+
 /// The indentation of an item that starts with `first`.
-pub(super) fn margin(kind: Kind, first: &Part<'_>) -> usize {
-    if kind == Kind::BindingItem && first.kind() == Kind::Binding {
+pub(super) fn margin(item: Node<'_>, first: &Part<'_>) -> usize {
+    if item.kind() == NodeKind::BindingItem && first.is_node(NodeKind::Definition) {
         BINDING_INDENT
     } else {
         0
     }
 }
 
-pub(super) fn node<'a>(layout: &Layout<'a>, kind: Kind, parts: &[Part<'a>]) -> Doc<'a> {
-    match kind {
-        Kind::Let | Kind::BindingItem | Kind::LetBodyItem => bindings(layout, parts),
-        Kind::Binding => binding(layout, parts),
-        Kind::Lambda => lambda(layout, parts),
-        Kind::Apply => application(layout, parts),
-        _ => layout.sequence(parts, |_, part| layout.joined(Join::Tight, part)),
-    }
+fn tight<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    layout.sequence(parts, |_, part| layout.joined(Join::Tight, part))
 }
 
 /// A `let`, or the piece of a top-level one that is an item.
 fn bindings<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
-    let leads_line = |pair: &&[Part<'a>]| {
-        pair[0].kind() != Kind::LetKw && matches!(pair[1].kind(), Kind::Binding | Kind::InKw)
-    };
-    let lacks_semicolon = parts
-        .windows(2)
-        .any(|pair| pair.iter().all(|part| part.kind() == Kind::Binding));
-    let kept = Join::keeping_lines(parts.windows(2).filter(leads_line).map(|pair| &pair[1]));
-    let join = if lacks_semicolon { Join::Line } else { kept };
+    let between_bindings = join_of_bindings(parts);
     layout.sequence(parts, |previous, part| {
-        let after_keyword = if part.follows_comment() {
-            Join::Line
-        } else {
-            Join::Space
-        };
-        let join = if matches!(previous.kind(), Kind::LetKw | Kind::InKw) {
-            after_keyword
-        } else {
-            join
+        let join = match previous.kind() {
+            IsToken(TokenKind::LetKw | TokenKind::InKw) if part.follows_comment() => Join::Line,
+            IsToken(TokenKind::LetKw | TokenKind::InKw) => Join::Space,
+            _ => between_bindings,
         };
         match part.kind() {
-            Kind::Semicolon => layout.joined(Join::Tight, part),
-            Kind::Binding => layout.indented_by(BINDING_INDENT, || layout.joined(join, part)),
-            Kind::LetKw | Kind::InKw => layout.joined(join, part),
+            IsToken(TokenKind::Semicolon) => layout.joined(Join::Tight, part),
+            IsToken(TokenKind::LetKw | TokenKind::InKw) => layout.joined(join, part),
+            IsNode(NodeKind::Definition) => {
+                layout.indented_by(BINDING_INDENT, || layout.joined(join, part))
+            }
             _ if part.follows_comment() => layout.hanging(part),
             _ => layout.joined(Join::Space, part),
         }
     })
 }
 
-fn binding<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
-    layout.sequence(parts, |_, part| match part.kind() {
-        Kind::Equals => layout.joined(Join::Space, part),
-        _ if opens_function(part) && !part.follows_comment() => layout.joined(Join::Space, part),
-        _ => layout.hanging(part),
+/// Bindings share a line only if they did, and each has its `;`.
+fn join_of_bindings(parts: &[Part<'_>]) -> Join {
+    let is_definition = |part: &Part<'_>| part.is_node(NodeKind::Definition);
+    let pairs = || parts.iter().zip(&parts[1..]);
+    if pairs().any(|(previous, part)| is_definition(previous) && is_definition(part)) {
+        return Join::Line;
+    }
+
+    let may_lead_line = pairs()
+        .filter(|(previous, _)| !previous.is_token(TokenKind::LetKw))
+        .map(|(_, part)| part)
+        .filter(|part| is_definition(part) || part.is_token(TokenKind::InKw));
+    Join::keeping_lines(may_lead_line)
+}
+
+fn definition<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    layout.sequence(parts, |_, part| {
+        let term = part.element.node().and_then(Term::cast);
+        let stays_on_line = term.is_some_and(opens_function) && !part.follows_comment();
+        if part.is_token(TokenKind::Equals) || stays_on_line {
+            layout.joined(Join::Space, part)
+        } else {
+            layout.hanging(part)
+        }
     })
 }
 
 fn lambda<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    use TokenKind::{Backslash, Dot, Name};
     layout.sequence(parts, |previous, part| {
         match (previous.kind(), part.kind()) {
             // As Agda has it.
-            (Kind::Backslash, _) if previous.spelling() == Some("ƛ") => {
+            (IsToken(Backslash), _) if previous.spelling() == Some("ƛ") => {
                 layout.joined(Join::Space, part)
             }
-            (Kind::Backslash, _) => layout.joined(Join::Tight, part),
-            (_, Kind::Dot) => layout.joined(
-                if part.spelling() == Some(".") {
-                    Join::Tight
-                } else {
-                    Join::Space
-                },
-                part,
-            ),
-            (Kind::Name, Kind::Lambda) => layout.flowing(Join::TightOrLine, part),
-            (_, Kind::Name | Kind::Lambda) => layout.flowing(Join::SpaceOrLine, part),
+            (IsToken(Backslash), _) => layout.joined(Join::Tight, part),
+            (_, IsToken(Dot)) if part.spelling() == Some(".") => layout.joined(Join::Tight, part),
+            (_, IsToken(Dot)) => layout.joined(Join::Space, part),
+            (IsToken(Name), IsNode(NodeKind::Lambda)) => layout.flowing(Join::TightOrLine, part),
+            (_, IsToken(Name) | IsNode(NodeKind::Lambda)) => {
+                layout.flowing(Join::SpaceOrLine, part)
+            }
             _ => layout.hanging(part),
         }
     })
 }
 
 /// Arguments fill lines. In `fix (\f. ..)` the function starts on the first.
-fn application<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
-    let (leading, last) = (&parts[..parts.len() - 1], &parts[parts.len() - 1]);
-    if are_short(leading) && is_function(last.element) && !last.follows_comment() {
-        return layout.sequence(leading, |_, part| layout.joined(Join::Space, part))
-            + layout.flowing(Join::SpaceOrLine, last);
+fn application<'a>(layout: &Layout<'a>, apply: ast::Apply<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    let argument = apply.operands().last();
+    let last = around(parts, argument.map(Term::range));
+    if are_short(last.before) && argument.is_some_and(is_function) && !last.child.follows_comment()
+    {
+        let leading = layout.sequence(last.before, |_, part| layout.joined(Join::Space, part));
+        return leading + layout.flowing(Join::SpaceOrLine, last.child);
     }
+
     layout.indented(|| {
         layout.sequence(parts, |_, argument| {
             layout.joined(Join::SpaceOrLine, argument).group()
@@ -102,24 +131,19 @@ fn application<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
     })
 }
 
-/// Whether `part` is `\x. ..` or `fix (\f. ..)`.
-fn opens_function(part: &Part<'_>) -> bool {
-    match part.element {
-        Element::Node(node) if node.kind() == Kind::Apply => {
-            match node.nodes().take(3).collect::<Vec<_>>()[..] {
-                [head, argument] => {
-                    head.kind() == Kind::Reference && is_function(Element::Node(argument))
-                }
-                _ => false,
-            }
-        }
-        element => is_function(element),
-    }
+/// Whether `term` is `\x. ..` or `fix (\f. ..)`.
+fn opens_function(term: Term<'_>) -> bool {
+    let Term::Apply(apply) = term else {
+        return is_function(term);
+    };
+    let operands: Vec<Term<'_>> = apply.operands().take(3).collect();
+    matches!(operands[..], [Term::TermName(_), argument] if is_function(argument))
 }
 
-fn is_function(element: Element<'_>) -> bool {
-    let Element::Node(node) = element else {
-        return false;
-    };
-    node.kind() == Kind::Lambda || (node.kind() == Kind::Paren && node.node(Kind::Lambda).is_some())
+/// Whether `term` is a λ, with or without brackets.
+fn is_function(term: Term<'_>) -> bool {
+    if let Term::TermParen(paren) = term {
+        return matches!(paren.inner(), Some(Term::Lambda(_)));
+    }
+    matches!(term, Term::Lambda(_))
 }

@@ -1,36 +1,48 @@
-//! The pieces that both languages build their layouts from. The `pretty` crate then chooses the line breaks.
+//! The pieces that both languages build their layouts from. The `pretty` crate then chooses the
+//! line breaks.
 
 use std::cell::Cell;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use super::parts::{self, Gap, Part};
-use super::{COMMENT_PADDING, WIDTH, lam, nom};
-use crate::{Element, Kind, Language, deep};
+use super::{COMMENT_PADDING, WIDTH};
+use crate::deep;
+use crate::tree::{Element, Node};
 
+/// Text with the places where its lines may break.
 pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+
+/// A language's layout of one node, given its parts.
+///
+/// It makes nearly each node a group. That also bounds the recursion of `pretty`, which stops at
+/// one.
+pub(super) type Style = for<'a> fn(&Layout<'a>, Node<'a>, &[Part<'a>]) -> Doc<'a>;
 
 const INDENT: usize = 2;
 /// Deeper code is indented no further, or its size would grow with the square of its depth.
 const MAX_INDENTATION: usize = 40;
 
-/// The code of an item, from its first token, which is taken to stand after `margin` spaces, to its last.
-pub(super) fn render(language: Language, kind: Kind, parts: &[Part<'_>], margin: usize) -> String {
+/// The code of an item, from its first token, which is taken to stand after `margin` spaces, to its
+/// last.
+pub(super) fn render(style: Style, item: Node<'_>, parts: &[Part<'_>], margin: usize) -> String {
     let arena = Arena::new();
     let layout = Layout {
-        language,
+        style,
         arena: &arena,
         indentation: Cell::new(0),
     };
-    let doc =
-        arena.text(" ".repeat(margin)) + layout.indented_by(margin, || layout.node(kind, parts));
-    let code = doc.pretty(WIDTH).to_string();
+    let doc = layout.indented_by(margin, || style(&layout, item, parts));
+    let code = (arena.text(" ".repeat(margin)) + doc)
+        .pretty(WIDTH)
+        .to_string();
+
     // `pretty` indents blank lines too.
-    code[margin..]
+    let lines: Vec<&str> = code[margin..]
         .split('\n')
         .map(|line| line.trim_end_matches(' '))
-        .collect::<Vec<_>>()
-        .join("\n")
+        .collect();
+    lines.join("\n")
 }
 
 /// What goes before a part, unless a comment there ends the line.
@@ -47,7 +59,8 @@ pub(super) enum Join {
 }
 
 impl Join {
-    /// How to join `parts` that take a line each or share one: once broken by the user, they stay so.
+    /// How to join `parts` that take a line each or share one: once broken by the user, they stay
+    /// so.
     pub(super) fn keeping_lines<'p, 'a: 'p>(parts: impl IntoIterator<Item = &'p Part<'a>>) -> Join {
         if parts.into_iter().any(Part::starts_line) {
             Join::Line
@@ -57,8 +70,9 @@ impl Join {
     }
 }
 
+/// Makes the documents of one item.
 pub(super) struct Layout<'a> {
-    language: Language,
+    style: Style,
     arena: &'a Arena<'a>,
     indentation: Cell<usize>,
 }
@@ -68,20 +82,11 @@ impl<'a> Layout<'a> {
     pub(super) fn bare(&self, part: &Part<'a>) -> Doc<'a> {
         match part.element {
             Element::Token(token) => self.arena.text(token.text),
-            Element::Node(node) => deep(|| self.node(node.kind(), &parts::split(node).0)),
+            Element::Node(node) => deep(|| (self.style)(self, node, &parts::split(node).0)),
         }
     }
 
-    /// Each node is a group. That also bounds the recursion of `pretty`, which stops at one.
-    fn node(&self, kind: Kind, parts: &[Part<'a>]) -> Doc<'a> {
-        match self.language {
-            // Parameters break with the whole signature, and so before the sort of the result does.
-            Language::Nom if kind == Kind::Params => nom::node(self, kind, parts),
-            Language::Nom => nom::node(self, kind, parts).group(),
-            Language::Lam => lam::node(self, kind, parts).group(),
-        }
-    }
-
+    /// A part with the gap before it.
     pub(super) fn joined(&self, join: Join, part: &Part<'a>) -> Doc<'a> {
         self.gap(join, &part.gap) + self.bare(part)
     }
@@ -105,7 +110,8 @@ impl<'a> Layout<'a> {
             .group()
     }
 
-    /// A part on this line if its start fits. A chain of binders fills lines this way, with no staircase.
+    /// A part on this line if its start fits. A chain of binders fills lines this way, with no
+    /// staircase.
     pub(super) fn flowing(&self, join: Join, part: &Part<'a>) -> Doc<'a> {
         self.indented(|| self.gap(join, &part.gap)).group() + self.bare(part)
     }
@@ -128,7 +134,8 @@ impl<'a> Layout<'a> {
         self.arena.text(",").flat_alt(self.arena.nil())
     }
 
-    /// A closing bracket. The comments before it are indented like the elements, and its gap's comma is left out.
+    /// A closing bracket. The comments before it are indented like the elements, and its gap's
+    /// comma is left out.
     pub(super) fn closer(&self, join: Join, closer: &Part<'a>) -> Doc<'a> {
         let join = if closer.follows_comment() {
             Join::Line
@@ -145,13 +152,13 @@ impl<'a> Layout<'a> {
             self.arena.nil()
         };
         let lines = || self.comments(gap) + self.line_ends(gap.line_ends);
-        comma
-            + match join {
-                Join::Line => lines(),
-                _ if gap.comments.is_empty() => self.space(join),
-                Join::Tight | Join::Space => self.indented(lines),
-                Join::TightOrLine | Join::SpaceOrLine => lines(),
-            }
+        let space = match join {
+            Join::Line => lines(),
+            _ if gap.comments.is_empty() => self.space(join),
+            Join::Tight | Join::Space => self.indented(lines),
+            Join::TightOrLine | Join::SpaceOrLine => lines(),
+        };
+        comma + space
     }
 
     fn comments(&self, gap: &Gap<'a>) -> Doc<'a> {
@@ -185,7 +192,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// `pretty` indents a new line like whatever follows it, so something empty follows it at this indentation.
+    /// `pretty` indents a new line like whatever follows it, so something empty follows it at this
+    /// indentation.
     fn line_end(&self) -> Doc<'a> {
         self.arena.hardline() + self.unmeasured("")
     }

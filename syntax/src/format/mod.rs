@@ -1,6 +1,8 @@
-//! The formatter. It chooses the white space between tokens and the commas that end lists, and changes nothing else.
+//! The formatter. It chooses the white space between tokens and the commas that end lists, and
+//! changes nothing else.
 //!
-//! This file decides which items may change and what lies between them; `nom` and `lam` lay out one item.
+//! This file decides which items may change and what lies between them; `nom` and `lam` lay out one
+//! item.
 
 mod align;
 mod lam;
@@ -8,14 +10,19 @@ mod layout;
 mod nom;
 mod parts;
 
+use rowan::{TextRange, TextSize};
+
+use crate::ast::{AstNode, BindingItem};
+use crate::grammar::parse_file;
 use crate::lexer::is_space;
-use crate::{Kind, Language, TextRange, TextSize, Tree, parse_file};
+use crate::tree::Tree;
+use crate::vocabulary::{Language, TokenKind};
 use parts::Gap;
 
 const WIDTH: usize = 100;
 /// The least space between code and a comment on its line.
 const COMMENT_PADDING: &str = "  ";
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// A range of the text, and what to put in its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,33 +31,34 @@ pub struct Reformat {
     pub text: String,
 }
 
-/// The edits, in order and not overlapping, that format the items which touch `range` (the whole file if None).
+/// The edits, in order and not overlapping, that format the items which touch `range`, or all.
 ///
-/// An item with a syntax error stays as it is, and so does the white space that decides how it parses.
+/// An item with a syntax error stays as it is, and so does the white space that decides how it
+/// parses.
 pub fn format(language: Language, text: &str, range: Option<TextRange>) -> Vec<Reformat> {
     let items = select_items(language, text, range);
+
     let mut line_end = first_line_end(text);
     let mut edits = Vec::new();
     for (index, item) in items.iter().enumerate() {
-        let own_line_end = final_line_end(item.source);
+        let own_line_end = final_line_end(item.source).unwrap_or(line_end);
         if item.may_change {
-            let previous = index.checked_sub(1).map(|index| &items[index]);
-            let mut text = item.lines(language, previous).replace('\n', line_end);
-            text += item
-                .ending(items.get(index + 1), own_line_end.unwrap_or(line_end))
-                .as_str();
+            let lines = item.lines(language, items[..index].last());
+            let ending = item.ending(items.get(index + 1), own_line_end);
             edits.push(Reformat {
                 range: item.range,
-                text,
+                text: lines.replace('\n', line_end) + &ending,
             });
         }
-        line_end = own_line_end.unwrap_or(line_end);
+        line_end = own_line_end;
     }
+
     align::trailing_comments(language, text, &mut edits);
     edits.retain(|edit| edit.text != text[edit.range]);
     edits
 }
 
+/// An item of the file that is being formatted.
 struct Item<'a> {
     tree: Tree,
     /// Without the file's byte-order mark.
@@ -60,31 +68,31 @@ struct Item<'a> {
 }
 
 fn select_items(language: Language, text: &str, wanted: Option<TextRange>) -> Vec<Item<'_>> {
-    let first = TextSize::of(if text.starts_with(BYTE_ORDER_MARK) {
-        BYTE_ORDER_MARK
+    let first = if text.starts_with(BYTE_ORDER_MARK) {
+        TextSize::of(BYTE_ORDER_MARK)
     } else {
-        ""
-    });
-    let mut items: Vec<_> = parse_file(language, text)
-        .map(|(start, tree)| {
-            let whole = tree.root().range() + start;
-            let is_wanted = wanted.is_none_or(|wanted| touches(whole, wanted, TextSize::of(text)));
-            let range = TextRange::new(start.max(first), whole.end());
-            Item {
-                may_change: is_wanted && tree.error().is_none(),
-                source: &text[range],
-                range,
-                tree,
-            }
-        })
-        .collect();
-    // With no `;` between them, a binding in the first column belongs to the `let` only if the one before is there too.
+        TextSize::new(0)
+    };
+    let mut items = Vec::new();
+    for (start, tree) in parse_file(language, text) {
+        let whole = tree.root().range() + start;
+        let is_wanted = wanted.is_none_or(|wanted| touches(whole, wanted, TextSize::of(text)));
+        let range = TextRange::new(start.max(first), whole.end());
+        items.push(Item {
+            may_change: is_wanted && tree.error().is_none(),
+            source: &text[range],
+            range,
+            tree,
+        });
+    }
+
+    // With no `;` between them, a binding in the first column belongs to the `let` only if the one
+    // before is there too.
     for index in (1..items.len()).rev() {
-        let (root, next) = (items[index - 1].tree.root(), &items[index]);
-        let is_open = root.kind() == Kind::BindingItem && root.token(Kind::Semicolon).is_none();
-        if is_open
-            && !next.may_change
+        let next = &items[index];
+        if items[index - 1].is_binding_without_semicolon()
             && items[index - 1].ends_line()
+            && !next.may_change
             && next.starts_with_flush_binding()
         {
             items[index - 1].may_change = false;
@@ -95,30 +103,21 @@ fn select_items(language: Language, text: &str, wanted: Option<TextRange>) -> Ve
 
 /// An item ends after its line end, so a range that starts there is in the next item.
 fn touches(item: TextRange, wanted: TextRange, text_end: TextSize) -> bool {
-    let holds_start =
-        item.contains(wanted.start()) || (wanted.start() == text_end && item.end() == text_end);
-    holds_start || wanted.contains(item.start())
+    let both_at_end = wanted.start() == text_end && item.end() == text_end;
+    item.contains(wanted.start()) || both_at_end || wanted.contains(item.start())
 }
 
 impl Item<'_> {
     /// The comments above the item and its code, up to its last token, with LF for line ends.
     fn lines(&self, language: Language, previous: Option<&Item<'_>>) -> String {
-        let (parts, rest) = parts::split(self.tree.root());
+        let root = self.tree.root();
+        let (parts, mut rest) = parts::split(root);
         let Some(first) = parts.first() else {
-            return lines_above(
-                &Gap {
-                    line_ends: 0,
-                    ..rest
-                },
-                "",
-                previous.is_some(),
-            );
+            rest.line_ends = 0;
+            return lines_above(&rest, "", previous.is_some());
         };
-        let margin = if language == Language::Lam {
-            lam::margin(self.tree.root().kind(), first)
-        } else {
-            0
-        };
+
+        let margin = lam::margin(root, first);
         let indentation = " ".repeat(margin);
         let mut lines = lines_above(&first.gap, &indentation, previous.is_some());
         lines += match previous {
@@ -129,7 +128,12 @@ impl Item<'_> {
             }
             _ => &indentation,
         };
-        lines + &layout::render(language, self.tree.root().kind(), &parts, margin)
+
+        let code = match language {
+            Language::Nom => layout::render(nom::node, root, &parts, margin),
+            Language::Lam => layout::render(lam::node, root, &parts, margin),
+        };
+        lines + &code
     }
 
     /// What follows the last token.
@@ -139,15 +143,15 @@ impl Item<'_> {
         if code.is_empty() {
             return String::new();
         }
-        let rest = &self.source[self.source.len() - usize::from(root.range().end() - code.end())..];
+
+        let rest_length = usize::from(root.range().end() - code.end());
+        let rest = &self.source[self.source.len() - rest_length..];
         if !self.ends_line() && next.is_some_and(|next| !next.may_change) {
             return rest.to_owned();
         }
-        let comment = rest.trim_start_matches(is_space).trim_end();
-        if comment.is_empty() {
-            line_end.to_owned()
-        } else {
-            [COMMENT_PADDING, comment, line_end].concat()
+        match rest.trim_start_matches(is_space).trim_end() {
+            "" => line_end.to_owned(),
+            comment => [COMMENT_PADDING, comment, line_end].concat(),
         }
     }
 
@@ -155,13 +159,13 @@ impl Item<'_> {
         final_line_end(self.source).is_some()
     }
 
+    fn is_binding_without_semicolon(&self) -> bool {
+        BindingItem::cast(self.tree.root()).is_some_and(|item| item.semicolon().is_none())
+    }
+
     fn starts_with_flush_binding(&self) -> bool {
-        let first = self
-            .tree
-            .root()
-            .leaves()
-            .find(|token| !token.kind.is_trivia());
-        first.is_some_and(|token| token.kind == Kind::Name) && self.indentation().is_empty()
+        let first = self.tree.root().leaves().find(|it| !it.kind.is_trivia());
+        first.is_some_and(|token| token.kind == TokenKind::Name) && self.indentation().is_empty()
     }
 
     /// The white space before the first token, on its line. Not for the first item of a file.
@@ -174,21 +178,20 @@ impl Item<'_> {
 /// The comments above an item, with one blank line wherever there were any.
 fn lines_above(gap: &Gap<'_>, indentation: &str, follows_item: bool) -> String {
     // The line end before the first line belongs to the item above.
-    let is_detached = |lines: &str, line_ends| {
+    let is_detached = |lines: &str, line_ends: usize| {
         if lines.is_empty() {
             follows_item && line_ends > 0
         } else {
             line_ends > 1
         }
     };
+
     let mut lines = String::new();
     for comment in &gap.comments {
-        let blank = if is_detached(&lines, comment.line_ends) {
-            "\n"
-        } else {
-            ""
-        };
-        lines.extend([blank, indentation, comment.text, "\n"]);
+        if is_detached(&lines, comment.line_ends) {
+            lines.push('\n');
+        }
+        lines.extend([indentation, comment.text, "\n"]);
     }
     if is_detached(&lines, gap.line_ends) {
         lines.push('\n');
@@ -197,12 +200,10 @@ fn lines_above(gap: &Gap<'_>, indentation: &str, follows_item: bool) -> String {
 }
 
 fn first_line_end(text: &str) -> &'static str {
-    match text
-        .find(['\n', '\r'])
-        .map(|index| &text.as_bytes()[index..])
-    {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
+    let from_first = text.trim_start_matches(|c| c != '\n' && c != '\r');
+    match from_first.as_bytes() {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
         _ => "\n",
     }
 }

@@ -1,6 +1,10 @@
 //! A node's children, each with the comments and line ends before it.
 
-use crate::{Element, Kind, Node};
+use rowan::TextRange;
+
+use crate::ast::NodeKind;
+use crate::tree::{Element, Node};
+use crate::vocabulary::TokenKind;
 
 /// A child other than white space, a comment or a comma.
 pub(super) struct Part<'a> {
@@ -8,7 +12,15 @@ pub(super) struct Part<'a> {
     pub(super) element: Element<'a>,
 }
 
-/// What lies between two parts. A comma counts as part of it, so that it can move ahead of the comments.
+/// The kind of a part, which may be a token or a node.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum PartKind {
+    Token(TokenKind),
+    Node(NodeKind),
+}
+
+/// What lies between two parts. A comma counts as part of it, so that it can move ahead of the
+/// comments.
 #[derive(Default)]
 pub(super) struct Gap<'a> {
     pub(super) has_comma: bool,
@@ -17,6 +29,7 @@ pub(super) struct Gap<'a> {
     pub(super) line_ends: usize,
 }
 
+/// A comment in a gap.
 pub(super) struct Comment<'a> {
     pub(super) text: &'a str,
     /// How many line ends come before it: none if it trails code.
@@ -25,22 +38,25 @@ pub(super) struct Comment<'a> {
 
 /// The parts of `node`, and the gap after the last.
 pub(super) fn split(node: Node<'_>) -> (Vec<Part<'_>>, Gap<'_>) {
-    let (mut parts, mut gap, mut line_ends_in_a_row) = (Vec::new(), Gap::default(), 0);
+    let mut parts = Vec::new();
+    let mut gap = Gap::default();
+    let mut line_ends_in_a_row = 0;
     for element in node.elements() {
         match element {
-            Element::Token(token) if token.kind == Kind::Whitespace => {
-                line_ends_in_a_row += usize::from(token.text.ends_with(['\n', '\r']));
+            Element::Token(token) if token.kind == TokenKind::Whitespace => {
+                if token.text.ends_with(['\n', '\r']) {
+                    line_ends_in_a_row += 1;
+                }
                 gap.line_ends = gap.line_ends.max(line_ends_in_a_row);
                 continue;
             }
-            Element::Token(token) if token.kind == Kind::Comment => {
-                let line_ends = std::mem::take(&mut gap.line_ends);
+            Element::Token(token) if token.kind == TokenKind::Comment => {
                 gap.comments.push(Comment {
                     text: token.text.trim_end(),
-                    line_ends,
+                    line_ends: std::mem::take(&mut gap.line_ends),
                 });
             }
-            Element::Token(token) if token.kind == Kind::Comma => gap.has_comma = true,
+            Element::Token(token) if token.kind == TokenKind::Comma => gap.has_comma = true,
             _ => parts.push(Part {
                 gap: std::mem::take(&mut gap),
                 element,
@@ -51,20 +67,45 @@ pub(super) fn split(node: Node<'_>) -> (Vec<Part<'_>>, Gap<'_>) {
     (parts, gap)
 }
 
+/// The parts on either side of one child, and that child.
+pub(super) struct Around<'p, 'a> {
+    pub(super) before: &'p [Part<'a>],
+    pub(super) child: &'p Part<'a>,
+    pub(super) after: &'p [Part<'a>],
+}
+
+/// Divides `parts` at a named child, given by its range.
+pub(super) fn around<'p, 'a>(parts: &'p [Part<'a>], child: Option<TextRange>) -> Around<'p, 'a> {
+    let index = parts
+        .iter()
+        .position(|part| Some(part.element.range()) == child)
+        .expect("an item with no syntax error has all its children");
+    Around {
+        before: &parts[..index],
+        child: &parts[index],
+        after: &parts[index + 1..],
+    }
+}
+
 impl<'a> Part<'a> {
-    pub(super) fn kind(&self) -> Kind {
+    pub(super) fn kind(&self) -> PartKind {
         match self.element {
-            Element::Node(node) => node.kind(),
-            Element::Token(token) => token.kind,
+            Element::Node(node) => PartKind::Node(node.kind()),
+            Element::Token(token) => PartKind::Token(token.kind),
         }
+    }
+
+    pub(super) fn is_token(&self, kind: TokenKind) -> bool {
+        self.kind() == PartKind::Token(kind)
+    }
+
+    pub(super) fn is_node(&self, kind: NodeKind) -> bool {
+        self.kind() == PartKind::Node(kind)
     }
 
     /// The text of a token.
     pub(super) fn spelling(&self) -> Option<&'a str> {
-        match self.element {
-            Element::Node(_) => None,
-            Element::Token(token) => Some(token.text),
-        }
+        self.element.token().map(|token| token.text)
     }
 
     pub(super) fn starts_line(&self) -> bool {
@@ -74,29 +115,31 @@ impl<'a> Part<'a> {
     pub(super) fn follows_comment(&self) -> bool {
         !self.gap.comments.is_empty()
     }
+
+    pub(super) fn is_short(&self) -> bool {
+        are_short(std::slice::from_ref(self))
+    }
 }
 
-/// Whether `parts` are too little to be worth more than one line. How they are laid out now makes no difference.
+/// Whether `parts` are too little to be worth more than one line. How they are laid out now makes
+/// no difference.
 pub(super) fn are_short(parts: &[Part<'_>]) -> bool {
+    use TokenKind::{Comma, Comment, IfKw, LetKw, MatchKw, Whitespace};
     const SHORT: usize = 20;
+    if parts.iter().skip(1).take(SHORT).any(Part::follows_comment) {
+        return false;
+    }
+
+    let tokens = parts.iter().flat_map(|part| {
+        let below = part.element.node().into_iter().flat_map(Node::leaves);
+        part.element.token().into_iter().chain(below)
+    });
     let mut length = 0;
-    let mut fits = |kind, text: &str| {
-        if !matches!(kind, Kind::Whitespace | Kind::Comma) {
-            length += text.chars().take(SHORT + 1).count();
+    for token in tokens.filter(|token| !matches!(token.kind, Whitespace | Comma)) {
+        length += token.text.chars().take(SHORT + 1).count();
+        if length > SHORT || matches!(token.kind, Comment | MatchKw | IfKw | LetKw) {
+            return false;
         }
-        length <= SHORT
-            && !matches!(
-                kind,
-                Kind::Comment | Kind::MatchKw | Kind::IfKw | Kind::LetKw
-            )
-    };
-    parts
-        .iter()
-        .skip(1)
-        .take(SHORT)
-        .all(|part| !part.follows_comment())
-        && parts.iter().all(|part| match part.element {
-            Element::Node(node) => node.leaves().all(|token| fits(token.kind, token.text)),
-            Element::Token(token) => fits(token.kind, token.text),
-        })
+    }
+    true
 }

@@ -2,56 +2,88 @@
 
 use super::Parser;
 use crate::lexer::Lexeme;
-use crate::{Kind, Language, SyntaxError, look_alike};
+use crate::text::look_alike;
+use crate::tree::SyntaxError;
+use crate::vocabulary::{Language, TokenKind};
 
 impl Parser<'_> {
+    /// Reports that `what` should be here, unless something else explains the text better.
     pub(crate) fn expected(&mut self, what: &str) {
         if self.has_failed() {
             return;
         }
-        if !self.at_item_end() {
-            if let Some(message) = self.describe_stray() {
-                return self.error_at(self.current, message);
-            }
-            if let Some(opener) = self.never_closed() {
-                return self.unclosed(opener);
-            }
-            let keyword = if self.current.kind.is_keyword() {
-                "the keyword "
-            } else {
-                ""
-            };
-            let shown: String = self.text_of(self.current).chars().take(40).collect();
-            self.error_at(
-                self.current,
-                format!("expected {what}, found {keyword}`{shown}`"),
-            );
-        } else if let Some(&opener) = self.open_brackets.last() {
-            self.unclosed(opener);
+        if self.at_item_end() {
+            return self.ended_early(what);
+        }
+        if let Some(message) = self.describe_stray() {
+            return self.error_at(self.current, message);
+        }
+        if let Some(opener) = self.never_closed() {
+            return self.unclosed(opener);
+        }
+
+        let keyword = if self.current.kind.is_keyword() {
+            "the keyword "
         } else {
-            let shown: String = self.text_of(self.previous).chars().take(40).collect();
-            self.error_at(self.previous, format!("expected {what} after `{shown}`"));
+            ""
+        };
+        let found = self.shown(self.current);
+        self.error_at(
+            self.current,
+            format!("expected {what}, found {keyword}`{found}`"),
+        );
+    }
+
+    /// Records the item's error, unless it has one.
+    pub(crate) fn error_at(&mut self, place: Lexeme, message: impl Into<String>) {
+        if self.error.is_none() {
+            self.error = Some(SyntaxError {
+                range: self.range_of(place),
+                message: message.into(),
+                is_limit: false,
+            });
         }
     }
 
+    pub(super) fn unclosed(&mut self, opener: Lexeme) {
+        let message = format!("this `{}` is never closed", self.text_of(opener));
+        self.error_at(opener, message);
+    }
+
+    fn ended_early(&mut self, what: &str) {
+        if let Some(&opener) = self.open_brackets.last() {
+            return self.unclosed(opener);
+        }
+        let last = self.shown(self.previous);
+        self.error_at(self.previous, format!("expected {what} after `{last}`"));
+    }
+
+    fn shown(&self, token: Lexeme) -> String {
+        const LONGEST: usize = 40;
+        self.text_of(token).chars().take(LONGEST).collect()
+    }
+
+    /// What is wrong with the current token itself, wherever it stands.
     fn describe_stray(&self) -> Option<String> {
         let text = self.text_of(self.current);
         let first = text.chars().next()?;
-        match self.current.kind {
-            Kind::Reserved => Some(format!("`{text}` is reserved for later use")),
-            Kind::Stray if first == '"' && self.language == Language::Nom => Some(
-                text.chars()
-                    .rev()
-                    .find(|c| matches!(c, '“' | '”'))
-                    .and_then(look_alike)
-                    .unwrap_or_else(|| "this string has no closing `\"` on its line".to_owned()),
-            ),
-            Kind::Stray if first == '&' => Some("`&` is no operator: write `and`".to_owned()),
-            Kind::Stray if first == '!' => Some("`!` is no operator: write `not`".to_owned()),
-            Kind::Stray if first == '/' => {
-                Some("`/` is no operator, and a comment starts with `--`".to_owned())
+        if self.current.kind == TokenKind::Reserved {
+            return Some(format!("`{text}` is reserved for later use"));
+        }
+        if self.current.kind != TokenKind::Stray {
+            return look_alike(first);
+        }
+
+        match first {
+            '"' if self.language == Language::Nom => {
+                let curly_quote = text.chars().rfind(|c| matches!(c, '“' | '”'));
+                let unclosed = || "this string has no closing `\"` on its line".to_owned();
+                Some(curly_quote.and_then(look_alike).unwrap_or_else(unclosed))
             }
-            Kind::Stray if first.is_control() => {
+            '&' => Some("`&` is no operator: write `and`".to_owned()),
+            '!' => Some("`!` is no operator: write `not`".to_owned()),
+            '/' => Some("`/` is no operator, and a comment starts with `--`".to_owned()),
+            _ if first.is_control() => {
                 Some(format!("unexpected character U+{:04X}", u32::from(first)))
             }
             _ => look_alike(first),
@@ -60,47 +92,42 @@ impl Parser<'_> {
 
     /// The innermost open bracket of a kind that the rest of the item has too few closers for.
     fn never_closed(&mut self) -> Option<Lexeme> {
-        const PAIRS: [(Kind, Kind); 3] = [
-            (Kind::OpenParen, Kind::CloseParen),
-            (Kind::OpenBracket, Kind::CloseBracket),
-            (Kind::OpenBrace, Kind::CloseBrace),
+        const PAIRS: [(TokenKind, TokenKind); 3] = [
+            (TokenKind::OpenParen, TokenKind::CloseParen),
+            (TokenKind::OpenBracket, TokenKind::CloseBracket),
+            (TokenKind::OpenBrace, TokenKind::CloseBrace),
         ];
         // In `.lam`, a `;` in brackets may or may not end the item.
-        self.open_brackets
-            .last()
-            .filter(|_| self.language == Language::Nom)?;
-        let (saved, mut kinds) = (
-            (self.previous, self.current),
-            Vec::from_iter(self.open_brackets.iter().map(|it| it.kind)),
-        );
+        if self.open_brackets.is_empty() || self.language == Language::Lam {
+            return None;
+        }
+
+        let mut kinds = self.rest_of_item();
+        kinds.extend(self.open_brackets.iter().map(|opener| opener.kind));
+        let count = |kind: TokenKind| kinds.iter().filter(|&&other| other == kind).count();
+        let lacking: Vec<TokenKind> = PAIRS
+            .into_iter()
+            .filter(|&(opener, closer)| count(opener) > count(closer))
+            .map(|(opener, _)| opener)
+            .collect();
+
+        let mut open = self.open_brackets.iter().copied();
+        open.rfind(|opener| lacking.contains(&opener.kind))
+    }
+
+    /// The kinds of the tokens from here to the end of the item. The cursor stays where it is.
+    fn rest_of_item(&mut self) -> Vec<TokenKind> {
+        let previous = self.previous;
+        let current = self.current;
+
+        let mut kinds = Vec::new();
         while !self.ends_item() {
             kinds.push(self.current.kind);
             self.advance();
         }
-        (self.previous, self.current) = saved;
-        let count = |kind: Kind| kinds.iter().filter(|&&other| other == kind).count();
-        let lacking =
-            PAIRS.map(|(opener, closer)| (count(opener) > count(closer)).then_some(opener));
-        self.open_brackets
-            .iter()
-            .rfind(|opener| lacking.contains(&Some(opener.kind)))
-            .copied()
-    }
 
-    pub(super) fn unclosed(&mut self, opener: Lexeme) {
-        self.error_at(
-            opener,
-            format!("this `{}` is never closed", self.text_of(opener)),
-        );
-    }
-
-    pub(crate) fn error_at(&mut self, place: Lexeme, message: String) {
-        if self.error.is_none() {
-            self.error = Some(SyntaxError {
-                range: self.range_of(place),
-                message,
-                is_limit: false,
-            });
-        }
+        self.previous = previous;
+        self.current = current;
+        kinds
     }
 }

@@ -1,45 +1,64 @@
-//! What the two grammars share: the token cursor, the tree under construction, recovery and the nesting limit.
+//! What the two grammars share: the token cursor, the tree under construction, recovery and the
+//! nesting limit.
 
 mod errors;
 
-use rowan::{GreenNode, GreenToken, NodeOrToken, TextRange, TextSize};
+use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
+use crate::ast::NodeKind;
+use crate::deep;
 use crate::lexer::{Lexeme, lexeme_at};
-use crate::{Context, Kind, Language, MAX_NESTING, SyntaxError, Tree, deep};
+use crate::tree::{Context, SyntaxError, Tree};
+use crate::vocabulary::{Language, TokenKind};
 
+/// The deepest nesting of brackets, and of binders and prefix forms, that an item may have.
+const MAX_NESTING: u32 = 10_000;
+
+/// The parser of one item.
 pub(crate) struct Parser<'a> {
     language: Language,
     text: &'a str,
+    at_boundary: AtBoundary,
     item_start: usize,
     /// The end of the text that is in the tree.
     taken: usize,
     previous: Lexeme,
     current: Lexeme,
+    /// What is in the tree so far, and has no parent yet.
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     open_brackets: Vec<Lexeme>,
     open_binders: u32,
     deepest: u32,
     error: Option<SyntaxError>,
     /// Past the nesting limit the grammar sees the end of the text, and so unwinds.
-    halted: bool,
+    is_halted: bool,
     /// Whether a choice was made by reading far past the item.
     pub(crate) has_read_far: bool,
 }
+
+/// The grammar's test of whether the current token ends an item, even an unfinished one.
+pub(crate) type AtBoundary = fn(&Parser<'_>) -> bool;
 
 /// Where a node starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark(usize);
 
 impl<'a> Parser<'a> {
-    pub(crate) fn new(language: Language, text: &'a str, offset: usize) -> Parser<'a> {
+    pub(crate) fn new(
+        language: Language,
+        text: &'a str,
+        offset: usize,
+        at_boundary: AtBoundary,
+    ) -> Parser<'a> {
         let start = Lexeme {
-            kind: Kind::End,
+            kind: TokenKind::End,
             start: offset,
             end: offset,
         };
         let mut parser = Parser {
             language,
             text,
+            at_boundary,
             item_start: offset,
             taken: offset,
             previous: start,
@@ -49,7 +68,7 @@ impl<'a> Parser<'a> {
             open_binders: 0,
             deepest: 0,
             error: None,
-            halted: false,
+            is_halted: false,
             has_read_far: false,
         };
         parser.current = parser.after(start);
@@ -64,15 +83,15 @@ impl<'a> Parser<'a> {
         self.previous
     }
 
-    pub(crate) fn kind(&self) -> Kind {
-        if self.halted {
-            Kind::End
+    pub(crate) fn kind(&self) -> TokenKind {
+        if self.is_halted {
+            TokenKind::End
         } else {
             self.current.kind
         }
     }
 
-    pub(crate) fn at(&self, kind: Kind) -> bool {
+    pub(crate) fn at(&self, kind: TokenKind) -> bool {
         self.kind() == kind
     }
 
@@ -102,6 +121,11 @@ impl<'a> Parser<'a> {
         self.error.is_some()
     }
 
+    /// Whether the current token is past this item, or ends it, even though the item is unfinished.
+    pub(crate) fn at_item_end(&self) -> bool {
+        self.is_halted || self.ends_item()
+    }
+
     /// Starts a node at the current token, which must be part of this item.
     pub(crate) fn mark(&mut self) -> Mark {
         while self.taken < self.current.start {
@@ -110,100 +134,78 @@ impl<'a> Parser<'a> {
         Mark(self.children.len())
     }
 
-    pub(crate) fn finish(&mut self, mark: Mark, kind: Kind) {
-        let node = GreenNode::new(kind.raw(), self.children.drain(mark.0..));
+    /// Makes all that was taken since `mark` one node.
+    pub(crate) fn finish(&mut self, mark: Mark, kind: NodeKind) {
+        let node = GreenNode::new(SyntaxKind(kind as u16), self.children.drain(mark.0..));
         self.children.push(node.into());
     }
 
-    fn push(&mut self, lexeme: Lexeme) {
-        self.children
-            .push(GreenToken::new(lexeme.kind.raw(), self.text_of(lexeme)).into());
-        self.taken = lexeme.end;
-    }
-
+    /// Takes the current token.
     pub(crate) fn bump(&mut self) {
         self.mark();
         self.push(self.current);
         self.advance();
     }
 
-    fn advance(&mut self) {
-        self.previous = self.current;
-        self.current = self.after(self.current);
-    }
-
     /// Takes the current token as a node of its own.
-    pub(crate) fn leaf(&mut self, kind: Kind) {
+    pub(crate) fn leaf(&mut self, kind: NodeKind) {
         let mark = self.mark();
         self.bump();
         self.finish(mark, kind);
     }
 
-    /// Reads only the first byte of the current token, as `kind`.
-    pub(crate) fn split_off(&mut self, kind: Kind) {
-        self.current = Lexeme {
-            kind,
-            start: self.current.start,
-            end: self.current.start + 1,
-        };
-    }
-
-    pub(crate) fn eat(&mut self, kind: Kind) -> bool {
-        let found = self.at(kind);
-        if found {
+    /// Takes the current token if it is of this kind.
+    pub(crate) fn eat(&mut self, kind: TokenKind) -> bool {
+        let is_found = self.at(kind);
+        if is_found {
             self.bump();
         }
-        found
+        is_found
     }
 
-    pub(crate) fn expect(&mut self, kind: Kind, what: &str) -> bool {
-        let found = self.eat(kind);
-        if !found {
+    /// Takes a keyword or a sign, or reports that it is absent.
+    pub(crate) fn expect(&mut self, kind: TokenKind) -> bool {
+        let is_found = self.eat(kind);
+        if !is_found {
+            self.expected(&format!("`{}`", kind.spelling()));
+        }
+        is_found
+    }
+
+    /// Takes a token, or reports that `what` is absent.
+    pub(crate) fn expect_as(&mut self, kind: TokenKind, what: &str) {
+        if !self.eat(kind) {
             self.expected(what);
         }
-        found
     }
 
     /// Reports that `what` is absent, and leaves an empty node in its place.
-    pub(crate) fn missing(&mut self, what: &str) {
+    pub(crate) fn missing(&mut self, kind: NodeKind, what: &str) {
         self.expected(what);
-        self.finish(Mark(self.children.len()), Kind::Missing);
+        self.finish(Mark(self.children.len()), kind);
     }
 
-    fn range_of(&self, lexeme: Lexeme) -> TextRange {
-        let relative = |offset: usize| TextSize::new((offset - self.item_start) as u32);
-        TextRange::new(relative(lexeme.start), relative(lexeme.end))
-    }
-
-    /// Whether the current token is past this item, or ends it, even though the item is unfinished.
-    pub(crate) fn at_item_end(&self) -> bool {
-        self.halted || self.ends_item()
-    }
-
-    fn ends_item(&self) -> bool {
-        self.current.kind == Kind::End
-            || match self.language {
-                Language::Nom => crate::nom::at_next_item(self),
-                Language::Lam => crate::lam::at_boundary(self),
-            }
-    }
-
-    /// Parses from an opening bracket, the current token, to its `closer`.
+    /// Parses from an opening bracket, the current token, to its `closer`. If something else comes
+    /// in the place of that, the error says that `wanted` was expected.
     pub(crate) fn bracketed<T>(
         &mut self,
-        closer: Kind,
+        closer: TokenKind,
         wanted: &str,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let opener = self.current;
         self.open_brackets.push(opener);
         self.check_nesting(self.open_brackets.len() as u32);
-        if !self.halted {
+        if !self.is_halted {
             self.bump();
         }
+
         let parsed = deep(|| inside(self));
-        if closer == Kind::Greater && self.at(Kind::GreaterEqual) {
-            self.split_off(Kind::Greater);
+
+        // In `List<A>= ..`, only the first half of `>=` is the bracket.
+        if closer == TokenKind::Greater && self.at(TokenKind::GreaterEqual) {
+            self.current.kind = closer;
+            self.current.end = self.current.start + 1;
         }
         if !self.eat(closer) {
             if self.kind().is_closer() && self.open_brackets.len() > 1 {
@@ -225,39 +227,7 @@ impl<'a> Parser<'a> {
         self.open_binders -= 1;
     }
 
-    fn check_nesting(&mut self, depth: u32) {
-        self.deepest = self
-            .deepest
-            .max(self.open_binders + self.open_brackets.len() as u32);
-        if depth > MAX_NESTING && !self.halted {
-            let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            let place = if self.ends_item() {
-                self.previous
-            } else {
-                self.current
-            };
-            self.error = Some(SyntaxError {
-                range: self.range_of(place),
-                message,
-                is_limit: true,
-            });
-            self.halted = true;
-        }
-    }
-
-    fn skip_to_closer(&mut self) {
-        let mut depth = 0_usize;
-        self.skip_while(|parser| {
-            let kind = parser.kind();
-            // A `|` starts the next constructor, whatever was left open.
-            let inside =
-                !parser.at_item_end() && kind != Kind::Bar && (depth > 0 || !kind.is_closer());
-            depth = (depth + usize::from(kind.is_opener()))
-                .saturating_sub(usize::from(kind.is_closer()));
-            inside
-        });
-    }
-
+    /// Passes over tokens for as long as `skips` says so.
     pub(crate) fn skip_while(&mut self, mut skips: impl FnMut(&Self) -> bool) {
         if skips(self) {
             let mark = self.mark();
@@ -265,49 +235,110 @@ impl<'a> Parser<'a> {
             while skips(self) {
                 self.bump();
             }
-            self.finish(mark, Kind::Skipped);
+            self.finish(mark, NodeKind::Skipped);
         }
     }
 
     /// Passes over what is left of an item that is too deep, as one token: there may be millions.
     pub(crate) fn resume(&mut self) {
-        if std::mem::take(&mut self.halted) && !self.ends_item() {
-            let (mark, start) = (self.mark(), self.current.start);
-            while !self.ends_item() {
-                self.advance();
-            }
-            self.push(Lexeme {
-                kind: Kind::Stray,
-                start,
-                end: self.previous.end,
-            });
-            self.finish(mark, Kind::Skipped);
+        let was_halted = std::mem::take(&mut self.is_halted);
+        if !was_halted || self.ends_item() {
+            return;
         }
+
+        let mark = self.mark();
+        let start = self.current.start;
+        while !self.ends_item() {
+            self.advance();
+        }
+        self.push(Lexeme {
+            kind: TokenKind::Stray,
+            start,
+            end: self.previous.end,
+        });
+        self.finish(mark, NodeKind::Skipped);
     }
 
     /// Ends the item with the rest of its line, or with the rest of the text if it has no tokens.
-    pub(crate) fn finish_item(mut self, kind: Kind, next_context: Context) -> Tree {
+    pub(crate) fn finish_item(mut self, kind: NodeKind, next_context: Context) -> Tree {
         if self.children.is_empty() {
             self.mark();
         }
         while self.taken < self.current.start && !self.text[..self.taken].ends_with(['\n', '\r']) {
             self.push(lexeme_at(self.language, self.text, self.taken));
         }
+
         // The token that gave the error away may have turned out to start the next item.
         let last_token = self.range_of(self.previous);
-        if let Some(error) = self
-            .error
-            .as_mut()
-            .filter(|error| error.range.end() > last_token.end())
+        if let Some(error) = &mut self.error
+            && error.range.end() > last_token.end()
         {
             error.range = last_token;
         }
-        Tree::new(
-            GreenNode::new(kind.raw(), self.children),
-            self.error,
+
+        Tree {
+            green: GreenNode::new(SyntaxKind(kind as u16), self.children),
+            error: self.error,
             next_context,
-            self.deepest,
-            self.has_read_far,
-        )
+            nesting: self.deepest,
+            has_read_far: self.has_read_far,
+        }
+    }
+
+    fn push(&mut self, lexeme: Lexeme) {
+        let token = GreenToken::new(SyntaxKind(lexeme.kind as u16), self.text_of(lexeme));
+        self.children.push(token.into());
+        self.taken = lexeme.end;
+    }
+
+    fn advance(&mut self) {
+        self.previous = self.current;
+        self.current = self.after(self.current);
+    }
+
+    fn range_of(&self, lexeme: Lexeme) -> TextRange {
+        let relative = |offset: usize| TextSize::new((offset - self.item_start) as u32);
+        TextRange::new(relative(lexeme.start), relative(lexeme.end))
+    }
+
+    fn ends_item(&self) -> bool {
+        self.current.kind == TokenKind::End || (self.at_boundary)(self)
+    }
+
+    fn check_nesting(&mut self, depth: u32) {
+        let all_open = self.open_binders + self.open_brackets.len() as u32;
+        self.deepest = self.deepest.max(all_open);
+        if depth <= MAX_NESTING || self.is_halted {
+            return;
+        }
+
+        let place = if self.ends_item() {
+            self.previous
+        } else {
+            self.current
+        };
+        self.error = Some(SyntaxError {
+            range: self.range_of(place),
+            message: format!("this is nested more than {MAX_NESTING} levels deep"),
+            is_limit: true,
+        });
+        self.is_halted = true;
+    }
+
+    fn skip_to_closer(&mut self) {
+        let mut depth = 0_usize;
+        self.skip_while(|parser| {
+            let kind = parser.kind();
+            // A `|` starts the next constructor, whatever was left open.
+            if parser.at_item_end() || kind == TokenKind::Bar || (depth == 0 && kind.is_closer()) {
+                return false;
+            }
+            if kind.is_opener() {
+                depth += 1;
+            } else if kind.is_closer() {
+                depth -= 1;
+            }
+            true
+        });
     }
 }

@@ -146,7 +146,7 @@ impl Builder {
             scope,
             hides: None,
         };
-        if name.kind != syntax::Kind::Underscore {
+        if name.kind != syntax::TokenKind::Underscore {
             let key = Key {
                 namespace: local.namespace(),
                 name: local.name.clone(),

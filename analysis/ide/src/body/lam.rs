@@ -1,6 +1,6 @@
 //! `.lam` trees to bodies.
 
-use syntax::{Kind, Node, TextRange};
+use syntax::{Node, NodeKind, TextRange, TokenKind};
 
 use super::builder::Builder;
 use super::{DeclKind, Expr, ExprId, ItemKind, LocalKind, Namespace};
@@ -9,9 +9,9 @@ use crate::deep;
 pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
     match root.nodes().next() {
         None => ItemKind::Blank,
-        Some(binding) if binding.kind() == Kind::Binding => {
+        Some(binding) if binding.kind() == NodeKind::Definition => {
             binding
-                .token(Kind::Name)
+                .token(TokenKind::Name)
                 .into_iter()
                 .for_each(|name| b.declare(name, DeclKind::Constant));
             let value = part(b, binding);
@@ -33,7 +33,7 @@ fn part(b: &mut Builder, parent: Node<'_>) -> ExprId {
     match parent
         .nodes()
         .last()
-        .filter(|node| node.kind() != Kind::Binding)
+        .filter(|node| node.kind() != NodeKind::Definition)
     {
         Some(node) => deep(|| term(b, node)),
         None => b.expr(Expr::Missing, TextRange::empty(parent.range().end())),
@@ -43,13 +43,13 @@ fn part(b: &mut Builder, parent: Node<'_>) -> ExprId {
 fn term(b: &mut Builder, node: Node<'_>) -> ExprId {
     let range = node.range();
     let from = |start| TextRange::new(start, range.end());
-    match (node.kind(), node.token(Kind::Name)) {
-        (Kind::Reference, Some(name)) => {
+    match (node.kind(), node.token(TokenKind::Name)) {
+        (NodeKind::TermName, Some(name)) => {
             let target = b.refer(Namespace::Value, name);
             b.expr(Expr::Name(target), range)
         }
-        (Kind::Paren, _) => part(b, node),
-        (Kind::Apply, _) => {
+        (NodeKind::TermParen, _) => part(b, node),
+        (NodeKind::Apply, _) => {
             let mut applied = None;
             for operand in node.nodes() {
                 let (argument, range) = (
@@ -62,8 +62,8 @@ fn term(b: &mut Builder, node: Node<'_>) -> ExprId {
             }
             applied.unwrap_or_else(|| b.expr(Expr::Missing, range))
         }
-        (Kind::Lambda, _) => {
-            let names = node.tokens().filter(|token| token.kind == Kind::Name);
+        (NodeKind::Lambda, _) => {
+            let names = node.tokens().filter(|token| token.kind == TokenKind::Name);
             let binders: Vec<_> = names
                 .map(|name| b.bind(name, LocalKind::Lambda, from(name.range.end())))
                 .collect();
@@ -83,10 +83,13 @@ fn term(b: &mut Builder, node: Node<'_>) -> ExprId {
                     )
                 })
         }
-        (Kind::Let, _) => {
+        (NodeKind::TermLet, _) => {
             let mut bindings = Vec::new();
-            for binding in node.nodes().filter(|child| child.kind() == Kind::Binding) {
-                if let Some(name) = binding.token(Kind::Name) {
+            for binding in node
+                .nodes()
+                .filter(|child| child.kind() == NodeKind::Definition)
+            {
+                if let Some(name) = binding.token(TokenKind::Name) {
                     bindings.push((
                         b.bind(name, LocalKind::Recursive, from(name.range.end())),
                         part(b, binding),

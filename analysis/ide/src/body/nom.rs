@@ -1,6 +1,6 @@
 //! `.nom` trees to bodies. The flat chains of the tree become nested expressions.
 
-use syntax::{Element, Kind, Node, TextRange, TextSize, Token, unquote};
+use syntax::{Element, Node, NodeKind, TextRange, TextSize, Token, TokenKind, unquote};
 
 use super::builder::Builder;
 use super::{
@@ -11,7 +11,7 @@ use super::{Operands, Pattern, PatternId, Ref, SortExpr, SortId, Spanned};
 use crate::deep;
 
 pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
-    let declare = |b: &mut Builder, token: Kind, kind: DeclKind| {
+    let declare = |b: &mut Builder, token: TokenKind, kind: DeclKind| {
         root.tokens()
             .filter(|name| name.kind == token)
             .for_each(|name| b.declare(name, kind));
@@ -19,56 +19,59 @@ pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
     let is_header = |kind| {
         matches!(
             kind,
-            Kind::Generics | Kind::Params | Kind::Annotation | Kind::Assumptions
+            NodeKind::Generics | NodeKind::Params | NodeKind::Annotation | NodeKind::Assumptions
         )
     };
     let mut parts = root.nodes().filter(|node| !is_header(node.kind()));
     header(b, root);
     match root.kind() {
-        Kind::ImportItem => match root
-            .token(Kind::String)
+        NodeKind::ImportItem => match root
+            .token(TokenKind::String)
             .and_then(|path| Some((unquote(path.text)?, path.range)))
         {
             Some((path, range)) => ItemKind::Import { path, range },
             None => ItemKind::Blank,
         },
-        Kind::AtomSortItem => {
-            declare(b, Kind::Upper, DeclKind::AtomSort);
+        NodeKind::AtomSortItem => {
+            declare(b, TokenKind::Upper, DeclKind::AtomSort);
             ItemKind::AtomSort
         }
-        Kind::AtomItem => {
-            declare(b, Kind::Name, DeclKind::Atom);
+        NodeKind::AtomItem => {
+            declare(b, TokenKind::Name, DeclKind::Atom);
             ItemKind::Atoms {
                 sort: parts.next().map(|node| sort(b, Some(node))),
             }
         }
-        Kind::AliasItem => {
-            declare(b, Kind::Upper, DeclKind::Alias);
+        NodeKind::AliasItem => {
+            declare(b, TokenKind::Upper, DeclKind::Alias);
             ItemKind::Alias {
                 sort: sort(b, parts.next()),
             }
         }
-        Kind::DataItem => {
+        NodeKind::DataItem => {
             declare(
                 b,
-                Kind::Upper,
+                TokenKind::Upper,
                 DeclKind::Data {
                     parameters: b.body.sort_parameters().len() as u32,
                 },
             );
             let variants = parts.zip(0..).filter_map(|(node, variant)| {
-                b.declare(node.token(Kind::Upper)?, DeclKind::Constructor { variant });
+                b.declare(
+                    node.token(TokenKind::Upper)?,
+                    DeclKind::Constructor { variant },
+                );
                 Some(node.nodes().map(|field| sort(b, Some(field))).collect())
             });
             ItemKind::Data {
                 variants: variants.collect(),
             }
         }
-        Kind::DefItem => {
-            let is_function = root.node(Kind::Params).is_some();
+        NodeKind::DefItem => {
+            let is_function = root.node(NodeKind::Params).is_some();
             declare(
                 b,
-                Kind::Name,
+                TokenKind::Name,
                 if is_function {
                     DeclKind::Function
                 } else {
@@ -76,9 +79,9 @@ pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
                 },
             );
             let sort = root
-                .node(Kind::Annotation)
+                .node(NodeKind::Annotation)
                 .map(|annotation| sort(b, annotation.nodes().next()));
-            let is_equivariant = root.token(Kind::EquivariantKw).is_some();
+            let is_equivariant = root.token(TokenKind::EquivariantKw).is_some();
             ItemKind::Def {
                 is_equivariant,
                 is_function,
@@ -86,13 +89,13 @@ pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
                 value: expr(b, parts.next()),
             }
         }
-        Kind::EvalItem => ItemKind::Eval {
+        NodeKind::EvalItem => ItemKind::Eval {
             value: expr(b, parts.next()),
         },
-        Kind::AssertItem => {
+        NodeKind::AssertItem => {
             let assumptions = exprs(
                 b,
-                root.node(Kind::Assumptions)
+                root.node(NodeKind::Assumptions)
                     .into_iter()
                     .flat_map(Node::nodes),
             )
@@ -102,16 +105,16 @@ pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
                 goals: exprs(b, parts).to_vec(),
             }
         }
-        Kind::PropertyItem => {
+        NodeKind::PropertyItem => {
             let upto = root
-                .token(Kind::Int)
+                .token(TokenKind::Int)
                 .map(|size| size.text.parse().unwrap_or(usize::MAX));
             ItemKind::Property {
                 upto,
                 claim: expr(b, parts.next()),
             }
         }
-        Kind::UnifyItem => ItemKind::Unify {
+        NodeKind::UnifyItem => ItemKind::Unify {
             goals: exprs(b, parts).to_vec(),
         },
         _ => ItemKind::Blank,
@@ -121,15 +124,18 @@ pub(super) fn item(b: &mut Builder, root: Node<'_>) -> ItemKind {
 /// Binds an item's sort parameters and parameters.
 fn header(b: &mut Builder, root: Node<'_>) {
     let after = |node: Node<'_>| TextRange::new(node.range().end(), root.range().end());
-    if let Some(generics) = root.node(Kind::Generics) {
-        for name in generics.tokens().filter(|token| token.kind == Kind::Upper) {
+    if let Some(generics) = root.node(NodeKind::Generics) {
+        for name in generics
+            .tokens()
+            .filter(|token| token.kind == TokenKind::Upper)
+        {
             b.bind(name, LocalKind::SortParameter, after(generics));
         }
     }
-    if let Some(parameters) = root.node(Kind::Params) {
+    if let Some(parameters) = root.node(NodeKind::Params) {
         for (name, node) in parameters
             .nodes()
-            .filter_map(|node| Some((node.token(Kind::Name)?, node)))
+            .filter_map(|node| Some((node.token(TokenKind::Name)?, node)))
         {
             let sort = sort(b, node.nodes().next());
             b.bind(name, LocalKind::Parameter(sort), after(parameters));
@@ -145,15 +151,17 @@ fn sort(b: &mut Builder, node: Option<Node<'_>>) -> SortId {
         .collect();
     let kind = match (
         node.map(Node::kind),
-        node.and_then(|node| node.token(Kind::Upper)),
+        node.and_then(|node| node.token(TokenKind::Upper)),
         &parts[..],
     ) {
-        (Some(Kind::NamedSort), Some(name), _) => {
+        (Some(NodeKind::NamedSort), Some(name), _) => {
             SortExpr::Named(b.refer(Namespace::Sort, name), parts)
         }
-        (Some(Kind::AbstractionSort), _, &[binder, body]) => SortExpr::Abstraction(binder, body),
-        (Some(Kind::TupleSort), _, [_]) => return parts.remove(0),
-        (Some(Kind::TupleSort), _, [_, ..]) => SortExpr::Tuple(parts),
+        (Some(NodeKind::AbstractionSort), _, &[binder, body]) => {
+            SortExpr::Abstraction(binder, body)
+        }
+        (Some(NodeKind::TupleSort), _, [_]) => return parts.remove(0),
+        (Some(NodeKind::TupleSort), _, [_, ..]) => SortExpr::Tuple(parts),
         _ => SortExpr::Missing,
     };
     b.body.sorts.push(Spanned {
@@ -177,38 +185,40 @@ fn expr(b: &mut Builder, node: Option<Node<'_>>) -> ExprId {
 fn present_expr(b: &mut Builder, node: Node<'_>) -> ExprId {
     let (mut parts, first) = (node.nodes(), node.tokens().next());
     let kind = match (node.kind(), first) {
-        (Kind::Paren, _) => return expr(b, parts.next()),
-        (Kind::If, _) => return conditional(b, node),
-        (Kind::Let, _) => return bindings(b, node),
-        (Kind::New, _) => return new(b, node),
-        (Kind::Chain, _) => return chain(b, node),
-        (Kind::Postfix, _) => return postfix(b, node),
-        (Kind::Reference, Some(name)) if name.kind == Kind::Unknown && !b.is_local(name) => {
+        (NodeKind::Paren, _) => return expr(b, parts.next()),
+        (NodeKind::If, _) => return conditional(b, node),
+        (NodeKind::Let, _) => return bindings(b, node),
+        (NodeKind::New, _) => return new(b, node),
+        (NodeKind::Chain, _) => return chain(b, node),
+        (NodeKind::Postfix, _) => return postfix(b, node),
+        (NodeKind::Reference, Some(name))
+            if name.kind == TokenKind::Unknown && !b.is_local(name) =>
+        {
             Expr::Name(Ref::Local(b.bind(name, LocalKind::Unknown, b.body.range)))
         }
-        (Kind::Reference, Some(name)) => Expr::Name(b.refer(Namespace::Value, name)),
-        (Kind::Call, Some(name)) => {
+        (NodeKind::Reference, Some(name)) => Expr::Name(b.refer(Namespace::Value, name)),
+        (NodeKind::Call, Some(name)) => {
             Expr::Call(b.refer(Namespace::Value, name), exprs(b, parts).into())
         }
-        (Kind::Construct, Some(name)) => Expr::Construct(constructor(b, name), exprs(b, parts)),
-        (Kind::Literal, Some(token)) => Expr::Literal(literal(b, token, false)),
-        (Kind::Tuple, _) => Expr::Tuple(exprs(b, parts)),
-        (Kind::List, _) => Expr::List(exprs(b, parts)),
-        (Kind::Ascription, _) => Expr::Ascribe(expr(b, parts.next()), sort(b, parts.next())),
-        (Kind::Swap, _) => Expr::Swap(
+        (NodeKind::Construct, Some(name)) => Expr::Construct(constructor(b, name), exprs(b, parts)),
+        (NodeKind::Literal, Some(token)) => Expr::Literal(literal(b, token, false)),
+        (NodeKind::Tuple, _) => Expr::Tuple(exprs(b, parts)),
+        (NodeKind::List, _) => Expr::List(exprs(b, parts)),
+        (NodeKind::Ascription, _) => Expr::Ascribe(expr(b, parts.next()), sort(b, parts.next())),
+        (NodeKind::Swap, _) => Expr::Swap(
             expr(b, parts.next()),
             expr(b, parts.next()),
             expr(b, parts.next()),
         ),
-        (Kind::Prefix, Some(not)) if not.kind == Kind::NotKw => Expr::Not(expr(b, parts.next())),
-        (Kind::Prefix, _) => match node
-            .node(Kind::Literal)
-            .and_then(|operand| operand.token(Kind::Int))
+        (NodeKind::Not, _) => Expr::Not(expr(b, parts.next())),
+        (NodeKind::Negate, _) => match node
+            .node(NodeKind::Literal)
+            .and_then(|operand| operand.token(TokenKind::Int))
         {
             Some(digits) => Expr::Literal(literal(b, digits, true)),
             None => Expr::Negate(expr(b, parts.next())),
         },
-        (Kind::Abstraction, Some(name)) => {
+        (NodeKind::Abstraction, Some(name)) => {
             let outer = b.meaning(Namespace::Value, name);
             let binder = b.bind(
                 name,
@@ -219,7 +229,7 @@ fn present_expr(b: &mut Builder, node: Node<'_>) -> ExprId {
             b.unbind(binder);
             Expr::Abstraction(binder, body)
         }
-        (Kind::Match, _) => {
+        (NodeKind::Match, _) => {
             let source = expr(b, parts.next());
             let arms = parts.map(|arm| {
                 let mut sides = arm.nodes();
@@ -254,8 +264,8 @@ fn constructor(b: &mut Builder, name: Token<'_>) -> MentionId {
 
 fn literal(b: &mut Builder, token: Token<'_>, is_negative: bool) -> Literal {
     match token.kind {
-        Kind::String => Literal::String(unquote(token.text).unwrap_or_default().into()),
-        Kind::TrueKw | Kind::FalseKw => Literal::Bool(token.kind == Kind::TrueKw),
+        TokenKind::String => Literal::String(unquote(token.text).unwrap_or_default().into()),
+        TokenKind::TrueKw | TokenKind::FalseKw => Literal::Bool(token.kind == TokenKind::TrueKw),
         _ => {
             let number = token
                 .text
@@ -278,7 +288,7 @@ fn literal(b: &mut Builder, token: Token<'_>, is_negative: bool) -> Literal {
 }
 
 /// The ranges from each `keyword` of `node` to its end.
-fn tails(node: Node<'_>, keyword: Kind) -> Vec<TextRange> {
+fn tails(node: Node<'_>, keyword: TokenKind) -> Vec<TextRange> {
     let keywords = node.tokens().filter(|token| token.kind == keyword);
     keywords
         .map(|token| TextRange::new(token.range.start(), node.range().end()))
@@ -287,7 +297,7 @@ fn tails(node: Node<'_>, keyword: Kind) -> Vec<TextRange> {
 
 fn conditional(b: &mut Builder, node: Node<'_>) -> ExprId {
     let mut parts = node.nodes();
-    let tails = tails(node, Kind::IfKw).into_iter();
+    let tails = tails(node, TokenKind::IfKw).into_iter();
     let branches: Vec<_> = tails
         .map(|range| (expr(b, parts.next()), expr(b, parts.next()), range))
         .collect();
@@ -303,8 +313,8 @@ fn bindings(b: &mut Builder, node: Node<'_>) -> ExprId {
     let mut lowered = Vec::new();
     for (binding, range) in node
         .nodes()
-        .filter(|part| part.kind() == Kind::Binding)
-        .zip(tails(node, Kind::LetKw))
+        .filter(|part| part.kind() == NodeKind::Binding)
+        .zip(tails(node, TokenKind::LetKw))
     {
         let source = expr(b, binding.nodes().nth(1));
         let scope = TextRange::new(binding.range().end(), range.end());
@@ -322,7 +332,7 @@ fn bindings(b: &mut Builder, node: Node<'_>) -> ExprId {
         b,
         node.nodes()
             .last()
-            .filter(|part| part.kind() != Kind::Binding),
+            .filter(|part| part.kind() != NodeKind::Binding),
     );
     lowered
         .into_iter()
@@ -334,8 +344,8 @@ fn bindings(b: &mut Builder, node: Node<'_>) -> ExprId {
 
 fn new(b: &mut Builder, node: Node<'_>) -> ExprId {
     let mut atoms = Vec::new();
-    for part in node.nodes().filter(|part| part.kind() == Kind::Param) {
-        if let Some(name) = part.token(Kind::Name) {
+    for part in node.nodes().filter(|part| part.kind() == NodeKind::Param) {
+        if let Some(name) = part.token(TokenKind::Name) {
             let sort = part
                 .nodes()
                 .next()
@@ -351,7 +361,7 @@ fn new(b: &mut Builder, node: Node<'_>) -> ExprId {
         b,
         node.nodes()
             .last()
-            .filter(|part| part.kind() != Kind::Param),
+            .filter(|part| part.kind() != NodeKind::Param),
     );
     atoms.into_iter().rfold(body, |body, atom| {
         b.unbind(atom);
@@ -392,22 +402,22 @@ fn chain(b: &mut Builder, node: Node<'_>) -> ExprId {
     }
 }
 
-fn operator(kind: Kind) -> Operator {
+fn operator(kind: TokenKind) -> Operator {
     match kind {
-        Kind::Implies => Operator::Implies,
-        Kind::OrKw => Operator::Or,
-        Kind::AndKw => Operator::And,
-        Kind::EqualEqual => Operator::Equal,
-        Kind::NotEqual => Operator::NotEqual,
-        Kind::Hash => Operator::Fresh,
-        Kind::Less => Operator::Less,
-        Kind::LessEqual => Operator::LessEqual,
-        Kind::Greater => Operator::Greater,
-        Kind::GreaterEqual => Operator::GreaterEqual,
-        Kind::ColonColon => Operator::Cons,
-        Kind::PlusPlus => Operator::Append,
-        Kind::Plus => Operator::Add,
-        Kind::Minus => Operator::Subtract,
+        TokenKind::Implies => Operator::Implies,
+        TokenKind::OrKw => Operator::Or,
+        TokenKind::AndKw => Operator::And,
+        TokenKind::EqualEqual => Operator::Equal,
+        TokenKind::NotEqual => Operator::NotEqual,
+        TokenKind::Hash => Operator::Fresh,
+        TokenKind::Less => Operator::Less,
+        TokenKind::LessEqual => Operator::LessEqual,
+        TokenKind::Greater => Operator::Greater,
+        TokenKind::GreaterEqual => Operator::GreaterEqual,
+        TokenKind::ColonColon => Operator::Cons,
+        TokenKind::PlusPlus => Operator::Append,
+        TokenKind::Plus => Operator::Add,
+        TokenKind::Minus => Operator::Subtract,
         _ => Operator::Multiply,
     }
 }
@@ -418,7 +428,7 @@ fn postfix(b: &mut Builder, node: Node<'_>) -> ExprId {
     parts.fold(operand, |operand, suffix| {
         let mut parts = suffix.nodes();
         let kind = match (suffix.kind(), expr(b, parts.next())) {
-            (Kind::Concretion, atom) => Expr::Concrete(operand, atom),
+            (NodeKind::Concretion, atom) => Expr::Concrete(operand, atom),
             (_, atom) => Expr::Substitute(operand, atom, expr(b, parts.next())),
         };
         b.expr(
@@ -457,28 +467,32 @@ fn pattern(b: &mut Builder, node: Node<'_>, variable: LocalKind, scope: TextRang
         }
     });
     let binder = first
-        .filter(|_| node.kind() == Kind::AbstractionPattern)
+        .filter(|_| node.kind() == NodeKind::AbstractionPattern)
         .map(|x| b.bind(x, LocalKind::New(None), scope));
     let mut parts: Ids<PatternId> = node
         .nodes()
         .map(|part| deep(|| pattern(b, part, variable, scope)))
         .collect();
     let kind = match (node.kind(), first, binder) {
-        (Kind::NamePattern, Some(name), _) => Pattern::Bind(b.bind(name, variable, scope)),
-        (Kind::ConstructorPattern, Some(name), _) => {
+        (NodeKind::NamePattern, Some(name), _) => Pattern::Bind(b.bind(name, variable, scope)),
+        (NodeKind::ConstructorPattern, Some(name), _) => {
             Pattern::Construct(constructor(b, name), parts)
         }
-        (Kind::AbstractionPattern, _, Some(binder)) => Pattern::Abstraction(binder, parts[0]),
-        (Kind::LiteralPattern, Some(first), _) => {
-            match node.tokens().last().filter(|last| last.kind != Kind::Minus) {
-                Some(last) => Pattern::Literal(literal(b, last, first.kind == Kind::Minus)),
+        (NodeKind::AbstractionPattern, _, Some(binder)) => Pattern::Abstraction(binder, parts[0]),
+        (NodeKind::LiteralPattern, Some(first), _) => {
+            match node
+                .tokens()
+                .last()
+                .filter(|last| last.kind != TokenKind::Minus)
+            {
+                Some(last) => Pattern::Literal(literal(b, last, first.kind == TokenKind::Minus)),
                 None => Pattern::Wildcard,
             }
         }
-        (Kind::TuplePattern, ..) if parts.len() == 1 => return parts[0],
-        (Kind::TuplePattern, ..) => Pattern::Tuple(parts),
-        (Kind::ListPattern | Kind::ConsPattern, ..) => {
-            if node.kind() == Kind::ListPattern {
+        (NodeKind::TuplePattern, ..) if parts.len() == 1 => return parts[0],
+        (NodeKind::TuplePattern, ..) => Pattern::Tuple(parts),
+        (NodeKind::ListPattern | NodeKind::ConsPattern, ..) => {
+            if node.kind() == NodeKind::ListPattern {
                 parts.push(add_pattern(b, Pattern::Nil, node.range()));
             }
             return cons_patterns(b, &parts, node.range().start(), node.range().end());

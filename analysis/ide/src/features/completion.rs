@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use syntax::{Kind, Language, TextRange, TextSize, Token, Tree};
+use syntax::{Language, NodeKind, TextRange, TextSize, Token, TokenKind, Tree};
 
 use super::NameKind;
 use super::hover::describe_builtin;
@@ -85,19 +85,23 @@ impl Snapshot {
             TextRange::new(line.start() + TextSize::new(start as u32), position.offset)
         };
         let replaced = match tokens.last() {
-            Some(last) if last.kind == Kind::Comment || last.kind == Kind::String => return None,
+            Some(last) if last.kind == TokenKind::Comment || last.kind == TokenKind::String => {
+                return None;
+            }
             Some(last) if before[last.start..].starts_with('"') => {
                 let previous = tokens
                     .iter()
                     .rev()
                     .skip(1)
                     .find(|token| !token.kind.is_trivia())?;
-                return (previous.kind == Kind::ImportKw)
+                return (previous.kind == TokenKind::ImportKw)
                     .then(|| Completions::ImportPath(typed(last.start + 1)));
             }
             Some(last)
-                if matches!(last.kind, Kind::Name | Kind::Upper | Kind::Unknown)
-                    || last.kind.is_keyword() =>
+                if matches!(
+                    last.kind,
+                    TokenKind::Name | TokenKind::Upper | TokenKind::Unknown
+                ) || last.kind.is_keyword() =>
             {
                 typed(last.start)
             }
@@ -156,11 +160,11 @@ impl Snapshot {
         let namespaces: &[Namespace] = match wanted {
             Wanted::Item => return Some(keywords(ITEM_KEYWORDS).collect()),
             Wanted::Keyword(words) => {
-                let count = |kind: Kind| tokens().filter(|token| token.kind == kind).count();
+                let count = |kind: TokenKind| tokens().filter(|token| token.kind == kind).count();
                 let is_due = |word: &&&str| match **word {
-                    "then" => count(Kind::IfKw) > count(Kind::ThenKw),
-                    "else" => count(Kind::ThenKw) > count(Kind::ElseKw),
-                    "in" => count(Kind::LetKw) > count(Kind::InKw),
+                    "then" => count(TokenKind::IfKw) > count(TokenKind::ThenKw),
+                    "else" => count(TokenKind::ThenKw) > count(TokenKind::ElseKw),
+                    "in" => count(TokenKind::LetKw) > count(TokenKind::InKw),
                     _ => true,
                 };
                 return Some(
@@ -178,7 +182,7 @@ impl Snapshot {
         // A scope ends with its last token, which the cursor may be past. That of a `let` does not start at its `=`.
         let is_nom = body.language == Language::Nom;
         let place = previous.map_or(offset, |it| {
-            if is_nom && it.kind == Kind::Equals {
+            if is_nom && it.kind == TokenKind::Equals {
                 it.range.start()
             } else {
                 it.range.end()
@@ -289,7 +293,7 @@ impl Snapshot {
         candidates.extend(keywords(words).filter(|_| wanted == Wanted::Expression));
         candidates.extend(
             keywords(&[("forall", "forall (${1:t}: ${2:Term}). $0")])
-                .filter(|_| previous.is_some_and(|it| it.kind == Kind::AssertKw)),
+                .filter(|_| previous.is_some_and(|it| it.kind == TokenKind::AssertKw)),
         );
         Some(candidates)
     }
@@ -316,12 +320,12 @@ impl Snapshot {
             })
         });
         if body.language == Language::Lam {
-            return (!is_choosing && previous.is_none_or(|it| it.kind != Kind::Backslash))
+            return (!is_choosing && previous.is_none_or(|it| it.kind != TokenKind::Backslash))
                 .then_some(Wanted::Expression);
         }
         match previous.map(|it| it.kind).filter(|_| !starts_line) {
-            Some(Kind::ImportKw) => return None,
-            Some(Kind::EquivariantKw) => return Some(Wanted::Keyword(&["def"])),
+            Some(TokenKind::ImportKw) => return None,
+            Some(TokenKind::EquivariantKw) => return Some(Wanted::Keyword(&["def"])),
             _ => {}
         }
         let is_finished = body
@@ -334,7 +338,7 @@ impl Snapshot {
         }) else {
             return Some(Wanted::Item);
         };
-        let around: Vec<Kind> = tree
+        let around: Vec<NodeKind> = tree
             .root()
             .covering(previous.range)
             .map(|node| node.kind())
@@ -342,37 +346,46 @@ impl Snapshot {
         let is_pattern = |kind| {
             matches!(
                 kind,
-                Kind::ConstructorPattern
-                    | Kind::TuplePattern
-                    | Kind::ListPattern
-                    | Kind::ConsPattern
-                    | Kind::AbstractionPattern
+                NodeKind::ConstructorPattern
+                    | NodeKind::TuplePattern
+                    | NodeKind::ListPattern
+                    | NodeKind::ConsPattern
+                    | NodeKind::AbstractionPattern
             )
         };
         match (previous.kind, around[around.len() - 1]) {
             _ if is_choosing => None,
-            (Kind::DefKw | Kind::DataKw | Kind::AtomKw | Kind::SortKw | Kind::NewKw, _) => None,
-            (Kind::CloseParen, Kind::Params) if tree.root().kind() == Kind::PropertyItem => {
+            (
+                TokenKind::DefKw
+                | TokenKind::DataKw
+                | TokenKind::AtomKw
+                | TokenKind::SortKw
+                | TokenKind::NewKw,
+                _,
+            ) => None,
+            (TokenKind::CloseParen, NodeKind::Params)
+                if tree.root().kind() == NodeKind::PropertyItem =>
+            {
                 Some(Wanted::Keyword(&["upto"]))
             }
-            (_, Kind::DataItem | Kind::Generics | Kind::Params) => None,
-            (Kind::Colon, _)
+            (_, NodeKind::DataItem | NodeKind::Generics | NodeKind::Params) => None,
+            (TokenKind::Colon, _)
             | (
                 _,
-                Kind::AliasItem
-                | Kind::Variant
-                | Kind::NamedSort
-                | Kind::TupleSort
-                | Kind::AbstractionSort,
+                NodeKind::AliasItem
+                | NodeKind::Variant
+                | NodeKind::NamedSort
+                | NodeKind::TupleSort
+                | NodeKind::AbstractionSort,
             ) => Some(Wanted::Sort),
-            (Kind::OpenBrace | Kind::Comma, Kind::Match) => Some(Wanted::Pattern),
+            (TokenKind::OpenBrace | TokenKind::Comma, NodeKind::Match) => Some(Wanted::Pattern),
             (_, parent) if is_pattern(parent) => Some(Wanted::Pattern),
             // The operand of a swap comes after its `)`.
-            (_, Kind::Swap) => Some(Wanted::Expression),
+            (_, NodeKind::Swap) => Some(Wanted::Expression),
             (last, parent)
                 if last.is_closer()
-                    || matches!(parent, Kind::Reference | Kind::Literal)
-                    || last == Kind::Upper =>
+                    || matches!(parent, NodeKind::Reference | NodeKind::Literal)
+                    || last == TokenKind::Upper =>
             {
                 Some(Wanted::Keyword(&["then", "else", "in", "and", "or"]))
             }

@@ -1,7 +1,7 @@
 //! Declarations, values and documentation as text, for the features that show them.
 
 use kernel::{Atom, Printer};
-use syntax::{Kind, Language};
+use syntax::{Language, TokenKind};
 
 use crate::Snapshot;
 use crate::binding::declared_atom;
@@ -91,7 +91,7 @@ impl Snapshot {
         let (mut lines, mut line_ends) = (Vec::new(), 0);
         for token in syntax::lex(body.language, above) {
             let text = &above[token.start..token.end];
-            if token.kind == Kind::Comment {
+            if token.kind == TokenKind::Comment {
                 let words = text.trim_start_matches(['-', '#', '/']);
                 lines.push(words.strip_prefix(' ').unwrap_or(words).trim_end());
                 line_ends = 0;

@@ -1,6 +1,6 @@
 //! The parameters of the call or constructor around the cursor.
 
-use syntax::{Kind, TextRange, TextSize};
+use syntax::{NodeKind, TextRange, TextSize, TokenKind};
 
 use super::hover::describe_builtin;
 use crate::body::{DeclKind, Ref};
@@ -30,7 +30,7 @@ impl Snapshot {
         let calls = around.filter(|node| {
             matches!(
                 node.kind(),
-                Kind::Call | Kind::Construct | Kind::ConstructorPattern
+                NodeKind::Call | NodeKind::Construct | NodeKind::ConstructorPattern
             )
         });
         let is_before = |token: Option<syntax::Token<'_>>| {
@@ -38,7 +38,8 @@ impl Snapshot {
         };
         let call = calls
             .filter(|it| {
-                is_before(it.token(Kind::OpenParen)) && !is_before(it.token(Kind::CloseParen))
+                is_before(it.token(TokenKind::OpenParen))
+                    && !is_before(it.token(TokenKind::CloseParen))
             })
             .last()?;
         let Ref::Global(name) = linked.body.occurrence_at(call.range().start())?.target else {
@@ -69,7 +70,7 @@ impl Snapshot {
         });
         let active = call
             .tokens()
-            .filter(|&token| token.kind == Kind::Comma && is_before(Some(token)))
+            .filter(|&token| token.kind == TokenKind::Comma && is_before(Some(token)))
             .count();
         Some(SignatureHelp {
             parameters: parameters.collect(),

@@ -1,6 +1,6 @@
 //! What follows from the text alone: folds, growing selections, and links on imports.
 
-use syntax::{Kind, TextRange, TextSize};
+use syntax::{TextRange, TextSize, TokenKind};
 
 use crate::body::{Expr, ItemKind};
 use crate::db::Item;
@@ -66,7 +66,7 @@ impl Snapshot {
                 &self.text(item)[..body.range.start().into()]
             };
             for comment in
-                syntax::lex(body.language, above).filter(|token| token.kind == Kind::Comment)
+                syntax::lex(body.language, above).filter(|token| token.kind == TokenKind::Comment)
             {
                 add(
                     TextRange::empty(start + TextSize::new(comment.start as u32)),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
-use syntax::{Context, Kind, LOOKAHEAD_ITEMS, Language, TextRange, TextSize, Tree};
+use syntax::{Context, LOOKAHEAD_ITEMS, Language, NodeKind, TextRange, TextSize, Tree};
 
 use super::host::Editor;
 use super::{Entry, Role, lock};
@@ -91,7 +91,10 @@ fn parse_all(language: Language, text: &str) -> Vec<NewItem> {
 
 impl NewItem {
     fn new(language: Language, start: TextSize, tree: &Tree) -> NewItem {
-        let is_in_let = matches!(tree.root().kind(), Kind::BindingItem | Kind::LetBodyItem);
+        let is_in_let = matches!(
+            tree.root().kind(),
+            NodeKind::BindingItem | NodeKind::LetBodyItem
+        );
         NewItem {
             start,
             role: Role {

@@ -1,6 +1,6 @@
 //! The fix for `missing-case`.
 
-use syntax::{Kind, TextSize};
+use syntax::{NodeKind, TextSize, TokenKind};
 
 use super::Change;
 use super::site::Site;
@@ -13,15 +13,15 @@ pub(super) fn add_arms(site: &Site<'_>, expr: ExprId, patterns: &[String]) -> Op
     let node = tree
         .root()
         .covering(range)
-        .filter(|node| node.kind() == Kind::Match && node.range() == range)
+        .filter(|node| node.kind() == NodeKind::Match && node.range() == range)
         .last()?;
     let (last_arm, close) = (
-        node.nodes().filter(|it| it.kind() == Kind::Arm).last(),
-        node.token(Kind::CloseBrace)?,
+        node.nodes().filter(|it| it.kind() == NodeKind::Arm).last(),
+        node.token(TokenKind::CloseBrace)?,
     );
     let last_sign = node
         .tokens()
-        .filter(|token| matches!(token.kind, Kind::OpenBrace | Kind::Comma))
+        .filter(|token| matches!(token.kind, TokenKind::OpenBrace | TokenKind::Comma))
         .last()?;
     let unended = last_arm.filter(|arm| arm.range().end() > last_sign.range.end());
     let (result, forms) = (filler(site, expr), outermost_forms(site, expr));

@@ -1,7 +1,7 @@
 //! Extract the selection as a definition. The locals that it uses become parameters.
 
 use smol_str::SmolStr;
-use syntax::{Kind, TextRange, TextSize};
+use syntax::{NodeKind, TextRange, TextSize};
 
 use super::Change;
 use super::site::{Form, Fragment, Site};
@@ -205,9 +205,11 @@ fn insert_binding(site: &Site<'_>, binding: &str) -> Option<TextEdit> {
         .start()
         .into()..(site.start + first).into()];
     Some(match tree.root().kind() {
-        Kind::LetBodyItem if before.is_empty() => return None,
-        Kind::LetBodyItem => site.insert(first, format!("let {binding} in ")),
-        Kind::DefinitionItem | Kind::TermItem if before.is_empty() => site.insert_item(binding),
+        NodeKind::LetBodyItem if before.is_empty() => return None,
+        NodeKind::LetBodyItem => site.insert(first, format!("let {binding} in ")),
+        NodeKind::DefinitionItem | NodeKind::TermItem if before.is_empty() => {
+            site.insert_item(binding)
+        }
         _ if before.trim().is_empty() => {
             site.insert(first, format!("{binding};{}{before}", site.newline()))
         }

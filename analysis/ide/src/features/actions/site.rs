@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use syntax::{Kind, Language, TextRange, TextSize};
+use syntax::{Language, TextRange, TextSize, TokenKind};
 
 use crate::binding::Ties;
 use crate::body::{Body, Expr, ExprId, Key, LocalId, Namespace, Ref};
@@ -170,7 +170,7 @@ impl<'a> Site<'a> {
             } else {
                 offset
             };
-            is_blank_line = ends_line || (is_blank_line && token.kind != Kind::Comment);
+            is_blank_line = ends_line || (is_blank_line && token.kind != TokenKind::Comment);
         }
         self.insert(
             TextSize::new(offset as u32),
@@ -285,7 +285,7 @@ impl<'a> Site<'a> {
     pub(super) fn rewrite(&self, expr: ExprId, new: &Fragment) -> Option<TextEdit> {
         let comments = |text: &str| {
             syntax::lex(self.body.language, text)
-                .filter(|token| token.kind == Kind::Comment)
+                .filter(|token| token.kind == TokenKind::Comment)
                 .count()
         };
         (comments(&self.text[self.body[expr].range]) <= comments(&new.text))

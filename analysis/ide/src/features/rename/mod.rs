@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use syntax::{Kind, Language, TextRange, normalize};
+use syntax::{Language, TextRange, TokenKind, normalize};
 
 use super::references::Symbol;
 use crate::body::{Key, LocalKind, Namespace, Ref};
@@ -137,16 +137,16 @@ fn check_spelling(
 ) -> Result<(), Refusal> {
     let (wanted, rule) = match (language, namespace) {
         (Language::Lam, _) => (
-            Kind::Name,
+            TokenKind::Name,
             "a name has no spaces, brackets or signs of the syntax",
         ),
-        _ if is_unknown => (Kind::Unknown, "an unknown is written like `?X`"),
+        _ if is_unknown => (TokenKind::Unknown, "an unknown is written like `?X`"),
         (_, Namespace::Value) => (
-            Kind::Name,
+            TokenKind::Name,
             "this needs a name that starts with a letter that is no capital",
         ),
         _ => (
-            Kind::Upper,
+            TokenKind::Upper,
             "a sort or a constructor needs a name that starts with a capital",
         ),
     };
@@ -247,11 +247,11 @@ impl Rename<'_> {
         }
         let text = self.snapshot.text(item);
         for token in syntax::lex(body.language, text)
-            .filter(|token| !token.kind.is_trivia() && token.kind != Kind::String)
+            .filter(|token| !token.kind.is_trivia() && token.kind != TokenKind::String)
         {
             let spelling = normalize(&text[token.start..token.end]);
             let is_in_token = |name: &&SmolStr| match token.kind {
-                Kind::Stray => spelling
+                TokenKind::Stray => spelling
                     .split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'')
                     .any(|word| word == name.as_str()),
                 _ => spelling == **name,

@@ -1,0 +1,255 @@
+//! Every kind of node, with its children. In the comments, `?` is optional, and `*` and `+` repeat.
+
+use super::AstNode;
+use crate::tree::{Node, Token};
+use crate::vocabulary::{Operator, TokenKind};
+
+choices! {
+    /// The root of a tree of `.nom`.
+    Item = ImportItem | AtomSortItem | AtomItem | AliasItem | DataItem | DefItem | EvalItem
+        | AssertItem | PropertyItem | UnifyItem | BlankItem;
+
+    /// A sort, as it is written.
+    Sort = NamedSort | AbstractionSort | TupleSort | MissingSort;
+
+    /// A pattern of an arm or of a `let`.
+    Pattern = WildcardPattern | NamePattern | LiteralPattern | ConstructorPattern | TuplePattern
+        | ListPattern | ConsPattern | AbstractionPattern | MissingPattern;
+
+    /// An expression of `.nom`.
+    Expr = Reference | Call | Construct | Literal | Paren | Tuple | List | Ascription | Match | If
+        | Let | New | Chain | Not | Negate | Swap | Abstraction | Postfix | MissingExpr;
+
+    /// What follows the operand of a [`Postfix`].
+    Suffix = Concretion | Substitution;
+
+    /// Any other part of an item of `.nom`.
+    Clause = Variant | Generics | Params | Param | Annotation | Assumptions | Arm | Binding
+        | Concretion | Substitution;
+
+    /// The root of a tree of `.lam`.
+    LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | BlankItem;
+
+    /// A term of `.lam`.
+    Term = TermName | TermParen | Lambda | Apply | TermLet | MissingTerm;
+}
+
+nodes! {
+    // Items of `.nom`.
+
+    /// `import "path"`
+    ImportItem { path: token(String) }
+    /// `atom sort Name`
+    AtomSortItem { name: token(Upper) }
+    /// `atom name, .. (: sort)?`
+    AtomItem { names: tokens(Name), sort: node(Sort) }
+    /// `sort Name generics? = sort`
+    AliasItem { name: token(Upper), generics: node(Generics), sort: node(Sort) }
+    /// `data Name generics? = |? variant | ..`
+    DataItem {
+        name: token(Upper),
+        generics: node(Generics),
+        bars: tokens(Bar),
+        variants: nodes(Variant),
+    }
+    /// `equivariant? def name generics? params? annotation? = value`
+    DefItem {
+        equivariant: token(EquivariantKw),
+        name: token(Name),
+        generics: node(Generics),
+        params: node(Params),
+        annotation: node(Annotation),
+        value: node(Expr),
+    }
+    /// `eval value`
+    EvalItem { value: node(Expr) }
+    /// `assert assumptions? goal, ..`
+    AssertItem { keyword: token(AssertKw), assumptions: node(Assumptions), goals: nodes(Expr) }
+    /// `assert forall params (upto size)? . claim`
+    PropertyItem { params: node(Params), size: token(Int), claim: node(Expr) }
+    /// `unify goal, ..`
+    UnifyItem { goals: nodes(Expr) }
+    /// Comments at the end of a file, a lone `;`, or text that starts no item.
+    BlankItem {}
+
+    // Their parts.
+
+    /// `Name (field, ..)?`
+    Variant { name: token(Upper), fields: nodes(Sort) }
+    /// `<Name, ..>`
+    Generics { names: tokens(Upper) }
+    /// `(param, ..)`
+    Params { params: nodes(Param) }
+    /// `name: sort`. Under `new` it is `name` or `(name: sort)`.
+    Param { name: token(Name), sort: node(Sort) }
+    /// `: sort`
+    Annotation { sort: node(Sort) }
+    /// `fact, .. |-`
+    Assumptions { facts: nodes(Expr) }
+
+    // Sorts.
+
+    /// `Name <argument, ..>?`
+    NamedSort { name: token(Upper), arguments: nodes(Sort) }
+    /// `binder. body`
+    AbstractionSort { binder: node(Sort, 0), body: node(Sort, 1) }
+    /// `(part, ..)`. With one part, the brackets only group.
+    TupleSort { parts: nodes(Sort) }
+    /// Nothing, where a sort should be.
+    MissingSort {}
+
+    // Patterns.
+
+    /// `_`
+    WildcardPattern {}
+    /// `name`
+    NamePattern { name: token(Name) }
+    /// `-? 1`, `"text"`, `true` or `false`
+    LiteralPattern { minus: token(Minus), literal: token(Int | String | TrueKw | FalseKw) }
+    /// `Name (field, ..)?`
+    ConstructorPattern { name: token(Upper), fields: nodes(Pattern) }
+    /// `(part, ..)`. With one part, the brackets only group.
+    TuplePattern { parts: nodes(Pattern) }
+    /// `[element, ..]`
+    ListPattern { elements: nodes(Pattern) }
+    /// `part :: part :: ..`
+    ConsPattern { parts: nodes(Pattern) }
+    /// `binder. body`, where the binder may be `_`
+    AbstractionPattern { binder: token(Name | Underscore), body: node(Pattern) }
+    /// Nothing, where a pattern should be.
+    MissingPattern {}
+
+    // Expressions. A run of one form is one flat node, so that a long one is not a deep tree.
+
+    /// `name` or `?X`
+    Reference { name: token(Name | Unknown) }
+    /// `name(argument, ..)`
+    Call { name: token(Name), arguments: nodes(Expr) }
+    /// `Name (field, ..)?`
+    Construct { name: token(Upper), fields: nodes(Expr) }
+    /// `1`, `"text"`, `true` or `false`
+    Literal { literal: token(Int | String | TrueKw | FalseKw) }
+    /// `(inner)`
+    Paren { inner: node(Expr) }
+    /// `(part, part, ..)`
+    Tuple { parts: nodes(Expr) }
+    /// `[element, ..]`
+    List { elements: nodes(Expr) }
+    /// `(inner: sort)`
+    Ascription { inner: node(Expr), sort: node(Sort) }
+    /// `match scrutinee { arm, .. }`
+    Match {
+        scrutinee: node(Expr),
+        open_brace: token(OpenBrace),
+        arms: nodes(Arm),
+        commas: tokens(Comma),
+        close_brace: token(CloseBrace),
+    }
+    /// `pattern -> result`
+    Arm { pattern: node(Pattern), result: node(Expr) }
+    /// `(if condition then result else)+ otherwise`
+    If { keywords: tokens(IfKw) }
+    /// `(let binding in)+ body`
+    Let { keywords: tokens(LetKw), bindings: nodes(Binding), body: node(Expr) }
+    /// `pattern = value`
+    Binding { pattern: node(Pattern), value: node(Expr) }
+    /// `new atom, .. . body`
+    New { atoms: nodes(Param), body: node(Expr) }
+    /// `operand operator operand ..`, with operators of one level
+    Chain { operands: nodes(Expr) }
+    /// `not operand`
+    Not { operand: node(Expr) }
+    /// `- operand`
+    Negate { operand: node(Expr) }
+    /// `(left <-> right) operand`
+    Swap { left: node(Expr, 0), right: node(Expr, 1), operand: node(Expr, 2) }
+    /// `binder. body`
+    Abstraction { binder: token(Name), body: node(Expr) }
+    /// `operand suffix+`
+    Postfix { operand: node(Expr), suffixes: nodes(Suffix) }
+    /// `@ atom`
+    Concretion { atom: node(Expr) }
+    /// `[atom := replacement]`
+    Substitution { atom: node(Expr, 0), replacement: node(Expr, 1) }
+    /// Nothing, where an expression should be.
+    MissingExpr {}
+
+    // Items of `.lam`.
+
+    /// `definition ;?`
+    DefinitionItem { definition: node(Definition) }
+    /// `term ;?`
+    TermItem { term: node(Term) }
+    /// `(in? let)* definition ;?`, one binding of a top-level `let`
+    BindingItem { definition: node(Definition), semicolon: token(Semicolon) }
+    /// `(let? in)* term ;?`, the body of a top-level `let`
+    LetBodyItem { term: node(Term) }
+    /// `name = value`
+    Definition { name: token(Name), value: node(Term) }
+
+    // Terms.
+
+    /// `name`
+    TermName { name: token(Name) }
+    /// `(inner)`
+    TermParen { inner: node(Term) }
+    /// `\ binder+ .? body`
+    Lambda { binders: tokens(Name), body: node(Term) }
+    /// `operand operand+`
+    Apply { operands: nodes(Term) }
+    /// `(let (definition ;?)* in)+ body`
+    TermLet { definitions: nodes(Definition), body: node(Term) }
+    /// Nothing, where a term should be.
+    MissingTerm {}
+
+    /// Tokens that the parser passed over.
+    Skipped {}
+}
+
+/// One `if condition then result` of an [`If`].
+#[derive(Clone, Copy, Debug)]
+pub struct Branch<'a> {
+    pub keyword: Token<'a>,
+    pub condition: Option<Expr<'a>>,
+    pub result: Option<Expr<'a>>,
+}
+
+impl<'a> If<'a> {
+    pub fn branches(self) -> impl Iterator<Item = Branch<'a>> {
+        let mut exprs = self.0.children();
+        self.keywords().map(move |keyword| Branch {
+            keyword,
+            condition: exprs.next(),
+            result: exprs.next(),
+        })
+    }
+
+    /// What follows the last `else`.
+    pub fn otherwise(self) -> Option<Expr<'a>> {
+        self.0.children().last()
+    }
+}
+
+impl Chain<'_> {
+    /// The operators between the operands.
+    pub fn operators(self) -> impl Iterator<Item = Operator> {
+        self.0.tokens().filter_map(|token| Operator::of(token.kind))
+    }
+}
+
+impl<'a> LamItem<'a> {
+    /// What the item defines, unless it is a bare term or blank.
+    pub fn definition(self) -> Option<Definition<'a>> {
+        self.node().child(0)
+    }
+
+    /// The bare term that the item is.
+    pub fn term(self) -> Option<Term<'a>> {
+        self.node().child(0)
+    }
+
+    /// Whether the item is a part of a top-level `let`.
+    pub fn is_in_let(self) -> bool {
+        matches!(self, LamItem::BindingItem(_) | LamItem::LetBodyItem(_))
+    }
+}

@@ -1,0 +1,258 @@
+//! The grammar of `.nom`: expressions. Chains are flat nodes, so a long one is not a deep tree.
+
+use super::pattern::{pattern, starts_pattern};
+use super::{list, name, sort, sorted_name, string};
+use crate::ast::NodeKind;
+use crate::parser::{Mark, Parser};
+use crate::vocabulary::{Grouping, Level, Operator, TokenKind};
+
+pub(super) fn expr(p: &mut Parser<'_>) {
+    expr_from(p, Level::Implies);
+}
+
+fn starts_expr(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    (starts_pattern(kind) && kind != Underscore)
+        || matches!(kind, Unknown | IfKw | LetKw | NewKw | MatchKw | NotKw)
+}
+
+/// An expression with no operator that is looser than `loosest`.
+fn expr_from(p: &mut Parser<'_>, loosest: Level) {
+    if !starts_expr(p.kind()) {
+        return p.missing(NodeKind::MissingExpr, "an expression");
+    }
+
+    let mark = p.mark();
+    if p.at(TokenKind::NotKw) {
+        if loosest > Level::Not {
+            p.error_at(p.current(), "put this `not` and its operand in brackets");
+        }
+        p.bump();
+        p.nested(|p| expr_from(p, Level::Not));
+        p.finish(mark, NodeKind::Not);
+    } else {
+        operand(p, mark);
+    }
+
+    while let Some(level) = operator_level(p)
+        && level >= loosest
+    {
+        chain(p, level);
+        p.finish(mark, NodeKind::Chain);
+    }
+}
+
+fn operator_level(p: &Parser<'_>) -> Option<Level> {
+    Operator::of(p.kind()).map(Operator::level)
+}
+
+/// A run of operators of one level, each with the operand after it.
+fn chain(p: &mut Parser<'_>, level: Level) {
+    loop {
+        p.bump();
+        expr_from(p, level.tighter());
+        if operator_level(p) != Some(level) {
+            return;
+        }
+        if level.grouping() == Grouping::Never {
+            p.error_at(
+                p.current(),
+                "comparisons do not chain: join them with `and`",
+            );
+        }
+    }
+}
+
+fn operand(p: &mut Parser<'_>, mark: Mark) {
+    use NodeKind::{Abstraction, If, Let, Negate, New, Swap};
+    let kind = match p.kind() {
+        TokenKind::IfKw => conditional(p),
+        TokenKind::LetKw => bindings(p),
+        TokenKind::NewKw => new(p),
+        TokenKind::Minus => negation(p),
+        TokenKind::Name => named(p),
+        TokenKind::OpenParen => parenthesised(p),
+        _ => primary(p),
+    };
+    p.finish(mark, kind);
+
+    // A suffix after one of these belongs to the expression that it ends in.
+    let is_open_ended = matches!(kind, If | Let | New | Negate | Abstraction | Swap);
+    if !is_open_ended && at_suffix(p) {
+        while at_suffix(p) {
+            suffix(p);
+        }
+        p.finish(mark, NodeKind::Postfix);
+    }
+}
+
+fn at_suffix(p: &Parser<'_>) -> bool {
+    matches!(p.kind(), TokenKind::At | TokenKind::OpenBracket)
+}
+
+fn negation(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    p.nested(|p| expr_from(p, Level::Operand));
+    NodeKind::Negate
+}
+
+fn conditional(p: &mut Parser<'_>) -> NodeKind {
+    p.nested(|p| {
+        while p.eat(TokenKind::IfKw) {
+            expr(p);
+            p.expect(TokenKind::ThenKw);
+            expr(p);
+            p.expect(TokenKind::ElseKw);
+        }
+        expr(p);
+    });
+    NodeKind::If
+}
+
+fn bindings(p: &mut Parser<'_>) -> NodeKind {
+    p.nested(|p| {
+        while p.eat(TokenKind::LetKw) {
+            equation(p, TokenKind::Equals, NodeKind::Binding);
+            p.expect(TokenKind::InKw);
+        }
+        expr(p);
+    });
+    NodeKind::Let
+}
+
+/// A pattern, a sign and an expression: a `let` binding or an arm.
+fn equation(p: &mut Parser<'_>, sign: TokenKind, kind: NodeKind) {
+    if !starts_pattern(p.kind()) {
+        return p.expected("a pattern");
+    }
+    let mark = p.mark();
+    pattern(p);
+    p.expect(sign);
+    expr(p);
+    p.finish(mark, kind);
+}
+
+fn new(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    loop {
+        match p.kind() {
+            TokenKind::Name => p.leaf(NodeKind::Param),
+            TokenKind::OpenParen => {
+                let mark = p.mark();
+                p.bracketed(TokenKind::CloseParen, "`)`", |p| {
+                    sorted_name(p);
+                    p.eat(TokenKind::Comma);
+                });
+                p.finish(mark, NodeKind::Param);
+            }
+            _ => name(p),
+        }
+        if !p.eat(TokenKind::Comma) {
+            break;
+        }
+    }
+    p.expect(TokenKind::Dot);
+    p.nested(expr);
+    NodeKind::New
+}
+
+/// An abstraction, a call or a name.
+fn named(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    if p.eat(TokenKind::Dot) {
+        p.nested(|p| expr_from(p, Level::List));
+        NodeKind::Abstraction
+    } else if p.at(TokenKind::OpenParen) {
+        list(p, TokenKind::CloseParen, None, expr);
+        NodeKind::Call
+    } else {
+        NodeKind::Reference
+    }
+}
+
+/// A swap, an ascription, a tuple, or an expression in brackets.
+fn parenthesised(p: &mut Parser<'_>) -> NodeKind {
+    let kind = p.bracketed(TokenKind::CloseParen, "`,` or `)`", |p| {
+        expr(p);
+        if p.eat(TokenKind::SwapArrow) {
+            expr(p);
+            return NodeKind::Swap;
+        }
+        if p.eat(TokenKind::Colon) {
+            sort(p);
+            return NodeKind::Ascription;
+        }
+        let mut kind = NodeKind::Paren;
+        while p.eat(TokenKind::Comma) && !p.at(TokenKind::CloseParen) {
+            expr(p);
+            kind = NodeKind::Tuple;
+        }
+        kind
+    });
+    if kind == NodeKind::Swap {
+        p.nested(|p| expr_from(p, Level::Operand));
+    }
+    kind
+}
+
+fn primary(p: &mut Parser<'_>) -> NodeKind {
+    match p.kind() {
+        TokenKind::Upper => {
+            p.bump();
+            if p.at(TokenKind::OpenParen) {
+                list(p, TokenKind::CloseParen, None, expr);
+            }
+            NodeKind::Construct
+        }
+        TokenKind::OpenBracket => {
+            list(p, TokenKind::CloseBracket, None, expr);
+            NodeKind::List
+        }
+        TokenKind::MatchKw => {
+            p.bump();
+            p.nested(expr);
+            if p.at(TokenKind::OpenBrace) {
+                list(p, TokenKind::CloseBrace, None, |p| {
+                    equation(p, TokenKind::Arrow, NodeKind::Arm)
+                });
+            } else {
+                p.expected("`{`");
+            }
+            NodeKind::Match
+        }
+        TokenKind::String => {
+            string(p);
+            NodeKind::Literal
+        }
+        TokenKind::Unknown => {
+            p.bump();
+            NodeKind::Reference
+        }
+        _ => {
+            p.bump();
+            NodeKind::Literal
+        }
+    }
+}
+
+fn suffix(p: &mut Parser<'_>) {
+    let mark = p.mark();
+    if !p.eat(TokenKind::At) {
+        p.bracketed(TokenKind::CloseBracket, "`]`", |p| {
+            expr(p);
+            p.expect(TokenKind::Assign);
+            expr(p);
+        });
+        return p.finish(mark, NodeKind::Substitution);
+    }
+    match p.kind() {
+        TokenKind::Name | TokenKind::Unknown => p.leaf(NodeKind::Reference),
+        TokenKind::OpenParen => {
+            let operand = p.mark();
+            let kind = parenthesised(p);
+            p.finish(operand, kind);
+        }
+        _ => p.missing(NodeKind::MissingExpr, "a name or an expression in brackets"),
+    }
+    p.finish(mark, NodeKind::Concretion);
+}

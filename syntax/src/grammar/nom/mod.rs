@@ -1,0 +1,309 @@
+//! The grammar of `.nom`: items and sorts.
+//!
+//! After an error the grammar carries on with what it can, so a half-typed item still has most of
+//! its tree.
+
+mod expr;
+mod pattern;
+
+use crate::ast::NodeKind;
+use crate::parser::Parser;
+use crate::text::unquote;
+use crate::tree::{Context, Tree};
+use crate::vocabulary::TokenKind;
+
+/// Parses one item.
+pub(super) fn item(mut p: Parser<'_>) -> Tree {
+    let kind = match p.kind() {
+        TokenKind::ImportKw => import(&mut p),
+        TokenKind::AtomKw => atoms(&mut p),
+        TokenKind::SortKw => alias(&mut p),
+        TokenKind::DataKw => data(&mut p),
+        TokenKind::EquivariantKw | TokenKind::DefKw => def(&mut p),
+        TokenKind::AssertKw => assertion(&mut p),
+        TokenKind::EvalKw => evaluation(&mut p),
+        TokenKind::UnifyKw => unification(&mut p),
+        _ => NodeKind::BlankItem,
+    };
+
+    p.resume();
+    if !p.at(TokenKind::End) && (p.has_failed() || !starts_item(p.kind())) {
+        use NodeKind::{AssertItem, EvalItem, PropertyItem, UnifyItem};
+        let may_compare = matches!(kind, AssertItem | PropertyItem | UnifyItem | EvalItem);
+        if may_compare && p.at(TokenKind::Equals) {
+            p.expected("`==`");
+        } else {
+            p.expected("an item, such as `def`, `data` or `assert`");
+        }
+        p.skip_while(|p| !p.at_item_end());
+    }
+    p.finish_item(kind, Context::TopLevel)
+}
+
+/// Inside an unfinished item: whether the current token starts the next one, and is not a keyword
+/// used as a name.
+pub(super) fn at_boundary(p: &Parser<'_>) -> bool {
+    use TokenKind::*;
+    let keyword = p.current();
+    if !starts_item(keyword.kind) {
+        return false;
+    }
+
+    let next = p.after(keyword);
+    let is_used_as_name = matches!(next.kind, Colon | Comma | Dot | Equals | End)
+        || next.kind.is_closer()
+        || (starts_item(next.kind) && !matches!(keyword.kind, AtomKw | EquivariantKw))
+        || (next.kind == OpenParen && next.start == keyword.end);
+    p.starts_line() || !is_used_as_name
+}
+
+fn starts_item(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(
+        kind,
+        ImportKw | AtomKw | SortKw | DataKw | EquivariantKw | DefKw | EvalKw | AssertKw | UnifyKw
+    )
+}
+
+fn evaluation(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    expr::expr(p);
+    NodeKind::EvalItem
+}
+
+fn unification(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    goals(p);
+    NodeKind::UnifyItem
+}
+
+fn import(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    if p.at(TokenKind::String) {
+        string(p);
+    } else {
+        p.expected("a path in quotes");
+    }
+    NodeKind::ImportItem
+}
+
+fn string(p: &mut Parser<'_>) {
+    if unquote(p.text_of(p.current())).is_none() {
+        let message =
+            r#"unknown escape: a string may hold `\n`, `\r`, `\t`, `\\`, `\"` and `\u{..}`"#;
+        p.error_at(p.current(), message);
+    }
+    p.bump();
+}
+
+fn name(p: &mut Parser<'_>) {
+    if p.at(TokenKind::Upper) {
+        p.expected("a name that starts without a capital");
+    } else {
+        p.expect_as(TokenKind::Name, "a name");
+    }
+}
+
+fn upper(p: &mut Parser<'_>) {
+    p.expect_as(TokenKind::Upper, "a name that starts with a capital");
+}
+
+fn atoms(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    if p.eat(TokenKind::SortKw) {
+        upper(p);
+        return NodeKind::AtomSortItem;
+    }
+    name(p);
+    while p.at(TokenKind::Comma) || (p.at(TokenKind::Name) && !p.starts_line()) {
+        p.expect(TokenKind::Comma);
+        name(p);
+    }
+    if p.eat(TokenKind::Colon) {
+        sort(p);
+    }
+    NodeKind::AtomItem
+}
+
+fn sort_head(p: &mut Parser<'_>) {
+    p.bump();
+    upper(p);
+    generics(p);
+    p.expect(TokenKind::Equals);
+}
+
+fn alias(p: &mut Parser<'_>) -> NodeKind {
+    sort_head(p);
+    sort(p);
+    NodeKind::AliasItem
+}
+
+fn data(p: &mut Parser<'_>) -> NodeKind {
+    sort_head(p);
+    p.eat(TokenKind::Bar);
+    loop {
+        if p.at(TokenKind::Upper) {
+            let mark = p.mark();
+            p.bump();
+            if p.at(TokenKind::OpenParen) {
+                list(p, TokenKind::CloseParen, Some("a sort"), sort);
+            }
+            p.finish(mark, NodeKind::Variant);
+        } else {
+            p.expected("a constructor, which starts with a capital");
+        }
+        // The later constructors are still declared, so that their uses give no more errors.
+        if p.at(TokenKind::Upper) {
+            p.expected("`|`");
+            continue;
+        }
+        if p.has_failed() {
+            p.skip_while(|p| !p.at_item_end() && !p.at(TokenKind::Bar));
+        }
+        if !p.eat(TokenKind::Bar) {
+            return NodeKind::DataItem;
+        }
+    }
+}
+
+fn def(p: &mut Parser<'_>) -> NodeKind {
+    p.eat(TokenKind::EquivariantKw);
+    if !p.expect(TokenKind::DefKw) {
+        return NodeKind::BlankItem;
+    }
+    name(p);
+    generics(p);
+    let is_function = p.at(TokenKind::OpenParen);
+    if is_function {
+        params(p);
+    }
+    if p.at(TokenKind::Colon) {
+        let mark = p.mark();
+        p.bump();
+        sort(p);
+        p.finish(mark, NodeKind::Annotation);
+    } else if is_function {
+        p.expected("`:` and the sort of the result");
+    }
+    p.expect(TokenKind::Equals);
+    expr::expr(p);
+    NodeKind::DefItem
+}
+
+fn property(p: &mut Parser<'_>) -> NodeKind {
+    if p.at(TokenKind::OpenParen) {
+        params(p);
+    } else {
+        p.expected("parameters in brackets, such as `(t: Term)`");
+    }
+    if p.eat(TokenKind::UptoKw) {
+        p.expect_as(TokenKind::Int, "a size");
+    }
+    p.expect(TokenKind::Dot);
+    expr::expr(p);
+    NodeKind::PropertyItem
+}
+
+fn assertion(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    if p.eat(TokenKind::ForallKw) {
+        return property(p);
+    }
+    if p.at_item_end() {
+        p.missing(NodeKind::MissingExpr, "an expression");
+        return NodeKind::AssertItem;
+    }
+    let mark = p.mark();
+    if !p.at(TokenKind::Turnstile) {
+        goals(p);
+    }
+    if p.eat(TokenKind::Turnstile) {
+        p.finish(mark, NodeKind::Assumptions);
+        goals(p);
+    }
+    NodeKind::AssertItem
+}
+
+fn goals(p: &mut Parser<'_>) {
+    expr::expr(p);
+    while p.eat(TokenKind::Comma) {
+        expr::expr(p);
+    }
+}
+
+fn generics(p: &mut Parser<'_>) {
+    if p.at(TokenKind::Less) {
+        let mark = p.mark();
+        list(p, TokenKind::Greater, Some("a sort parameter"), upper);
+        p.finish(mark, NodeKind::Generics);
+    }
+}
+
+fn params(p: &mut Parser<'_>) {
+    let mark = p.mark();
+    list(p, TokenKind::CloseParen, Some("a parameter"), |p| {
+        if !p.at(TokenKind::Name) {
+            return name(p);
+        }
+        let mark = p.mark();
+        sorted_name(p);
+        p.finish(mark, NodeKind::Param);
+    });
+    p.finish(mark, NodeKind::Params);
+}
+
+fn sorted_name(p: &mut Parser<'_>) {
+    name(p);
+    p.expect_as(TokenKind::Colon, "`:` and a sort");
+    sort(p);
+}
+
+fn sort(p: &mut Parser<'_>) {
+    match p.kind() {
+        TokenKind::Upper => {
+            let mark = p.mark();
+            p.bump();
+            let has_arguments = p.at(TokenKind::Less);
+            if has_arguments {
+                list(p, TokenKind::Greater, Some("a sort"), sort);
+            }
+            p.finish(mark, NodeKind::NamedSort);
+            if !has_arguments && p.eat(TokenKind::Dot) {
+                p.nested(sort);
+                p.finish(mark, NodeKind::AbstractionSort);
+            }
+        }
+        TokenKind::OpenParen => {
+            let mark = p.mark();
+            list(p, TokenKind::CloseParen, Some("a sort"), sort);
+            p.finish(mark, NodeKind::TupleSort);
+        }
+        _ => p.missing(NodeKind::MissingSort, "a sort"),
+    }
+}
+
+/// A bracketed list, which may end in a comma. `needs` names its element if it may not be empty.
+fn list(p: &mut Parser<'_>, closer: TokenKind, needs: Option<&str>, element: fn(&mut Parser<'_>)) {
+    let wanted = match closer {
+        TokenKind::CloseParen => "`,` or `)`",
+        TokenKind::CloseBracket => "`,` or `]`",
+        TokenKind::CloseBrace => "`,` or `}`",
+        _ => "`,` or `>`",
+    };
+    p.bracketed(closer, wanted, |p| {
+        let closes = |p: &Parser<'_>| {
+            p.at(closer) || (closer == TokenKind::Greater && p.at(TokenKind::GreaterEqual))
+        };
+        if let Some(what) = needs
+            && closes(p)
+        {
+            p.expected(what);
+        }
+        while !closes(p) {
+            element(p);
+            if !p.eat(TokenKind::Comma) {
+                break;
+            }
+        }
+    });
+}

@@ -1,0 +1,85 @@
+//! The grammar of `.nom`: patterns.
+
+use super::{list, string};
+use crate::ast::NodeKind;
+use crate::parser::Parser;
+use crate::vocabulary::TokenKind;
+
+pub(super) fn pattern(p: &mut Parser<'_>) {
+    if !starts_pattern(p.kind()) {
+        return p.missing(NodeKind::MissingPattern, "a pattern");
+    }
+    let mark = p.mark();
+    operand(p);
+    if p.at(TokenKind::ColonColon) {
+        while p.eat(TokenKind::ColonColon) {
+            operand(p);
+        }
+        p.finish(mark, NodeKind::ConsPattern);
+    }
+}
+
+pub(super) fn starts_pattern(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(
+        kind,
+        Underscore
+            | Name
+            | Upper
+            | Int
+            | Minus
+            | String
+            | TrueKw
+            | FalseKw
+            | OpenParen
+            | OpenBracket
+    )
+}
+
+fn operand(p: &mut Parser<'_>) {
+    let first = p.kind();
+    if !starts_pattern(first) {
+        return p.missing(NodeKind::MissingPattern, "a pattern");
+    }
+    let mark = p.mark();
+    let kind = match first {
+        TokenKind::Underscore | TokenKind::Name => {
+            p.bump();
+            if p.eat(TokenKind::Dot) {
+                p.nested(pattern);
+                NodeKind::AbstractionPattern
+            } else if first == TokenKind::Name {
+                NodeKind::NamePattern
+            } else {
+                NodeKind::WildcardPattern
+            }
+        }
+        TokenKind::Upper => {
+            p.bump();
+            if p.at(TokenKind::OpenParen) {
+                list(p, TokenKind::CloseParen, Some("a pattern"), pattern);
+            }
+            NodeKind::ConstructorPattern
+        }
+        TokenKind::OpenParen => {
+            list(p, TokenKind::CloseParen, Some("a pattern"), pattern);
+            NodeKind::TuplePattern
+        }
+        TokenKind::OpenBracket => {
+            list(p, TokenKind::CloseBracket, None, pattern);
+            NodeKind::ListPattern
+        }
+        TokenKind::String => {
+            string(p);
+            NodeKind::LiteralPattern
+        }
+        _ => {
+            p.bump();
+            if first == TokenKind::Minus {
+                p.expect_as(TokenKind::Int, "a number");
+            }
+            NodeKind::LiteralPattern
+        }
+    };
+    p.finish(mark, kind);
+}

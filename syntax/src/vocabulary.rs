@@ -1,0 +1,244 @@
+//! The one table of tokens, their spellings, and the levels of operators.
+//!
+//! The lexer, the parser, the printer and completion read it, and the editors' grammars are tested
+//! against it.
+
+/// A language that a file may be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    Nom,
+    Lam,
+}
+
+macro_rules! tokens {
+    ($($(#[$doc:meta])* $kind:ident $nom:tt $lam:tt)*) => {
+        /// The kind of a token.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum TokenKind { $($(#[$doc])* $kind,)* }
+
+        impl TokenKind {
+            /// Every kind, in the order of the table.
+            pub const ALL: &[TokenKind] = &[$(TokenKind::$kind,)*];
+
+            /// The ways to write this token, the usual one first.
+            pub fn spellings(self, language: Language) -> &'static [&'static str] {
+                match (self, language) {
+                    $(
+                        (TokenKind::$kind, Language::Nom) => &$nom,
+                        (TokenKind::$kind, Language::Lam) => &$lam,
+                    )*
+                }
+            }
+        }
+    };
+}
+
+tokens! {
+    // kind         in `.nom`                   in `.lam`
+    Whitespace      []                          []
+    /// It goes on to the end of the line.
+    Comment         ["--"]                      ["--", "//", "#"]
+    /// A character that is in no token, or a string with no end.
+    Stray           []                          ["\"", "[", "]", "{", "}", ","]
+    /// The end of the text. It is in no tree.
+    End             []                          []
+    Name            []                          []
+    /// A name that starts with a capital.
+    Upper           []                          []
+    /// `?X`
+    Unknown         []                          []
+    Int             []                          []
+    String          []                          []
+    Underscore      ["_"]                       []
+
+    OpenParen       ["("]                       ["("]
+    CloseParen      [")"]                       [")"]
+    OpenBracket     ["["]                       []
+    CloseBracket    ["]"]                       []
+    OpenBrace       ["{"]                       []
+    CloseBrace      ["}"]                       []
+    Comma           [","]                       []
+    Dot             ["."]                       [".", "->", "→", "⇒"]
+    Colon           [":"]                       []
+    Semicolon       []                          [";"]
+    Backslash       []                          ["\\", "λ", "ƛ"]
+
+    Equals          ["="]                       ["=", ":="]
+    Bar             ["|"]                       []
+    At              ["@"]                       []
+    Assign          [":=", "≔"]                 []
+    Arrow           ["->", "→"]                 []
+    SwapArrow       ["<->", "↔"]                []
+    Turnstile       ["|-", "⊢"]                 []
+    Implies         ["=>", "⇒"]                 []
+    EqualEqual      ["==", "≈"]                 []
+    /// The last spelling is `≉` as a tool that decomposes accents writes it.
+    NotEqual        ["!=", "≉", "≈\u{338}"]     []
+    Hash            ["#", "♯"]                  []
+    Less            ["<"]                       []
+    LessEqual       ["<="]                      []
+    Greater         [">"]                       []
+    GreaterEqual    [">="]                      []
+    ColonColon      ["::", "∷"]                 []
+    PlusPlus        ["++"]                      []
+    Plus            ["+"]                       []
+    Minus           ["-"]                       []
+    Star            ["*"]                       []
+
+    // From here on, each is a keyword.
+    ImportKw        ["import"]                  []
+    AtomKw          ["atom"]                    []
+    SortKw          ["sort"]                    []
+    DataKw          ["data"]                    []
+    EquivariantKw   ["equivariant"]             []
+    DefKw           ["def"]                     []
+    EvalKw          ["eval"]                    []
+    AssertKw        ["assert"]                  []
+    UnifyKw         ["unify"]                   []
+    ForallKw        ["forall", "∀"]             []
+    UptoKw          ["upto"]                    []
+    IfKw            ["if"]                      []
+    ThenKw          ["then"]                    []
+    ElseKw          ["else"]                    []
+    LetKw           ["let"]                     ["let"]
+    InKw            ["in"]                      ["in"]
+    NewKw           ["new", "И"]                []
+    MatchKw         ["match"]                   []
+    AndKw           ["and"]                     []
+    OrKw            ["or"]                      []
+    NotKw           ["not"]                     []
+    TrueKw          ["true"]                    []
+    FalseKw         ["false"]                   []
+    /// Kept for later forms of the language.
+    Reserved        ["rel", "rule", "query", "notation", "where", "as", "pub", "fun", "module", "`"]
+                    []
+}
+
+macro_rules! operators {
+    ($($operator:ident $token:ident $level:ident)*) => {
+        /// An infix operator of `.nom`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Operator { $($operator,)* }
+
+        impl Operator {
+            /// The operator that `token` is, if it is one.
+            pub fn of(token: TokenKind) -> Option<Operator> {
+                match token {
+                    $(TokenKind::$token => Some(Operator::$operator),)*
+                    _ => None,
+                }
+            }
+
+            pub fn token(self) -> TokenKind {
+                match self { $(Operator::$operator => TokenKind::$token,)* }
+            }
+
+            pub fn level(self) -> Level {
+                match self { $(Operator::$operator => Level::$level,)* }
+            }
+        }
+    };
+}
+
+operators! {
+    // operator     token           level
+    Implies         Implies         Implies
+    Or              OrKw            Or
+    And             AndKw           And
+    Equal           EqualEqual      Compare
+    NotEqual        NotEqual        Compare
+    Fresh           Hash            Compare
+    Less            Less            Compare
+    LessEqual       LessEqual       Compare
+    Greater         Greater         Compare
+    GreaterEqual    GreaterEqual    Compare
+    Cons            ColonColon      List
+    Append          PlusPlus        List
+    Add             Plus            Sum
+    Subtract        Minus           Sum
+    Multiply        Star            Product
+}
+
+/// How tightly a form holds together, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// It reaches as far right as it can: `if`, `let`, `new`, an abstraction or a λ.
+    Open,
+    Implies,
+    Or,
+    And,
+    Not,
+    Compare,
+    List,
+    Sum,
+    Product,
+    /// A negation, a swap, a concretion or a substitution.
+    Operand,
+    /// `f x`, in `.lam`.
+    Application,
+    /// One token, or a form that ends in its own bracket.
+    Primary,
+}
+
+/// How a run of operators of one level is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grouping {
+    Left,
+    Right,
+    /// Such a run is an error.
+    Never,
+}
+
+impl Level {
+    /// The next level up, which is that of an operator's operands.
+    pub fn tighter(self) -> Level {
+        match self {
+            Level::Open => Level::Implies,
+            Level::Implies => Level::Or,
+            Level::Or => Level::And,
+            Level::And => Level::Not,
+            Level::Not => Level::Compare,
+            Level::Compare => Level::List,
+            Level::List => Level::Sum,
+            Level::Sum => Level::Product,
+            Level::Product => Level::Operand,
+            Level::Operand => Level::Application,
+            Level::Application | Level::Primary => Level::Primary,
+        }
+    }
+
+    pub fn grouping(self) -> Grouping {
+        match self {
+            Level::Implies | Level::List => Grouping::Right,
+            Level::Compare => Grouping::Never,
+            _ => Grouping::Left,
+        }
+    }
+}
+
+impl TokenKind {
+    /// The usual spelling, or nothing for a kind that has many texts, such as a name.
+    pub fn spelling(self) -> &'static str {
+        let in_nom = self.spellings(Language::Nom).first();
+        let in_lam = self.spellings(Language::Lam).first();
+        in_nom.or(in_lam).copied().unwrap_or_default()
+    }
+
+    pub fn is_trivia(self) -> bool {
+        matches!(self, TokenKind::Whitespace | TokenKind::Comment)
+    }
+
+    pub fn is_keyword(self) -> bool {
+        self >= TokenKind::ImportKw
+    }
+
+    pub(crate) fn is_opener(self) -> bool {
+        use TokenKind::*;
+        matches!(self, OpenParen | OpenBracket | OpenBrace)
+    }
+
+    pub fn is_closer(self) -> bool {
+        use TokenKind::*;
+        matches!(self, CloseParen | CloseBracket | CloseBrace)
+    }
+}
