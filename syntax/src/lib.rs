@@ -11,6 +11,7 @@ mod format;
 mod grammar;
 mod lexer;
 mod parser;
+pub mod print;
 mod text;
 mod tree;
 mod vocabulary;
