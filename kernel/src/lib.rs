@@ -1,15 +1,19 @@
-//! Nominal techniques as a library: data with binders, in which nothing is ever captured by accident.
+//! Nominal techniques as a library: data with binders, in which nothing is ever captured by
+//! accident.
 //!
-//! A [`Value`] is an immutable, shared tree of constructors, [`Atom`]s and abstractions. Every value has swapping,
-//! support, freshness and capture-avoiding substitution, and its `==` and `Hash` are α-equivalence. No operation is
-//! limited by the depth of a value. [`unify`] solves equations with unknowns, and [`lambda`] normalises λ-terms.
-//! This crate knows nothing of source text.
+//! A [`Value`] is an immutable, shared tree of constructors, [`Atom`]s and abstractions. Every
+//! value has swapping, support, freshness and capture-avoiding substitution, and its `==` and
+//! `Hash` are α-equivalence. No operation is limited by the depth of a value. [`unify`] solves
+//! equations with unknowns, and [`lambda`] normalises λ-terms. This crate knows nothing of source
+//! text.
 //!
 //! ```
 //! use nominal_kernel::{Atom, AtomSort, Constructor, Value};
 //!
-//! let (var, lam) = (Constructor::new("Var", 0), Constructor::new("Lam", 0));
-//! let (a, b) = (Atom::new("a", AtomSort::DEFAULT), Atom::new("b", AtomSort::DEFAULT));
+//! let var = Constructor::new("Var", 0);
+//! let lam = Constructor::new("Lam", 0);
+//! let a = Atom::new("a", AtomSort::DEFAULT);
+//! let b = Atom::new("b", AtomSort::DEFAULT);
 //! let variable = |atom: Atom| Value::construct(var, [atom.into()]);
 //! let lambda = |atom: Atom, body: Value| Value::construct(lam, [Value::abstraction(atom, body)]);
 //!
@@ -26,10 +30,13 @@
 
 mod alpha;
 mod atom;
+mod atom_set;
 pub mod lambda;
 mod name;
 mod permutation;
 mod print;
+mod size;
+mod stack;
 mod substitute;
 mod support;
 mod swap;
@@ -43,9 +50,3 @@ pub use permutation::Permutation;
 pub use print::Printer;
 pub use value::{Constructor, Value, View};
 pub use work::work_done;
-
-/// Runs one level of a recursion whose depth the user chooses, on a new stack segment if this one is nearly full.
-#[inline]
-fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 16 << 20, level)
-}

@@ -1,28 +1,27 @@
 //! Swapping, the one primitive, and concretion, which is a swap.
 
+use crate::atom_set::AtomSet;
 use crate::value::{Memo, Node, Repr};
 use crate::{Atom, Permutation, Value};
 
 impl Value {
     /// `(a b) self`: exchanges two atoms everywhere, in binders too.
     ///
-    /// A binder that [`Atom::fresh`] made may be left as it is where that gives an α-equivalent value.
+    /// A binder that [`Atom::fresh`] made may be left as it is where that gives an α-equivalent
+    /// value.
     pub fn swap(&self, a: Atom, b: Atom) -> Value {
         if a == b {
             return self.clone();
         }
+
+        let image = |atom: Atom| atom.swap(a, b);
         let may_be_binders = a.scope().is_some() || b.scope().is_some();
         let touches = |node: &Node| {
             node.support.contains(a)
                 || node.support.contains(b)
                 || (may_be_binders && node.binds_scoped_atom)
         };
-        map_atoms(
-            self,
-            &|atom| atom.swap(a, b),
-            &touches,
-            &mut Memo::default(),
-        )
+        map_atoms(self, &image, &touches, &mut Memo::default())
     }
 
     /// `permutation · self`, in one pass.
@@ -30,33 +29,24 @@ impl Value {
         if permutation.is_identity() {
             return self.clone();
         }
-        let touches = |node: &Node| {
-            node.binds_scoped_atom
-                || if node.support.len() <= permutation.len() {
-                    node.support
-                        .iter()
-                        .any(|atom| permutation.apply(atom) != atom)
-                } else {
-                    permutation.moved().any(|atom| node.support.contains(atom))
-                }
-        };
-        map_atoms(
-            self,
-            &|atom| permutation.apply(atom),
-            &touches,
-            &mut Memo::default(),
-        )
+
+        let image = |atom: Atom| permutation.apply(atom);
+        let touches = |node: &Node| node.binds_scoped_atom || moves_any(permutation, &node.support);
+        map_atoms(self, &image, &touches, &mut Memo::default())
     }
 
-    /// `self @ atom`: for an abstraction `x. t`, this is `(atom x) t`. Any other value gives `None`.
+    /// `self @ atom`: for an abstraction `x. t`, this is `(atom x) t`. Any other value gives
+    /// `None`.
     ///
-    /// If `atom` is not fresh for the abstraction, the result depends on which binder it happens to carry.
+    /// If `atom` is not fresh for the abstraction, the result depends on which binder it happens to
+    /// carry.
     pub fn concrete(&self, atom: Atom) -> Option<Value> {
-        self.as_abstraction()
-            .map(|(binder, body)| body.swap(atom, binder))
+        let (binder, body) = self.as_abstraction()?;
+        Some(body.swap(atom, binder))
     }
 
-    /// Takes an abstraction apart at a fresh atom, spelled like its binder. Any other value gives `None`.
+    /// Takes an abstraction apart at a fresh atom, spelled like its binder. Any other value gives
+    /// `None`.
     pub fn open(&self) -> Option<(Atom, Value)> {
         let (binder, body) = self.as_abstraction()?;
         let fresh = binder.fresh_copy();
@@ -66,12 +56,18 @@ impl Value {
 
 /// `(old fresh) value`, where `fresh` is known to be fresh for `value`.
 pub(crate) fn freshen(value: &Value, old: Atom, fresh: Atom, memo: &mut Memo) -> Value {
-    map_atoms(
-        value,
-        &|atom| atom.swap(old, fresh),
-        &|node| node.support.contains(old),
-        memo,
-    )
+    let image = |atom: Atom| atom.swap(old, fresh);
+    let touches = |node: &Node| node.support.contains(old);
+    map_atoms(value, &image, &touches, memo)
+}
+
+/// Whether `permutation` moves one of `atoms`, in time proportional to the smaller of the two.
+fn moves_any(permutation: &Permutation, atoms: &AtomSet) -> bool {
+    if atoms.len() <= permutation.len() {
+        atoms.iter().any(|atom| permutation.apply(atom) != atom)
+    } else {
+        permutation.moved().any(|atom| atoms.contains(atom))
+    }
 }
 
 /// Applies a bijection to every atom, sharing the nodes that it does not touch.
@@ -81,17 +77,22 @@ fn map_atoms(
     touches: &impl Fn(&Node) -> bool,
     memo: &mut Memo,
 ) -> Value {
-    match &value.0 {
-        Repr::Atom(atom) => image(*atom).into(),
-        Repr::Node(node) if touches(node) => memo.get(node).unwrap_or_else(|| {
-            let children = node.descend(|| {
-                node.children
-                    .iter()
-                    .map(|child| map_atoms(child, image, touches, memo))
-                    .collect()
-            });
-            memo.put(node, Value::node(node.head.clone(), children))
-        }),
-        _ => value.clone(),
+    let node = match &value.0 {
+        Repr::Atom(atom) => return image(*atom).into(),
+        Repr::Node(node) if touches(node) => node,
+        Repr::Node(_) | Repr::Int(_) | Repr::Bool(_) => return value.clone(),
+    };
+    if let Some(known) = memo.get(node) {
+        return known;
     }
+
+    let children = node.descend(|| {
+        node.children
+            .iter()
+            .map(|child| map_atoms(child, image, touches, memo))
+            .collect()
+    });
+    let result = Value::node(node.head.clone(), children);
+    memo.put(node, &result);
+    result
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::heap::{self, Tag};
 use super::{Form, Meter, Stopped, Term, form};
-use crate::{Atom, Name, Value, deep};
+use crate::stack::deep;
+use crate::{Atom, Name, Value};
 
 /// Each block in `code` is a header, its closures `(object header, count, registers..)`, its arguments and its head.
 pub(super) struct Program {

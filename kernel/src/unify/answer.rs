@@ -6,7 +6,8 @@ use super::graph::{Form, Graph, Suspension};
 use super::meter::Meter;
 use super::{Failure, Term};
 use crate::print::CUT_SHORT;
-use crate::{Atom, Permutation, Printer, Value, deep, work_done};
+use crate::stack::deep;
+use crate::{Atom, Permutation, Printer, Value, work_done};
 
 /// A most general unifier: what the solved unknowns stand for, and what must be fresh for the others.
 pub struct Unifier {
