@@ -1,11 +1,10 @@
-//! α-equivalence, and a hash that respects it.
+//! α-equivalence.
 
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::value::{Node, Repr, is_worth_remembering};
+use crate::value::{Head, Node, Repr, is_worth_remembering};
 use crate::work::{charge, work_done};
 use crate::{Atom, Value};
 
@@ -19,29 +18,29 @@ impl PartialEq for Value {
 impl Eq for Value {}
 
 impl Value {
-    /// Whether the two are α-equivalent, and also spell their binders alike, so that they print alike.
+    /// Whether the two are α-equivalent, and also spell their binders alike, so that they print
+    /// alike.
     pub fn is_identical(&self, other: &Value) -> bool {
-        Comparison {
+        let mut comparison = Comparison {
             compares_spelling: true,
             ..Comparison::default()
-        }
-        .equal(self, other)
+        };
+        comparison.equal(self, other)
     }
 
-    /// Like [`Value::is_identical`], but false also if it would take more than about `steps` of [`work_done`] to tell.
+    /// Like [`Value::is_identical`], but false also if it would take more than about `steps` of
+    /// [`work_done`] to tell.
     pub fn is_identical_within(&self, other: &Value, steps: u64) -> bool {
-        let deadline = Some(work_done().saturating_add(steps));
-        Comparison {
+        let mut comparison = Comparison {
             compares_spelling: true,
-            deadline,
+            deadline: Some(work_done().saturating_add(steps)),
             ..Comparison::default()
-        }
-        .equal(self, other)
+        };
+        comparison.equal(self, other)
     }
 }
 
-type NodePair = (*const Node, *const Node);
-
+/// A walk over two values in step.
 #[derive(Default)]
 struct Comparison {
     compares_spelling: bool,
@@ -50,9 +49,24 @@ struct Comparison {
     /// The enclosing binders of each side, with the binder that faces each on the other side.
     left_binders: FxHashMap<Atom, Atom>,
     right_binders: FxHashMap<Atom, Atom>,
+    /// The shared pairs met so far. A result is kept only once its pair comes again.
     seen: FxHashSet<NodePair>,
-    /// Pairs found equal, and how their free atoms then corresponded. No other correspondence makes them equal.
-    equal_under: FxHashMap<NodePair, Vec<(Atom, Option<Atom>)>>,
+    /// Pairs found equal, and how their free atoms then corresponded. No other correspondence makes
+    /// them equal.
+    equal_under: FxHashMap<NodePair, Vec<Correspondence>>,
+}
+
+/// The addresses of two nodes that face each other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct NodePair {
+    left: *const Node,
+    right: *const Node,
+}
+
+/// A free atom of a node on the left, and what stood for it on the right.
+struct Correspondence {
+    atom: Atom,
+    counterpart: Option<Atom>,
 }
 
 impl Comparison {
@@ -72,24 +86,17 @@ impl Comparison {
             return Some(atom);
         }
         match self.left_binders.get(&atom) {
-            Some(&facing) => (self.right_binders.get(&facing) == Some(&atom)).then_some(facing),
-            None => (!self.right_binders.contains_key(&atom)).then_some(atom),
+            Some(&facing) if self.right_binders.get(&facing) == Some(&atom) => Some(facing),
+            None if !self.right_binders.contains_key(&atom) => Some(atom),
+            // An inner binder on the right hides the atom that would stand for it.
+            _ => None,
         }
     }
 
     fn equal_nodes(&mut self, left: &Arc<Node>, right: &Arc<Node>) -> bool {
         charge(2);
         if Arc::ptr_eq(left, right) {
-            charge(if self.left_binders.is_empty() {
-                0
-            } else {
-                left.support.len()
-            });
-            return self.left_binders.is_empty()
-                || left
-                    .support
-                    .iter()
-                    .all(|atom| self.counterpart(atom) == Some(atom));
+            return self.equals_itself(left);
         }
         if left.shape != right.shape
             || left.head != right.head
@@ -100,102 +107,81 @@ impl Comparison {
         if self.deadline.is_some_and(|deadline| work_done() > deadline) {
             return false;
         }
-        let pair = (Arc::as_ptr(left), Arc::as_ptr(right));
-        let recurs =
-            (is_worth_remembering(left) || is_worth_remembering(right)) && !self.seen.insert(pair);
+
+        let pair = NodePair {
+            left: Arc::as_ptr(left),
+            right: Arc::as_ptr(right),
+        };
+        let may_recur = is_worth_remembering(left) || is_worth_remembering(right);
+        let recurs = may_recur && !self.seen.insert(pair);
         if recurs {
             charge(left.support.len());
-            if let Some(atoms) = self.equal_under.get(&pair) {
-                return atoms
+            if let Some(known) = self.equal_under.get(&pair) {
+                return known
                     .iter()
-                    .all(|&(atom, counterpart)| self.counterpart(atom) == counterpart);
+                    .all(|then| self.counterpart(then.atom) == then.counterpart);
             }
         }
-        let equal = left.descend(
-            || match (&left.head, &left.children[..], &right.children[..]) {
-                (
-                    crate::value::Head::Abstraction,
-                    [Value(Repr::Atom(a)), s],
-                    [Value(Repr::Atom(b)), t],
-                ) => self.equal_under_binders((*a, s), (*b, t)),
-                (_, lefts, rights) => lefts
-                    .iter()
-                    .zip(rights)
-                    .all(|(left, right)| self.equal(left, right)),
-            },
-        );
+
+        let equal = left.descend(|| self.equal_children(left, right));
         if recurs && equal {
-            let atoms = left
-                .support
-                .iter()
-                .map(|atom| (atom, self.counterpart(atom)))
-                .collect();
-            self.equal_under.insert(pair, atoms);
+            let now = left.support.iter().map(|atom| Correspondence {
+                atom,
+                counterpart: self.counterpart(atom),
+            });
+            self.equal_under.insert(pair, now.collect());
         }
         equal
     }
 
-    fn equal_under_binders(&mut self, (a, s): (Atom, &Value), (b, t): (Atom, &Value)) -> bool {
-        if a.sort() != b.sort()
-            || (self.compares_spelling && (a.name(), a.scope()) != (b.name(), b.scope()))
-        {
+    /// A node that is on both sides still differs if the two sides bind its atoms differently.
+    fn equals_itself(&self, node: &Node) -> bool {
+        if self.left_binders.is_empty() {
+            return true;
+        }
+        charge(node.support.len());
+        node.support
+            .iter()
+            .all(|atom| self.counterpart(atom) == Some(atom))
+    }
+
+    /// Compares two nodes whose heads agree.
+    fn equal_children(&mut self, left: &Node, right: &Node) -> bool {
+        match (&left.head, &left.children[..], &right.children[..]) {
+            (Head::Abstraction, [Value(Repr::Atom(a)), s], [Value(Repr::Atom(b)), t]) => {
+                self.equal_abstractions(*a, s, *b, t)
+            }
+            (_, lefts, rights) => lefts.iter().zip(rights).all(|(s, t)| self.equal(s, t)),
+        }
+    }
+
+    /// `a. s == b. t`
+    fn equal_abstractions(&mut self, a: Atom, s: &Value, b: Atom, t: &Value) -> bool {
+        if a.sort() != b.sort() {
             return false;
         }
+        if self.compares_spelling && (a.name() != b.name() || a.scope() != b.scope()) {
+            return false;
+        }
+        // Binders that rename nothing, or bind nothing, need no entry.
         if (a == b && self.left_binders.is_empty()) || (a.is_fresh_for(s) && b.is_fresh_for(t)) {
             return self.equal(s, t);
         }
+
         charge(4);
-        let hidden = (
-            self.left_binders.insert(a, b),
-            self.right_binders.insert(b, a),
-        );
+        let hidden_on_left = self.left_binders.insert(a, b);
+        let hidden_on_right = self.right_binders.insert(b, a);
         let equal = self.equal(s, t);
-        restore(&mut self.left_binders, a, hidden.0);
-        restore(&mut self.right_binders, b, hidden.1);
+        restore(&mut self.left_binders, a, hidden_on_left);
+        restore(&mut self.right_binders, b, hidden_on_right);
         equal
     }
 }
 
+/// Leaves `binder`, and brings back the entry that it hid.
 fn restore(binders: &mut FxHashMap<Atom, Atom>, binder: Atom, hidden: Option<Atom>) {
     match hidden {
         Some(facing) => binders.insert(binder, facing),
         None => binders.remove(&binder),
     };
-}
-
-impl Hash for Value {
-    /// Hashes the whole shape, and the atoms of the first few hundred nodes: a bound atom by its binder's depth.
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u32(self.shape());
-        hash_atoms(self, &mut Vec::new(), &mut 256, state);
-    }
-}
-
-fn hash_atoms(
-    value: &Value,
-    binders: &mut Vec<Atom>,
-    nodes_left: &mut u32,
-    state: &mut impl Hasher,
-) {
-    match (&value.0, value.as_abstraction()) {
-        _ if *nodes_left == 0 => {}
-        (_, Some((binder, body))) => {
-            *nodes_left -= 1;
-            binders.push(binder);
-            hash_atoms(body, binders, nodes_left, state);
-            binders.pop();
-        }
-        (Repr::Node(node), _) => {
-            *nodes_left -= 1;
-            node.children
-                .iter()
-                .for_each(|child| hash_atoms(child, binders, nodes_left, state));
-        }
-        (Repr::Atom(atom), _) => binders
-            .iter()
-            .rposition(|binder| binder == atom)
-            .ok_or(atom)
-            .hash(state),
-        (Repr::Int(_) | Repr::Bool(_), _) => {}
-    }
 }

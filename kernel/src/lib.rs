@@ -31,6 +31,7 @@
 mod alpha;
 mod atom;
 mod atom_set;
+mod hash;
 pub mod lambda;
 mod name;
 mod permutation;
