@@ -37,6 +37,7 @@ mod name;
 mod permutation;
 mod print;
 mod size;
+mod spellings;
 mod stack;
 mod substitute;
 mod support;

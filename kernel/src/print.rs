@@ -1,9 +1,10 @@
 //! Values as source text that reads back α-equivalent.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use crate::spellings::Spellings;
 use crate::value::Head;
 use crate::{Atom, Value, View};
 
@@ -17,36 +18,43 @@ pub struct Printer<'a> {
     shown_as: FxHashMap<Atom, String>,
 }
 
+/// Finds the atom that a name means where the text will be read.
 type AtomCalled<'a> = dyn Fn(&str) -> Option<Atom> + 'a;
 
 /// What stands at the end of a text that was too long.
 pub(crate) const CUT_SHORT: &str = "… (cut short)";
 
+/// What is left to print. Tasks are on a stack, so they are pushed last first.
 enum Task<'v> {
     Value(&'v Value),
     Text(&'static str),
+    /// The elements after the first, each after a comma.
     RestOfList(&'v Value),
-    LeaveBinder {
-        binder: Atom,
-        hidden_name: Option<String>,
-        hidden_atom: Option<Atom>,
-    },
+    LeaveBinder(Binding),
+}
+
+/// A binder whose body is being printed, and what it hides there.
+struct Binding {
+    binder: Atom,
+    /// The name that the same atom has outside.
+    hidden_name: Option<String>,
+    /// The atom that has the same name outside.
+    hidden_atom: Option<Atom>,
 }
 
 impl<'a> Printer<'a> {
     /// A printer that cuts each value short, and says so, after about `limit` bytes.
     pub fn new(limit: usize) -> Printer<'a> {
-        let (spellings, shown_as) = (Spellings::default(), FxHashMap::default());
         Printer {
             limit,
             declared: Box::new(|_| None),
-            spellings,
-            shown_as,
+            spellings: Spellings::default(),
+            shown_as: FxHashMap::default(),
         }
     }
 
-    /// Gives the atom that each name means where the text will be read. No other free atom takes that name, and no
-    /// binder of another sort.
+    /// Gives the atom that each name means where the text will be read. No other free atom takes
+    /// that name, and no binder of another sort.
     pub fn with_declared(self, declared: impl Fn(&str) -> Option<Atom> + 'a) -> Printer<'a> {
         Printer {
             declared: Box::new(declared),
@@ -56,51 +64,43 @@ impl<'a> Printer<'a> {
 
     /// The text of `value`.
     pub fn print(&mut self, value: &Value) -> String {
-        let (scoped, fresh): (Vec<Atom>, Vec<Atom>) = value
-            .support()
-            .into_iter()
-            .partition(|a| a.scope().is_some());
-        scoped
-            .into_iter()
-            .chain(fresh)
-            .for_each(|atom| self.name_free_atom(atom));
-        let (mut text, mut tasks, mut is_cut) = (String::new(), vec![Task::Value(value)], false);
+        self.name_free_atoms(value);
+
+        let mut text = String::new();
+        let mut tasks = vec![Task::Value(value)];
+        let mut is_cut = false;
         while let Some(task) = tasks.pop() {
             match task {
-                Task::LeaveBinder {
-                    binder,
-                    hidden_name,
-                    hidden_atom,
-                } => {
-                    let name = match hidden_name {
-                        Some(hidden) => self.shown_as.insert(binder, hidden),
-                        None => self.shown_as.remove(&binder),
-                    };
-                    self.spellings
-                        .release(name.unwrap_or_default(), hidden_atom);
-                }
+                // Even past the limit, so that the next value finds the names free again.
+                Task::LeaveBinder(binding) => self.leave_binder(binding),
                 _ if text.len() > self.limit => is_cut = true,
                 Task::Text(more) => text.push_str(more),
                 Task::Value(value) => self.start(value, &mut text, &mut tasks),
-                Task::RestOfList(rest) => {
-                    if let View::Cons(first, rest) = rest.view() {
-                        tasks.extend([
-                            Task::RestOfList(rest),
-                            Task::Value(first),
-                            Task::Text(", "),
-                        ]);
+                Task::RestOfList(list) => {
+                    if let View::Cons(first, rest) = list.view() {
+                        tasks.push(Task::RestOfList(rest));
+                        tasks.push(Task::Value(first));
+                        tasks.push(Task::Text(", "));
                     }
                 }
             }
         }
+
         if is_cut {
             text.push_str(CUT_SHORT);
         }
         text
     }
 
-    fn name_free_atom(&mut self, atom: Atom) {
-        if !self.shown_as.contains_key(&atom) {
+    /// The atoms that a user can name choose first, so that fresh ones get the numbers.
+    fn name_free_atoms(&mut self, value: &Value) {
+        let support = value.support();
+        let scoped = support.iter().filter(|atom| atom.scope().is_some());
+        let fresh = support.iter().filter(|atom| atom.scope().is_none());
+        for &atom in scoped.chain(fresh) {
+            if self.shown_as.contains_key(&atom) {
+                continue;
+            }
             let name = self.spellings.choose(atom.name().as_str(), |name, holder| {
                 holder.is_none() && (self.declared)(name).is_none_or(|declared| declared == atom)
             });
@@ -109,6 +109,7 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Writes the start of `value`, and leaves the rest of it as tasks.
     fn start<'v>(&mut self, value: &'v Value, text: &mut String, tasks: &mut Vec<Task<'v>>) {
         match value.view() {
             View::Atom(atom) => text.push_str(&self.shown_as[&atom]),
@@ -116,7 +117,8 @@ impl<'a> Printer<'a> {
             View::Bool(truth) => text.push_str(if truth { "true" } else { "false" }),
             View::String(verbatim) if is_verbatim(value) => text.push_str(verbatim),
             View::String(string) => {
-                push_quoted(text, &string[..string.ceil_char_boundary(self.limit)])
+                let end = string.ceil_char_boundary(self.limit);
+                push_quoted(text, &string[..end]);
             }
             View::Nil => text.push_str("[]"),
             View::Cons(first, rest) if ends_in_nil(rest, self.limit) => {
@@ -132,26 +134,41 @@ impl<'a> Printer<'a> {
                 }
             }
             View::Abstraction(binder, body) => {
-                let name = self
-                    .spellings
-                    .choose(binder.name().as_str(), |name, holder| {
-                        let sort_outside = holder.or_else(|| (self.declared)(name)).map(Atom::sort);
-                        holder.is_none_or(|holder| holder.is_fresh_for(value))
-                            && sort_outside.is_none_or(|sort| sort == binder.sort())
-                    });
+                let name = self.name_for_binder(binder, value);
                 text.extend([&name, ". "]);
-                let hidden_atom = self.spellings.take(name.clone(), binder);
-                let hidden_name = self.shown_as.insert(binder, name);
-                tasks.extend([
-                    Task::LeaveBinder {
-                        binder,
-                        hidden_name,
-                        hidden_atom,
-                    },
-                    Task::Value(body),
-                ]);
+                tasks.push(Task::LeaveBinder(self.enter_binder(binder, name)));
+                tasks.push(Task::Value(body));
             }
         }
+    }
+
+    /// A name that captures nothing in `abstraction`, and has no other sort outside it.
+    fn name_for_binder(&mut self, binder: Atom, abstraction: &Value) -> String {
+        self.spellings
+            .choose(binder.name().as_str(), |name, holder| {
+                let outside = holder.or_else(|| (self.declared)(name));
+                holder.is_none_or(|holder| holder.is_fresh_for(abstraction))
+                    && outside.is_none_or(|outside| outside.sort() == binder.sort())
+            })
+    }
+
+    fn enter_binder(&mut self, binder: Atom, name: String) -> Binding {
+        let hidden_atom = self.spellings.take(name.clone(), binder);
+        let hidden_name = self.shown_as.insert(binder, name);
+        Binding {
+            binder,
+            hidden_name,
+            hidden_atom,
+        }
+    }
+
+    fn leave_binder(&mut self, binding: Binding) {
+        let name = match binding.hidden_name {
+            Some(hidden) => self.shown_as.insert(binding.binder, hidden),
+            None => self.shown_as.remove(&binding.binder),
+        };
+        self.spellings
+            .release(name.unwrap_or_default(), binding.hidden_atom);
     }
 }
 
@@ -161,6 +178,7 @@ fn is_verbatim(value: &Value) -> bool {
         .is_some_and(|node| matches!(node.head, Head::Verbatim(_)))
 }
 
+/// Whether `list` can be written in brackets. One that will be cut short before its end can.
 fn ends_in_nil(mut list: &Value, longest_shown: usize) -> bool {
     for _ in 0..longest_shown {
         match list.view() {
@@ -183,16 +201,17 @@ fn push_open_list<'v>(mut list: &'v Value, tasks: &mut Vec<Task<'v>>) {
         list = rest;
     }
     tasks.push(Task::Value(list));
+
     tasks[start..].reverse();
 }
 
 fn push_bracketed<'v>(parts: &'v [Value], tasks: &mut Vec<Task<'v>>) {
     tasks.push(Task::Text(")"));
     for (index, part) in parts.iter().enumerate().rev() {
-        tasks.extend([
-            Task::Value(part),
-            Task::Text(if index == 0 { "" } else { ", " }),
-        ]);
+        tasks.push(Task::Value(part));
+        if index > 0 {
+            tasks.push(Task::Text(", "));
+        }
     }
     tasks.push(Task::Text("("));
 }
@@ -207,57 +226,6 @@ fn push_quoted(text: &mut String, string: &str) {
         }
     }
     text.push('"');
-}
-
-/// Which variable each name stands for at a point in the text.
-pub(crate) struct Spellings<V> {
-    holders: FxHashMap<String, V>,
-    /// Where to go on once the small numbers are taken: a search from 1 would be quadratic in the depth.
-    next_large_number: u64,
-}
-
-const SMALL_NUMBERS: u64 = 32;
-
-impl<V> Default for Spellings<V> {
-    fn default() -> Self {
-        Spellings {
-            holders: FxHashMap::default(),
-            next_large_number: SMALL_NUMBERS,
-        }
-    }
-}
-
-impl<V: Copy> Spellings<V> {
-    /// `wanted`, with a number if need be. `suits` is given a name and the variable that now holds it.
-    pub(crate) fn choose(
-        &mut self,
-        wanted: &str,
-        suits: impl Fn(&str, Option<V>) -> bool,
-    ) -> String {
-        let (mut name, mut number) = (wanted.to_owned(), 0);
-        while !suits(&name, self.holders.get(&name).copied()) {
-            number += 1;
-            if number >= SMALL_NUMBERS {
-                number = self.next_large_number;
-                self.next_large_number += 1;
-            }
-            name.truncate(wanted.len());
-            write!(name, "{number}").expect("a string takes any text");
-        }
-        name
-    }
-
-    /// Gives `name` to `variable`, and returns the variable that this hides.
-    pub(crate) fn take(&mut self, name: String, variable: V) -> Option<V> {
-        self.holders.insert(name, variable)
-    }
-
-    pub(crate) fn release(&mut self, name: String, hidden: Option<V>) {
-        match hidden {
-            Some(hidden) => self.holders.insert(name, hidden),
-            None => self.holders.remove(&name),
-        };
-    }
 }
 
 impl fmt::Display for Value {

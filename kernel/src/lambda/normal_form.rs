@@ -5,7 +5,8 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::Term;
-use crate::print::{CUT_SHORT, Spellings};
+use crate::print::CUT_SHORT;
+use crate::spellings::Spellings;
 use crate::{Atom, AtomSort, Name};
 
 /// A term in β-normal form. It prints as `.lam` source, with a number added to a binder only where it would capture.
