@@ -6,12 +6,23 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::Name;
 
-const SORT_BITS: u32 = 24;
-const FRESH: u64 = 1 << 63;
+/// A name that can be compared, swapped and bound, and has no other structure.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Atom {
+    /// From the top: whether it is fresh, its serial number or scope, and its sort.
+    id: u64,
+    name: Name,
+}
 
-/// A family of atoms, such as term variables or type variables. Only atoms of one sort should be swapped.
+/// A family of atoms, such as term variables or type variables. Only atoms of one sort should be
+/// swapped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AtomSort(u32);
+
+/// How many bits of an id, at the bottom, hold the sort.
+const SORT_BITS: u32 = 24;
+/// The bit of an id that is set in a fresh atom.
+const FRESH: u64 = 1 << 63;
 
 impl AtomSort {
     /// The sort numbered 0, for languages that need only one.
@@ -23,21 +34,14 @@ impl AtomSort {
     }
 }
 
-/// A name that can be compared, swapped and bound, and has no other structure.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Atom {
-    /// From the top: whether it is fresh, its serial number or scope, and its sort.
-    id: u64,
-    name: Name,
-}
-
 impl Atom {
     /// The atom with this name and sort, in scope 0.
     pub fn new(name: impl Into<Name>, sort: AtomSort) -> Atom {
         Atom::scoped(0, name, sort)
     }
 
-    /// The atom with this name and sort in `scope`. Atoms of two scopes differ even when they are spelled alike.
+    /// The atom with this name and sort in `scope`. Atoms of two scopes differ even when they are
+    /// spelled alike.
     pub fn scoped(scope: u32, name: impl Into<Name>, sort: AtomSort) -> Atom {
         Atom {
             id: u64::from(scope) << SORT_BITS | u64::from(sort.0),
@@ -65,24 +69,31 @@ impl Atom {
 
     /// The scope that this atom was made in, or `None` if it came from [`Atom::fresh`].
     pub fn scope(self) -> Option<u32> {
-        (self.id & FRESH == 0).then_some((self.id >> SORT_BITS) as u32)
+        if self.id & FRESH != 0 {
+            return None;
+        }
+        Some((self.id >> SORT_BITS) as u32)
     }
 
+    /// A fresh atom with the name and sort of this one.
     pub(crate) fn fresh_copy(self) -> Atom {
         Atom::fresh(self.name, self.sort())
     }
 
     /// `(a b) self`
     pub(crate) fn swap(self, a: Atom, b: Atom) -> Atom {
-        match self {
-            _ if self == a => b,
-            _ if self == b => a,
-            _ => self,
+        if self == a {
+            b
+        } else if self == b {
+            a
+        } else {
+            self
         }
     }
 }
 
-/// Each thread takes serial numbers a block at a time, so that threads do not contend for the counter.
+/// Each thread takes serial numbers a block at a time, so that threads do not contend for the
+/// counter.
 fn next_serial() -> u64 {
     const BLOCK: u64 = 1 << 10;
     static NEXT_BLOCK: AtomicU64 = AtomicU64::new(0);

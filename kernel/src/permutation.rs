@@ -8,14 +8,22 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::Atom;
 use crate::work::charge;
 
-type Images = HashTrieMapSync<Atom, Atom, FxBuildHasher>;
-
 /// A bijection on atoms that moves finitely many. Cloning and inverting take constant time.
 #[derive(Clone, Default)]
 pub struct Permutation {
-    /// The images of the atoms that move, forward and backward. The identity allocates nothing.
-    images: Option<(Images, Images)>,
+    /// The identity allocates nothing.
+    images: Option<Images>,
 }
+
+/// Where the atoms that move go, and where they come from.
+#[derive(Clone)]
+struct Images {
+    forward: AtomMap,
+    backward: AtomMap,
+}
+
+/// A map whose copies share their memory.
+type AtomMap = HashTrieMapSync<Atom, Atom, FxBuildHasher>;
 
 impl Permutation {
     /// The permutation that moves nothing.
@@ -25,40 +33,43 @@ impl Permutation {
 
     /// `(a b)`
     pub fn swap(a: Atom, b: Atom) -> Permutation {
-        Permutation::identity().updated([(a, b), (b, a)].into_iter())
+        let mut swap = Permutation::identity();
+        swap.set(a, b);
+        swap.set(b, a);
+        swap
     }
 
     /// The image of `atom`.
     pub fn apply(&self, atom: Atom) -> Atom {
         self.images
             .as_ref()
-            .and_then(|(forward, _)| forward.get(&atom).copied())
+            .and_then(|images| images.forward.get(&atom).copied())
             .unwrap_or(atom)
     }
 
     /// The permutation that undoes this one.
     pub fn inverse(&self) -> Permutation {
-        Permutation {
-            images: self
-                .images
-                .clone()
-                .map(|(forward, backward)| (backward, forward)),
-        }
+        let images = self.images.as_ref().map(|images| Images {
+            forward: images.backward.clone(),
+            backward: images.forward.clone(),
+        });
+        Permutation { images }
     }
 
     /// `self ∘ first`, in time proportional to the smaller of the two.
     pub fn after(&self, first: &Permutation) -> Permutation {
         if first.is_identity() {
-            self.clone()
-        } else if self.len() < first.len() {
-            first.inverse().after(&self.inverse()).inverse()
-        } else {
-            self.clone().updated(
-                first
-                    .moved()
-                    .map(|atom| (atom, self.apply(first.apply(atom)))),
-            )
+            return self.clone();
         }
+        if self.len() < first.len() {
+            return first.inverse().after(&self.inverse()).inverse();
+        }
+
+        let mut composed = self.clone();
+        for atom in first.moved() {
+            composed.set(atom, self.apply(first.apply(atom)));
+        }
+        composed
     }
 
     /// Whether this moves nothing.
@@ -70,29 +81,31 @@ impl Permutation {
     pub fn moved(&self) -> impl Iterator<Item = Atom> {
         self.images
             .iter()
-            .flat_map(|(forward, _)| forward.keys().copied())
+            .flat_map(|images| images.forward.keys().copied())
     }
 
+    /// How many atoms this moves.
     pub(crate) fn len(&self) -> usize {
         self.images
             .as_ref()
-            .map_or(0, |(forward, _)| forward.size())
+            .map_or(0, |images| images.forward.size())
     }
 
-    fn updated(mut self, pairs: impl Iterator<Item = (Atom, Atom)>) -> Permutation {
-        let empty = || Images::new_with_hasher_and_ptr_kind(FxBuildHasher);
-        let (forward, backward) = self.images.get_or_insert_with(|| (empty(), empty()));
-        for (atom, image) in pairs {
-            charge(32);
-            if atom == image {
-                forward.remove_mut(&atom);
-                backward.remove_mut(&atom);
-            } else {
-                forward.insert_mut(atom, image);
-                backward.insert_mut(image, atom);
-            }
+    /// Sends `atom` to `image`. The caller's other calls must make this a bijection again.
+    fn set(&mut self, atom: Atom, image: Atom) {
+        charge(32);
+        let images = self.images.get_or_insert_with(|| Images {
+            forward: AtomMap::new_with_hasher_and_ptr_kind(FxBuildHasher),
+            backward: AtomMap::new_with_hasher_and_ptr_kind(FxBuildHasher),
+        });
+
+        if atom == image {
+            images.forward.remove_mut(&atom);
+            images.backward.remove_mut(&atom);
+        } else {
+            images.forward.insert_mut(atom, image);
+            images.backward.insert_mut(image, atom);
         }
-        self
     }
 }
 
@@ -112,6 +125,7 @@ impl fmt::Display for Permutation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut moved: Vec<Atom> = self.moved().collect();
         moved.sort_by(|a, b| a.name().as_str().cmp(b.name().as_str()));
+
         let mut written = FxHashSet::default();
         for start in moved {
             let mut atom = start;
