@@ -6,38 +6,10 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::{self, Tag};
+use super::program::{Program, Static, field};
 use super::{Form, Meter, Stopped, Term, form};
 use crate::stack::deep;
 use crate::{Atom, Name, Value};
-
-/// Each block in `code` is a header, its closures `(object header, count, registers..)`, its arguments and its head.
-pub(super) struct Program {
-    pub(super) code: Vec<u32>,
-    pub(super) entry: usize,
-    /// The first registers hold these, for good.
-    pub(super) statics: Vec<Static>,
-    pub(super) registers: usize,
-    pub(super) binder_names: Vec<Name>,
-    pub(super) free_atoms: Vec<Atom>,
-}
-
-pub(super) enum Static {
-    /// A function that captures nothing, by its object header.
-    Function(u32),
-    /// An index into `free_atoms`.
-    FreeAtom(u32),
-}
-
-/// The words of a block's header.
-pub(super) mod field {
-    pub(in crate::lambda) const ARITY: usize = 0;
-    pub(in crate::lambda) const CAPTURED: usize = 1;
-    pub(in crate::lambda) const HEAP_WORDS: usize = 2;
-    pub(in crate::lambda) const CLOSURES: usize = 3;
-    pub(in crate::lambda) const ARGUMENTS: usize = 4;
-    pub(in crate::lambda) const FIRST_NAME: usize = 5;
-    pub(in crate::lambda) const COUNT: usize = 6;
-}
 
 /// A register. A frame holds the captured variables, then the parameters, then the closures that the block makes.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 //! An object is a header, which is a tag and a payload, and at least one more word.
 
 use super::Stopped;
-use super::compile::field;
+use super::program::field;
 
 pub(super) struct Tag;
 

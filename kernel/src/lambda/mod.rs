@@ -16,6 +16,7 @@ mod compile;
 mod heap;
 mod machine;
 mod normal_form;
+mod program;
 
 use std::fmt;
 
