@@ -2,8 +2,9 @@
 //!
 //! It writes the normal form from left to right, and keeps all its stacks on the heap, so depth is no limit.
 
+use super::cells::{Cell, Cells};
 use super::heap::{self, Heap, Tag};
-use super::normal_form::{Cell, Cells, NormalForm};
+use super::normal_form::NormalForm;
 use super::program::{Program, Static, field};
 use super::{Meter, Stopped};
 

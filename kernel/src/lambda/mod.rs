@@ -12,10 +12,12 @@
 //! assert_eq!(normal.to_string(), r"\y1. y");
 //! ```
 
+mod cells;
 mod compile;
 mod heap;
 mod machine;
 mod normal_form;
+mod print;
 mod program;
 
 use std::fmt;
