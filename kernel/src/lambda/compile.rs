@@ -1,63 +1,76 @@
 //! λ-terms to blocks of code: one for each run of λs, and one for each argument that must wait.
 //!
-//! A block allocates its closures, pushes its arguments and jumps to its head. It never returns, so one file of
-//! registers serves all blocks. Closures are flat: each holds the support of its term, and keeps nothing else alive.
+//! A block allocates its closures, pushes its arguments and jumps to its head. It never returns, so
+//! one file of registers serves all blocks. Closures are flat: each holds the support of its term,
+//! and keeps nothing else alive.
 
 use rustc_hash::FxHashMap;
 
 use super::heap::{self, Tag};
+use super::meter::Meter;
 use super::program::{Program, Static, field};
-use super::{Form, Meter, Stopped, Term, form};
+use super::{Form, Stopped, Term, form};
 use crate::stack::deep;
 use crate::{Atom, Name, Value};
 
-/// A register. A frame holds the captured variables, then the parameters, then the closures that the block makes.
+/// The program that computes `term`.
+pub(super) fn compile(term: &Value, meter: &mut Meter<'_>) -> Result<Program, Stopped> {
+    let free_atoms = term.support();
+    let registers = (0..).map(Operand::Static);
+    let scope = free_atoms.iter().copied().zip(registers).collect();
+
+    let mut compiler = Compiler {
+        meter,
+        blocks: Vec::new(),
+        static_functions: Vec::new(),
+        free_atoms,
+        binder_names: Vec::new(),
+    };
+    let entry = compiler.block(term, Block::default(), scope)?;
+    compiler.assemble(entry)
+}
+
+/// A register. A frame holds the captured variables, then the parameters, then the closures that
+/// the block makes.
 #[derive(Clone, Copy, PartialEq)]
 enum Operand {
     Static(u32),
     Frame(u32),
 }
 
+/// A block before it has an address. Its header is described in [`field`].
 #[derive(Default)]
 struct Block {
     captured: u32,
     arity: u32,
     first_name: u32,
-    closures: Vec<(usize, Vec<Operand>)>,
+    closures: Vec<Closure>,
     /// The arguments, last first, and then the head.
     call: Vec<Operand>,
 }
 
+/// A closure that a block makes.
+struct Closure {
+    /// An index into the compiler's `blocks`.
+    block: usize,
+    captures: Vec<Operand>,
+}
+
+/// The register that holds each variable.
 type Scope = FxHashMap<Atom, Operand>;
 
+/// The parts of a program that have been compiled so far.
 struct Compiler<'m, 'f> {
     meter: &'m mut Meter<'f>,
     blocks: Vec<Block>,
+    /// The blocks of the functions that capture nothing. Their registers follow the free atoms.
     static_functions: Vec<usize>,
     free_atoms: Vec<Atom>,
     binder_names: Vec<Name>,
 }
 
-pub(super) fn compile(term: &Value, meter: &mut Meter<'_>) -> Result<Program, Stopped> {
-    let free_atoms = term.support();
-    let scope = free_atoms
-        .iter()
-        .zip(0..)
-        .map(|(&atom, index)| (atom, Operand::Static(index)))
-        .collect();
-    let (blocks, static_functions, binder_names) = Default::default();
-    let mut compiler = Compiler {
-        meter,
-        blocks,
-        static_functions,
-        free_atoms,
-        binder_names,
-    };
-    let entry = compiler.block(term, Block::default(), scope)?;
-    compiler.assemble(entry)
-}
-
 impl Compiler<'_, '_> {
+    /// Ends `block` with the code for `term`, and returns its index.
     fn block(
         &mut self,
         mut term: &Value,
@@ -83,8 +96,8 @@ impl Compiler<'_, '_> {
                     body
                 }
                 // A redex in the source only names its argument.
-                Form::Lambda(binder, body) if !block.call.is_empty() => {
-                    scope.extend(block.call.pop().map(|argument| (binder, argument)));
+                Form::Lambda(binder, body) if let Some(argument) = block.call.pop() => {
+                    scope.insert(binder, argument);
                     body
                 }
                 Form::Lambda(..) | Form::Variable => {
@@ -92,6 +105,7 @@ impl Compiler<'_, '_> {
                 }
             };
         };
+
         block.call.push(head);
         self.blocks.push(block);
         Ok(self.blocks.len() - 1)
@@ -105,9 +119,12 @@ impl Compiler<'_, '_> {
         outer: &mut Block,
         scope: &Scope,
     ) -> Result<Operand, Stopped> {
-        if let Some(atom) = term.as_atom().filter(|&atom| Some(atom) != itself) {
+        if let Some(atom) = term.as_atom()
+            && Some(atom) != itself
+        {
             return Ok(scope[&atom]);
         }
+
         let support = term.support_set();
         self.meter.spend(support.len())?;
         let is_static = term.as_abstraction().is_some()
@@ -116,13 +133,15 @@ impl Compiler<'_, '_> {
                 .all(|atom| Some(atom) == itself || matches!(scope[&atom], Operand::Static(_)));
         let static_index = self.static_functions.len();
         let register = if is_static {
+            // The index of its block is known only once its body is compiled.
             self.static_functions.push(0);
             Operand::Static((self.free_atoms.len() + static_index) as u32)
         } else {
-            Operand::Frame(outer.captured + outer.arity + outer.closures.len() as u32)
+            Operand::Frame(outer.frame_size() as u32)
         };
 
-        let (mut inner, mut captures) = (Scope::default(), Vec::new());
+        let mut inner = Scope::default();
+        let mut captures = Vec::new();
         for atom in support.iter() {
             let mut operand = if Some(atom) == itself {
                 register
@@ -135,26 +154,28 @@ impl Compiler<'_, '_> {
             }
             inner.insert(atom, operand);
         }
-        let (captured, first_name) = (captures.len() as u32, self.binder_names.len() as u32);
-        let (mut block, mut body) = (
-            Block {
-                captured,
-                first_name,
-                ..Block::default()
-            },
-            term,
-        );
+
+        let mut block = Block {
+            captured: captures.len() as u32,
+            first_name: self.binder_names.len() as u32,
+            ..Block::default()
+        };
+        let mut body = term;
         while let Form::Lambda(binder, under) = form(body) {
-            inner.insert(binder, Operand::Frame(captured + block.arity));
+            inner.insert(binder, Operand::Frame(block.captured + block.arity));
             self.binder_names.push(binder.name());
-            (block.arity, body) = (block.arity + 1, under);
+            block.arity += 1;
+            body = under;
         }
 
         let index = deep(|| self.block(body, block, inner))?;
         if is_static {
             self.static_functions[static_index] = index;
         } else {
-            outer.closures.push((index, captures));
+            outer.closures.push(Closure {
+                block: index,
+                captures,
+            });
         }
         Ok(register)
     }
@@ -166,39 +187,26 @@ impl Compiler<'_, '_> {
             Operand::Static(index) => index,
             Operand::Frame(index) => frame_start + index,
         };
-        let (mut code, mut headers, mut largest_frame) = (Vec::new(), Vec::<u32>::new(), 0);
+
+        let mut code = Vec::new();
+        let mut headers: Vec<u32> = Vec::new();
+        let mut largest_frame = 0;
         for block in self.blocks {
             if code.len() > heap::MAX_PAYLOAD {
                 return Err(Stopped::TooLarge);
             }
-            headers.push(heap::header(
-                if block.arity == 0 {
-                    Tag::THUNK
-                } else {
-                    Tag::FUNCTION
-                },
-                code.len(),
-            ));
-            let mut fields = [0; field::COUNT];
-            fields[field::ARITY] = block.arity;
-            fields[field::CAPTURED] = block.captured;
-            fields[field::HEAP_WORDS] = block
-                .closures
-                .iter()
-                .map(|(_, c)| heap::closure_words(c.len()) as u32)
-                .sum();
-            fields[field::CLOSURES] = block.closures.len() as u32;
-            fields[field::ARGUMENTS] = block.call.len() as u32 - 1;
-            fields[field::FIRST_NAME] = block.first_name;
-            code.extend(fields);
-            for (index, captures) in &block.closures {
-                code.extend([headers[*index], captures.len() as u32]);
-                code.extend(captures.iter().map(register));
+            headers.push(heap::header(block.tag(), code.len()));
+            largest_frame = largest_frame.max(block.frame_size());
+
+            code.extend(block.fields());
+            for closure in &block.closures {
+                code.extend([headers[closure.block], closure.captures.len() as u32]);
+                code.extend(closure.captures.iter().map(register));
             }
             code.extend(block.call.iter().map(register));
-            largest_frame =
-                largest_frame.max((block.captured + block.arity) as usize + block.closures.len());
         }
+
+        let atoms = (0..self.free_atoms.len() as u32).map(Static::FreeAtom);
         let functions = self
             .static_functions
             .iter()
@@ -206,10 +214,7 @@ impl Compiler<'_, '_> {
         Ok(Program {
             code,
             entry: heap::payload(headers[entry]),
-            statics: (0..self.free_atoms.len() as u32)
-                .map(Static::FreeAtom)
-                .chain(functions)
-                .collect(),
+            statics: atoms.chain(functions).collect(),
             registers: frame_start as usize + largest_frame,
             binder_names: self.binder_names,
             free_atoms: self.free_atoms,
@@ -217,8 +222,42 @@ impl Compiler<'_, '_> {
     }
 }
 
-/// `(\x. f (x x)) (\x. f (x x))` as `let x = f x in x`. With sharing, the first leaves a new closure behind at each
-/// level of recursion, for as long as the function lives. The second is one closure that refers to itself.
+impl Block {
+    /// The tag of the objects that run this block.
+    fn tag(&self) -> u32 {
+        if self.arity == 0 {
+            Tag::THUNK
+        } else {
+            Tag::FUNCTION
+        }
+    }
+
+    /// How many registers the frame has so far.
+    fn frame_size(&self) -> usize {
+        (self.captured + self.arity) as usize + self.closures.len()
+    }
+
+    /// The words that the block's code starts with.
+    fn fields(&self) -> [u32; field::COUNT] {
+        let sizes = self
+            .closures
+            .iter()
+            .map(|closure| heap::closure_words(closure.captures.len()) as u32);
+
+        let mut fields = [0; field::COUNT];
+        fields[field::ARITY] = self.arity;
+        fields[field::CAPTURED] = self.captured;
+        fields[field::HEAP_WORDS] = sizes.sum();
+        fields[field::CLOSURES] = self.closures.len() as u32;
+        fields[field::ARGUMENTS] = self.call.len() as u32 - 1;
+        fields[field::FIRST_NAME] = self.first_name;
+        fields
+    }
+}
+
+/// `(\x. f (x x)) (\x. f (x x))` as `let x = f x in x`. With sharing, the first leaves a new
+/// closure behind at each level of recursion, for as long as the function lives. The second is one
+/// closure that refers to itself.
 fn as_fixed_point(function: &Value, argument: &Value) -> Option<Term> {
     let Form::Lambda(x, body) = form(function) else {
         return None;
@@ -226,12 +265,14 @@ fn as_fixed_point(function: &Value, argument: &Value) -> Option<Term> {
     let Form::Apply(f, again) = form(body) else {
         return None;
     };
-    let is_self_application = matches!(form(again), Form::Apply(a, b) if a.as_atom() == Some(x) && b.as_atom() == Some(x));
-    (is_self_application && x.is_fresh_for(f) && function == argument).then(|| {
-        Term::recursive_let(
-            x,
-            Term::apply(Term(f.clone()), Term::variable(x)),
-            Term::variable(x),
-        )
-    })
+    let Form::Apply(left, right) = form(again) else {
+        return None;
+    };
+    let is_self_application = left.as_atom() == Some(x) && right.as_atom() == Some(x);
+    if !is_self_application || !x.is_fresh_for(f) || function != argument {
+        return None;
+    }
+
+    let value = Term::apply(Term(f.clone()), Term::variable(x));
+    Some(Term::recursive_let(x, value, Term::variable(x)))
 }

@@ -5,6 +5,16 @@
 use super::Stopped;
 use super::program::field;
 
+/// The objects of one normalisation. An address is an index into `words`.
+pub(super) struct Heap {
+    pub(super) words: Vec<u32>,
+    /// The first free word.
+    pub(super) top: usize,
+    /// The other half of the heap, between collections.
+    spare: Vec<u32>,
+}
+
+/// The kinds of object, as the low three bits of a header.
 pub(super) struct Tag;
 
 impl Tag {
@@ -13,7 +23,8 @@ impl Tag {
     pub(super) const FUNCTION: u32 = 1;
     /// A thunk that has been evaluated; its value follows.
     pub(super) const INDIRECTION: u32 = 2;
-    /// A function with too few arguments. The payload counts them; the function follows, then they, last first.
+    /// A function with too few arguments. The payload counts them; the function follows, then they,
+    /// last first.
     pub(super) const PARTIAL: u32 = 3;
     /// A variable or stuck application with arguments, laid out like `PARTIAL`.
     pub(super) const STUCK: u32 = 4;
@@ -25,6 +36,7 @@ impl Tag {
     const MOVED: u32 = 7;
 }
 
+/// The largest number that fits in a header beside the tag.
 pub(super) const MAX_PAYLOAD: usize = (1 << 29) - 1;
 /// Small enough to stay in the processor's cache.
 const LEAST_WORDS: usize = 1 << 16;
@@ -45,17 +57,10 @@ pub(super) fn payload(header: u32) -> usize {
     (header >> 3) as usize
 }
 
+/// The size of a closure. Even an empty one has a word for its value or its new address.
 #[inline]
 pub(super) fn closure_words(captured: usize) -> usize {
     1 + captured.max(1)
-}
-
-pub(super) struct Heap {
-    pub(super) words: Vec<u32>,
-    /// The first free word.
-    pub(super) top: usize,
-    /// The other half of the heap, between collections.
-    spare: Vec<u32>,
 }
 
 impl Heap {
@@ -77,16 +82,18 @@ impl Heap {
     pub(super) fn allocate(&mut self, header: u32, first: u32, rest: &[u32]) -> u32 {
         let address = self.top;
         self.top += 2 + rest.len();
+
         let object = &mut self.words[address..self.top];
-        (object[0], object[1]) = (header, first);
-        object[2..]
-            .iter_mut()
-            .zip(rest)
-            .for_each(|(word, &value)| *word = value);
+        object[0] = header;
+        object[1] = first;
+        for (word, &value) in object[2..].iter_mut().zip(rest) {
+            *word = value;
+        }
         address as u32
     }
 
-    /// Keeps what `roots` reach, and leaves room for `needed` words and for enough more to pay for this work.
+    /// Keeps what `roots` reach, and leaves room for `needed` words and for enough more to pay for
+    /// this work.
     #[cold]
     pub(super) fn collect<'r>(
         &mut self,
@@ -98,6 +105,7 @@ impl Heap {
         if new.len() < self.top {
             new = vec![0; self.words.len()];
         }
+
         let mut copier = Copier {
             code,
             old: &mut self.words,
@@ -110,6 +118,7 @@ impl Heap {
             root_count += 1;
         }
         copier.scan();
+
         self.top = copier.top;
         self.spare = std::mem::replace(&mut self.words, new);
 
@@ -126,10 +135,12 @@ impl Heap {
     }
 }
 
+/// One collection, by Cheney's algorithm.
 struct Copier<'a> {
     code: &'a [u32],
     old: &'a mut [u32],
     new: &'a mut [u32],
+    /// The first free word of `new`.
     top: usize,
 }
 
@@ -144,24 +155,29 @@ impl Copier<'_> {
         }
     }
 
+    /// The new address of an object, which is copied unless it has been already.
     #[inline]
     fn copy(&mut self, address: u32) -> u32 {
         let mut address = address as usize;
         while self.old[address] == Tag::INDIRECTION {
             address = self.old[address + 1] as usize;
         }
+
         let header = self.old[address];
         if header != Tag::MOVED {
-            let (start, words) = (self.top, closure_words(self.pointers(header)));
+            let start = self.top;
+            let words = closure_words(self.pointers(header));
             for offset in 0..words {
                 self.new[start + offset] = self.old[address + offset];
             }
             self.top += words;
-            (self.old[address], self.old[address + 1]) = (Tag::MOVED, start as u32);
+            self.old[address] = Tag::MOVED;
+            self.old[address + 1] = start as u32;
         }
         self.old[address + 1]
     }
 
+    /// Copies all that the objects copied so far reach.
     fn scan(&mut self) {
         let mut object = 0;
         while object < self.top {

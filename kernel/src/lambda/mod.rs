@@ -6,7 +6,8 @@
 //! use nominal_kernel::lambda::Term;
 //! use nominal_kernel::{Atom, AtomSort};
 //!
-//! let (x, y) = (Atom::new("x", AtomSort::DEFAULT), Atom::new("y", AtomSort::DEFAULT));
+//! let x = Atom::new("x", AtomSort::DEFAULT);
+//! let y = Atom::new("y", AtomSort::DEFAULT);
 //! let constant = Term::lambda(x, Term::lambda(y, Term::variable(x)));
 //! let normal = Term::apply(constant, Term::variable(y)).normalize(|steps| steps < 1000).unwrap();
 //! assert_eq!(normal.to_string(), r"\y1. y");
@@ -16,12 +17,14 @@ mod cells;
 mod compile;
 mod heap;
 mod machine;
+mod meter;
 mod normal_form;
 mod print;
 mod program;
 
 use std::fmt;
 
+use self::meter::Meter;
 use crate::value::{Children, Head};
 use crate::{Atom, Value, View};
 
@@ -43,14 +46,6 @@ pub enum Stopped {
     TooLarge,
 }
 
-/// A variable is an atom, a λ an abstraction and an application a pair. A `let` is a cell that holds `x. (s, t)`.
-enum Form<'a> {
-    Variable,
-    Lambda(Atom, &'a Value),
-    Apply(&'a Value, &'a Value),
-    Let(Atom, &'a Value, &'a Value),
-}
-
 impl Term {
     /// `atom`
     pub fn variable(atom: Atom) -> Term {
@@ -64,38 +59,41 @@ impl Term {
 
     /// `function argument`
     pub fn apply(function: Term, argument: Term) -> Term {
-        Term(Value::node(
-            Head::Tuple,
-            Children::from_buf([function.0, argument.0]),
-        ))
+        let parts = Children::from_buf([function.0, argument.0]);
+        Term(Value::node(Head::Tuple, parts))
     }
 
     /// `let binder = value in body`, where `binder` is bound in both.
     pub fn recursive_let(binder: Atom, value: Term, body: Term) -> Term {
-        Term(Value::cons(
-            Value::abstraction(binder, Term::apply(value, body).0),
-            false.into(),
-        ))
+        let bound = Value::abstraction(binder, Term::apply(value, body).0);
+        Term(Value::cons(bound, false.into()))
     }
 
-    /// This term as a value with the same support and the same α-equivalence. Its form may change between releases.
+    /// This term as a value with the same support and the same α-equivalence. Its form may change
+    /// between releases.
     pub fn as_value(&self) -> &Value {
         &self.0
     }
 
     /// The β-normal form.
     ///
-    /// Every few thousand steps, `go_on` is given the number of steps so far, and stops the work by returning false.
-    /// The count does not depend on the machine, and memory grows at most in proportion to it.
+    /// Every few thousand steps, `go_on` is given the number of steps so far, and stops the work by
+    /// returning false. The count does not depend on the machine, and memory grows at most in
+    /// proportion to it.
     pub fn normalize(&self, mut go_on: impl FnMut(u64) -> bool) -> Result<NormalForm, Stopped> {
-        let mut meter = Meter {
-            steps: 0,
-            next_report: REPORT_EVERY,
-            go_on: &mut go_on,
-        };
+        let mut meter = Meter::new(&mut go_on);
         let program = compile::compile(&self.0, &mut meter)?;
         machine::run(program, &mut meter)
     }
+}
+
+/// A variable is an atom, a λ an abstraction and an application a pair. A `let` is a cell that
+/// holds `x. (s, t)`.
+enum Form<'a> {
+    Variable,
+    Lambda(Atom, &'a Value),
+    Apply(&'a Value, &'a Value),
+    Let(Atom, &'a Value, &'a Value),
 }
 
 fn form(term: &Value) -> Form<'_> {
@@ -103,49 +101,15 @@ fn form(term: &Value) -> Form<'_> {
         View::Atom(_) => Form::Variable,
         View::Abstraction(binder, body) => Form::Lambda(binder, body),
         View::Tuple([function, argument]) => Form::Apply(function, argument),
-        View::Cons(cell, _) => match cell
-            .as_abstraction()
-            .map(|(binder, pair)| (binder, form(pair)))
-        {
-            Some((binder, Form::Apply(value, body))) => Form::Let(binder, value, body),
-            _ => unreachable!("`recursive_let` makes every cell"),
-        },
+        View::Cons(cell, _) => {
+            if let Some((binder, pair)) = cell.as_abstraction()
+                && let Form::Apply(value, body) = form(pair)
+            {
+                return Form::Let(binder, value, body);
+            }
+            unreachable!("`recursive_let` makes every cell")
+        }
         _ => unreachable!("the constructors of `Term` make no other value"),
-    }
-}
-
-const REPORT_EVERY: u64 = 1 << 12;
-
-struct Meter<'a> {
-    steps: u64,
-    next_report: u64,
-    go_on: &'a mut dyn FnMut(u64) -> bool,
-}
-
-impl Meter<'_> {
-    #[inline]
-    fn spend(&mut self, steps: usize) -> Result<(), Stopped> {
-        self.spend_checking(steps, || true)
-    }
-
-    #[inline(always)]
-    fn spend_checking(&mut self, steps: usize, fits: impl FnOnce() -> bool) -> Result<(), Stopped> {
-        self.steps += steps as u64;
-        match self.steps < self.next_report {
-            true => Ok(()),
-            false if fits() => self.report(),
-            false => Err(Stopped::TooLarge),
-        }
-    }
-
-    #[cold]
-    fn report(&mut self) -> Result<(), Stopped> {
-        self.next_report = self.steps + REPORT_EVERY;
-        if (self.go_on)(self.steps) {
-            Ok(())
-        } else {
-            Err(Stopped::Interrupted)
-        }
     }
 }
 
