@@ -3,6 +3,7 @@
 use super::Failure;
 use crate::work::{charge, work_done};
 
+/// The steps of one solution, which are the work done since its `start`.
 pub(super) struct Meter<'a> {
     start: u64,
     go_on: &'a mut dyn FnMut(u64) -> bool,

@@ -1,30 +1,38 @@
 //! Nominal terms with unknowns: unification, and the freshness that an equation needs.
 //!
-//! An unknown stands for any value and may be captured, so a swap waits on it. The solver shares terms and delays
-//! permutations, in a union-find structure whose links carry them, and takes polynomial time.
+//! An unknown stands for any value and may be captured, so a swap waits on it. The solver shares
+//! terms and delays permutations, in a union-find structure whose links carry them, and takes
+//! polynomial time.
 //!
 //! ```
 //! use nominal_kernel::unify::Problem;
 //! use nominal_kernel::{Atom, AtomSort};
 //!
-//! let (a, b) = (Atom::new("a", AtomSort::DEFAULT), Atom::new("b", AtomSort::DEFAULT));
+//! let a = Atom::new("a", AtomSort::DEFAULT);
+//! let b = Atom::new("b", AtomSort::DEFAULT);
 //! let mut problem = Problem::default();
-//! let (x, y) = (problem.unknown("?X"), problem.unknown("?Y"));
-//! let (left, right) = (problem.abstraction(a, x), problem.abstraction(b, y));
+//! let x = problem.unknown("?X");
+//! let y = problem.unknown("?Y");
+//! let left = problem.abstraction(a, x);
+//! let right = problem.abstraction(b, y);
 //! problem.require_equal(left, right);
 //! assert_eq!(problem.unify().unwrap().print(100), "?X := (a <-> b) ?Y, a # ?Y");
 //! ```
 
 mod answer;
+mod equations;
 mod freshness;
 mod graph;
 mod meter;
+mod order;
+mod outline;
 
 use std::fmt;
 
 use crate::value::Head;
 use crate::{Atom, Constructor, Name, Permutation, Value};
-use graph::{Form, Graph, Suspension};
+use equations::{Unknowns, equate};
+use graph::{Demand, Form, Graph, Suspension};
 use meter::Meter;
 
 pub use answer::Unifier;
@@ -71,16 +79,15 @@ impl Problem {
         constructor: Constructor,
         fields: impl IntoIterator<Item = Term>,
     ) -> Term {
-        self.graph.add(Form::Node(
-            Head::Construct(constructor),
-            fields.into_iter().collect(),
-        ))
+        let fields = fields.into_iter().collect();
+        self.graph
+            .add(Form::Node(Head::Construct(constructor), fields))
     }
 
     /// `(parts..)`
     pub fn tuple(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
-        self.graph
-            .add(Form::Node(Head::Tuple, parts.into_iter().collect()))
+        let parts = parts.into_iter().collect();
+        self.graph.add(Form::Node(Head::Tuple, parts))
     }
 
     /// `first :: rest`
@@ -95,8 +102,8 @@ impl Problem {
 
     /// `(a b) term`
     pub fn swap(&mut self, a: Atom, b: Atom, term: Term) -> Term {
-        self.graph
-            .add_suspension(Suspension(Permutation::swap(a, b), term))
+        let swapped = Suspension::new(Permutation::swap(a, b), term);
+        self.graph.add_suspension(swapped)
     }
 
     /// Asks that two terms be α-equivalent.
@@ -106,7 +113,7 @@ impl Problem {
 
     /// Asks that `atom # term`.
     pub fn require_fresh(&mut self, atom: Atom, term: Term) {
-        self.graph.demands.push((atom, term));
+        self.graph.demands.push(Demand { atom, term });
     }
 
     /// The most general unifier.
@@ -114,12 +121,14 @@ impl Problem {
         self.unify_while(|_| true)
     }
 
-    /// Like [`Problem::unify`], but often gives `go_on` the steps taken so far, and stops if it returns false.
+    /// Like [`Problem::unify`], but often gives `go_on` the steps taken so far, and stops if it
+    /// returns false.
     pub fn unify_while(self, mut go_on: impl FnMut(u64) -> bool) -> Result<Unifier, Failure> {
-        self.solve(true, &mut Meter::new(&mut go_on))
+        self.solve(Unknowns::Solvable, &mut Meter::new(&mut go_on))
     }
 
-    /// The weakest assumptions `a # ?X` under which the requirements hold of all values of the unknowns.
+    /// The weakest assumptions `a # ?X` under which the requirements hold of all values of the
+    /// unknowns.
     pub fn assumptions_needed(self) -> Result<Vec<(Atom, Term)>, Failure> {
         self.assumptions_needed_while(|_| true)
     }
@@ -129,13 +138,13 @@ impl Problem {
         self,
         mut go_on: impl FnMut(u64) -> bool,
     ) -> Result<Vec<(Atom, Term)>, Failure> {
-        self.solve(false, &mut Meter::new(&mut go_on))
-            .map(|unifier| unifier.freshness().to_vec())
+        let unifier = self.solve(Unknowns::Arbitrary, &mut Meter::new(&mut go_on))?;
+        Ok(unifier.freshness().to_vec())
     }
 
-    fn solve(mut self, may_instantiate: bool, meter: &mut Meter<'_>) -> Result<Unifier, Failure> {
+    fn solve(mut self, unknowns: Unknowns, meter: &mut Meter<'_>) -> Result<Unifier, Failure> {
         for (left, right) in self.equations {
-            self.graph.equate(left, right, may_instantiate, meter)?;
+            equate(&mut self.graph, left, right, unknowns, meter)?;
         }
         let freshness = freshness::propagate(&mut self.graph, meter)?;
         Unifier::new(self.graph, freshness, meter)
