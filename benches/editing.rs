@@ -1,12 +1,12 @@
 //! Parsing, analysing and editing, without the protocol.
 
 use divan::Bencher;
-use ide::{FilePosition, Host, Language, Printed, TextRange, TextSize};
+use ide::{FileId, FilePosition, Host, Language, Printed, TextRange, TextSize};
 
 use crate::programs::{FILES, TERM, definitions};
 
 /// A host with this one file, whose diagnostics have been found.
-pub(crate) fn open(language: Language, text: &str) -> (Host, ide::FileId) {
+pub(crate) fn open(language: Language, text: &str) -> (Host, FileId) {
     let mut host = Host::default();
     let file = host.add_file(language);
     host.set_text(file, text);
@@ -31,10 +31,8 @@ fn analyse(bencher: Bencher, (language, count): (Language, usize)) {
 fn edit(bencher: Bencher, (language, count): (Language, usize)) {
     let text = definitions(language, count);
     let (mut host, file) = open(language, &text);
-    let name = TextRange::at(
-        TextSize::new(text[..text.len() / 2].rfind("base").unwrap() as u32),
-        TextSize::of("base"),
-    );
+    let start = text[..text.len() / 2].rfind("base").unwrap();
+    let name = TextRange::at(TextSize::new(start as u32), TextSize::of("base"));
     let mut words = ["oops", "base"].into_iter().cycle();
     bencher.bench_local(|| {
         host.edit(file, name, words.next().unwrap());
@@ -54,44 +52,34 @@ fn unify_doubling(bencher: Bencher, count: usize) {
 /// Two terms under `count` distinct binders each, with an unknown at the bottom.
 #[divan::bench(args = [500, 5_000], sample_count = 10)]
 fn unify_binders(bencher: Bencher, count: usize) {
-    let [left, right] =
-        ["a", "b"].map(|side| (0..count).map(|n| format!("{side}{n}")).collect::<Vec<_>>());
-    let (atoms, left, right) = (
-        [&left[..], &right].concat().join(", "),
-        left.join(". "),
-        right.join(". "),
-    );
-    solve(
-        bencher,
-        &format!("atom {atoms}\nunify {left}. ?X == {right}. ?Y"),
-    );
+    let left: Vec<String> = (0..count).map(|n| format!("a{n}")).collect();
+    let right: Vec<String> = (0..count).map(|n| format!("b{n}")).collect();
+    let atoms = format!("atom {}, {}", left.join(", "), right.join(", "));
+    let problem = format!("unify {}. ?X == {}. ?Y", left.join(". "), right.join(". "));
+    solve(bencher, &format!("{atoms}\n{problem}"));
 }
 
+/// Times the way from `text` to the answer of its last item.
 fn solve(bencher: Bencher, text: &str) {
     bencher.bench_local(|| {
         let (mut host, file) = open(Language::Nom, text);
+        let end = FilePosition {
+            file,
+            offset: TextSize::of(text),
+        };
         host.snapshot()
-            .evaluate(
-                FilePosition {
-                    file,
-                    offset: TextSize::of(text),
-                },
-                Printed::Whole,
-                |_| {},
-            )
+            .evaluate(end, Printed::Whole, |_| {})
             .unwrap()
     });
 }
 
 #[divan::bench(args = ["factorial", "nat5m", "tree2m"], sample_count = 5)]
 fn normalise(bencher: Bencher, name: &str) {
-    let text = std::fs::read_to_string(format!(
-        "{}/../benches/inputs/{name}.lam",
-        env!("CARGO_MANIFEST_DIR")
-    ))
-    .unwrap();
+    let inputs = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/inputs");
+    let text = std::fs::read_to_string(format!("{inputs}/{name}.lam")).unwrap();
     let (mut host, file) = open(Language::Lam, &text);
     host.set_fuel(0);
+
     let snapshot = host.snapshot();
     let position = FilePosition {
         file,

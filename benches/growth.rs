@@ -1,4 +1,6 @@
-//! Shapes of workspace in which it is easy to do quadratic work. Ten times the items should take ten times as long.
+//! Shapes of workspace in which it is easy to do quadratic work.
+//!
+//! Ten times the items should take ten times as long.
 
 use std::process::Command;
 
@@ -17,38 +19,39 @@ const BOTH: [(Language, usize); 4] = [
     (Language::Lam, 5_000),
 ];
 
+/// The lines numbered from 1 to `count`.
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(|n| line(n) + "\n").collect()
 }
 
-/// Constants that all differ, or else that are all α-equivalent.
-fn constants(language: Language, count: usize, are_distinct: bool) -> String {
-    let leaf = |n: usize| {
-        if are_distinct {
-            format!("a{n}")
-        } else {
-            format!("x{n}")
-        }
+/// How the constants of a file compare.
+#[derive(Clone, Copy)]
+enum Constants {
+    /// Each has a free atom of its own.
+    Distinct,
+    /// Each is the identity, with a binder of its own.
+    Equivalent,
+}
+
+fn constants(language: Language, count: usize, kind: Constants) -> String {
+    let leaf = match kind {
+        Constants::Distinct => "a",
+        Constants::Equivalent => "x",
     };
     match language {
         Language::Nom => {
-            TERM.to_owned()
-                + &lines(count, |n| {
-                    format!("atom a{n} def d{n} = Lam(x{n}. Var({}))", leaf(n))
-                })
+            let constant = |n| format!("atom a{n} def d{n} = Lam(x{n}. Var({leaf}{n}))");
+            TERM.to_owned() + &lines(count, constant)
         }
-        Language::Lam => lines(count, |n| format!("d{n} = \\x{n}. {}", leaf(n))),
+        Language::Lam => lines(count, |n| format!("d{n} = \\x{n}. {leaf}{n}")),
     }
 }
 
 fn evals(language: Language, count: usize) -> String {
-    lines(count, |n| {
-        if language == Language::Nom {
-            format!("eval d{n}")
-        } else {
-            format!("d{n}")
-        }
-    })
+    match language {
+        Language::Nom => lines(count, |n| format!("eval d{n}")),
+        Language::Lam => lines(count, |n| format!("d{n}")),
+    }
 }
 
 fn whole_file_hints(bencher: Bencher, mut host: Host, file: FileId) {
@@ -67,25 +70,22 @@ fn add_importer(host: &mut Host, previous: FileId, text: &str) -> FileId {
 
 #[divan::bench(args = BOTH, sample_count = 10)]
 fn hints_of_distinct_constants(bencher: Bencher, (language, count): (Language, usize)) {
-    let (host, file) = open(
-        language,
-        &(constants(language, count, true) + &evals(language, count)),
-    );
+    let text = constants(language, count, Constants::Distinct) + &evals(language, count);
+    let (host, file) = open(language, &text);
     whole_file_hints(bencher, host, file);
 }
 
 #[divan::bench(args = BOTH, sample_count = 10)]
 fn hints_of_equivalent_constants(bencher: Bencher, (language, count): (Language, usize)) {
-    let (host, file) = open(
-        language,
-        &(constants(language, count, false) + &evals(language, count)),
-    );
+    let text = constants(language, count, Constants::Equivalent) + &evals(language, count);
+    let (host, file) = open(language, &text);
     whole_file_hints(bencher, host, file);
 }
 
 #[divan::bench(args = COUNTS, sample_count = 10)]
 fn hints_of_imported_constants(bencher: Bencher, count: usize) {
-    let (mut host, library) = open(Language::Nom, &constants(Language::Nom, count, true));
+    let text = constants(Language::Nom, count, Constants::Distinct);
+    let (mut host, library) = open(Language::Nom, &text);
     let file = add_importer(&mut host, library, &evals(Language::Nom, count));
     whole_file_hints(bencher, host, file);
 }
@@ -93,10 +93,8 @@ fn hints_of_imported_constants(bencher: Bencher, count: usize) {
 /// A `.lam` file that defines one name again before each term.
 #[divan::bench(args = COUNTS, sample_count = 10)]
 fn hints_of_redefined_constants(bencher: Bencher, count: usize) {
-    let (host, file) = open(
-        Language::Lam,
-        &lines(count, |n| format!("d = \\x{n}. x{n}\nd")),
-    );
+    let text = lines(count, |n| format!("d = \\x{n}. x{n}\nd"));
+    let (host, file) = open(Language::Lam, &text);
     whole_file_hints(bencher, host, file);
 }
 
@@ -104,16 +102,13 @@ fn hints_of_redefined_constants(bencher: Bencher, count: usize) {
 fn chain(language: Language, count: usize) -> String {
     match language {
         Language::Nom => {
-            let link = |n: usize| format!("def d{n} = Lam(x. d{})\nassert a # d{n}", n - 1);
-            format!(
-                "{TERM}atom a, b\ndef d0 = App(Var(b), Var(a))\n{}",
-                lines(count, link)
-            )
+            let link = |n| format!("def d{n} = Lam(x. d{})\nassert a # d{n}", n - 1);
+            format!("{TERM}atom a, b\ndef d0 = App(Var(b), Var(a))\n") + &lines(count, link)
         }
-        Language::Lam => format!(
-            "d0 = b (a)\n{}",
-            lines(count, |n| format!("d{n} = \\x. d{}", n - 1))
-        ),
+        Language::Lam => {
+            let link = |n| format!("d{n} = \\x. d{}", n - 1);
+            "d0 = b (a)\n".to_owned() + &lines(count, link)
+        }
     }
 }
 
@@ -146,10 +141,9 @@ fn edit_at_the_root_of_a_chain(bencher: Bencher, (language, count): (Language, u
     let text = chain(language, count);
     let (mut host, file) = open(language, &text);
     host.snapshot().repeated_definitions(file);
-    let atom = TextRange::at(
-        TextSize::new(text.find("(a)").unwrap() as u32),
-        TextSize::of("(a)"),
-    );
+
+    let start = text.find("(a)").unwrap();
+    let atom = TextRange::at(TextSize::new(start as u32), TextSize::of("(a)"));
     let mut atoms = ["(b)", "(a)"].into_iter().cycle();
     bencher.bench_local(|| {
         host.edit(file, atom, atoms.next().unwrap());
@@ -161,29 +155,36 @@ fn edit_at_the_root_of_a_chain(bencher: Bencher, (language, count): (Language, u
     });
 }
 
+/// A sort that holds the one before, and a function that opens it.
+fn sort_and_function(n: usize) -> String {
+    let below = n - 1;
+    format!(
+        "data D{n} = C{n}(Atom. D{below})\n\
+         def f{n}(d: D{n}, v: D0): D{below} = let C{n}(x. b) = d in b[x := v]"
+    )
+}
+
 #[divan::bench(args = COUNTS, sample_count = 10)]
 fn chain_of_sorts(bencher: Bencher, count: usize) {
-    let link = |n: usize| {
-        let below = n - 1;
-        format!(
-            "data D{n} = C{n}(Atom. D{below})\ndef f{n}(d: D{n}, v: D0): D{below} = let C{n}(x. b) = d in b[x := v]"
-        )
-    };
-    let text = format!("data D0 = V(Atom)\n{}", lines(count, link));
+    let text = format!("data D0 = V(Atom)\n{}", lines(count, sort_and_function));
     bencher.bench_local(|| open(Language::Nom, &text));
 }
 
 #[divan::bench(args = COUNTS, sample_count = 10)]
 fn chain_of_imports(bencher: Bencher, count: usize) {
-    bencher.bench_local(|| {
-        let (mut host, mut file) = open(Language::Nom, "def d0 = 0");
-        for n in 1..=count {
-            file = add_importer(&mut host, file, &format!("def d{n} = d{} + 1", n - 1));
-        }
-        let snapshot = host.snapshot();
-        snapshot
-            .files()
-            .map(|file| snapshot.diagnostics(file).len())
-            .sum::<usize>()
-    });
+    bencher.bench_local(|| check_chain_of_imports(count));
+}
+
+/// Makes files that each import the one before, and counts their diagnostics.
+fn check_chain_of_imports(count: usize) -> usize {
+    let (mut host, mut file) = open(Language::Nom, "def d0 = 0");
+    for n in 1..=count {
+        file = add_importer(&mut host, file, &format!("def d{n} = d{} + 1", n - 1));
+    }
+
+    let snapshot = host.snapshot();
+    snapshot
+        .files()
+        .map(|file| snapshot.diagnostics(file).len())
+        .sum()
 }

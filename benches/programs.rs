@@ -16,46 +16,49 @@ pub(crate) const FILES: [(Language, usize); 4] = [
 /// In `.lam` the definitions are the bindings of one `let`, as in real programs.
 pub(crate) fn definitions(language: Language, count: usize) -> String {
     let mut rng = Rng::with_seed(0);
-    let terms = (0..count).map(|earlier| (earlier, term(language, &mut rng, 12, 0, earlier)));
-    match language {
-        Language::Nom => terms.fold(
-            format!("{TERM}def base = Lam(x. Var(x))\n"),
-            |text, (n, term)| text + &format!("def d{n} = App(base, {term})\n"),
-        ),
-        Language::Lam => {
-            terms.fold("let base = \\x. x;\n".to_owned(), |text, (n, term)| {
-                text + &format!("    d{n} = base {term};\n")
-            }) + "in base\n"
-        }
+    let mut text = match language {
+        Language::Nom => format!("{TERM}def base = Lam(x. Var(x))\n"),
+        Language::Lam => "let base = \\x. x;\n".to_owned(),
+    };
+    for n in 0..count {
+        let term = term(language, &mut rng, 12, 0, n);
+        text += &match language {
+            Language::Nom => format!("def d{n} = App(base, {term})\n"),
+            Language::Lam => format!("    d{n} = base {term};\n"),
+        };
     }
+    if language == Language::Lam {
+        text += "in base\n";
+    }
+    text
 }
 
+/// A term of `size` leaves and binders, under `depth` binders and after `earlier` definitions.
 fn term(language: Language, rng: &mut Rng, size: usize, depth: usize, earlier: usize) -> String {
-    let is_nom = language == Language::Nom;
-    if size <= 1 && earlier > 0 && rng.u8(..10) == 0 {
-        format!("d{}", rng.usize(..earlier))
-    } else if size <= 1 {
-        let variable = format!("x{}", rng.usize(..depth));
-        if is_nom {
-            format!("Var({variable})")
-        } else {
-            variable
+    if size <= 1 {
+        if earlier > 0 && rng.u8(..10) == 0 {
+            return format!("d{}", rng.usize(..earlier));
         }
-    } else if depth == 0 || rng.u8(..20) < 7 {
+        let level = rng.usize(..depth);
+        return match language {
+            Language::Nom => format!("Var(x{level})"),
+            Language::Lam => format!("x{level}"),
+        };
+    }
+
+    if depth == 0 || rng.u8(..20) < 7 {
         let body = term(language, rng, size - 1, depth + 1, earlier);
-        if is_nom {
-            format!("Lam(x{depth}. {body})")
-        } else {
-            format!("(\\x{depth}. {body})")
-        }
-    } else {
-        let left = rng.usize(1..size);
-        let [function, argument] =
-            [left, size - left].map(|size| term(language, rng, size, depth, earlier));
-        if is_nom {
-            format!("App({function}, {argument})")
-        } else {
-            format!("({function} {argument})")
-        }
+        return match language {
+            Language::Nom => format!("Lam(x{depth}. {body})"),
+            Language::Lam => format!("(\\x{depth}. {body})"),
+        };
+    }
+
+    let function_size = rng.usize(1..size);
+    let function = term(language, rng, function_size, depth, earlier);
+    let argument = term(language, rng, size - function_size, depth, earlier);
+    match language {
+        Language::Nom => format!("App({function}, {argument})"),
+        Language::Lam => format!("({function} {argument})"),
     }
 }

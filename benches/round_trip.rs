@@ -11,6 +11,9 @@ use crate::programs::{FILES, definitions};
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_nominal");
 
+const URI: &str = "untitled:benchmark";
+
+/// A server with one file open.
 struct Session {
     server: Child,
     replies: BufReader<ChildStdout>,
@@ -29,48 +32,44 @@ impl Session {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (replies, line) = (
-            BufReader::new(server.stdout.take().unwrap()),
-            text.lines().count() / 2,
-        );
-        let (uri, column) = (
-            "untitled:benchmark",
-            text.lines().nth(line).unwrap().find("base").unwrap(),
-        );
+        let replies = BufReader::new(server.stdout.take().unwrap());
+        let line = text.lines().count() / 2;
+        let column = text.lines().nth(line).unwrap().find("base").unwrap();
         let mut session = Session {
             server,
             replies,
-            document: json!({ "uri": uri, "version": 1 }),
+            document: json!({ "uri": URI, "version": 1 }),
             line,
             column,
         };
-        session
-            .exchange(json!({ "id": 0, "method": "initialize", "params": { "capabilities": {} } }));
-        let id = if language == Language::Nom {
-            "nominal"
-        } else {
-            "lambda"
+
+        let params = json!({ "capabilities": {} });
+        session.exchange(json!({ "id": 0, "method": "initialize", "params": params }));
+
+        let id = match language {
+            Language::Nom => "nominal",
+            Language::Lam => "lambda",
         };
-        let opened =
-            json!({ "textDocument": { "uri": uri, "languageId": id, "version": 0, "text": text } });
-        session.exchange(json!({ "method": "textDocument/didOpen", "params": opened }));
+        let params = json!({
+            "textDocument": { "uri": URI, "languageId": id, "version": 0, "text": text },
+        });
+        session.exchange(json!({ "method": "textDocument/didOpen", "params": params }));
         session
     }
 
     /// Sends a message, and reads the next one.
     fn exchange(&mut self, message: Value) -> Vec<u8> {
-        let (body, mut header) = (message.to_string(), String::new());
+        let body = message.to_string();
         let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.server
-            .stdin
-            .as_ref()
-            .unwrap()
-            .write_all(framed.as_bytes())
-            .unwrap();
+        let input = self.server.stdin.as_mut().unwrap();
+        input.write_all(framed.as_bytes()).unwrap();
+
+        let mut header = String::new();
         while !header.ends_with("\r\n\r\n") {
             assert!(self.replies.read_line(&mut header).unwrap() > 0);
         }
-        let mut reply = vec![0; header["Content-Length:".len()..].trim().parse().unwrap()];
+        let length = header["Content-Length:".len()..].trim().parse().unwrap();
+        let mut reply = vec![0; length];
         self.replies.read_exact(&mut reply).unwrap();
         reply
     }
@@ -83,8 +82,8 @@ impl Session {
     }
 
     fn replace_name(&mut self, word: &str) -> Vec<u8> {
-        let [start, end] =
-            [0, 4].map(|more| json!({ "line": self.line, "character": self.column + more }));
+        let start = json!({ "line": self.line, "character": self.column });
+        let end = json!({ "line": self.line, "character": self.column + "base".len() });
         let changes = json!([{ "range": { "start": start, "end": end }, "text": word }]);
         let params = json!({ "textDocument": self.document, "contentChanges": changes });
         self.exchange(json!({ "method": "textDocument/didChange", "params": params }))
@@ -93,19 +92,17 @@ impl Session {
     /// On Linux, the most memory that the server has held.
     fn peak_memory(&self) -> Option<String> {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id())).ok()?;
-        Some(
-            status
-                .lines()
-                .find_map(|line| line.strip_prefix("VmHWM:"))?
-                .trim()
-                .to_owned(),
-        )
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))?;
+        Some(peak.trim().to_owned())
     }
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
-        _ = self.server.kill().and_then(|()| self.server.wait());
+        self.server.kill().unwrap();
+        self.server.wait().unwrap();
     }
 }
 
@@ -117,10 +114,8 @@ fn start_to_diagnostics(bencher: Bencher, (language, count): (Language, usize)) 
 
 #[divan::bench(args = FILES)]
 fn edit_to_diagnostics(bencher: Bencher, (language, count): (Language, usize)) {
-    let (mut session, mut words) = (
-        Session::start(language, &definitions(language, count)),
-        ["oops", "base"].into_iter().cycle(),
-    );
+    let mut session = Session::start(language, &definitions(language, count));
+    let mut words = ["oops", "base"].into_iter().cycle();
     bencher.bench_local(|| session.replace_name(words.next().unwrap()));
 }
 
@@ -137,19 +132,13 @@ fn rename(bencher: Bencher, (language, count): (Language, usize)) {
     eprint!("peak memory {} ", session.peak_memory().unwrap_or_default());
 }
 
-/// Each edit types a name that was never seen before. The memory is printed after every 20,000.
+/// Every other edit types a name that is new. The memory is printed after every 20,000.
 #[divan::bench(sample_count = 1)]
 fn memory_over_100_000_edits(bencher: Bencher) {
     let mut session = Session::start(Language::Nom, &definitions(Language::Nom, 2_000));
     bencher.bench_local(|| {
-        for edit in 0..100_000_u32 {
-            let letters =
-                [1, 26, 676, 17_576].map(|unit| char::from(b'a' + (edit / unit % 26) as u8));
-            session.replace_name(&if edit % 2 == 0 {
-                String::from_iter(letters)
-            } else {
-                "base".to_owned()
-            });
+        for edit in 0..100_000 {
+            session.replace_name(&name_for_edit(edit));
             if edit % 20_000 == 19_999 {
                 eprint!("{} ", session.peak_memory().unwrap_or_default());
             }
@@ -157,15 +146,21 @@ fn memory_over_100_000_edits(bencher: Bencher) {
     });
 }
 
+/// An even edit types its own number, in four letters. An odd one mends the name.
+fn name_for_edit(edit: u32) -> String {
+    if edit % 2 == 1 {
+        return "base".to_owned();
+    }
+    let letters = [1, 26, 676, 17_576].map(|unit| char::from(b'a' + (edit / unit % 26) as u8));
+    String::from_iter(letters)
+}
+
 #[divan::bench(sample_count = 10)]
 fn check_examples() {
     let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
-    assert!(
-        Command::new(BINARY)
-            .args(["check", examples])
-            .output()
-            .unwrap()
-            .status
-            .success()
-    );
+    let output = Command::new(BINARY)
+        .args(["check", examples])
+        .output()
+        .unwrap();
+    assert!(output.status.success());
 }
