@@ -1,14 +1,15 @@
+//! Every feature, on text of either language.
+
 #![no_main]
 
 use ide::Language;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    nominal_fuzz::analyse(
-        if text.contains(['\\', 'λ']) {
-            Language::Lam
-        } else {
-            Language::Nom
-        },
-        text,
-    );
+    let has_lambda = text.contains(['\\', 'λ']);
+    let language = if has_lambda {
+        Language::Lam
+    } else {
+        Language::Nom
+    };
+    nominal_fuzz::analyse(language, text);
 });

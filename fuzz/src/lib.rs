@@ -3,63 +3,58 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use ide::{
-    Code, FilePosition, FileRange, HintKind, Host, Language, Printed, Stage, TextEdit, TextRange,
-    TextSize,
+    Code, FileId, FilePosition, FileRange, HintKind, Host, Language, Printed, Snapshot, Stage,
+    TextEdit, TextRange, TextSize,
 };
 
-/// A few places in `text`, which follow from the text itself.
-fn places<const N: usize>(text: &str) -> [TextSize; N] {
-    let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
-    [(); N].map(|()| {
-        hasher.write_u8(0);
-        TextSize::new(text.floor_char_boundary(hasher.finish() as usize % (text.len() + 1)) as u32)
-    })
-}
-
-/// The trees print back byte for byte, formatting is idempotent, and an edit gives what a fresh parse does.
+/// The trees print back byte for byte, an edit gives what a fresh parse does, and formatting is
+/// idempotent.
 pub fn parse(language: Language, text: &str) {
     let trees: Vec<_> = syntax::parse_file(language, text).collect();
     let leaves = trees.iter().flat_map(|(_, tree)| tree.root().leaves());
     assert_eq!(leaves.map(|token| token.text).collect::<String>(), text);
 
     let mut host = Host::default();
-    let [fresh, edited] = [(); 2].map(|()| host.add_file(language));
-    let [a, b, c] = places(text);
-    let missing = TextRange::new(a.min(b), a.max(b));
-    let stand_in = &text[TextRange::new(b.min(c), b.max(c))];
+    let fresh = host.add_file(language);
+    let edited = host.add_file(language);
     host.set_text(fresh, text);
-    host.set_text(
-        edited,
-        &TextEdit::apply(
-            &[TextEdit {
-                range: missing,
-                text: stand_in.into(),
-            }],
-            text,
-        ),
-    );
-    drop(host.snapshot());
-    host.edit(
-        edited,
-        TextRange::at(missing.start(), TextSize::of(stand_in)),
-        &text[missing],
-    );
+    set_text_by_an_edit(&mut host, edited, text);
 
     let snapshot = host.snapshot();
-    let [from_scratch, incremental] = [fresh, edited].map(|file| {
-        snapshot.advance(file, Stage::Static);
-        let found: Vec<_> = snapshot
-            .diagnostics_so_far(file)
-            .into_iter()
-            .map(|it| (it.range, it.message))
-            .collect();
-        (found, snapshot.folds(file), snapshot.evaluated_items(file))
-    });
-    assert_eq!(incremental, from_scratch);
+    let from_scratch = static_diagnostics(&snapshot, fresh);
+    assert_eq!(static_diagnostics(&snapshot, edited), from_scratch);
+    assert_eq!(snapshot.folds(edited), snapshot.folds(fresh));
+    assert_eq!(
+        snapshot.evaluated_items(edited),
+        snapshot.evaluated_items(fresh)
+    );
 
     let formatted = TextEdit::apply(&snapshot.format(fresh, None), text);
     assert!(syntax::format(language, &formatted, None).is_empty());
+}
+
+/// Starts from `text` with one part replaced by another, and then edits that part back in.
+fn set_text_by_an_edit(host: &mut Host, file: FileId, text: &str) {
+    let [a, b, c] = places(text);
+    let missing = TextRange::new(a.min(b), a.max(b));
+    let stand_in = &text[TextRange::new(b.min(c), b.max(c))];
+    let damage = TextEdit {
+        range: missing,
+        text: stand_in.into(),
+    };
+    host.set_text(file, &TextEdit::apply(&[damage], text));
+
+    // A snapshot makes the host take in the damaged text, so that the edit has trees to reuse.
+    drop(host.snapshot());
+    let damaged = TextRange::at(missing.start(), TextSize::of(stand_in));
+    host.edit(file, damaged, &text[missing]);
+}
+
+/// The place and the message of each diagnostic that needs no run.
+fn static_diagnostics(snapshot: &Snapshot, file: FileId) -> Vec<(TextRange, String)> {
+    snapshot.advance(file, Stage::Static);
+    let found = snapshot.diagnostics_so_far(file);
+    found.into_iter().map(|it| (it.range, it.message)).collect()
 }
 
 /// No feature panics, and every edit can be applied.
@@ -69,56 +64,72 @@ pub fn analyse(language: Language, text: &str) {
     host.set_fuel(3_000);
     host.set_text(file, text);
     let snapshot = host.snapshot();
-    assert!(
-        snapshot
-            .diagnostics(file)
-            .iter()
-            .all(|it| it.code != Code::Internal && it.range.end() <= TextSize::of(text))
-    );
-    let (all, kinds) = (
-        TextRange::up_to(TextSize::of(text)),
-        [HintKind::Support, HintKind::Sort, HintKind::Result],
-    );
-    _ = (
-        snapshot.highlights(file, None),
-        snapshot.inlay_hints(file, all, &kinds),
-        snapshot.outline(file),
-    );
+
+    let whole = TextRange::up_to(TextSize::of(text));
+    for diagnostic in snapshot.diagnostics(file) {
+        assert_ne!(diagnostic.code, Code::Internal);
+        assert!(diagnostic.range.end() <= whole.end());
+    }
+    let kinds = [HintKind::Support, HintKind::Sort, HintKind::Result];
+    snapshot.highlights(file, None);
+    snapshot.inlay_hints(file, whole, &kinds);
+    snapshot.outline(file);
+
     for offset in places::<4>(text) {
         let position = FilePosition { file, offset };
-        _ = (
-            snapshot.hover(position),
-            snapshot.definition(position),
-            snapshot.implementations(position),
-        );
-        _ = (
-            snapshot.completions(position),
-            snapshot.signature_help(position),
-            snapshot.type_definition(position),
-        );
-        if snapshot
-            .evaluated_items(file)
-            .iter()
-            .any(|item| item.contains(offset))
-        {
-            _ = snapshot.evaluate(position, Printed::NumberOfNodes, |_| {});
+        ask_at(&snapshot, position);
+        for edits in changes_at(&snapshot, position) {
+            TextEdit::apply(&edits, text);
         }
-        let selected = snapshot
-            .selections(position)
-            .into_iter()
-            .take(2)
-            .chain([TextRange::empty(offset)]);
-        let actions =
-            selected.flat_map(|range| snapshot.actions(FileRange { file, range }, &|_| None));
-        let renames = ["x", "Var"].into_iter().flat_map(|name| {
-            snapshot
-                .rename(position, name)
-                .unwrap_or_default()
-                .into_values()
-        });
-        actions
-            .map(|action| action.edits)
-            .chain(renames)
-            .for_each(|edits| _ = TextEdit::apply(&edits, text));
     }
+}
+
+/// Uses each feature that changes no text. Any answer will do.
+fn ask_at(snapshot: &Snapshot, position: FilePosition) {
+    snapshot.hover(position);
+    snapshot.definition(position);
+    snapshot.implementations(position);
+    snapshot.completions(position);
+    snapshot.signature_help(position);
+    snapshot.type_definition(position);
+
+    let items = snapshot.evaluated_items(position.file);
+    if items.iter().any(|item| item.contains(position.offset)) {
+        let _value_or_failure = snapshot.evaluate(position, Printed::NumberOfNodes, |_| {});
+    }
+}
+
+/// The edits of each code action and of two renames.
+fn changes_at(snapshot: &Snapshot, position: FilePosition) -> Vec<Vec<TextEdit>> {
+    let mut ranges = snapshot.selections(position);
+    ranges.truncate(2);
+    ranges.push(TextRange::empty(position.offset));
+
+    let mut changes = Vec::new();
+    for range in ranges {
+        let selection = FileRange {
+            file: position.file,
+            range,
+        };
+        for action in snapshot.actions(selection, &|_| None) {
+            changes.push(action.edits);
+        }
+    }
+    for name in ["x", "Var"] {
+        if let Ok(edits) = snapshot.rename(position, name) {
+            changes.extend(edits.into_values());
+        }
+    }
+    changes
+}
+
+/// A few places in `text`, which follow from the text itself.
+fn places<const N: usize>(text: &str) -> [TextSize; N] {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    std::array::from_fn(|_| {
+        hasher.write_u8(0);
+        let offset = hasher.finish() as usize % (text.len() + 1);
+        TextSize::new(text.floor_char_boundary(offset) as u32)
+    })
 }
