@@ -94,9 +94,11 @@ fn syntax_errors(language: Language, text: &str) -> usize {
 }
 
 fn try_example(name: &str) {
-    let text =
-        std::fs::read_to_string(format!("{}/../../examples/{name}", env!("CARGO_MANIFEST_DIR")))
-            .unwrap();
+    let text = std::fs::read_to_string(format!(
+        "{}/../../examples/{name}",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap();
     let mut fixture = Fixture::new(&format!("//- {name}\n"));
     let (file, offsets) = (
         fixture.file(),
