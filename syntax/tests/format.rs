@@ -1,48 +1,47 @@
+//! The formatter: its layout, and the laws that every result obeys.
+
 mod random;
 
 use expect_test::{Expect, expect};
 use fastrand::Rng;
 use nominal_syntax::Language::{self, Lam, Nom};
-use nominal_syntax::{Element, TextRange, TextSize, TokenKind, Tree, format, parse_file};
+use nominal_syntax::{Element, Node, TextRange, TextSize, TokenKind, Tree, format, parse_file};
 
 /// Formats `text`, or the range between two `$0`, or the place of one.
-fn check(language: Language, text: &str, expected: Expect) {
-    let offset = |offset: usize| TextSize::new(offset as u32);
-    let range = text.find("$0").zip(text.rfind("$0"));
-    let range = range.map(|(start, end)| {
-        TextRange::new(offset(start), offset(end.saturating_sub(2).max(start)))
-    });
-    expected.assert_eq(&lawfully_formatted(
-        language,
-        &text.replace("$0", ""),
-        range,
-    ));
+fn check(language: Language, marked: &str, expected: Expect) {
+    let text = marked.replace("$0", "");
+    expected.assert_eq(&lawfully_formatted(language, &text, marked_range(marked)));
 }
 
+fn marked_range(marked: &str) -> Option<TextRange> {
+    let (before, rest) = marked.split_once("$0")?;
+    let inside = rest.split_once("$0").map_or("", |(inside, _)| inside);
+    Some(TextRange::at(TextSize::of(before), TextSize::of(inside)))
+}
+
+/// Formats `text`, which must keep its meaning and its comments. A second pass changes nothing.
 fn lawfully_formatted(language: Language, text: &str, range: Option<TextRange>) -> String {
     let result = formatted(language, text, range);
+    let story = format!("{text:?} became {result:?}");
     assert_eq!(
         meaning(language, text),
         meaning(language, &result),
-        "{text:?} became {result:?}"
+        "{story}"
     );
     assert_eq!(
         comments(language, text),
         comments(language, &result),
-        "{text:?} became {result:?}"
+        "{story}"
     );
     if range.is_none() {
-        assert_eq!(
-            format(language, &result, None),
-            [],
-            "{text:?} became {result:?}"
-        );
+        assert_eq!(format(language, &result, None), [], "{story}");
     }
     result
 }
 
 fn formatted(language: Language, text: &str, range: Option<TextRange>) -> String {
-    let (mut result, mut copied) = (String::new(), 0);
+    let mut result = String::new();
+    let mut copied = 0;
     for edit in format(language, text, range) {
         assert_ne!(edit.text, text[edit.range]);
         result.extend([&text[copied..edit.range.start().into()], &edit.text]);
@@ -51,52 +50,70 @@ fn formatted(language: Language, text: &str, range: Option<TextRange>) -> String
     result + &text[copied..]
 }
 
-/// Each item's tokens and tree shape, and whether it has documentation; or, if it is broken, its text and error.
+/// What formatting must keep of each item: its shape, and whether it has documentation.
+///
+/// A broken item must keep its whole text and its error.
 fn meaning(language: Language, text: &str) -> Vec<String> {
-    let items =
-        parse_file(language, text).filter(|(_, tree)| !tree.root().trimmed_range().is_empty());
-    let describe = |(start, tree): (TextSize, Tree)| {
-        let root = tree.root();
-        if let Some(error) = tree.error() {
-            return format!("{:?} {error:?}", &text[root.range() + start]);
-        }
-        let above: Vec<_> = root
-            .leaves()
-            .take_while(|token| token.kind.is_trivia())
-            .collect();
-        let gap = above
-            .iter()
-            .rposition(|token| token.kind == TokenKind::Comment)
-            .map(|last| &above[last..]);
-        let is_documented = gap.map(|gap| {
-            gap.iter()
-                .filter(|token| token.text.ends_with(['\n', '\r']))
-                .count()
-                == 1
-        });
-        let shape = root.descendants().filter_map(|element| match element {
-            Element::Node(node) => Some(format!(
-                "{:?}/{}",
-                node.kind(),
-                node.elements().filter_map(Element::node).count()
-            )),
-            Element::Token(token) => (!token.kind.is_trivia()).then(|| token.text.to_owned()),
-        });
-        let mut shape: Vec<_> = shape.collect();
-        for index in (1..shape.len()).rev() {
-            if shape[index - 1] == "," && matches!(shape[index].as_str(), ")" | "]" | "}" | ">") {
-                shape[index - 1].clear();
+    parse_file(language, text)
+        .filter(|(_, tree)| !tree.root().trimmed_range().is_empty())
+        .map(|(start, tree)| item_meaning(text, start, &tree))
+        .collect()
+}
+
+fn item_meaning(text: &str, start: TextSize, tree: &Tree) -> String {
+    let root = tree.root();
+    match tree.error() {
+        Some(error) => format!("{:?} {error:?}", &text[root.range() + start]),
+        None => format!(
+            "{:?} {:?} {}",
+            root.kind(),
+            is_documented(root),
+            shape(root)
+        ),
+    }
+}
+
+/// Whether the last comment above `item` is on the line before it. `None` if there is no comment.
+fn is_documented(item: Node<'_>) -> Option<bool> {
+    let above: Vec<_> = item
+        .leaves()
+        .take_while(|token| token.kind.is_trivia())
+        .collect();
+    let last_comment = above
+        .iter()
+        .rposition(|token| token.kind == TokenKind::Comment)?;
+    let line_ends = above[last_comment..]
+        .iter()
+        .filter(|token| token.text.ends_with(['\n', '\r']));
+    Some(line_ends.count() == 1)
+}
+
+/// The nodes and tokens of `item` in order, without trivia and trailing commas.
+fn shape(item: Node<'_>) -> String {
+    let mut parts = Vec::new();
+    for element in item.descendants() {
+        match element {
+            Element::Node(node) => {
+                let children = node.elements().filter_map(Element::node).count();
+                parts.push(format!("{:?}/{children}", node.kind()));
+            }
+            Element::Token(token) if token.kind.is_trivia() => {}
+            Element::Token(token) => {
+                let is_closing = matches!(token.text, ")" | "]" | "}" | ">");
+                if is_closing && parts.last().is_some_and(|last| last == ",") {
+                    parts.pop();
+                }
+                parts.push(token.text.to_owned());
             }
         }
-        shape.retain(|part| !part.is_empty());
-        format!("{:?} {is_documented:?} {}", root.kind(), shape.join(" "))
-    };
-    items.map(describe).collect()
+    }
+    parts.join(" ")
 }
 
 /// Each comment, and how many tokens other than commas come before it.
 fn comments(language: Language, text: &str) -> Vec<(usize, String)> {
-    let (mut placed, mut tokens) = (Vec::new(), 0);
+    let mut placed = Vec::new();
+    let mut tokens = 0;
     for (_, tree) in parse_file(language, text) {
         for token in tree.root().leaves() {
             match token.kind {
@@ -111,10 +128,13 @@ fn comments(language: Language, text: &str) -> Vec<(usize, String)> {
 
 #[test]
 fn spaces_and_spellings() {
-    let text = r#"import"a.nom" atom sort  T atom a ,b:T sort S < A , >=( A,T . List<List<A>> ) data D=|A|B( Int, )
-        equivariant def f < A > ( x : A , ) : List<A>= [ x , ] eval - - 1 - - 2 eval ( a<->b ) f @ c [ a:=1 ]
-        assert a#?X,b#?X|-a . ?X==b . ?X assert|-(1:Int)==(1,) assert∀(t:T)upto 3 .И a,(b:T,). a♯t⇒(a↔b)t≈t
-        eval match x{-1::_ . [ ]->not true,(y,"s")->g( )}"#;
+    let text = "import\"a.nom\" atom sort  T atom a ,b:T sort S < A , >=( A,T . List<List<A>> ) \
+        data D=|A|B( Int, )
+        equivariant def f < A > ( x : A , ) : List<A>= [ x , ] eval - - 1 - - 2 \
+        eval ( a<->b ) f @ c [ a:=1 ]
+        assert a#?X,b#?X|-a . ?X==b . ?X assert|-(1:Int)==(1,) \
+        assert∀(t:T)upto 3 .И a,(b:T,). a♯t⇒(a↔b)t≈t
+        eval match x{-1::_ . [ ]->not true,(y,\"s\")->g( )}";
     check(
         Nom,
         text,
@@ -137,7 +157,8 @@ fn spaces_and_spellings() {
 
 #[test]
 fn a_match_breaks_when_it_is_long_or_was_broken() {
-    let text = "def step(t: Term): Option<Term> = match t { App(Lam(x. body), arg) -> Some(body[x := arg]), \
+    let text = "def step(t: Term): Option<Term> = match t { \
+        App(Lam(x. body), arg) -> Some(body[x := arg]), \
         App(f, arg) -> match step(f) { Some(g) -> Some(App(g, arg)), None -> None }, _ -> None }
         eval match t {\n\nA -> 1,\n\n\nB -> 2 }\neval match t { A -> 1, B -> 2, }";
     check(
@@ -161,10 +182,12 @@ fn a_match_breaks_when_it_is_long_or_was_broken() {
 
 #[test]
 fn long_declarations() {
-    let variants = "Variable(Atom) | Application(Term, Term) | Abstraction(Atom. Term) | Let(Term, Atom. Term)";
+    let variants = "Variable(Atom) | Application(Term, Term) | Abstraction(Atom. Term) | \
+        Let(Term, Atom. Term)";
     let text = format!(
         "data Term = | {variants} data Term = {variants}
-        def substitute_everywhere(the_term: Term, the_variable: Atom, the_replacement: Term): List<(Atom, Term, Option<Term>)> = []
+        def substitute_everywhere(the_term: Term, the_variable: Atom, the_replacement: Term): \
+        List<(Atom, Term, Option<Term>)> = []
         def primes = [{}] atom {}z",
         "101, ".repeat(30),
         "name, ".repeat(20),
@@ -248,7 +271,8 @@ fn long_expressions() {
 fn comments_above_items_stay_attached_or_detached() {
     check(
         Nom,
-        "\n\n  -- title  \n\n\n -- about a\n atom a\n\n\n\natom b\n-- loose\n\natom c\n\n\n-- end\n\n",
+        "\n\n  -- title  \n\n\n -- about a\n atom a\n\n\n\natom b\n-- loose\n\natom c\n\n\n\
+         -- end\n\n",
         expect![[r#"
             -- title
 
@@ -267,7 +291,8 @@ fn comments_above_items_stay_attached_or_detached() {
 
 #[test]
 fn comments_inside_items() {
-    let text = "def f( -- why\nx: Int): Int = -- how\nmatch x {\n-- zero\n0 -> 1 -- one\n, _ -> 2 -- two\n-- no more\n}
+    let text = "def f( -- why\nx: Int): Int = -- how\nmatch x {\n-- zero\n0 -> 1 -- one\n\
+        , _ -> 2 -- two\n-- no more\n}
         eval [ -- none\n] eval 1 + -- and\n2";
     check(
         Nom,
@@ -416,7 +441,8 @@ fn lambda_spellings() {
 
 #[test]
 fn lambda_lets() {
-    let text = "let a=x;b=y\n-- about c\n  c=z in let d=let e=a;f=b in e in d\ng = \\x. let a = x\n b = x in a";
+    let text = "let a=x;b=y\n-- about c\n  c=z in let d=let e=a;f=b in e in d\n\
+        g = \\x. let a = x\n b = x in a";
     check(
         Lam,
         text,
@@ -491,19 +517,23 @@ fn large_inputs() {
         format!("(let {} in x)", "x=y;".repeat(50_000)),
         "x=y # c\n".repeat(50_000),
     ];
-    let programs = expressions.map(|expression| (Nom, format!("eval  {expression}")));
-    for (language, text) in programs.into_iter().chain(terms.map(|term| (Lam, term))) {
-        assert!(
-            parse_file(language, &text).all(|(_, tree)| tree.error().is_none()),
-            "{}",
-            &text[..40]
-        );
-        assert!(
-            lawfully_formatted(language, &text, None).len() < 30 * text.len(),
-            "{}",
-            &text[..40]
-        );
+
+    for expression in expressions {
+        check_large(Nom, &format!("eval  {expression}"));
     }
+    for term in terms {
+        check_large(Lam, &term);
+    }
+}
+
+/// `text` parses, and its indentation does not grow with its depth.
+fn check_large(language: Language, text: &str) {
+    let start = &text[..40];
+    for (_, tree) in parse_file(language, text) {
+        assert!(tree.error().is_none(), "{start}");
+    }
+    let result = lawfully_formatted(language, text, None);
+    assert!(result.len() < 30 * text.len(), "{start}");
 }
 
 #[test]
@@ -512,11 +542,10 @@ fn random_programs_keep_their_meaning() {
         let mut rng = Rng::with_seed(seed);
         let (language, text) = random::program(&mut rng);
         lawfully_formatted(language, &text, None);
-        let [start, end] = [(); 2].map(|()| TextSize::new(rng.u32(..=text.len() as u32)));
-        lawfully_formatted(
-            language,
-            &text,
-            Some(TextRange::new(start.min(end), start.max(end))),
-        );
+
+        let a = TextSize::new(rng.u32(..=text.len() as u32));
+        let b = TextSize::new(rng.u32(..=text.len() as u32));
+        let range = TextRange::new(a.min(b), a.max(b));
+        lawfully_formatted(language, &text, Some(range));
     }
 }

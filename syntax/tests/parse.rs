@@ -1,48 +1,51 @@
+//! The parsers: the trees that they build, how they recover, and their limits.
+
 use expect_test::{Expect, expect};
 use nominal_syntax::{Element, Language, Node, parse_file};
 
+/// The tokens of `node`, with `‹›` around each node that has other than one part.
 fn shape(node: Node<'_>) -> String {
-    let parts = node.elements().filter_map(|element| match element {
-        Element::Node(child) => Some(shape(child)),
-        Element::Token(token) => (!token.kind.is_trivia()).then(|| token.text.to_owned()),
-    });
-    match parts.collect::<Vec<_>>().as_slice() {
+    let mut parts = Vec::new();
+    for element in node.elements() {
+        match element {
+            Element::Node(child) => parts.push(shape(child)),
+            Element::Token(token) if token.kind.is_trivia() => {}
+            Element::Token(token) => parts.push(token.text.to_owned()),
+        }
+    }
+    match parts.as_slice() {
         [only] => only.clone(),
         parts => format!("‹{}›", parts.join(" ")),
     }
 }
 
+/// Shows the shape of each item on a line, followed by the offset and the message of its error.
 fn check(language: Language, text: &str, expected: Expect) {
     let mut lines = String::new();
     for (start, tree) in parse_file(language, text) {
         lines += &shape(tree.root());
         if let Some(error) = tree.error() {
-            lines += &format!(
-                "  ! {}: {}",
-                u32::from(start + error.range.start()),
-                error.message
-            );
+            let offset = u32::from(start + error.range.start());
+            lines += &format!("  ! {offset}: {}", error.message);
         }
         lines.push('\n');
     }
     expected.assert_eq(&lines);
 }
 
+/// The text of all the tokens.
 fn printed(language: Language, text: &str) -> String {
-    parse_file(language, text)
-        .map(|(_, tree)| {
-            tree.root()
-                .leaves()
-                .map(|leaf| leaf.text)
-                .collect::<String>()
-        })
-        .collect()
+    let mut printed = String::new();
+    for (_, tree) in parse_file(language, text) {
+        printed.extend(tree.root().leaves().map(|leaf| leaf.text));
+    }
+    printed
 }
 
 #[test]
 fn precedence() {
-    let text =
-        "eval not a # x. y :: z ++ w or p => q  eval (a <-> b) f @ c[a := 1] + -2 * 3  eval 1 + if p then 2 else 3 + 4
+    let text = "eval not a # x. y :: z ++ w or p => q  eval (a <-> b) f @ c[a := 1] + -2 * 3  \
+         eval 1 + if p then 2 else 3 + 4
         def e: List<List<A>>= []  assert a # ?X |- a. ?X == ?X";
     check(
         Language::Nom,
@@ -59,7 +62,8 @@ fn precedence() {
 
 #[test]
 fn a_half_typed_item_leaves_its_neighbours_whole() {
-    let text = "def a = App(Var(a), Lam(x. \ndef b =\ndata T = A(, | B\ndef f(sort: Int): Int = sort\nimport “x”\neval 1 < 2 < 3 eval 1";
+    let text = "def a = App(Var(a), Lam(x. \ndef b =\ndata T = A(, | B\n\
+        def f(sort: Int): Int = sort\nimport “x”\neval 1 < 2 < 3 eval 1";
     check(
         Language::Nom,
         text,
@@ -77,7 +81,8 @@ fn a_half_typed_item_leaves_its_neighbours_whole() {
 
 #[test]
 fn lambda_layout() {
-    let text = "2 = \\f\\x f (f x)\n+ := λm n ->\nm\n  n; a\n(b\nc)\nlet x = y\nz;\nw = x\nin x\nf = let a = b in a\n";
+    let text = "2 = \\f\\x f (f x)\n+ := λm n ->\nm\n  n; a\n(b\nc)\nlet x = y\nz;\nw = x\nin x\n\
+        f = let a = b in a\n";
     check(
         Language::Lam,
         text,
@@ -113,9 +118,9 @@ fn lambda_recovery() {
 
 #[test]
 fn any_text_prints_back() {
-    let pieces: Vec<&str> = "def |data |atom |sort |assert |forall |eval |let |in |match |if |new |x|T|?X|(|)|[|]|{|}|<|>=|.|,|;|=|\\|->|<->|::|\"|--|\n|\r| |é|1|@|#"
-        .split('|')
-        .collect();
+    let pieces = "def |data |atom |sort |assert |forall |eval |let |in |match |if |new |x|T|?X|\
+        (|)|[|]|{|}|<|>=|.|,|;|=|\\|->|<->|::|\"|--|\n|\r| |é|1|@|#";
+    let pieces: Vec<&str> = pieces.split('|').collect();
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
         let text: String = (0..random.usize(..24))
@@ -124,11 +129,9 @@ fn any_text_prints_back() {
         for language in [Language::Nom, Language::Lam] {
             assert_eq!(printed(language, &text), text);
             for (_, tree) in parse_file(language, &text) {
-                assert!(
-                    tree.error()
-                        .is_none_or(|error| tree.root().range().contains_range(error.range)),
-                    "{text:?}"
-                );
+                if let Some(error) = tree.error() {
+                    assert!(tree.root().range().contains_range(error.range), "{text:?}");
+                }
             }
         }
     }
@@ -136,36 +139,44 @@ fn any_text_prints_back() {
 
 #[test]
 fn nesting_has_a_limit_and_chains_do_not() {
-    let limits = |language, text: String| {
-        assert_eq!(printed(language, &text), text);
-        parse_file(language, &text)
-            .map(|(_, tree)| tree.error().map(|error| error.is_limit))
-            .collect::<Vec<_>>()
-    };
+    let deep = format!("eval {}1{}", "L(x. ".repeat(9000), ")".repeat(9000));
+    assert_eq!(verdicts(Language::Nom, &deep), [Verdict::Parsed]);
+
+    let brackets = format!("eval {} eval 1", "(".repeat(1_000_000));
     assert_eq!(
-        limits(
-            Language::Nom,
-            format!("eval {}1{}", "L(x. ".repeat(9000), ")".repeat(9000))
-        ),
-        [None]
+        verdicts(Language::Nom, &brackets),
+        [Verdict::PastTheLimit, Verdict::Parsed]
     );
+
+    let lets = format!("eval {}1", "let x = 1 + 1 in ".repeat(50_000));
+    assert_eq!(verdicts(Language::Nom, &lets), [Verdict::Parsed]);
+
+    let binders = format!("{}x\ny = y", "\\x.".repeat(10_001));
     assert_eq!(
-        limits(
-            Language::Nom,
-            format!("eval {} eval 1", "(".repeat(1_000_000))
-        ),
-        [Some(true), None]
+        verdicts(Language::Lam, &binders),
+        [Verdict::PastTheLimit, Verdict::Parsed]
     );
-    assert_eq!(
-        limits(
-            Language::Nom,
-            format!("eval {}1", "let x = 1 + 1 in ".repeat(50_000))
-        ),
-        [None]
-    );
-    assert_eq!(
-        limits(Language::Lam, format!("{}x\ny = y", "\\x.".repeat(10_001))),
-        [Some(true), None]
-    );
-    assert_eq!(limits(Language::Lam, "x ".repeat(300_000)), [None]);
+
+    let arguments = "x ".repeat(300_000);
+    assert_eq!(verdicts(Language::Lam, &arguments), [Verdict::Parsed]);
+}
+
+/// How the parse of an item ended.
+#[derive(Debug, PartialEq)]
+enum Verdict {
+    Parsed,
+    PastTheLimit,
+    Broken,
+}
+
+/// The verdict on each item of `text`, which must print back.
+fn verdicts(language: Language, text: &str) -> Vec<Verdict> {
+    assert_eq!(printed(language, text), text);
+    parse_file(language, text)
+        .map(|(_, tree)| match tree.error() {
+            None => Verdict::Parsed,
+            Some(error) if error.is_limit => Verdict::PastTheLimit,
+            Some(_) => Verdict::Broken,
+        })
+        .collect()
 }

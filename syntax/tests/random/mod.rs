@@ -10,24 +10,29 @@ pub(crate) fn program(rng: &mut Rng) -> (Language, String) {
     for _ in 0..rng.usize(1..5) {
         derive(rng, grammar, "ITEM", 7, &mut tokens);
     }
-    for _ in 0..rng.usize(..8).saturating_sub(4) {
-        let (from, to) = (rng.usize(..tokens.len()), rng.usize(..tokens.len()));
+
+    let faults = rng.usize(..8).saturating_sub(4);
+    for _ in 0..faults {
+        let from = rng.usize(..tokens.len());
+        let to = rng.usize(..tokens.len());
         tokens[to] = ["", "\"", ")", tokens[from]][rng.usize(..4)];
     }
     (language, scatter(rng, &tokens))
 }
 
-/// Each rule's alternatives lie between ` / `, and the first leads to no recursion.
+/// Symbols and their alternatives, which lie between ` / `. The first leads to no recursion.
 type Grammar = &'static [(&'static str, &'static str)];
 
 const NOM: Grammar = &[
     (
         "ITEM",
-        "eval EXPR / import \"a\" / atom sort T / atom NAME , NAME : SORT / sort T < A , B > = SORT / unify EXPRS",
+        "eval EXPR / import \"a\" / atom sort T / atom NAME , NAME : SORT / \
+         sort T < A , B > = SORT / unify EXPRS",
     ),
     (
         "ITEM",
-        "data T = CTORS / data T < A > = | CTORS / def NAME = EXPR / equivariant def f PARAMS : SORT = EXPR",
+        "data T = CTORS / data T < A > = | CTORS / def NAME = EXPR / \
+         equivariant def f PARAMS : SORT = EXPR",
     ),
     (
         "ITEM",
@@ -51,24 +56,29 @@ const NOM: Grammar = &[
     ),
     (
         "EXPR",
-        "NAME / ATOM / ATOM / EXPR + EXPR / ATOM :: ATOM ++ EXPR / ( ATOM ≈ ATOM ) and EXPR / - EXPR",
+        "NAME / ATOM / ATOM / EXPR + EXPR / ATOM :: ATOM ++ EXPR / ( ATOM ≈ ATOM ) and EXPR / \
+         - EXPR",
     ),
     (
         "EXPR",
-        "NAME . EXPR / if EXPR then EXPR else EXPR / let PATTERN = EXPR in EXPR / И a , ( b : SORT COMMA ) . EXPR",
+        "NAME . EXPR / if EXPR then EXPR else EXPR / let PATTERN = EXPR in EXPR / \
+         И a , ( b : SORT COMMA ) . EXPR",
     ),
     (
         "EXPR",
-        "( EXPR <-> EXPR ) EXPR / ATOM @ NAME / ATOM [ EXPR := EXPR ] / match EXPR { ARMS COMMA } / ( not EXPR )",
+        "( EXPR <-> EXPR ) EXPR / ATOM @ NAME / ATOM [ EXPR := EXPR ] / \
+         match EXPR { ARMS COMMA } / ( not EXPR )",
     ),
     (
         "ATOM",
-        "NAME / ?X / \"s\" / f ( ) / [ ] / C ( EXPRS COMMA ) / ( EXPRS COMMA ) / [ EXPRS COMMA ] / ( EXPR : SORT )",
+        "NAME / ?X / \"s\" / f ( ) / [ ] / C ( EXPRS COMMA ) / ( EXPRS COMMA ) / \
+         [ EXPRS COMMA ] / ( EXPR : SORT )",
     ),
     ("ARMS", "PATTERN -> EXPR / PATTERN → EXPR , ARMS"),
     (
         "PATTERN",
-        "_ / NAME / - 1 / C ( PATTERN , PATTERN COMMA ) / ( PATTERN ) / [ ] / PATTERN :: PATTERN / x . PATTERN",
+        "_ / NAME / - 1 / C ( PATTERN , PATTERN COMMA ) / ( PATTERN ) / [ ] / \
+         PATTERN :: PATTERN / x . PATTERN",
     ),
     ("COMMA", " / ,"),
     ("NAME", "x / α₁ / a_rather_long_name_for_a_thing"),
@@ -94,6 +104,7 @@ const LAM: Grammar = &[
     ("NAME", "x / - / : / nil? / a_rather_long_name_for_a_thing"),
 ];
 
+/// Adds the tokens of a random derivation of `symbol`. A symbol with no rule is a token.
 fn derive(
     rng: &mut Rng,
     grammar: Grammar,
@@ -106,8 +117,10 @@ fn derive(
         .flat_map(|(_, alternatives)| alternatives.split(" / "))
         .collect();
     if alternatives.is_empty() {
-        return tokens.push(symbol);
+        tokens.push(symbol);
+        return;
     }
+
     let chosen = if depth == 0 {
         0
     } else {
@@ -134,17 +147,22 @@ fn scatter(rng: &mut Rng, tokens: &[&str]) -> String {
         "\n-- c\n ",
         "\n\n -- d\n\n-- e\n",
     ];
+
     let rarity = [2, 8, 50][rng.usize(..3)];
-    let mut text = String::from(["", "", "\u{feff}", "\n -- f\n"][rng.usize(..4)]);
+    let opening = ["", "", "\u{feff}", "\n -- f\n"][rng.usize(..4)];
+    let mut text = opening.to_owned();
     for &token in tokens {
         text += token;
-        if token != "\n" {
-            text += if rng.usize(..rarity) == 0 {
-                GAPS[rng.usize(..GAPS.len())]
-            } else {
-                " "
-            };
+        if token == "\n" {
+            continue;
+        }
+        if rng.usize(..rarity) == 0 {
+            text += GAPS[rng.usize(..GAPS.len())];
+        } else {
+            text += " ";
         }
     }
-    text.replace('\n', ["\n", "\r\n", "\r"][rng.usize(..3)])
+
+    let line_end = ["\n", "\r\n", "\r"][rng.usize(..3)];
+    text.replace('\n', line_end)
 }
