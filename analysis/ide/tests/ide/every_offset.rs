@@ -1,90 +1,89 @@
-//! Every feature, at every offset of the examples and of truncated copies: no panic, no range outside the text, and no
-//! edit that breaks the syntax.
+//! Every feature, at every offset of the examples and of truncated copies.
+//!
+//! There must be no panic, no range outside the text, and no edit that breaks the syntax.
 
 use nominal_ide::{
-    Code, FilePosition, FileRange, HintKind, Language, Snapshot, TextEdit, TextRange,
+    Code, FileId, FilePosition, FileRange, HintKind, Language, Snapshot, TextEdit, TextRange,
 };
 
 use crate::fixture::{Fixture, size};
 
-fn ask_all(
-    snapshot: &Snapshot,
-    language: Language,
-    position @ FilePosition { file, offset }: FilePosition,
-) {
-    let (text, cursor) = (snapshot.source(file).text(), TextRange::empty(offset));
-    let mut ranges = snapshot.selections(position);
-    let places = [
-        Snapshot::definition,
-        Snapshot::type_definition,
-        Snapshot::implementations,
-    ]
-    .map(|find| find(snapshot, position));
-    ranges.extend(places.concat().iter().map(|place| place.range));
-    ranges.extend(
-        snapshot
-            .references(position, false)
-            .iter()
-            .map(|it| it.place.range),
-    );
-    ranges.extend(
-        snapshot
-            .hover(position)
-            .map(|hover| hover.range)
-            .into_iter()
-            .chain(snapshot.prepare_rename(position)),
-    );
-    ranges.extend(
-        [
-            snapshot.incoming_calls(position),
-            snapshot.outgoing_calls(position),
-        ]
-        .concat()
-        .into_iter()
-        .flat_map(|it| it.ranges),
-    );
-    ranges.extend(
-        snapshot
-            .highlights(file, Some(cursor))
-            .iter()
-            .map(|it| it.range),
-    );
-    assert!(
-        ranges
-            .iter()
-            .all(|range| text.get(range.start().into()..range.end().into()).is_some()),
-        "at {offset:?}"
-    );
-
-    _ = (
-        snapshot.completions(position),
-        snapshot.signature_help(position),
-        snapshot.callable_at(position),
-    );
-    snapshot.inlay_hints(
+fn ask_all(snapshot: &Snapshot, language: Language, file: FileId, offset: usize) {
+    let text = snapshot.source(file).text();
+    let position = FilePosition {
         file,
-        cursor,
-        &[HintKind::Support, HintKind::Sort, HintKind::Result],
-    );
-    let actions = [cursor, ranges[ranges.len().min(2) - 1]]
-        .map(|range| snapshot.actions(FileRange { file, range }, &|_| None));
-    let renames = snapshot
-        .rename(position, "x")
-        .unwrap_or_default()
-        .into_values();
+        offset: size(offset),
+    };
+    let cursor = TextRange::empty(position.offset);
+
+    let ranges = ranges_at(snapshot, position);
+    for range in &ranges {
+        let covered = text.get(range.start().into()..range.end().into());
+        assert!(covered.is_some(), "at {offset}");
+    }
+
+    let kinds = [HintKind::Support, HintKind::Sort, HintKind::Result];
+    snapshot.completions(position);
+    snapshot.signature_help(position);
+    snapshot.callable_at(position);
+    snapshot.inlay_hints(file, cursor, &kinds);
+
     let errors = syntax_errors(language, text);
-    let actions = actions.concat().into_iter().map(|action| action.edits);
-    for edits in actions
-        .chain(renames)
-        .chain([snapshot.format(file, Some(cursor))])
-        .filter(|edits| !edits.is_empty())
-    {
+    let selection = *ranges.get(1).unwrap_or(&ranges[0]);
+    for edits in changes_at(snapshot, position, selection) {
         let edited = TextEdit::apply(&edits, text);
         assert!(
             syntax_errors(language, &edited) <= errors,
             "{edits:?} gave text that does not parse:\n{edited}"
         );
     }
+}
+
+/// Every range that a feature gives for `position`. The growing selections come first.
+fn ranges_at(snapshot: &Snapshot, position: FilePosition) -> Vec<TextRange> {
+    let mut ranges = snapshot.selections(position);
+
+    let mut places = snapshot.definition(position);
+    places.extend(snapshot.type_definition(position));
+    places.extend(snapshot.implementations(position));
+    ranges.extend(places.iter().map(|place| place.range));
+
+    let references = snapshot.references(position, false);
+    ranges.extend(references.iter().map(|it| it.place.range));
+    ranges.extend(snapshot.hover(position).map(|hover| hover.range));
+    ranges.extend(snapshot.prepare_rename(position));
+
+    let mut calls = snapshot.incoming_calls(position);
+    calls.extend(snapshot.outgoing_calls(position));
+    ranges.extend(calls.into_iter().flat_map(|it| it.ranges));
+
+    let cursor = TextRange::empty(position.offset);
+    let highlights = snapshot.highlights(position.file, Some(cursor));
+    ranges.extend(highlights.iter().map(|it| it.range));
+    ranges
+}
+
+/// The edits of each code action, of a rename and of the formatter.
+fn changes_at(
+    snapshot: &Snapshot,
+    position: FilePosition,
+    selection: TextRange,
+) -> Vec<Vec<TextEdit>> {
+    let file = position.file;
+    let cursor = TextRange::empty(position.offset);
+
+    let mut changes = Vec::new();
+    for range in [cursor, selection] {
+        let actions = snapshot.actions(FileRange { file, range }, &|_| None);
+        changes.extend(actions.into_iter().map(|action| action.edits));
+    }
+    if let Ok(edits) = snapshot.rename(position, "x") {
+        changes.extend(edits.into_values());
+    }
+    changes.push(snapshot.format(file, Some(cursor)));
+
+    changes.retain(|edits| !edits.is_empty());
+    changes
 }
 
 fn syntax_errors(language: Language, text: &str) -> usize {
@@ -94,75 +93,46 @@ fn syntax_errors(language: Language, text: &str) -> usize {
 }
 
 fn try_example(name: &str) {
-    let text = std::fs::read_to_string(format!(
-        "{}/../../examples/{name}",
-        env!("CARGO_MANIFEST_DIR")
-    ))
-    .unwrap();
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples");
+    let text = std::fs::read_to_string(format!("{examples}/{name}")).unwrap();
     let mut fixture = Fixture::new(&format!("//- {name}\n"));
-    let (file, offsets) = (
-        fixture.file(),
-        text.char_indices().map(|(offset, _)| offset),
-    );
+    let file = fixture.file();
     let language = fixture.host.language(file);
     fixture.host.set_fuel(20_000);
-    for end in offsets.clone() {
-        fixture.host.set_text(file, &text[..end]);
+
+    for (end, _) in text.char_indices() {
+        let typed = &text[..end];
+        fixture.host.set_text(file, typed);
         let snapshot = fixture.snapshot();
-        assert!(
-            snapshot
-                .diagnostics(file)
-                .iter()
-                .all(|it| it.code != Code::Internal),
-            "in {}",
-            &text[..end]
-        );
-        _ = (
-            snapshot.outline(file),
-            snapshot.folds(file),
-            snapshot.repeated_definitions(file),
-        );
-        ask_all(
-            &snapshot,
-            language,
-            FilePosition {
-                file,
-                offset: size(end),
-            },
-        );
-        ask_all(
-            &snapshot,
-            language,
-            FilePosition {
-                file,
-                offset: size(text.floor_char_boundary(end - end.min(end % 61))),
-            },
-        );
+        for diagnostic in snapshot.diagnostics(file) {
+            assert_ne!(diagnostic.code, Code::Internal, "in {typed}");
+        }
+        snapshot.outline(file);
+        snapshot.folds(file);
+        snapshot.repeated_definitions(file);
+
+        let earlier = text.floor_char_boundary(end - end % 61);
+        ask_all(&snapshot, language, file, end);
+        ask_all(&snapshot, language, file, earlier);
     }
+
     fixture.host.set_text(file, &text);
     let snapshot = fixture.snapshot();
-    offsets.for_each(|offset| {
-        ask_all(
-            &snapshot,
-            language,
-            FilePosition {
-                file,
-                offset: size(offset),
-            },
-        )
-    });
+    for (offset, _) in text.char_indices() {
+        ask_all(&snapshot, language, file, offset);
+    }
 }
 
 #[test]
 fn the_first_half_of_the_examples() {
-    ["laws.nom", "lambda.nom", "first_order.nom"]
-        .into_iter()
-        .for_each(try_example);
+    for name in ["laws.nom", "lambda.nom", "first_order.nom"] {
+        try_example(name);
+    }
 }
 
 #[test]
 fn the_second_half_of_the_examples() {
-    ["system_f.nom", "pi.nom", "unification.nom", "church.lam"]
-        .into_iter()
-        .for_each(try_example);
+    for name in ["system_f.nom", "pi.nom", "unification.nom", "church.lam"] {
+        try_example(name);
+    }
 }

@@ -1,12 +1,20 @@
-//! Renames, rewrites and the formatter keep every value α-equivalent, in random programs of both languages.
+//! Renames, rewrites and the formatter keep every value α-equivalent, in random programs of both
+//! languages.
+
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 use nominal_ide::{
-    ActionKind, Code, FilePosition, FileRange, NameKind, Printed, Severity, TextRange,
+    ActionKind, Code, FileId, FilePosition, FileRange, NameKind, Printed, Severity, Snapshot,
+    TextEdit, TextRange,
 };
 
 use crate::fixture::{Fixture, size};
 use crate::programs::{NAMES, lam, nom, nom_of_mixed_sorts};
+
+/// The words of a result, with a de Bruijn level for each bound name. `None` if the run fails.
+type Value = Option<Vec<String>>;
 
 /// More seeds make a longer search: `NOMINAL_SEEDS=100000 cargo test meaning`.
 fn programs(usual: u64) -> impl Iterator<Item = (Rng, String)> {
@@ -22,123 +30,79 @@ fn programs(usual: u64) -> impl Iterator<Item = (Rng, String)> {
     })
 }
 
-/// Each result, with a de Bruijn level for each bound name. A term with no normal form has none.
-fn values(fixture: &mut Fixture) -> Vec<Option<Vec<String>>> {
+/// The value of each item that is evaluated. The program must have no error.
+fn values(fixture: &mut Fixture) -> Vec<Value> {
     fixture.host.set_fuel(20_000);
-    let (snapshot, mut values) = (fixture.snapshot(), Vec::new());
+    let snapshot = fixture.snapshot();
+    let mut values = Vec::new();
     for &(_, file) in &fixture.files {
-        let errors: Vec<_> = snapshot
-            .diagnostics(file)
-            .into_iter()
-            .filter(|it| it.code.severity() == Severity::Error)
-            .collect();
+        let mut errors = snapshot.diagnostics(file);
+        errors.retain(|it| it.code.severity() == Severity::Error);
         assert!(errors.is_empty(), "{errors:?} in\n{}", fixture.show(&[]));
-        for range in snapshot.evaluated_items(file) {
-            let printed = snapshot.evaluate(
-                FilePosition {
-                    file,
-                    offset: range.start(),
-                },
-                Printed::Whole,
-                |_| {},
-            );
-            values.push(printed.ok().map(|text| nameless(&text)));
+
+        for item in snapshot.evaluated_items(file) {
+            values.push(run(&snapshot, file, item).map(|text| nameless(&text)));
         }
     }
     values
 }
 
-/// In both languages a printed binder ends in a dot, and reaches to the bracket that closes round it.
+fn run(snapshot: &Snapshot, file: FileId, item: TextRange) -> Option<String> {
+    let offset = item.start();
+    let result = snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {});
+    result.ok()
+}
+
+/// A printed binder ends in a dot, and reaches to the bracket that closes round it.
 fn nameless(printed: &str) -> Vec<String> {
     let spaced = printed
         .replace('(', " ( ")
         .replace(')', " ) ")
         .replace([',', '\\'], " ");
-    let (mut binders, mut heights) = (Vec::new(), Vec::new());
-    let word = |word| {
+
+    let mut binders = Vec::new();
+    // How many binders were in scope at each open bracket.
+    let mut heights = Vec::new();
+    let mut words = Vec::new();
+    for word in spaced.split_whitespace() {
+        if let Some(binder) = word.strip_suffix('.') {
+            binders.push(binder);
+            words.push("λ".to_owned());
+            continue;
+        }
         match word {
             "(" => heights.push(binders.len()),
             ")" => binders.truncate(heights.pop().unwrap()),
-            _ if let Some(binder) = str::strip_suffix(word, '.') => {
-                binders.push(binder);
-                return "λ".to_owned();
-            }
             _ => {}
         }
-        binders
-            .iter()
-            .rposition(|&binder| binder == word)
-            .map_or(word.to_owned(), |level| level.to_string())
-    };
-    spaced.split_whitespace().map(word).collect()
+        let level = binders.iter().rposition(|&binder| binder == word);
+        words.push(level.map_or(word.to_owned(), |level| level.to_string()));
+    }
+    words
 }
 
 #[test]
 fn a_rename_keeps_every_value_and_an_unused_name_is_never_refused() {
-    let (mut done, mut refused, mut moved) = (0, 0, 0);
+    let mut done = 0;
+    let mut refused = 0;
+    let mut moved = 0;
     for (mut rng, program) in programs(1200) {
         let before = values(&mut Fixture::new(&program));
         for attempt in 0..8 {
             let mut fixture = Fixture::new(&program);
-            let (snapshot, file) = (fixture.snapshot(), rng.choice(&fixture.files).unwrap().1);
-            let names = snapshot
-                .highlights(file, None)
-                .into_iter()
-                .filter(|it| NAMES.contains(&&fixture.text(file)[it.range]));
-            let name = rng.choice(names.collect::<Vec<_>>()).unwrap();
-            let (position, old) = (
-                FilePosition {
-                    file,
-                    offset: name.range.start(),
-                },
-                fixture.text(file)[name.range].to_owned(),
-            );
+            let name = random_name(&mut rng, &mut fixture);
             let new = if attempt == 0 {
                 "unused"
             } else {
                 rng.choice(NAMES).unwrap()
             };
-            let story = format!(
-                "renaming to {new} in\n{}",
-                fixture.show(&[FileRange {
-                    file,
-                    range: name.range
-                }])
-            );
-            let Ok(edits) = snapshot.rename(position, new) else {
-                assert_ne!(new, "unused", "refused {story}");
-                refused += 1;
-                continue;
-            };
-            let is_free_atom = |place: FileRange| {
-                snapshot.highlights(place.file, Some(place.range))[0].kind == NameKind::FreeAtom
-            };
-            let renames_atom = snapshot
-                .references(position, false)
-                .iter()
-                .any(|it| is_free_atom(it.place));
-            drop(snapshot);
-            edits
-                .iter()
-                .for_each(|(&file, edits)| fixture.apply(file, edits));
-            let mut expected = before.clone();
-            expected
-                .iter_mut()
-                .flatten()
-                .flatten()
-                .filter(|word| renames_atom && **word == old)
-                .for_each(|word| *word = new.to_owned());
-            let mut after = values(&mut fixture);
-            // Atoms of two files may now be spelled alike, and then one is printed with a number.
-            after
-                .iter_mut()
-                .flatten()
-                .flatten()
-                .filter(|word| **word == format!("{new}1"))
-                .for_each(|word| *word = new.to_owned());
-            assert_eq!(after, expected, "{story}\ngave\n{}", fixture.show(&[]));
-            done += 1;
-            moved += usize::from(edits.values().flatten().any(|edit| edit.text != new));
+            match check_rename(fixture, name, new, &before) {
+                Rename::Refused => refused += 1,
+                Rename::Done { moved_a_binder } => {
+                    done += 1;
+                    moved += usize::from(moved_a_binder);
+                }
+            }
         }
     }
     assert!(
@@ -147,56 +111,89 @@ fn a_rename_keeps_every_value_and_an_unused_name_is_never_refused() {
     );
 }
 
+/// An occurrence of one of `NAMES`, in any file.
+fn random_name(rng: &mut Rng, fixture: &mut Fixture) -> FileRange {
+    let &(_, file) = rng.choice(&fixture.files).unwrap();
+    let mut names = fixture.snapshot().highlights(file, None);
+    names.retain(|it| NAMES.contains(&&fixture.text(file)[it.range]));
+    let range = rng.choice(names).unwrap().range;
+    FileRange { file, range }
+}
+
+/// How a rename ended.
+enum Rename {
+    Refused,
+    Done { moved_a_binder: bool },
+}
+
+/// Renames `name`. The values must stay as `before`, but for the spelling of a renamed free atom.
+fn check_rename(mut fixture: Fixture, name: FileRange, new: &str, before: &[Value]) -> Rename {
+    let story = format!("renaming to {new} in\n{}", fixture.show(&[name]));
+    let position = FilePosition {
+        file: name.file,
+        offset: name.range.start(),
+    };
+    let Ok(edits) = fixture.snapshot().rename(position, new) else {
+        assert_ne!(new, "unused", "refused {story}");
+        return Rename::Refused;
+    };
+
+    let mut expected = before.to_vec();
+    if names_a_free_atom(&fixture.snapshot(), position) {
+        respell(&mut expected, &fixture.text(name.file)[name.range], new);
+    }
+
+    for (&file, edits) in &edits {
+        fixture.apply(file, edits);
+    }
+    let mut after = values(&mut fixture);
+    // Atoms of two files may now be spelled alike, and then one is printed with a number.
+    respell(&mut after, &format!("{new}1"), new);
+    assert_eq!(after, expected, "{story}\ngave\n{}", fixture.show(&[]));
+
+    let moved_a_binder = edits.values().flatten().any(|edit| edit.text != new);
+    Rename::Done { moved_a_binder }
+}
+
+fn names_a_free_atom(snapshot: &Snapshot, position: FilePosition) -> bool {
+    snapshot.references(position, false).iter().any(|it| {
+        let highlights = snapshot.highlights(it.place.file, Some(it.place.range));
+        highlights[0].kind == NameKind::FreeAtom
+    })
+}
+
+fn respell(values: &mut [Value], old: &str, new: &str) {
+    for word in values.iter_mut().flatten().flatten() {
+        if word == old {
+            *word = new.to_owned();
+        }
+    }
+}
+
 #[test]
 fn rewrites_and_the_formatter_keep_every_value() {
-    let mut titles = std::collections::BTreeSet::new();
+    let mut titles = BTreeSet::new();
     for (mut rng, program) in programs(600) {
         let mut original = Fixture::new(&program);
-        let (before, snapshot, file) = (
-            values(&mut original),
-            original.snapshot(),
-            original.files.last().unwrap().1,
-        );
-        let mut changes = vec![("Format".to_owned(), snapshot.format(file, None))];
-        for _ in 0..4 {
-            let offset = size(
-                original
-                    .text(file)
-                    .floor_char_boundary(rng.usize(..original.text(file).len())),
-            );
-            let around = rng
-                .choice(snapshot.selections(FilePosition { file, offset }))
-                .unwrap();
-            let actions = [TextRange::empty(offset), around]
-                .map(|range| snapshot.actions(FileRange { file, range }, &|_| None));
-            changes.extend(
-                actions
-                    .concat()
-                    .into_iter()
-                    .filter(|it| it.kind != ActionKind::QuickFix)
-                    .map(|it| (it.title, it.edits)),
-            );
-        }
-        changes.dedup();
-        for (title, edits) in changes {
+        let before = values(&mut original);
+        let &(_, file) = original.files.last().unwrap();
+        for Rewrite { title, edits } in random_rewrites(&mut rng, &original.snapshot(), file) {
             let mut fixture = Fixture::new(&program);
             fixture.apply(file, &edits);
             let story = format!("{title} in\n{program}\ngave\n{}", fixture.show(&[]));
-            let after =
-                std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| values(&mut fixture)));
-            let [mut after, mut before] = [after.expect(&story), before.clone()];
+
+            let mut after = catch_unwind(AssertUnwindSafe(|| values(&mut fixture))).expect(&story);
+            let mut expected = before.clone();
             if title.starts_with('η') {
                 // η changes a β-normal form, but never its free names.
-                after
-                    .iter_mut()
-                    .chain(&mut before)
-                    .flatten()
-                    .for_each(|words| words.retain(|word| NAMES.contains(&word.as_str())));
+                keep_free_names(&mut after);
+                keep_free_names(&mut expected);
             }
-            assert_eq!(after, before, "{story}");
+            assert_eq!(after, expected, "{story}");
             titles.insert(title.split(' ').next().unwrap().to_owned());
         }
     }
+
     let titles = Vec::from_iter(titles).join(" ");
     assert_eq!(
         titles,
@@ -204,13 +201,55 @@ fn rewrites_and_the_formatter_keep_every_value() {
     );
 }
 
+/// A change to one file that should keep its meaning.
+#[derive(PartialEq)]
+struct Rewrite {
+    title: String,
+    edits: Vec<TextEdit>,
+}
+
+/// Formatting, and every action but the quick fixes at four random places.
+fn random_rewrites(rng: &mut Rng, snapshot: &Snapshot, file: FileId) -> Vec<Rewrite> {
+    let text = snapshot.source(file).text();
+    let mut rewrites = vec![Rewrite {
+        title: "Format".to_owned(),
+        edits: snapshot.format(file, None),
+    }];
+    for _ in 0..4 {
+        let offset = size(text.floor_char_boundary(rng.usize(..text.len())));
+        let selections = snapshot.selections(FilePosition { file, offset });
+        let around = rng.choice(selections).unwrap();
+        for range in [TextRange::empty(offset), around] {
+            for action in snapshot.actions(FileRange { file, range }, &|_| None) {
+                if action.kind != ActionKind::QuickFix {
+                    rewrites.push(Rewrite {
+                        title: action.title,
+                        edits: action.edits,
+                    });
+                }
+            }
+        }
+    }
+    rewrites.dedup();
+    rewrites
+}
+
+fn keep_free_names(values: &mut [Value]) {
+    for words in values.iter_mut().flatten() {
+        words.retain(|word| NAMES.contains(&word.as_str()));
+    }
+}
+
 #[test]
 fn a_program_that_passes_the_check_of_sorts_runs() {
-    let (mut ran, mut rejected) = (0, 0);
+    let mut ran = 0;
+    let mut rejected = 0;
     for seed in 0..3000 {
         let program = nom_of_mixed_sorts(&mut Rng::with_seed(seed));
         let mut fixture = Fixture::new(&program);
-        let (snapshot, file) = (fixture.snapshot(), fixture.files[1].1);
+        let snapshot = fixture.snapshot();
+        let (_, file) = fixture.files[1];
+
         let found = snapshot.diagnostics(file);
         assert!(
             found.iter().all(|it| it.code != Code::Internal),
@@ -220,17 +259,12 @@ fn a_program_that_passes_the_check_of_sorts_runs() {
             .iter()
             .filter(|it| it.message.starts_with("cannot substitute"))
             .count();
-        let run = |range: &TextRange| {
-            snapshot.evaluate(
-                FilePosition {
-                    file,
-                    offset: range.start(),
-                },
-                Printed::Whole,
-                |_| {},
-            )
-        };
-        ran += snapshot.evaluated_items(file).iter().flat_map(run).count();
+
+        for item in snapshot.evaluated_items(file) {
+            if run(&snapshot, file, item).is_some() {
+                ran += 1;
+            }
+        }
     }
     assert!(
         ran > 3000 && rejected > 100,
