@@ -1,26 +1,31 @@
+//! Code actions: the rewrites and the quick fixes.
+
 use expect_test::{Expect, expect};
+use nominal_ide::Severity;
 
 use crate::fixture::Fixture;
 
-/// Applies the action whose title starts like this. A quick fix must leave one diagnostic fewer, and no new one.
+/// Applies the action whose title starts like this. A quick fix must leave no error or warning.
 fn check(title: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
-    let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let actions = snapshot.actions(fixture.selection, &|other| {
-        Some(fixture.files[other.index()].0.clone())
+    let file = fixture.file();
+    let actions = fixture.snapshot().actions(fixture.selection, &|other| {
+        let (name, _) = &fixture.files[other.index()];
+        Some(name.clone())
     });
-    drop(snapshot);
-    let Some(action) = actions
-        .iter()
-        .find(|action| action.title.starts_with(title))
-    else {
-        return expected.assert_eq("not offered");
+    let Some(action) = actions.iter().find(|it| it.title.starts_with(title)) else {
+        expected.assert_eq("not offered");
+        return;
     };
+
     fixture.apply(file, &action.edits);
     expected.assert_eq(&fixture.show(&[]));
+
     let mut left = fixture.snapshot().diagnostics(file);
-    left.retain(|it| action.fixes.is_some() && it.code.severity() < nominal_ide::Severity::Hint);
-    assert_eq!(left, []);
+    if action.fixes.is_some() {
+        left.retain(|it| it.code.severity() < Severity::Hint);
+        assert_eq!(left, []);
+    }
 }
 
 fn check_lam(title: &str, text: &str, expected: Expect) {

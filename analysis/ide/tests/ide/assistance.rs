@@ -1,22 +1,19 @@
 //! Hover, highlighting, inlay hints, completion and signature help.
 
 use expect_test::{Expect, expect};
-use nominal_ide::{Completions, HintKind, TextEdit, TextRange, TextSize};
+use nominal_ide::{Completions, HintKind};
 
-use crate::fixture::Fixture;
+use crate::fixture::{Fixture, insertion};
 
+/// Shows the code, the facts and the documentation, with `|` between them.
 fn hover(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let hover = fixture.snapshot().hover(fixture.cursor()).unwrap();
-    expected.assert_eq(
-        &[
-            vec![hover.code],
-            hover.facts,
-            Vec::from_iter(hover.documentation),
-        ]
-        .concat()
-        .join(" | "),
-    );
+
+    let mut parts = vec![hover.code];
+    parts.extend(hover.facts);
+    parts.extend(hover.documentation);
+    expected.assert_eq(&parts.join(" | "));
 }
 
 #[test]
@@ -82,34 +79,27 @@ fn hovers() {
 #[test]
 fn highlighting_tells_bound_free_and_tied_apart() {
     let mut fixture = Fixture::new("atom a def t = Var(a) eval (a. (t, a), a. a)");
-    let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let atoms = snapshot
+    let snapshot = fixture.snapshot();
+    let file = fixture.file();
+    let kinds: Vec<_> = snapshot
         .highlights(file, None)
         .into_iter()
-        .filter(|it| &fixture.text(file)[it.range] == "a");
-    expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"].assert_eq(&format!(
-        "{:?}",
-        atoms.map(|it| it.kind).collect::<Vec<_>>()
-    ));
+        .filter(|it| &fixture.text(file)[it.range] == "a")
+        .map(|it| it.kind)
+        .collect();
+    expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"]
+        .assert_eq(&format!("{kinds:?}"));
 }
 
+/// Shows the hints of one kind in the text, between `«»`.
 fn hints(kind: HintKind, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
-    let (file, all) = (
-        fixture.file(),
-        TextRange::up_to(TextSize::of(fixture.text(fixture.file()))),
-    );
-    let hints = fixture
-        .snapshot()
-        .inlay_hints(file, all, &[kind])
-        .into_iter();
-    let edits: Vec<_> = hints
-        .map(|it| TextEdit {
-            range: TextRange::empty(it.offset),
-            text: format!("«{}»", it.label).into(),
-        })
+    let edits: Vec<_> = fixture
+        .hints(kind)
+        .iter()
+        .map(|hint| insertion(hint.offset, &format!("«{}»", hint.label)))
         .collect();
-    fixture.apply(file, &edits);
+    fixture.apply(fixture.file(), &edits);
     expected.assert_eq(&fixture.show(&[]));
 }
 
@@ -159,19 +149,21 @@ fn inlay_hints() {
 /// Shows the first few candidates, with a star on those of the expected sort.
 fn complete(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
-    expected.assert_eq(&match fixture.snapshot().completions(fixture.cursor()) {
+    let shown = match fixture.snapshot().completions(fixture.cursor()) {
         Some(Completions::Names { candidates, .. }) => {
-            let shown = candidates
-                .into_iter()
-                .take(5)
-                .map(|it| it.snippet.unwrap_or(it.label.into()) + if it.fits { "*" } else { "" });
-            shown.collect::<Vec<_>>().join("  ")
+            let mut shown = Vec::new();
+            for candidate in candidates.into_iter().take(5) {
+                let star = if candidate.fits { "*" } else { "" };
+                shown.push(candidate.snippet.unwrap_or(candidate.label.into()) + star);
+            }
+            shown.join("  ")
         }
         Some(Completions::ImportPath(typed)) => {
             format!("a path from {:?}", &fixture.text(fixture.file())[typed])
         }
         None => "nothing".to_owned(),
-    });
+    };
+    expected.assert_eq(&shown);
 }
 
 #[test]
@@ -242,12 +234,15 @@ fn completion_knows_which_keyword_is_due() {
     complete("import $0", expect!["nothing"]);
 }
 
+/// Shows the signature and its active parameter.
 fn signature(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
-    let help = fixture.snapshot().signature_help(fixture.cursor());
-    expected.assert_eq(&help.map_or("nothing".to_owned(), |it| {
-        format!("{} at {}", it.label, &it.label[it.parameters[it.active]])
-    }));
+    let Some(help) = fixture.snapshot().signature_help(fixture.cursor()) else {
+        expected.assert_eq("nothing");
+        return;
+    };
+    let active = &help.label[help.parameters[help.active]];
+    expected.assert_eq(&format!("{} at {active}", help.label));
 }
 
 #[test]
@@ -278,12 +273,7 @@ k
 i = \\p q. q
 k
 late = \\w. w";
-    let mut fixture = Fixture::new(text);
-    let whole =
-        nominal_ide::TextRange::up_to(crate::fixture::size(fixture.text(fixture.file()).len()));
-    let hints = fixture
-        .snapshot()
-        .inlay_hints(fixture.file(), whole, &[HintKind::Result]);
+    let hints = Fixture::new(text).hints(HintKind::Result);
     let labels: Vec<&str> = hints.iter().map(|hint| hint.label.as_str()).collect();
     assert_eq!(
         labels,

@@ -1,59 +1,56 @@
+//! The diagnostics and the results of a file, and the checks of them that other modules share.
+
 use expect_test::{Expect, expect};
-use nominal_ide::{FilePosition, Printed, Severity, Stage};
+use nominal_ide::{Diagnostic, FilePosition, Printed, Severity, Stage};
 
 use crate::fixture::Fixture;
 
 /// Shows each diagnostic of the first file with the text under it, and its related places.
 pub(crate) fn check(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
+    let file = fixture.file();
     let mut lines = Vec::new();
-    for it in fixture.snapshot().diagnostics(fixture.file()) {
-        lines.push(format!(
-            "{} «{}» {}",
-            it.code.as_str(),
-            &fixture.text(fixture.file())[it.range],
-            it.message
-        ));
-        lines.extend(it.related.iter().map(|(place, message)| {
-            format!("  «{}» {message}", &fixture.text(place.file)[place.range])
-        }));
+    for it in fixture.snapshot().diagnostics(file) {
+        let covered = &fixture.text(file)[it.range];
+        lines.push(format!("{} «{covered}» {}", it.code.as_str(), it.message));
+        for (place, message) in &it.related {
+            let covered = &fixture.text(place.file)[place.range];
+            lines.push(format!("  «{covered}» {message}"));
+        }
     }
     expected.assert_eq(&lines.join("\n"));
 }
 
 pub(crate) fn check_clean(text: &str) {
+    assert_eq!(errors_and_warnings(text), [], "{text}");
+}
+
+/// The code of each error and warning.
+pub(crate) fn codes(text: &str) -> Vec<&'static str> {
+    let found = errors_and_warnings(text);
+    found.iter().map(|it| it.code.as_str()).collect()
+}
+
+fn errors_and_warnings(text: &str) -> Vec<Diagnostic> {
     let mut fixture = Fixture::new(text);
     let mut found = fixture.snapshot().diagnostics(fixture.file());
     found.retain(|it| it.code.severity() < Severity::Hint);
-    assert_eq!(found, [], "{text}");
-}
-
-pub(crate) fn codes(text: &str) -> Vec<&'static str> {
-    let mut fixture = Fixture::new(text);
-    let found = fixture
-        .snapshot()
-        .diagnostics(fixture.file())
-        .into_iter()
-        .map(|it| it.code);
     found
-        .filter(|code| code.severity() < Severity::Hint)
-        .map(|code| code.as_str())
-        .collect()
 }
 
+/// The printed result of each item that is evaluated, or `None` where it fails.
 pub(crate) fn results(text: &str) -> Vec<Option<String>> {
     let mut fixture = Fixture::new(text);
-    let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let run = |offset| {
-        snapshot
-            .evaluate(FilePosition { file, offset }, Printed::Whole, |_| {})
-            .ok()
-    };
-    snapshot
-        .evaluated_items(file)
-        .into_iter()
-        .map(|range| run(range.start()))
-        .collect()
+    let snapshot = fixture.snapshot();
+    let file = fixture.file();
+
+    let mut results = Vec::new();
+    for item in snapshot.evaluated_items(file) {
+        let offset = item.start();
+        let result = snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {});
+        results.push(result.ok());
+    }
+    results
 }
 
 #[test]
@@ -124,32 +121,18 @@ fn a_binding_in_the_first_column_belongs_to_a_let_that_has_an_in() {
         [Some(r"\x. x".to_owned())]
     );
     let half_typed = "//- main.lam\nf = let a = \\x. x\nb = let c = \\y. y in c\nb";
-    assert_eq!(
-        (codes(half_typed), results(half_typed)),
-        (vec!["syntax"], vec![Some(r"\y. y".to_owned())])
-    );
+    assert_eq!(codes(half_typed), ["syntax"]);
+    assert_eq!(results(half_typed), [Some(r"\y. y".to_owned())]);
 
-    let mut fixture = Fixture::new(&format!(
-        "//- main.lam\nlet a = a\n{}$0",
-        "b = a\n".repeat(20)
-    ));
-    assert!(
-        fixture
-            .snapshot()
-            .diagnostics(fixture.file())
-            .iter()
-            .any(|it| it.code.as_str() == "syntax")
-    );
-    fixture
-        .host
-        .edit(fixture.file(), fixture.selection.range, "in b");
-    assert!(
-        fixture
-            .snapshot()
-            .diagnostics(fixture.file())
-            .iter()
-            .all(|it| it.code.severity() == Severity::Hint)
-    );
+    let bindings = "b = a\n".repeat(20);
+    let mut fixture = Fixture::new(&format!("//- main.lam\nlet a = a\n{bindings}$0"));
+    let file = fixture.file();
+    let before = fixture.snapshot().diagnostics(file);
+    assert!(before.iter().any(|it| it.code.as_str() == "syntax"));
+
+    fixture.host.edit(file, fixture.selection.range, "in b");
+    let after = fixture.snapshot().diagnostics(file);
+    assert!(after.iter().all(|it| it.code.severity() == Severity::Hint));
 }
 
 #[test]
@@ -189,14 +172,16 @@ fn names() {
         unused «m» the binding `m` is never used"#]],
     );
     check(
-        "//- m.nom\nimport \"a.nom\" import \"b.nom\" eval x. x eval x\n//- a.nom\natom x\n//- b.nom\natom x",
+        "//- m.nom\nimport \"a.nom\" import \"b.nom\" eval x. x eval x\n//- a.nom\natom x\n\
+         //- b.nom\natom x",
         expect![[r#"
         ambiguous-name «x» two imports bring `x`
           «x» one is declared here
           «x» one is declared here"#]],
     );
     check(
-        "//- a.nom\nimport \"b.nom\" import \"c.nom\" import \"no\" eval gone\n//- b.nom\nimport \"a.nom\"\n//- c.nom\n",
+        "//- a.nom\nimport \"b.nom\" import \"c.nom\" import \"no\" eval gone\n//- b.nom\n\
+         import \"a.nom\"\n//- c.nom\n",
         expect![[r#"
         import «"b.nom"» importing `b.nom` leads back to this file
         unused «"c.nom"» nothing from `c.nom` is used
@@ -234,14 +219,16 @@ fn sorts() {
         "def none = [] assert 1 :: none == [1], [true] ++ none == [true], -9223372036854775808 < 0",
     );
     check_clean(
-        "sort Pair<A> = (A, A) def twice<A>(x: A): Pair<A> = (x, x) assert twice(twice(1)) == ((1, 1), (1, 1))",
+        "sort Pair<A> = (A, A) def twice<A>(x: A): Pair<A> = (x, x) \
+         assert twice(twice(1)) == ((1, 1), (1, 1))",
     );
 }
 
 #[test]
 fn patterns() {
     check(
-        "def f(p: (Bool, List<Int>)): Int = match p { (true, _) -> 1, (_, []) -> 2, (true, [_]) -> 3 }",
+        "def f(p: (Bool, List<Int>)): Int = match p { (true, _) -> 1, (_, []) -> 2, \
+         (true, [_]) -> 3 }",
         expect![[r#"
         missing-case «match p» no arm matches `(false, _ :: _)`
         unreachable-case «(true, [_])» the arms above match all that this one does"#]],
@@ -282,7 +269,8 @@ fn failures_say_why() {
             syntax «=» expected `==`, found `=`"#]],
     );
     check(
-        "atom a def f(x: Atom): Bool = x == a equivariant def g(x: Atom): Bool = f(x) assert not g(a)",
+        "atom a def f(x: Atom): Bool = x == a equivariant def g(x: Atom): Bool = f(x) \
+         assert not g(a)",
         expect![[r#"
         not-equivariant «g» `g` is not equivariant: its support is {a}
           «f» `a` is in the support of `f`
@@ -349,35 +337,36 @@ fn escape() {
           «x» this atom is new, and means nothing outside"#]],
     );
     check_clean(
-        "def f(t: Term): Term = match t { Lam(x. e) -> match x # e { true -> e, false -> t }, _ -> t }",
+        "def f(t: Term): Term = match t { Lam(x. e) -> match x # e { true -> e, false -> t }, \
+         _ -> t }",
     );
     check_clean(
         "def f(t: Term): Term = match t { Lam(x. e) -> new z. Lam(z. (x <-> z) e), _ -> t }",
     );
     check_clean(
-        "def f(s: Term, t: Term): Term = match (s, t) { (Lam(x. e), u) -> App(Lam(x. e), u), _ -> t }",
+        "def f(s: Term, t: Term): Term = match (s, t) { (Lam(x. e), u) -> App(Lam(x. e), u), \
+         _ -> t }",
     );
     check_clean(
-        "def f(t: Term): Option<Atom> = match t { Lam(x. Var(y)) -> if x == y then None else Some(y), _ -> None }",
+        "def f(t: Term): Option<Atom> = match t { Lam(x. Var(y)) -> if x == y then None \
+         else Some(y), _ -> None }",
     );
     check_clean(
-        "def f(t: Term): Option<Term> = match t { Lam(x. e) -> match f(e) { Some(g) -> Some(Lam(x. g)), None -> None }, _ -> None }",
+        "def f(t: Term): Option<Term> = match t { Lam(x. e) -> match f(e) { \
+         Some(g) -> Some(Lam(x. g)), None -> None }, _ -> None }",
     );
 }
 
 #[test]
 fn results_read_back() {
-    let mut fixture = Fixture::new(
+    let found = results(
         "atom a, b atom sort Ty atom x: Ty
-         eval Lam(b. Var(a))[a := Var(b)] eval (\"\\n\", -1, [Some(a)]) eval (a <-> b) Lam(a. Var(a))
-         unify a :: ?T == ?L, b # ?L unify ?X == App(?X, ?X) unify a. ?X == b. Var(a) unify Var(a) == Var(a)",
+         eval Lam(b. Var(a))[a := Var(b)] eval (\"\\n\", -1, [Some(a)]) \
+         eval (a <-> b) Lam(a. Var(a))
+         unify a :: ?T == ?L, b # ?L unify ?X == App(?X, ?X) unify a. ?X == b. Var(a) \
+         unify Var(a) == Var(a)",
     );
-    let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    let result = |offset| {
-        snapshot
-            .evaluate(FilePosition { file, offset }, Printed::Whole, |_| {})
-            .unwrap()
-    };
+    let printed: Vec<String> = found.into_iter().map(Option::unwrap).collect();
     expect![[r#"
         Lam(b1. Var(b))
         ("\n", -1, [Some(a)])
@@ -386,14 +375,7 @@ fn results_read_back() {
         no unifier: `?X` would have to contain itself
         no unifier: `a` is not fresh for `Var(a)`
         holds"#]]
-    .assert_eq(
-        &snapshot
-            .evaluated_items(file)
-            .iter()
-            .map(|it| result(it.start()))
-            .collect::<Vec<_>>()
-            .join("\n"),
-    );
+    .assert_eq(&printed.join("\n"));
 }
 
 #[test]
@@ -401,11 +383,12 @@ fn quick_diagnostics_do_not_wait_for_a_search() {
     let mut fixture =
         Fixture::new("def spin(n: Int): Bool = spin(n) assert forall (n: Int). spin(n) eval oops");
     fixture.host.set_fuel(0);
-    let (snapshot, file) = (fixture.snapshot(), fixture.file());
-    [Stage::Static, Stage::Run]
-        .into_iter()
-        .for_each(|stage| snapshot.advance(file, stage));
+    let snapshot = fixture.snapshot();
+    let file = fixture.file();
+    snapshot.advance(file, Stage::Static);
+    snapshot.advance(file, Stage::Run);
     assert_eq!(snapshot.diagnostics_so_far(file).len(), 1);
+
     let search = std::thread::spawn(move || snapshot.unless_cancelled(|it| it.diagnostics(file)));
     fixture.host.set_text(file, "");
     assert_eq!(search.join().unwrap(), None);
@@ -433,18 +416,20 @@ fn a_long_trail_shows_its_two_ends() {
         .collect();
     let asserts = "assert a # d39 assert a # d22 assert a # d20 assert a # d3";
     let mut fixture = Fixture::new(&format!("atom a def d0 = Var(a)\n{chain}{asserts}"));
-    let found = fixture.snapshot().diagnostics(fixture.file());
-    let trail = |it: &nominal_ide::Diagnostic| {
-        it.related
+
+    let mut trails = Vec::new();
+    for diagnostic in fixture.snapshot().diagnostics(fixture.file()) {
+        let trail: Vec<&str> = diagnostic
+            .related
             .iter()
             .map(|(place, _)| &fixture.text(place.file)[place.range])
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
+            .collect();
+        trails.push(trail.join(" "));
+    }
     expect![[r#"
         d39 d38 d36 d34 d32 d30 d8 d6 d4 d2 d0 a
         d22 d20 d18 d16 d14 d12 d8 d6 d4 d2 d0 a
         d20 d18 d16 d14 d12 d10 d8 d6 d4 d2 d0 a
         d3 d2 d0 a"#]]
-    .assert_eq(&found.iter().map(trail).collect::<Vec<_>>().join("\n"));
+    .assert_eq(&trails.join("\n"));
 }

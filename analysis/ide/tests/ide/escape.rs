@@ -36,8 +36,10 @@ fn an_arm_gets_only_what_the_earlier_ones_left() {
             "let r = step(b) in match r { Some(c) -> Some(Lam(x. c)), _ -> r }",
             "let r = step(b) in match r { None -> r, Some(c) -> Some(Lam(x. c)) }",
             "match step(b) { Some(c) -> Some(Lam(x. c)), _ -> step(b) }",
-            "match step(b) { Some(Var(_)) -> d, Some(App(_, _)) -> d, Some(Lam(_. _)) -> d, none -> none }",
-            "match (step(b), step(b)) { (Some(_), Some(_)) -> d, (Some(_), none) -> none, (none, _) -> none }",
+            "match step(b) { Some(Var(_)) -> d, Some(App(_, _)) -> d, Some(Lam(_. _)) -> d, \
+             none -> none }",
+            "match (step(b), step(b)) { (Some(_), Some(_)) -> d, (Some(_), none) -> none, \
+             (none, _) -> none }",
         ],
     );
     check_safe(
@@ -101,7 +103,8 @@ fn guards_on_all_the_parts_count_for_the_whole() {
         &[
             "match b { Var(y) -> if x != y then b else d, _ -> d }",
             "match b { App(g, h) -> if x # g then (if x # h then b else d) else d, _ -> d }",
-            "match b { Lam(_. g) -> match g { Var(y) -> if y == x then d else b, _ -> d }, _ -> d }",
+            "match b { Lam(_. g) -> match g { Var(y) -> if y == x then d else b, _ -> d }, \
+             _ -> d }",
         ],
     );
     check_warned(
@@ -186,7 +189,8 @@ fn a_substitution_clears_the_atom_only_if_it_replaces_it_everywhere() {
         assert_eq!(open(sorts, sort), [""; 0], "{sorts}");
     }
     check_clean(
-        "data C = Get(Atom) | Set(Atom, C) def f(g: Atom. C, y: Atom): C = let x. b = g in b[x := y]",
+        "data C = Get(Atom) | Set(Atom, C) def f(g: Atom. C, y: Atom): C = let x. b = g in \
+         b[x := y]",
     );
 }
 
@@ -218,7 +222,8 @@ fn a_concretion_that_is_not_fresh_lets_the_binder_out() {
 fn the_same_guards_excuse_a_capture() {
     check_clean("atom a def f(t: Term): Term = let ok = a # t in if ok then Lam(a. t) else t");
     check_clean(
-        "atom a def f(t: Term): Term = match t { App(g, _) -> if a # t then Lam(a. g) else t, _ -> t }",
+        "atom a def f(t: Term): Term = match t { App(g, _) -> if a # t then Lam(a. g) else t, \
+         _ -> t }",
     );
     assert_eq!(
         codes("atom a def f(t: Term, u: Term): Term = if a # u then Lam(a. t) else t"),

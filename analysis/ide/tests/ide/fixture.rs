@@ -1,14 +1,20 @@
-//! Files from one text. A line `//- name` starts a file, `$0` is the cursor, and `$1` the end of a selection.
+//! Files from one text.
+//!
+//! A line `//- name` starts a file, `$0` is the cursor, and `$1` the end of a selection.
 
 use nominal_ide::{
-    FileId, FilePosition, FileRange, Host, Language, Snapshot, TextEdit, TextRange, TextSize,
+    FileId, FilePosition, FileRange, HintKind, Host, InlayHint, Language, Snapshot, TextEdit,
+    TextRange, TextSize,
 };
 
 pub(crate) const TERM: &str = "data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)\n";
 
+/// A host with some files, and a selection in one of them.
 pub(crate) struct Fixture {
     pub(crate) host: Host,
+    /// The name and the id of each file, in the order of the text.
     pub(crate) files: Vec<(String, FileId)>,
+    /// From `$0` to `$1`. With no marks, it is the start of the first file.
     pub(crate) selection: FileRange,
 }
 
@@ -24,17 +30,17 @@ impl Fixture {
         } else {
             format!("//- main.nom\n{TERM}{text}")
         };
-        let (mut files, mut selection) = (Vec::new(), None);
-        for (name, marked) in text
-            .split("//- ")
-            .skip(1)
-            .map(|part| part.split_once('\n').unwrap())
-        {
-            let file = host.add_file(if name.ends_with(".lam") {
+
+        let mut files = Vec::new();
+        let mut selection = None;
+        for part in text.split("//- ").skip(1) {
+            let (name, marked) = part.split_once('\n').unwrap();
+            let language = if name.ends_with(".lam") {
                 Language::Lam
             } else {
                 Language::Nom
-            });
+            };
+            let file = host.add_file(language);
             host.set_text(file, &marked.replace("$0", "").replace("$1", ""));
             if let Some(start) = marked.find("$0") {
                 let end = marked.find("$1").map_or(start, |end| end - 2);
@@ -45,6 +51,7 @@ impl Fixture {
             }
             files.push((name.to_owned(), file));
         }
+
         let selection = selection.unwrap_or(FileRange {
             file: files[0].1,
             range: TextRange::default(),
@@ -58,22 +65,21 @@ impl Fixture {
         fixture
     }
 
+    /// Points each import at the file of that name.
     pub(crate) fn link(&mut self) {
         for &(_, file) in &self.files {
-            let target = |path: &str| {
-                self.files
-                    .iter()
-                    .find(|(name, _)| name == path)
-                    .map(|it| it.1)
-                    .ok_or("no such file".to_owned())
-            };
-            let imports = self
-                .host
-                .import_paths(file)
-                .into_iter()
-                .map(|path| (path.clone(), target(&path)))
+            let paths = self.host.import_paths(file).into_iter();
+            let imports = paths
+                .map(|path| (path.clone(), self.file_named(&path)))
                 .collect();
             self.host.set_imports(file, imports);
+        }
+    }
+
+    fn file_named(&self, path: &str) -> Result<FileId, String> {
+        match self.files.iter().find(|(name, _)| name == path) {
+            Some(&(_, file)) => Ok(file),
+            None => Err("no such file".to_owned()),
         }
     }
 
@@ -81,6 +87,7 @@ impl Fixture {
         self.host.snapshot()
     }
 
+    /// The file that holds the cursor.
     pub(crate) fn file(&self) -> FileId {
         self.selection.file
     }
@@ -96,6 +103,14 @@ impl Fixture {
         self.host.source(file).text()
     }
 
+    /// The inlay hints of one kind in all of the cursor's file.
+    pub(crate) fn hints(&mut self, kind: HintKind) -> Vec<InlayHint> {
+        let file = self.file();
+        let whole = TextRange::up_to(TextSize::of(self.text(file)));
+        self.snapshot().inlay_hints(file, whole, &[kind])
+    }
+
+    /// Makes the edits, which must be in order and must not overlap.
     pub(crate) fn apply(&mut self, file: FileId, edits: &[TextEdit]) {
         assert!(
             edits.is_sorted_by(|a, b| a.range.end() <= b.range.start()),
@@ -105,33 +120,36 @@ impl Fixture {
             edits.is_sorted_by(|a, b| a.range.start() < b.range.start()),
             "clients differ on the order of {edits:?}"
         );
-        edits
-            .iter()
-            .rev()
-            .for_each(|edit| self.host.edit(file, edit.range, &edit.text));
+
+        for edit in edits.iter().rev() {
+            self.host.edit(file, edit.range, &edit.text);
+        }
         self.link();
     }
 
     /// The files in the form that they were given in, with `«»` around `places`.
     pub(crate) fn show(&self, places: &[FileRange]) -> String {
-        let show = |(name, file): &(String, FileId)| {
-            let edges = places
-                .iter()
-                .filter(|it| it.file == *file)
-                .flat_map(|it| [(it.range.start(), "«"), (it.range.end(), "»")]);
-            let mut marks: Vec<_> = edges
-                .map(|(at, mark)| TextEdit {
-                    range: TextRange::empty(at),
-                    text: mark.into(),
-                })
-                .collect();
+        let mut all = String::new();
+        for (name, file) in &self.files {
+            let mut marks = Vec::new();
+            for place in places.iter().filter(|place| place.file == *file) {
+                marks.push(insertion(place.range.start(), "«"));
+                marks.push(insertion(place.range.end(), "»"));
+            }
             marks.sort_by_key(|mark| mark.range.start());
-            format!("//- {name}\n{}", TextEdit::apply(&marks, self.text(*file)))
-        };
-        let all: String = self.files.iter().map(show).collect();
+            all += &format!("//- {name}\n{}", TextEdit::apply(&marks, self.text(*file)));
+        }
+
         all.trim_start_matches(&format!("//- main.nom\n{TERM}"))
             .trim_start_matches("//- main.lam\n")
             .to_owned()
+    }
+}
+
+pub(crate) fn insertion(offset: TextSize, text: &str) -> TextEdit {
+    TextEdit {
+        range: TextRange::empty(offset),
+        text: text.into(),
     }
 }
 

@@ -1,4 +1,6 @@
-//! Tests of the analysis through its API. Most are data: source text with a `$0` cursor, and an expected text.
+//! Tests of the analysis through its API.
+//!
+//! Most are data: source text with a `$0` cursor, and an expected text.
 
 mod actions;
 mod assistance;

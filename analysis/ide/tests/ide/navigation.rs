@@ -1,8 +1,11 @@
+//! Definitions, references, equivalent terms, calls, and the structure of a file.
+
 use expect_test::{Expect, expect};
 use nominal_ide::{FilePosition, FileRange, Snapshot};
 
 use crate::fixture::Fixture;
 
+/// Shows the places that `feature` finds from the cursor, between `«»`.
 fn check(feature: fn(&Snapshot, FilePosition) -> Vec<FileRange>, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let places = feature(&fixture.snapshot(), fixture.cursor());
@@ -97,7 +100,8 @@ fn references_take_in_tied_binders() {
 
 #[test]
 fn implementations_are_the_equivalent_terms_of_all_files() {
-    let files = "def $0i = Lam(x. Var(x))\n//- b.nom\nimport \"main.nom\" def j = Lam(y. Var(y)) eval App(Lam(z. Var(z)), Lam(x. i))";
+    let files = "def $0i = Lam(x. Var(x))\n//- b.nom\nimport \"main.nom\" def j = Lam(y. Var(y)) \
+        eval App(Lam(z. Var(z)), Lam(x. i))";
     check(
         Snapshot::implementations,
         files,
@@ -115,6 +119,7 @@ fn implementations_are_the_equivalent_terms_of_all_files() {
         //- b.lam
         f («\a\b. a») (\a\b. b)"#]],
     );
+
     let lenses = |it: &Snapshot, FilePosition { file, .. }| {
         it.repeated_definitions(file)
             .iter()
@@ -134,23 +139,22 @@ fn implementations_are_the_equivalent_terms_of_all_files() {
 #[test]
 fn call_hierarchy() {
     let text = "def f(n: Int): Int = g(n) def $0g(n: Int): Int = f(n) + h def h = 1 eval g(1)";
+    let callers = |snapshot: &Snapshot, position| {
+        let calls = snapshot.incoming_calls(position);
+        calls.iter().map(|it| it.other.place).collect()
+    };
     check(
-        |it, at| {
-            it.incoming_calls(at)
-                .iter()
-                .map(|calls| calls.other.place)
-                .collect()
-        },
+        callers,
         text,
         expect!["def «f»(n: Int): Int = g(n) def g(n: Int): Int = f(n) + h def h = 1 «eval g(1)»"],
     );
+
+    let callees = |snapshot: &Snapshot, position| {
+        let calls = snapshot.outgoing_calls(position);
+        calls.iter().map(|it| it.other.place).collect()
+    };
     check(
-        |it, at| {
-            it.outgoing_calls(at)
-                .iter()
-                .map(|calls| calls.other.place)
-                .collect()
-        },
+        callees,
         text,
         expect!["def «f»(n: Int): Int = g(n) def g(n: Int): Int = f(n) + h def «h» = 1 eval g(1)"],
     );
@@ -180,7 +184,8 @@ fn outline_search_and_folds() {
     let mut fixture = Fixture::new(
         "-- one\n-- two\natom a, b\ndef size(t: Term): Int =\n  match t {\n    _ -> 1,\n  }\n",
     );
-    let (snapshot, file) = (fixture.snapshot(), fixture.file());
+    let snapshot = fixture.snapshot();
+    let file = fixture.file();
     let outline: Vec<_> = snapshot
         .outline(file)
         .into_iter()

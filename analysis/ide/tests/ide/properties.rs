@@ -1,7 +1,7 @@
 //! The search for a counterexample.
 
 use expect_test::{Expect, expect};
-use nominal_ide::{HintKind, TextRange, TextSize};
+use nominal_ide::HintKind;
 
 use crate::diagnostics::{check, check_clean, codes};
 use crate::fixture::Fixture;
@@ -15,19 +15,11 @@ fn tower(depth: usize) -> String {
     )
 }
 
+/// Shows what the search says of each property that it could not refute.
 fn check_summaries(text: &str, expected: Expect) {
-    let mut fixture = Fixture::new(text);
-    let whole = TextRange::up_to(TextSize::of(fixture.text(fixture.file())));
-    let hints = fixture
-        .snapshot()
-        .inlay_hints(fixture.file(), whole, &[HintKind::Property]);
-    expected.assert_eq(
-        &hints
-            .into_iter()
-            .map(|hint| hint.label)
-            .collect::<Vec<_>>()
-            .join("\n"),
-    );
+    let hints = Fixture::new(text).hints(HintKind::Property);
+    let labels: Vec<_> = hints.into_iter().map(|hint| hint.label).collect();
+    expected.assert_eq(&labels.join("\n"));
 }
 
 #[test]
@@ -46,7 +38,8 @@ fn the_search_reaches_a_large_smallest_value_and_crosses_gaps() {
     }
     check_summaries(
         &format!(
-            "{}data Never = Never(Never) data Few = One | No(Never, Few) assert forall (s: Option<S4>, f: Few). true",
+            "{}data Never = Never(Never) data Few = One | No(Never, Few) \
+             assert forall (s: Option<S4>, f: Few). true",
             tower(4)
         ),
         expect!["no counterexample in all 2 cases"],
@@ -91,8 +84,8 @@ fn the_numbers_and_strings_that_a_property_mentions_are_tried() {
         r#"assert forall (s: String) upto 1. s != "λ""#,
         r#"assert forall (s: String, t: Term). s != "a rather long name, this one""#,
         r#"assert forall (p: (String, String)). match p { ("left", "right") -> false, _ -> true }"#,
-        r#"def key = "secret" def opens(s: String): Bool = s == key assert forall (s: List<String>).
-           match s { [_, s] -> not opens(s), _ -> true }"#,
+        "def key = \"secret\" def opens(s: String): Bool = s == key assert forall (s: List<String>).
+           match s { [_, s] -> not opens(s), _ -> true }",
         "assert forall (m: Int, n: Int). m != 1000000 or n != -77777",
         "assert forall (t: Term, n: Int). n <= 123456",
     ] {

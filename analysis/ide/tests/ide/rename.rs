@@ -1,23 +1,25 @@
+//! Renames: what moves out of the way, and what is refused.
+
 use expect_test::{Expect, expect};
 
 use crate::fixture::Fixture;
 
+/// Shows the files after the rename, or else the reason for its refusal and the place in the way.
 fn check(new: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let renamed = fixture.snapshot().rename(fixture.cursor(), new);
-    expected.assert_eq(&match renamed {
+    match renamed {
         Ok(edits) => {
-            edits
-                .iter()
-                .for_each(|(&file, edits)| fixture.apply(file, edits));
-            fixture.show(&[])
+            for (&file, edits) in &edits {
+                fixture.apply(file, edits);
+            }
+            expected.assert_eq(&fixture.show(&[]));
         }
-        Err(refusal) => format!(
-            "{}: {}",
-            refusal.reason,
-            fixture.show(refusal.place.as_slice())
-        ),
-    });
+        Err(refusal) => {
+            let files = fixture.show(refusal.place.as_slice());
+            expected.assert_eq(&format!("{}: {files}", refusal.reason));
+        }
+    }
 }
 
 fn check_lam(new: &str, text: &str, expected: Expect) {
@@ -155,7 +157,8 @@ fn refusals_give_the_place_in_the_way() {
     );
     check(
         "c",
-        "//- a.nom\natom $0a\n//- b.nom\natom c\n//- c.nom\nimport \"a.nom\" import \"b.nom\" eval c",
+        "//- a.nom\natom $0a\n//- b.nom\natom c\n//- c.nom\nimport \"a.nom\" import \"b.nom\" \
+         eval c",
         expect![[r#"
         `c` is not fresh here: this use of it would be captured: //- a.nom
         atom a

@@ -40,8 +40,10 @@ fn a_generic_function_is_checked_at_each_call() {
     for text in [
         "def outer<B>(t: B): List<B> = put([t], ints) eval outer(texts)",
         "eval subst(Lit(ints), Lit(ints))",
-        "def f<A>(t: A, k: Int): A = if k == 0 then t[a := ints] else g(t) def g<B>(t: B): B = f(t, 0) eval g(texts)",
-        "def f<A>(t: A): A = if g(1) then t[a := ints] else t def g(_k: Int): Bool = f(texts) == texts",
+        "def f<A>(t: A, k: Int): A = if k == 0 then t[a := ints] else g(t) \
+         def g<B>(t: B): B = f(t, 0) eval g(texts)",
+        "def f<A>(t: A): A = if g(1) then t[a := ints] else t \
+         def g(_k: Int): Bool = f(texts) == texts",
         r#"def c = put(V(a), Lit(1)) eval c == Lit("x")"#,
     ] {
         assert_eq!(
@@ -56,8 +58,10 @@ fn a_generic_function_is_checked_at_each_call() {
 fn a_replacement_that_fits_is_accepted() {
     let text = format!(
         "{GENERIC}eval (ints, texts)[a := V(b)] eval let n = V(b) in (ints[a := n], texts[a := n])
-         eval put([ints], Lit(1)) eval subst(texts, Lit(\"x\")) eval (Some(a), Some(1))[a := Some(b)]
-         def grow<A>(t: A, k: Int): Bool = if k == 0 then t[a := ints] == t else grow([t], k - 1) eval grow(ints, 2)"
+         eval put([ints], Lit(1)) eval subst(texts, Lit(\"x\")) \
+         eval (Some(a), Some(1))[a := Some(b)]
+         def grow<A>(t: A, k: Int): Bool = if k == 0 then t[a := ints] == t else grow([t], k - 1) \
+         eval grow(ints, 2)"
     );
     check_clean(&text);
     let printed: Vec<String> = results(&text).into_iter().flatten().collect();
@@ -76,7 +80,8 @@ fn a_replacement_that_fits_is_accepted() {
 
 #[test]
 fn a_substitution_with_nothing_to_replace_is_reported() {
-    let sorts = "atom sort Ty atom α: Ty atom a, b data Type = TVar(Atom) | All(Atom. Type) | Pair(Atom, Type)
+    let sorts = "atom sort Ty atom α: Ty atom a, b \
+        data Type = TVar(Atom) | All(Atom. Type) | Pair(Atom, Type)
         data Mixed = M(Type, Term) data Poly<V> = P(V) | Q\n";
     check(
         &format!("{sorts}eval TVar(a)[a := Var(b)] eval Var(a)[α := α]"),
@@ -93,7 +98,8 @@ fn a_substitution_with_nothing_to_replace_is_reported() {
         assert_eq!(codes(&format!("{sorts}{text}")), ["no-effect"], "{text}");
     }
     check_clean(&format!(
-        "{sorts}eval M(TVar(a), Var(b))[a := Var(b)] eval [][a := Var(b)] eval TVar(a)[a := b] eval Var(b)[a := Var(a)]
+        "{sorts}eval M(TVar(a), Var(b))[a := Var(b)] eval [][a := Var(b)] eval TVar(a)[a := b] \
+         eval Var(b)[a := Var(a)]
          def f<A>(t: A): A = t[a := Var(b)] def g<V>(t: Poly<V>): Poly<V> = t[a := P(b)]"
     ));
 }

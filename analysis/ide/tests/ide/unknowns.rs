@@ -27,21 +27,20 @@ fn an_unknown_needs_no_assumption_about_an_atom_that_its_sort_cannot_hold() {
     );
 }
 
-/// Two terms under 300 binders each, with as many unknowns below: each needs a constraint for each binder.
+/// Two terms under 300 binders each, with as many unknowns below.
+///
+/// Each unknown needs a constraint for each binder.
 fn quadratic_problem(keyword: &str) -> String {
-    let numbered = |name: &str, separator: &str| {
-        (0..300)
-            .map(|n| format!("{name}{n}"))
-            .collect::<Vec<_>>()
-            .join(separator)
-    };
-    let [left, right] =
-        ["a", "b"].map(|side| format!("{}. [{}]", numbered(side, ". "), numbered("?X", ", ")));
-    format!(
-        "atom {}, {} {keyword} {left} == {right}",
-        numbered("a", ", "),
-        numbered("b", ", ")
-    )
+    let atoms = format!("{}, {}", numbered("a", ", "), numbered("b", ", "));
+    let unknowns = numbered("?X", ", ");
+    let left = format!("{}. [{unknowns}]", numbered("a", ". "));
+    let right = format!("{}. [{unknowns}]", numbered("b", ". "));
+    format!("atom {atoms} {keyword} {left} == {right}")
+}
+
+fn numbered(name: &str, separator: &str) -> String {
+    let names: Vec<String> = (0..300).map(|n| format!("{name}{n}")).collect();
+    names.join(separator)
 }
 
 #[test]
