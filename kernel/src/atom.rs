@@ -32,6 +32,11 @@ impl AtomSort {
     pub fn new(number: u32) -> AtomSort {
         AtomSort(number & ((1 << SORT_BITS) - 1))
     }
+
+    /// The number that this sort was made with.
+    pub fn number(self) -> u32 {
+        self.0
+    }
 }
 
 impl Atom {
