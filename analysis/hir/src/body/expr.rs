@@ -1,0 +1,471 @@
+//! Expressions, and every view of them that does not need to know each form.
+//!
+//! No match here has a catch-all arm, so the compiler asks about a new form in each view.
+
+use std::mem::{Discriminant, discriminant};
+use std::sync::Arc;
+
+use la_arena::Idx;
+use smallvec::smallvec;
+use syntax::Level;
+use syntax::Operator;
+
+use super::{Children, LocalId, PatternId, Ref, SortExprId, Spanned};
+use crate::outline::MentionId;
+
+/// One of a body's expressions.
+pub type ExprId = Idx<Spanned<Expr>>;
+
+/// An expression of `.nom`, or a term of `.lam`. Brackets leave no trace.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Expr {
+    /// Stands where a syntax error left a gap.
+    Missing,
+    Name(Ref),
+    Literal(Literal),
+    Call {
+        callee: Callee,
+        arguments: Box<[ExprId]>,
+    },
+    Construct {
+        constructor: MentionId,
+        fields: Box<[ExprId]>,
+    },
+    Tuple {
+        parts: Box<[ExprId]>,
+    },
+    List {
+        elements: Box<[ExprId]>,
+    },
+    /// `(inner : sort)`
+    Ascribe {
+        inner: ExprId,
+        sort: SortExprId,
+    },
+    Match {
+        scrutinee: ExprId,
+        arms: Box<[Arm]>,
+    },
+    If {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    /// `let pattern = source in result`: a match with one arm.
+    Let {
+        source: ExprId,
+        arm: Arm,
+    },
+    /// `new atom in body`
+    New {
+        atom: LocalId,
+        body: ExprId,
+    },
+    Binary {
+        operator: Operator,
+        left: ExprId,
+        right: ExprId,
+    },
+    Not(ExprId),
+    Negate(ExprId),
+    /// `(left <-> right) operand`
+    Swap {
+        left: ExprId,
+        right: ExprId,
+        operand: ExprId,
+    },
+    /// `binder. body`
+    Abstraction {
+        binder: LocalId,
+        body: ExprId,
+    },
+    /// `abstraction @ atom`
+    Concrete {
+        abstraction: ExprId,
+        atom: ExprId,
+    },
+    /// `operand[atom := replacement]`
+    Substitute {
+        operand: ExprId,
+        atom: ExprId,
+        replacement: ExprId,
+    },
+    /// `\binder. body`, in `.lam`.
+    Lambda {
+        binder: LocalId,
+        body: ExprId,
+    },
+    /// `function argument`, in `.lam`.
+    Apply {
+        function: ExprId,
+        argument: ExprId,
+    },
+    /// `let binder = value in body`, in `.lam`. The binder is in scope in its own value.
+    RecursiveLet {
+        binder: LocalId,
+        value: ExprId,
+        body: ExprId,
+    },
+}
+
+/// What a call calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Named(Ref),
+    /// The built-in `supp`, where no declaration hides it.
+    Support(MentionId),
+}
+
+/// A pattern, and the expression that sees its variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arm {
+    pub pattern: PatternId,
+    pub result: ExprId,
+}
+
+/// A number, a truth value or a string.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Literal {
+    Int(i64),
+    Bool(bool),
+    /// One pointer wide, or strings would make every expression larger.
+    String(Arc<String>),
+}
+
+/// The forms that only put a value together. They may stand above an unknown.
+#[derive(Clone, Copy)]
+pub enum Term<'a> {
+    Name(Ref),
+    Literal(&'a Literal),
+    Construct {
+        constructor: MentionId,
+        fields: &'a [ExprId],
+    },
+    Tuple(&'a [ExprId]),
+    List(&'a [ExprId]),
+    Cons {
+        head: ExprId,
+        tail: ExprId,
+    },
+    Ascribed(ExprId),
+    Swap {
+        left: ExprId,
+        right: ExprId,
+        operand: ExprId,
+    },
+    Abstraction {
+        binder: LocalId,
+        body: ExprId,
+    },
+}
+
+/// The forms of `.lam`.
+#[derive(Clone, Copy)]
+pub enum LambdaTerm {
+    Variable(Ref),
+    Lambda {
+        binder: LocalId,
+        body: ExprId,
+    },
+    Apply {
+        function: ExprId,
+        argument: ExprId,
+    },
+    Let {
+        binder: LocalId,
+        value: ExprId,
+        body: ExprId,
+    },
+}
+
+/// An expression without its children. Equal operations on equal values give equal values.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Operation<'a> {
+    Literal(&'a Literal),
+    Call(Callee),
+    Construct(MentionId),
+    Binary(Operator),
+    /// A form that has nothing but its children, and for an abstraction the atom of its binder.
+    Other(Discriminant<Expr>),
+}
+
+/// What may be written in the place of a child with no brackets, when code is moved there.
+#[derive(Clone, Copy)]
+pub enum Slot {
+    /// Anything at this level, or tighter.
+    From(Level),
+    OneToken,
+}
+
+impl Expr {
+    /// The expressions directly inside this one, in source order.
+    pub fn children(&self) -> Children<ExprId> {
+        match *self {
+            Expr::Missing | Expr::Name(_) | Expr::Literal(_) => smallvec![],
+            Expr::Call { ref arguments, .. } => arguments[..].into(),
+            Expr::Construct { ref fields, .. } => fields[..].into(),
+            Expr::Tuple { ref parts } => parts[..].into(),
+            Expr::List { ref elements } => elements[..].into(),
+            Expr::Ascribe { inner, .. } => smallvec![inner],
+            Expr::Match {
+                scrutinee,
+                ref arms,
+            } => {
+                let mut children: Children<ExprId> = smallvec![scrutinee];
+                children.extend(arms.iter().map(|arm| arm.result));
+                children
+            }
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => smallvec![condition, then, otherwise],
+            Expr::Let { source, arm } => smallvec![source, arm.result],
+            Expr::New { body, .. } | Expr::Abstraction { body, .. } | Expr::Lambda { body, .. } => {
+                smallvec![body]
+            }
+            Expr::Binary { left, right, .. } => smallvec![left, right],
+            Expr::Not(operand) | Expr::Negate(operand) => smallvec![operand],
+            Expr::Swap {
+                left,
+                right,
+                operand,
+            } => smallvec![left, right, operand],
+            Expr::Concrete { abstraction, atom } => smallvec![abstraction, atom],
+            Expr::Substitute {
+                operand,
+                atom,
+                replacement,
+            } => smallvec![operand, atom, replacement],
+            Expr::Apply { function, argument } => smallvec![function, argument],
+            Expr::RecursiveLet { value, body, .. } => smallvec![value, body],
+        }
+    }
+
+    /// How tightly the text of this form holds together.
+    pub fn level(&self) -> Level {
+        match self {
+            Expr::Name(_)
+            | Expr::Literal(_)
+            | Expr::Call { .. }
+            | Expr::Construct { .. }
+            | Expr::Tuple { .. }
+            | Expr::List { .. }
+            | Expr::Ascribe { .. } => Level::Primary,
+            Expr::Apply { .. } => Level::Application,
+            Expr::Negate(_)
+            | Expr::Swap { .. }
+            | Expr::Concrete { .. }
+            | Expr::Substitute { .. } => Level::Operand,
+            Expr::Binary { operator, .. } => operator.level(),
+            Expr::Not(_) => Level::Not,
+            Expr::Missing
+            | Expr::Match { .. }
+            | Expr::If { .. }
+            | Expr::Let { .. }
+            | Expr::New { .. }
+            | Expr::Abstraction { .. }
+            | Expr::Lambda { .. }
+            | Expr::RecursiveLet { .. } => Level::Open,
+        }
+    }
+
+    /// The place of `child` in this expression. An operand asks for more brackets than the grammar
+    /// does, so that moved code stays easy to tell from what is around it.
+    pub fn slot_of(&self, child: ExprId) -> Slot {
+        match *self {
+            Expr::Match { scrutinee, .. } if scrutinee != child => Slot::From(Level::Open),
+            Expr::Apply { function, .. } if function == child => Slot::From(Level::Application),
+            Expr::Concrete { atom, .. } if atom == child => Slot::OneToken,
+            Expr::Call { .. }
+            | Expr::Construct { .. }
+            | Expr::Tuple { .. }
+            | Expr::List { .. }
+            | Expr::Ascribe { .. }
+            | Expr::If { .. }
+            | Expr::Let { .. }
+            | Expr::New { .. }
+            | Expr::Lambda { .. }
+            | Expr::RecursiveLet { .. } => Slot::From(Level::Open),
+            Expr::Missing
+            | Expr::Name(_)
+            | Expr::Literal(_)
+            | Expr::Match { .. }
+            | Expr::Binary { .. }
+            | Expr::Not(_)
+            | Expr::Negate(_)
+            | Expr::Swap { .. }
+            | Expr::Abstraction { .. }
+            | Expr::Concrete { .. }
+            | Expr::Substitute { .. }
+            | Expr::Apply { .. } => Slot::From(Level::Primary),
+        }
+    }
+
+    /// The two sides, if this is `left operator right`.
+    pub fn sides(&self, wanted: Operator) -> Option<(ExprId, ExprId)> {
+        if let Expr::Binary {
+            operator,
+            left,
+            right,
+        } = *self
+            && operator == wanted
+        {
+            return Some((left, right));
+        }
+        None
+    }
+
+    /// The binder, if this is an abstraction or a λ.
+    pub fn binder(&self) -> Option<LocalId> {
+        let (Expr::Abstraction { binder, .. } | Expr::Lambda { binder, .. }) = *self else {
+            return None;
+        };
+        Some(binder)
+    }
+
+    /// What this takes apart, and the arms that it does so with.
+    pub fn arms(&self) -> Option<(ExprId, &[Arm])> {
+        match self {
+            Expr::Match { scrutinee, arms } => Some((*scrutinee, arms)),
+            Expr::Let { source, arm } => Some((*source, std::slice::from_ref(arm))),
+            Expr::Missing
+            | Expr::Name(_)
+            | Expr::Literal(_)
+            | Expr::Call { .. }
+            | Expr::Construct { .. }
+            | Expr::Tuple { .. }
+            | Expr::List { .. }
+            | Expr::Ascribe { .. }
+            | Expr::If { .. }
+            | Expr::New { .. }
+            | Expr::Binary { .. }
+            | Expr::Not(_)
+            | Expr::Negate(_)
+            | Expr::Swap { .. }
+            | Expr::Abstraction { .. }
+            | Expr::Concrete { .. }
+            | Expr::Substitute { .. }
+            | Expr::Lambda { .. }
+            | Expr::Apply { .. }
+            | Expr::RecursiveLet { .. } => None,
+        }
+    }
+
+    /// None for a form whose value depends on more than the values of its children.
+    pub fn operation(&self) -> Option<Operation<'_>> {
+        match *self {
+            Expr::Literal(ref literal) => Some(Operation::Literal(literal)),
+            Expr::Call { callee, .. } => Some(Operation::Call(callee)),
+            Expr::Construct { constructor, .. } => Some(Operation::Construct(constructor)),
+            Expr::Binary { operator, .. } => Some(Operation::Binary(operator)),
+            Expr::Tuple { .. }
+            | Expr::List { .. }
+            | Expr::Ascribe { .. }
+            | Expr::If { .. }
+            | Expr::Not(_)
+            | Expr::Negate(_)
+            | Expr::Swap { .. }
+            | Expr::Abstraction { .. }
+            | Expr::Concrete { .. }
+            | Expr::Substitute { .. } => Some(Operation::Other(discriminant(self))),
+            Expr::Missing
+            | Expr::Name(_)
+            | Expr::Match { .. }
+            | Expr::Let { .. }
+            | Expr::New { .. }
+            | Expr::Lambda { .. }
+            | Expr::Apply { .. }
+            | Expr::RecursiveLet { .. } => None,
+        }
+    }
+
+    pub fn as_lambda(&self) -> Option<LambdaTerm> {
+        match *self {
+            Expr::Name(name) => Some(LambdaTerm::Variable(name)),
+            Expr::Lambda { binder, body } => Some(LambdaTerm::Lambda { binder, body }),
+            Expr::Apply { function, argument } => Some(LambdaTerm::Apply { function, argument }),
+            Expr::RecursiveLet {
+                binder,
+                value,
+                body,
+            } => Some(LambdaTerm::Let {
+                binder,
+                value,
+                body,
+            }),
+            Expr::Missing
+            | Expr::Literal(_)
+            | Expr::Call { .. }
+            | Expr::Construct { .. }
+            | Expr::Tuple { .. }
+            | Expr::List { .. }
+            | Expr::Ascribe { .. }
+            | Expr::Match { .. }
+            | Expr::If { .. }
+            | Expr::Let { .. }
+            | Expr::New { .. }
+            | Expr::Binary { .. }
+            | Expr::Not(_)
+            | Expr::Negate(_)
+            | Expr::Swap { .. }
+            | Expr::Abstraction { .. }
+            | Expr::Concrete { .. }
+            | Expr::Substitute { .. } => None,
+        }
+    }
+
+    pub fn as_term(&self) -> Option<Term<'_>> {
+        match *self {
+            Expr::Name(name) => Some(Term::Name(name)),
+            Expr::Literal(ref literal) => Some(Term::Literal(literal)),
+            Expr::Construct {
+                constructor,
+                ref fields,
+            } => Some(Term::Construct {
+                constructor,
+                fields,
+            }),
+            Expr::Tuple { ref parts } => Some(Term::Tuple(parts)),
+            Expr::List { ref elements } => Some(Term::List(elements)),
+            Expr::Binary { .. } => {
+                let (head, tail) = self.sides(Operator::Cons)?;
+                Some(Term::Cons { head, tail })
+            }
+            Expr::Ascribe { inner, .. } => Some(Term::Ascribed(inner)),
+            Expr::Swap {
+                left,
+                right,
+                operand,
+            } => Some(Term::Swap {
+                left,
+                right,
+                operand,
+            }),
+            Expr::Abstraction { binder, body } => Some(Term::Abstraction { binder, body }),
+            Expr::Missing
+            | Expr::Call { .. }
+            | Expr::Match { .. }
+            | Expr::If { .. }
+            | Expr::Let { .. }
+            | Expr::New { .. }
+            | Expr::Not(_)
+            | Expr::Negate(_)
+            | Expr::Concrete { .. }
+            | Expr::Substitute { .. }
+            | Expr::Lambda { .. }
+            | Expr::Apply { .. }
+            | Expr::RecursiveLet { .. } => None,
+        }
+    }
+}
+
+impl Callee {
+    /// The name that is written before the arguments.
+    pub fn name(self) -> Ref {
+        match self {
+            Callee::Named(name) => name,
+            Callee::Support(mention) => Ref::Global(mention),
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! The inside of one item, of either language, with its local names resolved.
+
+mod expr;
+mod local;
+mod pattern;
+mod sort_expr;
+
+use std::ops::Index;
+
+use la_arena::{Arena, Idx};
+use smallvec::SmallVec;
+use syntax::{TextRange, TextSize};
+
+pub use expr::{Arm, Callee, Expr, ExprId, LambdaTerm, Literal, Operation, Slot, Term};
+pub use local::{Local, LocalId, LocalKind, Occurrence, Parameter, Ref, Scope, ScopeId};
+pub use pattern::{Pattern, PatternId};
+pub use sort_expr::{SortExpr, SortExprId};
+
+use crate::name::Key;
+use crate::outline::MentionId;
+
+/// An item's expressions, patterns and locals. Ranges count from the start of the item.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Body {
+    pub kind: ItemKind,
+    pub sort_parameters: Box<[LocalId]>,
+    pub parameters: Box<[Parameter]>,
+    /// Every name in the item, in source order.
+    pub occurrences: Vec<Occurrence>,
+    /// A local comes after those that it is in the scope of. Sort parameters come first, and then
+    /// parameters.
+    pub locals: Arena<Local>,
+    pub scopes: Arena<Scope>,
+    /// An expression comes after its children.
+    pub exprs: Arena<Spanned<Expr>>,
+    pub patterns: Arena<Spanned<Pattern>>,
+    pub sorts: Arena<Spanned<SortExpr>>,
+}
+
+/// Which form of item a body is, with the parts that only this form has.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub enum ItemKind {
+    /// Comments, or text that starts no item.
+    #[default]
+    Blank,
+    Import,
+    AtomSort,
+    Atoms {
+        sort: Option<SortExprId>,
+    },
+    Alias {
+        sort: SortExprId,
+    },
+    Data {
+        variants: Box<[Variant]>,
+    },
+    Def {
+        is_equivariant: bool,
+        is_function: bool,
+        sort: Option<SortExprId>,
+        value: ExprId,
+    },
+    Eval {
+        value: ExprId,
+    },
+    Assert {
+        assumptions: Box<[ExprId]>,
+        goals: Box<[ExprId]>,
+    },
+    Property {
+        upto: Option<usize>,
+        claim: ExprId,
+    },
+    Unify {
+        goals: Box<[ExprId]>,
+    },
+}
+
+/// One constructor of a data sort, as it is written.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Variant {
+    pub name: MentionId,
+    pub fields: Box<[SortExprId]>,
+}
+
+/// An expression, a pattern or a sort, with where it is written.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Spanned<T> {
+    pub kind: T,
+    pub range: TextRange,
+}
+
+/// The children of an expression or a pattern. Most have so few that nothing is allocated.
+pub type Children<T> = SmallVec<[T; 4]>;
+
+impl Body {
+    pub fn local_ids(&self) -> impl DoubleEndedIterator<Item = LocalId> + use<> {
+        ids(self.locals.len())
+    }
+
+    pub fn expr_ids(&self) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
+        ids(self.exprs.len())
+    }
+
+    /// The right side of a definition, or what an `eval` evaluates.
+    pub fn value(&self) -> Option<ExprId> {
+        match self.kind {
+            ItemKind::Def { value, .. } | ItemKind::Eval { value } => Some(value),
+            ItemKind::Blank
+            | ItemKind::Import
+            | ItemKind::AtomSort
+            | ItemKind::Atoms { .. }
+            | ItemKind::Alias { .. }
+            | ItemKind::Data { .. }
+            | ItemKind::Assert { .. }
+            | ItemKind::Property { .. }
+            | ItemKind::Unify { .. } => None,
+        }
+    }
+
+    /// The expressions that are inside no other, in source order.
+    pub fn roots(&self) -> Vec<ExprId> {
+        match self.kind {
+            ItemKind::Def { value, .. } | ItemKind::Eval { value } => vec![value],
+            ItemKind::Property { claim, .. } => vec![claim],
+            ItemKind::Assert {
+                ref assumptions,
+                ref goals,
+            } => [&assumptions[..], goals].concat(),
+            ItemKind::Unify { ref goals } => goals.to_vec(),
+            ItemKind::Blank
+            | ItemKind::Import
+            | ItemKind::AtomSort
+            | ItemKind::Atoms { .. }
+            | ItemKind::Alias { .. }
+            | ItemKind::Data { .. } => Vec::new(),
+        }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self.kind, ItemKind::Def { is_function, .. } if !is_function)
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self.kind, ItemKind::Def { is_function, .. } if is_function)
+    }
+
+    /// The names that start inside `range`.
+    pub fn occurrences_in(&self, range: TextRange) -> &[Occurrence] {
+        starting_in(&self.occurrences, range, |occurrence| occurrence.range)
+    }
+
+    /// The name under the cursor, or else the one that ends at it.
+    pub fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
+        let has_started = |occurrence: &Occurrence| occurrence.range.start() <= offset;
+        let started = self.occurrences.partition_point(has_started);
+        let last = self.occurrences[..started].last()?;
+        if last.range.end() < offset {
+            return None;
+        }
+        Some(*last)
+    }
+
+    /// The expressions that cover `range`, innermost first.
+    pub fn exprs_around(&self, range: TextRange) -> impl Iterator<Item = ExprId> {
+        self.expr_ids()
+            .filter(move |&id| self[id].range.contains_range(range))
+    }
+
+    /// In `.lam`: the binder and the value of each `let`.
+    pub fn recursive_bindings(&self) -> impl Iterator<Item = (LocalId, ExprId)> {
+        self.exprs.values().filter_map(|expr| {
+            let Expr::RecursiveLet { binder, value, .. } = expr.kind else {
+                return None;
+            };
+            Some((binder, value))
+        })
+    }
+
+    /// The terms that a binder heads: the constructor directly around its abstraction, if there
+    /// is one, and that abstraction.
+    pub fn headed_by(&self, binder: LocalId) -> Vec<ExprId> {
+        let is_headed = |&expr: &ExprId| self[expr].kind.binder() == Some(binder);
+        let Some(abstraction) = self.expr_ids().find(is_headed) else {
+            return Vec::new();
+        };
+
+        for (id, expr) in self.exprs.iter() {
+            if let Expr::Construct { fields, .. } = &expr.kind
+                && fields.contains(&abstraction)
+            {
+                return vec![id, abstraction];
+            }
+        }
+        vec![abstraction]
+    }
+
+    /// In `.lam`, whose locals are in source order: those that are written before `offset`.
+    pub fn locals_before(&self, offset: TextSize) -> impl DoubleEndedIterator<Item = LocalId> {
+        let mut before = 0;
+        let mut after = self.locals.len();
+        while before < after {
+            let middle = before.midpoint(after);
+            if self.locals[id_at(middle)].range.start() < offset {
+                before = middle + 1;
+            } else {
+                after = middle;
+            }
+        }
+        ids(before)
+    }
+
+    /// Where `local` is visible, unless it is hidden.
+    pub fn scope_of(&self, local: LocalId) -> TextRange {
+        self[self[local].scope].range
+    }
+
+    /// The local that `key` means at `offset`.
+    pub fn local_at(&self, key: &Key, offset: TextSize) -> Option<LocalId> {
+        self.local_ids()
+            .rfind(|&id| self[id].is_called(key) && self.scope_of(id).contains_inclusive(offset))
+    }
+}
+
+/// The part of `sorted` that starts inside `range`.
+pub fn starting_in<T>(sorted: &[T], range: TextRange, range_of: impl Fn(&T) -> TextRange) -> &[T] {
+    let from = sorted.partition_point(|it| range_of(it).start() < range.start());
+    let to = sorted.partition_point(|it| range_of(it).start() < range.end());
+    &sorted[from..to]
+}
+
+/// The place of `id` in its arena.
+pub fn index_of<T>(id: Idx<T>) -> usize {
+    id.into_raw().into_u32() as usize
+}
+
+/// The id of the element at `index` of an arena.
+pub fn id_at<T>(index: usize) -> Idx<T> {
+    Idx::from_raw((index as u32).into())
+}
+
+fn ids<T>(count: usize) -> impl DoubleEndedIterator<Item = Idx<T>> {
+    (0..count).map(id_at)
+}
+
+/// Lets `body[id]` look in the arena that the type of `id` belongs to.
+macro_rules! index_by {
+    ($($id:ty => $arena:ident: $element:ty,)*) => {$(
+        impl Index<$id> for Body {
+            type Output = $element;
+
+            fn index(&self, id: $id) -> &$element {
+                &self.$arena[id]
+            }
+        }
+    )*};
+}
+
+index_by! {
+    ExprId => exprs: Spanned<Expr>,
+    PatternId => patterns: Spanned<Pattern>,
+    SortExprId => sorts: Spanned<SortExpr>,
+    LocalId => locals: Local,
+    ScopeId => scopes: Scope,
+}

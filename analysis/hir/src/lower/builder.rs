@@ -1,0 +1,285 @@
+//! What the two languages' lowerings share: the item under construction, and the names in scope.
+
+use la_arena::Arena;
+use rustc_hash::FxHashMap;
+use syntax::{Language, SyntaxError, TextRange, Token, TokenKind, Tree, normalize};
+
+use crate::body::{
+    Body, Expr, ExprId, ItemKind, Local, LocalId, LocalKind, Occurrence, Pattern, PatternId, Ref,
+    Scope, ScopeId, SortExpr, SortExprId, Spanned,
+};
+use crate::item::{Link, Links};
+use crate::name::{Builtin, Key, Namespace};
+use crate::outline::{DeclKind, Declaration, Mention, MentionId, Outline};
+
+/// An outline and a body under construction.
+pub(super) struct Builder<'a> {
+    pub(super) outline: Outline,
+    pub(super) body: Body,
+    /// Known in the second step only.
+    links: Option<&'a Links>,
+    needs_links: bool,
+    names: FxHashMap<Key, Meanings>,
+    root_scope: ScopeId,
+    scope: ScopeId,
+    /// The locals of the open scopes, outermost first.
+    visible: Vec<LocalId>,
+}
+
+/// What a name means at the point that the walk has reached. A local hides a global.
+#[derive(Default)]
+struct Meanings {
+    local: Option<LocalId>,
+    global: Option<MentionId>,
+}
+
+/// Enough room for most items, so that few tables grow.
+const EXPECTED_NAMES: usize = 14;
+const BYTES_PER_EXPR: usize = 4;
+
+impl<'a> Builder<'a> {
+    pub(super) fn without_links(language: Language, tree: &Tree) -> Builder<'a> {
+        Builder::new(Outline {
+            range: tree.root().trimmed_range(),
+            error: tree.error().cloned().map(Box::new),
+            mentions: Arena::with_capacity(EXPECTED_NAMES),
+            ..Outline::blank(language)
+        })
+    }
+
+    /// Each mention keeps the id that it has in `outline`, which `links` goes by.
+    pub(super) fn with_links(outline: &Outline, links: &'a Links) -> Builder<'a> {
+        let mut builder = Builder::new(Outline {
+            range: outline.range,
+            ..Outline::blank(outline.language)
+        });
+        for mention in outline.mentions.values() {
+            builder.mention(mention.key.clone());
+        }
+        builder.links = Some(links);
+        builder
+    }
+
+    fn new(outline: Outline) -> Builder<'a> {
+        let expected_exprs = usize::from(outline.range.len()) / BYTES_PER_EXPR;
+        let mut body = Body {
+            exprs: Arena::with_capacity(expected_exprs),
+            occurrences: Vec::with_capacity(expected_exprs),
+            locals: Arena::with_capacity(EXPECTED_NAMES),
+            scopes: Arena::with_capacity(EXPECTED_NAMES),
+            ..Body::default()
+        };
+        let root_scope = body.scopes.alloc(Scope {
+            parent: None,
+            range: outline.range,
+        });
+
+        Builder {
+            outline,
+            body,
+            links: None,
+            needs_links: false,
+            names: FxHashMap::with_capacity_and_hasher(EXPECTED_NAMES, Default::default()),
+            root_scope,
+            scope: root_scope,
+            visible: Vec::new(),
+        }
+    }
+
+    /// Whether the walk has asked for a link.
+    pub(super) fn needs_links(&self) -> bool {
+        self.needs_links
+    }
+
+    pub(super) fn finish(self, kind: ItemKind) -> (Outline, Body) {
+        let mut outline = self.outline;
+        outline.mentions = exact_arena(outline.mentions);
+        outline.declarations = exact_vec(outline.declarations);
+
+        let mut body = self.body;
+        body.kind = kind;
+        body.occurrences.sort_by_key(|it| it.range.start());
+        body.occurrences = exact_vec(body.occurrences);
+        body.exprs = exact_arena(body.exprs);
+        body.locals = exact_arena(body.locals);
+        body.scopes = exact_arena(body.scopes);
+        (outline, body)
+    }
+
+    pub(super) fn expr(&mut self, kind: Expr, range: TextRange) -> ExprId {
+        self.body.exprs.alloc(Spanned { kind, range })
+    }
+
+    pub(super) fn pattern(&mut self, kind: Pattern, range: TextRange) -> PatternId {
+        self.body.patterns.alloc(Spanned { kind, range })
+    }
+
+    pub(super) fn sort(&mut self, kind: SortExpr, range: TextRange) -> SortExprId {
+        self.body.sorts.alloc(Spanned { kind, range })
+    }
+
+    /// Makes the item one that is past a limit, unless it has an error already.
+    pub(super) fn past_limit(&mut self, range: TextRange, message: &str) {
+        if self.outline.error.is_none() {
+            self.outline.error = Some(Box::new(SyntaxError {
+                range,
+                message: message.into(),
+                is_limit: true,
+            }));
+        }
+    }
+
+    pub(super) fn declare(&mut self, name: Token<'_>, kind: DeclKind) -> MentionId {
+        let mention = self.mention(key(kind.namespace(), name));
+        self.outline.declarations.push(Declaration {
+            mention,
+            kind,
+            range: name.range,
+        });
+        self.body.occurrences.push(Occurrence {
+            range: name.range,
+            target: Ref::Global(mention),
+            is_declaration: true,
+        });
+        mention
+    }
+
+    /// Records a use of `name`.
+    pub(super) fn refer(&mut self, namespace: Namespace, name: Token<'_>) -> Ref {
+        let target = self.meaning(namespace, name);
+        self.record_use(target, name);
+        target
+    }
+
+    /// Records a use of a constructor, which no local can hide.
+    pub(super) fn refer_to_constructor(&mut self, name: Token<'_>) -> MentionId {
+        let mention = self.mention(key(Namespace::Constructor, name));
+        self.record_use(Ref::Global(mention), name);
+        mention
+    }
+
+    /// What `name` would refer to here.
+    pub(super) fn meaning(&mut self, namespace: Namespace, name: Token<'_>) -> Ref {
+        let key = key(namespace, name);
+        if let Some(meanings) = self.names.get(&key) {
+            if let Some(local) = meanings.local {
+                return Ref::Local(local);
+            }
+            if let Some(mention) = meanings.global {
+                return Ref::Global(mention);
+            }
+        }
+        Ref::Global(self.mention(key))
+    }
+
+    /// Whether `mention` means `builtin`. In the first step the answer is no, and if the name
+    /// could mean it, a second step follows.
+    pub(super) fn means(&mut self, mention: MentionId, builtin: Builtin) -> bool {
+        if self.outline[mention].key.name != builtin.name() {
+            return false;
+        }
+        self.needs_links = true;
+        let link = self.links.and_then(|links| links.get(mention));
+        link == Some(&Link::Builtin(builtin))
+    }
+
+    /// Opens a scope inside the current one.
+    pub(super) fn enter_scope(&mut self, range: TextRange) {
+        let parent = Some(self.scope);
+        self.scope = self.body.scopes.alloc(Scope { parent, range });
+    }
+
+    /// Closes the current scope, so that what its locals hid is seen again.
+    pub(super) fn leave_scope(&mut self) {
+        while let Some(&id) = self.visible.last() {
+            let local = &self.body[id];
+            if local.scope != self.scope {
+                break;
+            }
+            if let Some(meanings) = self.names.get_mut(&local.key()) {
+                meanings.local = local.hides;
+            }
+            self.visible.pop();
+        }
+        self.scope = self.body[self.scope].parent.unwrap_or(self.root_scope);
+    }
+
+    /// Adds a local to the current scope.
+    pub(super) fn bind(&mut self, name: Token<'_>, kind: LocalKind) -> LocalId {
+        let local = self.add_local(name, kind, self.scope);
+        self.visible.push(local);
+        local
+    }
+
+    /// Records `?x`. The first time, that binds it for the whole item.
+    pub(super) fn unknown(&mut self, name: Token<'_>) -> Ref {
+        let meanings = self.names.get(&key(Namespace::Value, name));
+        if meanings.is_some_and(|meanings| meanings.local.is_some()) {
+            return self.refer(Namespace::Value, name);
+        }
+        Ref::Local(self.add_local(name, LocalKind::Unknown, self.root_scope))
+    }
+
+    fn add_local(&mut self, name: Token<'_>, kind: LocalKind, scope: ScopeId) -> LocalId {
+        let id = self.body.locals.alloc(Local {
+            name: normalize(name.text),
+            kind,
+            range: name.range,
+            scope,
+            hides: None,
+        });
+        if name.kind == TokenKind::Underscore {
+            return id;
+        }
+
+        let local = &mut self.body.locals[id];
+        let meanings = self.names.entry(local.key()).or_default();
+        local.hides = meanings.local.replace(id);
+        self.body.occurrences.push(Occurrence {
+            range: name.range,
+            target: Ref::Local(id),
+            is_declaration: true,
+        });
+        id
+    }
+
+    fn record_use(&mut self, target: Ref, name: Token<'_>) {
+        if let Ref::Global(mention) = target {
+            self.outline.mentions[mention].is_used = true;
+        }
+        self.body.occurrences.push(Occurrence {
+            range: name.range,
+            target,
+            is_declaration: false,
+        });
+    }
+
+    fn mention(&mut self, key: Key) -> MentionId {
+        let meanings = self.names.entry(key.clone()).or_default();
+        if let Some(mention) = meanings.global {
+            return mention;
+        }
+
+        let is_used = false;
+        let mention = self.outline.mentions.alloc(Mention { key, is_used });
+        meanings.global = Some(mention);
+        mention
+    }
+}
+
+fn key(namespace: Namespace, name: Token<'_>) -> Key {
+    Key::new(namespace, normalize(name.text))
+}
+
+/// Bodies are most of a workspace's memory, and an allocator may ignore `shrink_to_fit`.
+fn exact_vec<T>(mut elements: Vec<T>) -> Vec<T> {
+    let mut exact = Vec::with_capacity(elements.len());
+    exact.append(&mut elements);
+    exact
+}
+
+fn exact_arena<T>(elements: Arena<T>) -> Arena<T> {
+    let mut exact = Arena::with_capacity(elements.len());
+    exact.alloc_many(elements.into_iter().map(|(_, element)| element));
+    exact
+}

@@ -1,0 +1,119 @@
+//! What an item offers to its file and asks of it. This is all that linking reads.
+
+use std::ops::Index;
+
+use la_arena::{Arena, Idx};
+use syntax::{Language, SyntaxError, TextRange};
+
+use crate::name::{Key, Namespace};
+
+/// The names that an item declares and mentions. It follows from the item's text alone, and its
+/// ranges count from the start of the item.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outline {
+    pub language: Language,
+    /// The item without the comments and white space around it.
+    pub range: TextRange,
+    pub error: Option<Box<SyntaxError>>,
+    pub import: Option<Box<Import>>,
+    pub declarations: Vec<Declaration>,
+    pub mentions: Arena<Mention>,
+}
+
+/// The path of an `import`, and where it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    pub path: String,
+    pub range: TextRange,
+}
+
+/// A name that an item asks its file about, however often it writes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mention {
+    pub key: Key,
+    /// False if the name is only declared here, or only what a binder is called.
+    pub is_used: bool,
+}
+
+/// One of an item's mentions.
+pub type MentionId = Idx<Mention>;
+
+/// A name that an item gives to its file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Declaration {
+    pub mention: MentionId,
+    pub kind: DeclKind,
+    pub range: TextRange,
+}
+
+/// What a declared name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DeclKind {
+    Atom,
+    Constant,
+    Function,
+    Constructor { variant: u32 },
+    AtomSort,
+    Alias,
+    Data { parameters: u32 },
+}
+
+impl Outline {
+    pub(crate) fn blank(language: Language) -> Outline {
+        Outline {
+            language,
+            range: TextRange::default(),
+            error: None,
+            import: None,
+            declarations: Vec::new(),
+            mentions: Arena::new(),
+        }
+    }
+
+    /// The name that this item declares first, or nothing.
+    pub fn name(&self) -> &str {
+        match self.declarations.first() {
+            Some(declaration) => &self[declaration.mention].key.name,
+            None => "",
+        }
+    }
+
+    /// Where to report what concerns the whole item.
+    pub fn name_range(&self) -> TextRange {
+        match self.declarations.first() {
+            Some(declaration) => declaration.range,
+            None => self.range,
+        }
+    }
+
+    /// The keys of the declared names, in order.
+    pub fn declared_keys(&self) -> impl Iterator<Item = &Key> {
+        self.declarations.iter().map(|it| &self[it.mention].key)
+    }
+
+    /// Whether this is a data sort or an alias, which have contents.
+    pub(crate) fn has_contents(&self) -> bool {
+        self.declarations.iter().any(|it| match it.kind {
+            DeclKind::Data { .. } | DeclKind::Alias | DeclKind::Constructor { .. } => true,
+            DeclKind::Atom | DeclKind::Constant | DeclKind::Function | DeclKind::AtomSort => false,
+        })
+    }
+}
+
+impl Index<MentionId> for Outline {
+    type Output = Mention;
+
+    fn index(&self, id: MentionId) -> &Mention {
+        &self.mentions[id]
+    }
+}
+
+impl DeclKind {
+    pub fn namespace(self) -> Namespace {
+        match self {
+            DeclKind::Atom | DeclKind::Constant | DeclKind::Function => Namespace::Value,
+            DeclKind::Constructor { .. } => Namespace::Constructor,
+            DeclKind::AtomSort | DeclKind::Alias | DeclKind::Data { .. } => Namespace::Sort,
+        }
+    }
+}

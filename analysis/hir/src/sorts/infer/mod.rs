@@ -1,0 +1,260 @@
+//! Sort inference for one item. Each expression is checked against the sort that its place
+//! expects.
+
+mod exprs;
+mod names;
+mod patterns;
+mod replacements;
+mod substitution;
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+use syntax::TextRange;
+
+pub(super) use self::replacements::generic_replacements;
+use self::replacements::{Placed, Replacement};
+use self::substitution::Substitution;
+use super::error::SortError;
+use super::signatures::Signature;
+use super::solver::Solver;
+use super::sort::{Head, Sort};
+use super::written::stated;
+use crate::body::{Body, ExprId, ItemKind, Literal, LocalId, LocalKind, Ref};
+use crate::item::{Constructor, Item};
+use crate::linked::Linked;
+
+/// The sorts inside one item, and where they disagree.
+#[derive(Default, PartialEq, Eq)]
+pub struct Inference {
+    exprs: ArenaMap<ExprId, Sort>,
+    locals: ArenaMap<LocalId, Sort>,
+    /// For each binder that reuses an atom, the name that the atom first had.
+    roots: ArenaMap<LocalId, Ref>,
+    variable_constructors: FxHashMap<ExprId, Constructor>,
+    pub errors: Vec<SortError>,
+    /// The signature of a constant that states no sort.
+    pub generalized: Option<Signature>,
+    /// The replacements that depend on the sort parameters.
+    open_replacements: Vec<Replacement>,
+}
+
+impl Inference {
+    /// The sort that the place of this expression expects, which is its own unless that was
+    /// reported.
+    pub fn of_expr(&self, expr: ExprId) -> &Sort {
+        &self.exprs[expr]
+    }
+
+    pub fn of_local(&self, local: LocalId) -> &Sort {
+        &self.locals[local]
+    }
+
+    /// The declared atom, variable or outermost binder whose atom a binder abstracts. Any other
+    /// name is its own root.
+    pub fn root(&self, name: Ref) -> Ref {
+        let root = name.local().and_then(|local| self.roots.get(local));
+        root.copied().unwrap_or(name)
+    }
+
+    /// Whether this is a binder that abstracts the atom that its name means outside, and not a
+    /// new one.
+    pub fn reuses_atom(&self, local: LocalId) -> bool {
+        self.roots.contains_idx(local)
+    }
+
+    /// The constructor that a substitution replaces. One that replaces bare atoms has none.
+    pub fn variable_constructor(&self, substitution: ExprId) -> Option<Constructor> {
+        self.variable_constructors.get(&substitution).copied()
+    }
+
+    /// Every sort is the error sort, until it is inferred.
+    fn unknown(body: &Body) -> Inference {
+        let mut inference = Inference {
+            exprs: ArenaMap::with_capacity(body.exprs.len()),
+            locals: ArenaMap::with_capacity(body.locals.len()),
+            ..Inference::default()
+        };
+        let error = Sort::error();
+        for expr in body.expr_ids() {
+            inference.exprs.insert(expr, error.clone());
+        }
+        for local in body.local_ids() {
+            inference.locals.insert(local, error.clone());
+        }
+        inference
+    }
+}
+
+/// Infers an item anew. A binder that `is_detached` is read as if its name meant nothing outside.
+pub fn infer_detached(linked: Linked<'_>, is_detached: &dyn Fn(LocalId) -> bool) -> Inference {
+    let replacements_of = |callee| generic_replacements(linked.db, callee).to_vec();
+    Inferrer::new(linked, is_detached, &replacements_of).infer_item()
+}
+
+/// The state of one item's inference.
+struct Inferrer<'a> {
+    linked: Linked<'a>,
+    is_detached: &'a dyn Fn(LocalId) -> bool,
+    /// What a generic function asks of its callers.
+    replacements_of: &'a dyn Fn(Item) -> Vec<Replacement>,
+    solver: Solver,
+    result: Inference,
+    /// Each waits until the sorts of its atom and its replacement are known.
+    substitutions: Vec<Substitution>,
+    replacements: Vec<Placed>,
+}
+
+impl<'a> Inferrer<'a> {
+    fn new(
+        linked: Linked<'a>,
+        is_detached: &'a dyn Fn(LocalId) -> bool,
+        replacements_of: &'a dyn Fn(Item) -> Vec<Replacement>,
+    ) -> Inferrer<'a> {
+        Inferrer {
+            linked,
+            is_detached,
+            replacements_of,
+            solver: Solver::default(),
+            result: Inference::unknown(linked.body),
+            substitutions: Vec::new(),
+            replacements: Vec::new(),
+        }
+    }
+
+    fn infer_item(mut self) -> Inference {
+        let body = self.linked.body;
+        let stated = stated(self.linked, &mut self.result.errors);
+        for (parameter, sort) in body.parameters.iter().zip(stated.parameters) {
+            self.result.locals[parameter.local] = sort;
+        }
+        for (id, local) in body.locals.iter() {
+            if local.kind == LocalKind::Unknown {
+                self.result.locals[id] = self.solver.any();
+            }
+        }
+
+        self.check_item(&stated.sort);
+        self.settle();
+        self.generalize();
+        self.result
+    }
+
+    fn check_item(&mut self, stated: &Sort) {
+        match self.linked.body.kind {
+            ItemKind::Def {
+                sort: Some(_),
+                value,
+                ..
+            } => self.check(value, stated),
+            ItemKind::Def { value, .. } | ItemKind::Eval { value } => {
+                self.infer(value);
+            }
+            ItemKind::Assert {
+                ref assumptions,
+                ref goals,
+            } => {
+                self.check_all(assumptions, &Sort::bool());
+                self.check_all(goals, &Sort::bool());
+            }
+            ItemKind::Unify { ref goals } => self.check_all(goals, &Sort::bool()),
+            ItemKind::Property { claim, .. } => self.check(claim, &Sort::bool()),
+            ItemKind::Blank
+            | ItemKind::Import
+            | ItemKind::AtomSort
+            | ItemKind::Atoms { .. }
+            | ItemKind::Alias { .. }
+            | ItemKind::Data { .. } => {}
+        }
+    }
+
+    /// Decides all that had to wait, and solves each sort as far as it can be.
+    fn settle(&mut self) {
+        let mut waiting = std::mem::take(&mut self.substitutions);
+        waiting.retain(|&substitution| !self.settle_substitution(substitution, false));
+
+        // Each of these steps guesses, and so comes after all that is known for sure.
+        self.fit_replacements();
+        for substitution in waiting {
+            self.settle_substitution(substitution, true);
+        }
+        self.fit_replacements();
+        self.solver.default_atoms();
+        self.fit_replacements();
+        self.result.open_replacements = self.open_replacements();
+
+        let exprs = self.result.exprs.values_mut();
+        let locals = self.result.locals.values_mut();
+        self.solver.resolve_all(exprs.chain(locals));
+    }
+
+    /// What is left open in the sort of a constant that states none becomes a sort parameter.
+    fn generalize(&mut self) {
+        let body = self.linked.body;
+        let ItemKind::Def {
+            is_function: false,
+            sort: None,
+            value,
+            ..
+        } = body.kind
+        else {
+            return;
+        };
+
+        let mut generics = body.sort_parameters.len();
+        let sort = self.solver.close(self.result.of_expr(value), |_, _| {
+            let parameter = Sort::parameter(generics as u32, "_");
+            generics += 1;
+            parameter
+        });
+        self.result.generalized = Some(Signature {
+            generics,
+            ..Signature::plain(sort)
+        });
+    }
+
+    fn agree(&mut self, range: TextRange, expected: &Sort, found: &Sort) {
+        if self.solver.unify(expected, found) {
+            return;
+        }
+
+        let expected = self.solver.describe(expected);
+        let found = self.solver.describe(found);
+        let mut message = format!("expected {expected}, found {found}");
+        if expected == found {
+            message.push_str(": two different sorts have one name");
+        }
+        self.mismatch(range, message);
+    }
+
+    fn agree_literal(&mut self, range: TextRange, expected: &Sort, literal: &Literal) {
+        let sort = match literal {
+            Literal::Int(_) => Sort::int(),
+            Literal::Bool(_) => Sort::bool(),
+            Literal::String(_) => Sort::string(),
+        };
+        self.agree(range, expected, &sort);
+    }
+
+    fn mismatch(&mut self, range: TextRange, message: String) {
+        self.result.errors.push(SortError::new(range, message));
+    }
+
+    /// A sort with this head and this many arguments, which is the expected one if that fits.
+    fn shaped(&mut self, range: TextRange, expected: &Sort, head: Head, count: usize) -> Sort {
+        let known = self.solver.shallow(expected);
+        if *known.head() == head && known.arguments().len() == count {
+            return known;
+        }
+
+        let parts = (0..count).map(|index| {
+            if index == 0 && head == Head::Abstraction {
+                self.solver.any_atom()
+            } else {
+                self.solver.any()
+            }
+        });
+        let sort = Sort::new(head.clone(), parts);
+        self.agree(range, expected, &sort);
+        sort
+    }
+}
