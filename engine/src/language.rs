@@ -17,7 +17,7 @@ pub struct Function {
 
 /// Stands for a function. Only its maker knows which.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FunctionId(pub u64);
+pub struct FunctionId(pub u32);
 
 /// Stands for a place in a function, at which something may go wrong. Only its maker knows where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

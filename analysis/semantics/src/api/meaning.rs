@@ -1,0 +1,196 @@
+//! The questions about one item.
+
+use hir::body::{ExprId, LocalId};
+use hir::sorts::{
+    Inference, Signature, Sort, Variant, constructor_of, infer_detached, inference, signature,
+    variants,
+};
+use hir::{Decl, FileId, Item, Link};
+use kernel::lambda::{NormalForm, Stopped};
+use kernel::{Atom, Constructor, Value};
+use syntax::Language;
+
+use super::{Semantics, lock};
+use crate::check::{self, Checked, checked};
+use crate::denotation::{Denotations, HashedTerm, constant_value, hashed_terms};
+use crate::flow::Flow;
+use crate::naming::{constructors_of, declared_atom};
+use crate::problem::Problem;
+use crate::run::{self, Outcome, Search, Support};
+use crate::settings::{budget, fuel};
+use crate::ties::{Ties, may_be_tied, ties};
+
+/// Questions that run nothing.
+impl Semantics {
+    pub fn signature(&self, item: Item) -> &Signature {
+        self.settle_sorts(item);
+        signature(&self.db, item)
+    }
+
+    /// The constructor that `link` leads to, with the sorts of its fields.
+    pub fn variant(&self, link: &Link) -> Option<&Variant> {
+        if let Link::Decl(decl) = link {
+            self.settle_sorts(decl.item);
+        }
+        let (_, variant) = constructor_of(&self.db, link)?;
+        Some(variant)
+    }
+
+    /// The constructors of `sort`, with the sorts of their fields.
+    pub fn variants(&self, sort: &Sort) -> Vec<Variant> {
+        if let Some(item) = sort.head().item() {
+            self.settle_sorts(item);
+        }
+        variants(&self.db, sort)
+    }
+
+    /// The constructors that the values of a data sort are built with.
+    pub fn declared_constructors(&self, data: Item) -> &[Constructor] {
+        self.settle_sorts(data);
+        constructors_of(&self.db, data)
+    }
+
+    pub fn inference(&self, item: Item) -> &Inference {
+        self.settle_sorts(item);
+        inference(&self.db, item)
+    }
+
+    /// The sorts that `item` would have if the binders that are `detached` had new names.
+    pub fn inference_with(&self, item: Item, detached: &dyn Fn(LocalId) -> bool) -> Inference {
+        self.settle_sorts(item);
+        infer_detached(self.linked(item), detached)
+    }
+
+    pub fn checked(&self, item: Item) -> &Checked {
+        self.settle_sorts(item);
+        checked(&self.db, item)
+    }
+
+    /// The atom that `decl` declares, if it declares one and its sort is known.
+    pub fn declared_atom(&self, decl: Decl) -> Option<Atom> {
+        self.settle_sorts(decl.item);
+        declared_atom(&self.db, decl)
+    }
+
+    /// The imports of `file` that fail, or lead back to it.
+    pub fn import_errors(&self, file: FileId) -> Vec<(Item, Problem)> {
+        check::import_errors(&self.db, &self.workspace, file)
+    }
+
+    /// The imports and top-level `let` bindings of `file` that nothing uses.
+    pub fn unused_items(&self, file: FileId) -> Vec<(Item, Problem)> {
+        let mut unused = check::unused_imports(&self.db, &self.workspace, file);
+        unused.extend(check::unused_bindings(&self.db, self.file(file)));
+        unused
+    }
+
+    /// The budget of each item, in steps.
+    pub fn fuel(&self) -> u64 {
+        fuel(&self.db)
+    }
+}
+
+/// Questions that may run the item, or what it uses.
+impl Semantics {
+    pub fn may_run(&self, item: Item) -> bool {
+        self.settle_values(item);
+        run::may_run(&self.db, item)
+    }
+
+    pub fn outcome(&self, item: Item) -> &Outcome {
+        self.settle_values(item);
+        run::outcome(&self.db, item)
+    }
+
+    pub fn support(&self, item: Item) -> &Support {
+        self.settle_values(item);
+        run::support(&self.db, item)
+    }
+
+    /// The search for a counterexample, if `item` is a property.
+    pub fn search(&self, item: Item) -> &Search {
+        self.settle_values(item);
+        run::search(&self.db, item)
+    }
+
+    pub fn ties(&self, item: Item) -> &Ties {
+        if !may_be_tied(self.linked(item)) {
+            return Ties::none();
+        }
+        self.settle_values(item);
+        ties(&self.db, item)
+    }
+
+    /// Follows atoms through `item`, whose sorts are taken to be `inference`.
+    pub fn flow<'a>(&'a self, item: Item, inference: &'a Inference) -> Flow<'a> {
+        self.settle_values(item);
+        let support_of = |item| &run::support(&self.db, item).atoms[..];
+        Flow::new(self.linked(item), inference, support_of)
+    }
+
+    /// What running a sound item of `.nom` shows to be wrong. Where an atom is free, the problem
+    /// tells how it gets there.
+    pub fn run_problems(&self, item: Item) -> Vec<Problem> {
+        if self.outline(item).language != Language::Nom || !self.checked(item).is_sound {
+            return Vec::new();
+        }
+
+        let mut problems = self.outcome(item).problems.clone();
+        problems.extend_from_slice(&self.ties(item).problems);
+        problems.extend(run::equivariance_problem(&self.db, item));
+        for problem in &mut problems {
+            if let Some((atom, range)) = problem.free_atom {
+                let trail = lock(&self.revision.trails).explain(&self.db, item, range, atom);
+                problem.related.extend(trail);
+            }
+        }
+        problems
+    }
+
+    /// Whether `expr`, which uses no local from outside it, has a value and raises nothing on the
+    /// way.
+    pub fn runs_cleanly(&self, item: Item, expr: ExprId) -> bool {
+        self.settle_values(item);
+        run::runs_cleanly(self.linked(item), expr)
+    }
+
+    /// The normal form of a λ-term, if it is found within a millisecond or two.
+    pub fn quick_normal_form(&self, item: Item) -> Option<&NormalForm> {
+        self.settle_values(item);
+        run::quick_normal_form(&self.db, item).as_ref()
+    }
+
+    /// The normal form of a λ-term, on the item's whole budget, unless it may not be run.
+    /// `on_progress` is given the steps so far.
+    pub fn normal_form(
+        &self,
+        item: Item,
+        on_progress: impl FnMut(u64),
+    ) -> Option<Result<NormalForm, Stopped>> {
+        self.settle_values(item);
+        let term = run::closed_term(&self.db, item, usize::MAX)?;
+        let mut budget = budget(&self.db, self.fuel());
+        Some(engine::normalize(&term, &mut budget, on_progress))
+    }
+
+    /// What a constant of either language unfolds to. None if it has no value, or if the work on
+    /// it fails.
+    pub fn constant_value(&self, item: Item) -> Option<Value> {
+        let value = self.contained(|| {
+            self.settle_values(item);
+            constant_value(&self.db, item)
+        });
+        value.ok()?
+    }
+
+    pub fn denotations(&self, item: Item) -> Denotations {
+        self.settle_values(item);
+        Denotations::new(self.linked(item))
+    }
+
+    /// The terms of `item` that are worth finding by their hash.
+    pub fn hashed_terms(&self, item: Item) -> Vec<HashedTerm> {
+        self.settle_values(item);
+        hashed_terms(self.linked(item))
+    }
+}

@@ -1,0 +1,247 @@
+//! Whether the arms of a `match` cover its sort, and whether each can be reached.
+//!
+//! This is Maranget's splitting of a pattern matrix by its first column, in one pass for both
+//! questions.
+
+use engine::Budget;
+use hir::Linked;
+use hir::body::{Arm, Expr, ExprId, PatternId};
+use rpds::List;
+use rustc_hash::FxHashMap;
+use syntax::{TextRange, deep};
+
+use super::form::Form;
+use crate::problem::{Code, Fix, Problem};
+use crate::settings::budget;
+
+const MOST_EXAMPLES: usize = 16;
+
+/// The question is NP-hard, so the search has a budget.
+const MOST_STEPS: u64 = 5_000_000;
+
+pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
+    for (id, expr) in linked.body.exprs.iter() {
+        if let Some((source, arms)) = expr.kind.arms() {
+            check_arms(linked, id, source, arms, problems);
+        }
+    }
+}
+
+fn check_arms(
+    linked: Linked<'_>,
+    expr: ExprId,
+    source: ExprId,
+    arms: &[Arm],
+    problems: &mut Vec<Problem>,
+) {
+    let body = linked.body;
+    let is_match = matches!(body[expr].kind, Expr::Match { .. });
+    let range = if is_match {
+        TextRange::new(body[expr].range.start(), body[source].range.end())
+    } else {
+        body[arms[0].pattern].range
+    };
+
+    let mut search = Search {
+        linked,
+        is_reached: vec![false; arms.len()],
+        budget: budget(linked.db, MOST_STEPS),
+    };
+    let missing = search.missing_patterns(arms);
+    if search.budget.has_run_out() {
+        let message = "these patterns are too intricate to check: split the `match`";
+        problems.push(Problem::new(Code::Limit, range, message));
+        return;
+    }
+
+    if let Some(first) = missing.first() {
+        problems.push(if is_match {
+            missing_arms(expr, range, missing)
+        } else {
+            let message = format!("this pattern does not match `{first}`: use `match`");
+            Problem::new(Code::MissingCase, range, message)
+        });
+    }
+
+    for (arm, is_reached) in arms.iter().zip(search.is_reached) {
+        if !is_reached {
+            let range = body[arm.pattern].range;
+            let message = "the arms above match all that this one does";
+            problems.push(Problem::new(Code::UnreachableCase, range, message));
+        }
+    }
+}
+
+fn missing_arms(expr: ExprId, range: TextRange, missing: Vec<String>) -> Problem {
+    let mut message = format!("no arm matches `{}`", missing[0]);
+    if missing.len() > 1 {
+        message.push_str(", among others");
+    }
+    Problem::new(Code::MissingCase, range, message).with_fix(Fix::AddArms(expr, missing))
+}
+
+/// The search through the arms of one `match`.
+struct Search<'a> {
+    linked: Linked<'a>,
+    is_reached: Vec<bool>,
+    budget: Budget<'a>,
+}
+
+/// What is left of an arm's pattern.
+#[derive(Clone, Default)]
+struct Row {
+    arm: usize,
+    /// `None` is a wildcard.
+    columns: List<Option<PatternId>>,
+    /// How many columns are not wildcards.
+    tests: usize,
+}
+
+/// Rows, sorted by the form in their first column, whose children have taken its place.
+#[derive(Default)]
+struct Split {
+    /// In the order in which they are written.
+    forms: Vec<Form>,
+    with_form: FxHashMap<Form, Vec<Row>>,
+    with_wildcard: Vec<Row>,
+}
+
+/// The text of one pattern for each column, the last column first.
+type Example = Vec<String>;
+
+impl Search<'_> {
+    fn missing_patterns(&mut self, arms: &[Arm]) -> Vec<String> {
+        let mut rows = Vec::new();
+        for (index, arm) in arms.iter().enumerate() {
+            let empty = Row {
+                arm: index,
+                ..Row::default()
+            };
+            rows.push(self.with_column(empty, arm.pattern));
+        }
+        self.missing(rows, 1).into_iter().flatten().collect()
+    }
+
+    /// Examples of what no row matches, where each row has `width` columns.
+    fn missing(&mut self, rows: Vec<Row>, width: usize) -> Vec<Example> {
+        if self.budget.spend(1 + rows.len() as u64).is_err() {
+            return Vec::new();
+        }
+        let Some(first) = rows.first() else {
+            return vec![wildcards(width)];
+        };
+        if first.tests == 0 {
+            self.is_reached[first.arm] = true;
+            return Vec::new();
+        }
+
+        let first_test = rows.iter().find_map(Row::first);
+        let all_forms = first_test.and_then(|pattern| Form::all_beside(self.linked, pattern));
+        let mut split = self.split(rows);
+        let unwritten = self.unwritten(all_forms, &split);
+
+        let mut examples = Vec::new();
+        for form in &split.forms {
+            let rows = split.with_form.remove(form).unwrap_or_default();
+            examples.extend(self.missing_with_form(form, rows, &split.with_wildcard, width));
+            examples.truncate(MOST_EXAMPLES);
+        }
+        if !unwritten.is_empty() {
+            for rest in deep(|| self.missing(split.with_wildcard, width - 1)) {
+                for first in &unwritten {
+                    let mut example = rest.clone();
+                    example.push(first.clone());
+                    examples.push(example);
+                }
+            }
+        }
+
+        examples.truncate(MOST_EXAMPLES);
+        self.budget.charge((examples.len() * width) as u64);
+        examples
+    }
+
+    /// The examples whose first column has `form`.
+    fn missing_with_form(
+        &mut self,
+        form: &Form,
+        mut rows: Vec<Row>,
+        with_wildcard: &[Row],
+        width: usize,
+    ) -> Vec<Example> {
+        for row in with_wildcard {
+            let mut row = row.clone();
+            for _ in 0..form.arity() {
+                row.columns.push_front_mut(None);
+            }
+            rows.push(row);
+        }
+        rows.sort_by_key(|row| row.arm);
+
+        let mut examples = deep(|| self.missing(rows, width - 1 + form.arity()));
+        for example in &mut examples {
+            let mut parts = example.split_off(width - 1);
+            parts.reverse();
+            example.push(form.show(self.linked.db, parts));
+        }
+        examples
+    }
+
+    fn split(&self, rows: Vec<Row>) -> Split {
+        let mut split = Split::default();
+        for row in rows {
+            let first = row.first();
+            let mut rest = Row {
+                arm: row.arm,
+                columns: row.columns.drop_first().unwrap_or_default(),
+                tests: row.tests - usize::from(first.is_some()),
+            };
+
+            if let Some(pattern) = first
+                && let Some(form) = Form::of(self.linked, pattern)
+            {
+                for child in self.linked.body[pattern].kind.children().into_iter().rev() {
+                    rest = self.with_column(rest, child);
+                }
+                if !split.with_form.contains_key(&form) {
+                    split.forms.push(form.clone());
+                }
+                split.with_form.entry(form).or_default().push(rest);
+            } else {
+                split.with_wildcard.push(rest);
+            }
+        }
+        split
+    }
+
+    /// Patterns for those of `all_forms` that no row starts with.
+    fn unwritten(&self, all_forms: Option<Vec<Form>>, split: &Split) -> Vec<String> {
+        let Some(mut forms) = all_forms else {
+            return wildcards(1);
+        };
+        forms.retain(|form| !split.with_form.contains_key(form));
+
+        let show = |form: &Form| form.show(self.linked.db, wildcards(form.arity()));
+        forms.iter().take(MOST_EXAMPLES).map(show).collect()
+    }
+
+    fn with_column(&self, mut row: Row, pattern: PatternId) -> Row {
+        if self.linked.body[pattern].kind.matches_anything() {
+            row.columns.push_front_mut(None);
+        } else {
+            row.columns.push_front_mut(Some(pattern));
+            row.tests += 1;
+        }
+        row
+    }
+}
+
+impl Row {
+    fn first(&self) -> Option<PatternId> {
+        *self.columns.first()?
+    }
+}
+
+fn wildcards(count: usize) -> Vec<String> {
+    vec!["_".to_owned(); count]
+}

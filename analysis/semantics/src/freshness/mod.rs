@@ -1,0 +1,7 @@
+//! What is known to be fresh at a place in an item, without running anything.
+
+mod aliases;
+mod guards;
+
+pub(crate) use aliases::Identity;
+pub(crate) use guards::Guards;

@@ -1,0 +1,29 @@
+//! What a program means: its checks, supports and values. Internal to `nominal`: this API may
+//! change in any release.
+//!
+//! A [`Store`] takes changes, and hands out [`Semantics`], through which all questions are asked.
+//! This layer knows nothing of editor features, and reads no file as text.
+
+mod api;
+mod check;
+mod denotation;
+mod flow;
+mod freshness;
+mod naming;
+mod problem;
+mod run;
+mod settings;
+mod store;
+mod ties;
+mod trails;
+
+pub use api::{Cancellation, Semantics};
+pub use check::Checked;
+pub use denotation::{Denotations, HashedTerm, term_hash};
+pub use flow::{Flow, Origin};
+pub use naming::{free_atom, show_atoms};
+pub use problem::{Code, Fix, Problem, Severity, has_error};
+pub use run::{Answer, Outcome, Search, Support};
+pub use settings::DEFAULT_FUEL;
+pub use store::Store;
+pub use ties::Ties;

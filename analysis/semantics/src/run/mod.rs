@@ -1,0 +1,150 @@
+//! Running items: which may be run, and what comes of it.
+
+mod assertion;
+mod judgement;
+mod lambda;
+mod literals;
+mod property;
+mod runner;
+mod show;
+mod structures;
+mod supports;
+mod translate;
+
+use engine::{Exact, Halt};
+use hir::body::{ExprId, ItemKind};
+use hir::{Db, Item, Linked};
+use kernel::Value;
+use syntax::Language;
+
+pub(crate) use lambda::{closed_term, quick_normal_form};
+pub use property::Search;
+pub(crate) use property::search;
+pub use supports::Support;
+pub(crate) use supports::{equivariance_problem, support, written_support};
+
+use self::runner::Runner;
+use crate::check::checked;
+use crate::problem::Problem;
+
+/// What comes of running an item.
+#[derive(Default, PartialEq, Eq)]
+pub struct Outcome {
+    pub answer: Option<Answer>,
+    pub problems: Vec<Problem>,
+}
+
+/// What an item has to show, when it has run.
+#[derive(PartialEq, Eq)]
+pub enum Answer {
+    Value(Exact),
+    /// What `unify` says.
+    Text(String),
+}
+
+/// What an item offers to those that use it.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Export {
+    /// It has an error, or uses a definition that has one.
+    Broken,
+    Sound,
+    Constant(Exact),
+}
+
+impl Outcome {
+    pub fn value(&self) -> Option<&Value> {
+        match &self.answer {
+            Some(Answer::Value(exact)) => Some(&exact.value),
+            Some(Answer::Text(_)) | None => None,
+        }
+    }
+}
+
+/// Runs a constant, an `eval`, an `assert` or a `unify`. Properties and λ-terms may be slow, and
+/// are run apart.
+#[salsa::tracked]
+pub(crate) fn outcome(db: &dyn Db, item: Item) -> Outcome {
+    let linked = Linked::new(db, item);
+    if linked.outline.language == Language::Lam || linked.body.is_function() || !may_run(db, item) {
+        return Outcome::default();
+    }
+
+    let mut runner = Runner::new(linked);
+    let answer = match run_item(&mut runner) {
+        Ok(answer) => answer,
+        Err(halt) => {
+            runner.report_halt(halt);
+            None
+        }
+    };
+    let problems = runner.into_problems();
+    Outcome { answer, problems }
+}
+
+#[salsa::tracked]
+pub(crate) fn export(db: &dyn Db, item: Item) -> Export {
+    let group = item.group(db);
+    if group[0] != item {
+        return export(db, group[0]).clone();
+    }
+
+    let is_equivariant_if_stated = |&member: &Item| equivariance_problem(db, member).is_none();
+    if !may_run(db, item) || !group.iter().all(is_equivariant_if_stated) {
+        return Export::Broken;
+    }
+    if item.outline(db).language == Language::Lam || !item.body(db).is_constant() {
+        return Export::Sound;
+    }
+
+    match &outcome(db, item).answer {
+        Some(Answer::Value(exact)) => Export::Constant(exact.clone()),
+        Some(Answer::Text(_)) | None => Export::Broken,
+    }
+}
+
+/// Whether the item's group has no error that shows without running it, and uses no definition
+/// that has one.
+pub(crate) fn may_run(db: &dyn Db, item: Item) -> bool {
+    let group = item.group(db);
+    if !group.iter().all(|&member| checked(db, member).is_sound) {
+        return false;
+    }
+
+    let mut used = group.iter().flat_map(|member| member.dependencies(db));
+    used.all(|other| other.group(db)[0] == group[0] || *export(db, other) != Export::Broken)
+}
+
+/// Whether an expression that uses no local from outside it has a value, and raises nothing on
+/// the way.
+pub(crate) fn runs_cleanly(linked: Linked<'_>, expr: ExprId) -> bool {
+    if !may_run(linked.db, linked.item) {
+        return false;
+    }
+    let mut runner = Runner::new(linked);
+    runner.evaluate(expr).is_ok() && runner.into_problems().is_empty()
+}
+
+fn run_item(runner: &mut Runner<'_>) -> Result<Option<Answer>, Halt> {
+    match &runner.linked.body.kind {
+        ItemKind::Def { value, .. } | ItemKind::Eval { value } => {
+            let value = runner.evaluate(*value)?;
+            let exact = Exact::new(value, runner.budget.spent());
+            Ok(Some(Answer::Value(exact)))
+        }
+        ItemKind::Assert { assumptions, goals } => {
+            assertion::check(runner, assumptions, goals)?;
+            Ok(None)
+        }
+        ItemKind::Unify { goals } => {
+            let text = judgement::unify(runner, goals)?;
+            Ok(Some(Answer::Text(text)))
+        }
+        ItemKind::Blank
+        | ItemKind::Import
+        | ItemKind::AtomSort
+        | ItemKind::Atoms { .. }
+        | ItemKind::Alias { .. }
+        | ItemKind::Data { .. }
+        | ItemKind::Property { .. } => Ok(None),
+    }
+}

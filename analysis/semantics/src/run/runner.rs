@@ -1,0 +1,134 @@
+//! Runs the expressions of one item on the engine, and puts what goes wrong into words.
+
+use engine::{Budget, Halt, Machine, Place, StaleConcretion};
+use hir::Linked;
+use hir::body::{Expr, ExprId, LocalId, id_at};
+use kernel::Value;
+use syntax::TextRange;
+
+use super::show::show_with_atom;
+use super::translate::{Translator, function_code, item_of};
+use crate::problem::{Code, Problem};
+use crate::settings::{budget, fuel};
+
+/// One run of an item that may run.
+pub(super) struct Runner<'db> {
+    pub(super) linked: Linked<'db>,
+    pub(super) translator: Translator<'db>,
+    pub(super) machine: Machine<'db>,
+    pub(super) budget: Budget<'db>,
+    problems: Vec<Problem>,
+}
+
+impl<'db> Runner<'db> {
+    pub(super) fn new(linked: Linked<'db>) -> Runner<'db> {
+        let db = linked.db;
+        Runner {
+            linked,
+            translator: Translator::new(linked),
+            machine: Machine::new(move |function| function_code(db, item_of(function))),
+            budget: budget(db, fuel(db)),
+            problems: Vec::new(),
+        }
+    }
+
+    pub(super) fn evaluate(&mut self, expr: ExprId) -> Result<Value, Halt> {
+        self.evaluate_with(expr, &[])
+    }
+
+    /// Evaluates `expr` with `arguments` for the item's parameters.
+    pub(super) fn evaluate_with(
+        &mut self,
+        expr: ExprId,
+        arguments: &[Value],
+    ) -> Result<Value, Halt> {
+        let code = self.translator.compile(expr);
+        self.machine.run(&code, arguments, &mut self.budget)
+    }
+
+    /// Records `problem`, after the warnings that the machine has raised on the way to it.
+    pub(super) fn report(&mut self, problem: Problem) {
+        self.collect_warnings();
+        self.problems.push(problem);
+    }
+
+    pub(super) fn report_halt(&mut self, halt: Halt) {
+        self.report(self.problem_of(halt));
+    }
+
+    pub(super) fn into_problems(mut self) -> Vec<Problem> {
+        self.collect_warnings();
+        self.problems
+    }
+
+    pub(super) fn problem_of(&self, halt: Halt) -> Problem {
+        let db = self.linked.db;
+        match halt {
+            Halt::OutOfFuel => {
+                let steps = fuel(db);
+                let message = format!(
+                    "this did not end within {steps} steps; `--fuel` or the editor setting allows \
+                     more"
+                );
+                Problem::new(Code::OutOfFuel, self.linked.outline.name_range(), message)
+            }
+            Halt::Overflow(place) => {
+                let expr: ExprId = id_at(place.site.0 as usize);
+                let range = item_of(place.function).body(db)[expr].range;
+                let message = "integer overflow: an `Int` has 64 bits".to_owned();
+                self.problem_at(Code::Limit, place, range, message)
+            }
+            Halt::Escape {
+                place,
+                atom,
+                result,
+            } => {
+                let local: LocalId = id_at(place.site.0 as usize);
+                let local = &item_of(place.function).body(db)[local];
+                let (atom, result) = show_with_atom(atom, &local.name, &result);
+                let message =
+                    format!("the new atom `{atom}` escapes: it is free in the result `{result}`");
+                self.problem_at(Code::Escape, place, local.range, message)
+            }
+        }
+    }
+
+    fn collect_warnings(&mut self) {
+        for warning in self.machine.take_warnings() {
+            self.problems.push(self.stale_concretion(&warning));
+        }
+    }
+
+    fn stale_concretion(&self, warning: &StaleConcretion) -> Problem {
+        let place = warning.place;
+        let inside = Linked::new(self.linked.db, item_of(place.function));
+        let expr: ExprId = id_at(place.site.0 as usize);
+        let concretion = &inside.body[expr];
+
+        let mut written = "_";
+        if let Expr::Concrete { atom, .. } = concretion.kind
+            && let Expr::Name(name) = inside.body[atom].kind
+        {
+            written = inside.name_of(name);
+        }
+
+        let (atom, abstraction) = show_with_atom(warning.atom, written, &warning.abstraction);
+        let message = format!(
+            "`{atom}` is not fresh for `{abstraction}`, so the result depends on its binder's name"
+        );
+        self.problem_at(Code::ConcretionNotFresh, place, concretion.range, message)
+    }
+
+    /// What goes wrong in another item is reported on this one, with the place inside as a related
+    /// location.
+    fn problem_at(&self, code: Code, place: Place, range: TextRange, message: String) -> Problem {
+        let item = item_of(place.function);
+        if item == self.linked.item {
+            return Problem::new(code, range, message);
+        }
+
+        let inside = format!("here, in `{}`", item.outline(self.linked.db).name());
+        let problem = Problem::new(code, self.linked.outline.name_range(), message);
+        problem.with_related(item, range, inside)
+    }
+}

@@ -1,0 +1,343 @@
+//! From the expressions of a `.nom` item that may run to the engine's core language.
+//!
+//! The core holds no ranges, so the code of a function outlives changes of layout.
+
+use engine::Code;
+use engine::language::{self as core, FunctionId, Primitive, Site, Unknown, Variable};
+use hir::body::{Arm, Callee, Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, index_of};
+use hir::sorts::{Inference, can_hold, constructor_of};
+use hir::{AtomSort, Db, Item, Linked, MentionId};
+use kernel::Value;
+use syntax::{Operator, deep};
+
+use super::{Export, export};
+use crate::naming::{declared_atom, kernel_atom_sort, kernel_constructor, literal_value};
+
+/// The part of an item that has been translated so far.
+pub(super) struct Translator<'a> {
+    linked: Linked<'a>,
+    inference: &'a Inference,
+    pub(super) function: core::Function,
+}
+
+/// The code of a function that may run.
+#[salsa::tracked]
+pub(super) fn function_code(db: &dyn Db, item: Item) -> Code {
+    let linked = Linked::new(db, item);
+    let value = linked.body.value().expect("only a definition is called");
+    Translator::new(linked).compile(value)
+}
+
+pub(super) fn item_of(function: FunctionId) -> Item {
+    Item::with_number(function.0)
+}
+
+impl<'a> Translator<'a> {
+    pub(super) fn new(linked: Linked<'a>) -> Translator<'a> {
+        let id = FunctionId(linked.item.number());
+        Translator {
+            linked,
+            inference: linked.inference(),
+            function: core::Function::new(id, linked.body.parameters.len()),
+        }
+    }
+
+    pub(super) fn compile(&mut self, expr: ExprId) -> Code {
+        let translated = self.expr(expr);
+        Code::compile(&self.function, translated)
+    }
+
+    pub(super) fn expr(&mut self, expr: ExprId) -> core::ExprId {
+        deep(|| self.expr_by_form(expr))
+    }
+
+    fn expr_by_form(&mut self, expr: ExprId) -> core::ExprId {
+        let site = Site(index_of(expr) as u32);
+        match self.linked.body[expr].kind {
+            Expr::Name(name) => self.name(name),
+            Expr::Literal(ref literal) => self.function.add_value(literal_value(literal)),
+            Expr::Call {
+                callee,
+                ref arguments,
+            } => self.call(expr, callee, arguments),
+            Expr::Construct {
+                constructor,
+                ref fields,
+            } => self.construct(constructor, fields),
+            Expr::Tuple { ref parts } => self.primitive(Primitive::Tuple, parts),
+            Expr::List { ref elements } => self.primitive(Primitive::List, elements),
+            Expr::Ascribe { inner, .. } => self.expr(inner),
+            Expr::Match {
+                scrutinee,
+                ref arms,
+            } => self.arms(scrutinee, arms),
+            Expr::Let { source, arm } => self.arms(source, &[arm]),
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => {
+                let condition = self.expr(condition);
+                let then = self.expr(then);
+                let otherwise = self.expr(otherwise);
+                self.branch(condition, then, otherwise)
+            }
+            Expr::New { atom, body } => {
+                let body = self.confined(&[atom], body);
+                self.with_new_atom(atom, body)
+            }
+            Expr::Binary {
+                operator,
+                left,
+                right,
+            } => self.binary(operator, left, right, site),
+            Expr::Not(operand) => self.primitive(Primitive::Not, &[operand]),
+            Expr::Negate(operand) => {
+                let operands = [self.function.add_value(0), self.expr(operand)];
+                let subtract = Primitive::Subtract(site);
+                self.function.add_primitive(subtract, &operands)
+            }
+            Expr::Swap {
+                left,
+                right,
+                operand,
+            } => self.primitive(Primitive::Swap, &[left, right, operand]),
+            Expr::Abstraction { binder, body } => self.abstraction(binder, body),
+            Expr::Concrete { abstraction, atom } => {
+                self.primitive(Primitive::Concrete(site), &[abstraction, atom])
+            }
+            Expr::Substitute {
+                operand,
+                atom,
+                replacement,
+            } => {
+                let variable = self.inference.variable_constructor(expr);
+                let variable = variable.map(|it| kernel_constructor(self.linked.db, it));
+                let operands = [operand, atom, replacement];
+                self.primitive(Primitive::Substitute(variable), &operands)
+            }
+            Expr::Missing
+            | Expr::Lambda { .. }
+            | Expr::Apply { .. }
+            | Expr::RecursiveLet { .. } => unreachable!("a sound item of `.nom` has none of these"),
+        }
+    }
+
+    fn operands(&mut self, exprs: &[ExprId]) -> core::Operands {
+        exprs.iter().map(|&expr| self.expr(expr)).collect()
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &[ExprId]) -> core::ExprId {
+        let operands = self.operands(operands);
+        self.function.add(core::Expr::Primitive {
+            primitive,
+            operands,
+        })
+    }
+
+    fn name(&mut self, name: Ref) -> core::ExprId {
+        let root = self.inference.root(name);
+        let translated = match root {
+            Ref::Local(local) if self.linked.body[local].kind == LocalKind::Unknown => {
+                core::Expr::Unknown {
+                    unknown: Unknown(index_of(local) as u32),
+                    name: self.linked.body[local].name.as_str().into(),
+                }
+            }
+            Ref::Local(local) => core::Expr::Variable(self.variable(local)),
+            Ref::Global(_) => {
+                let value = self.value_of_global(root);
+                core::Expr::Value(value.expect("an item runs only if its names have values"))
+            }
+        };
+        self.function.add(translated)
+    }
+
+    fn value_of_global(&self, name: Ref) -> Option<engine::Exact> {
+        let db = self.linked.db;
+        let decl = self.linked.decl(name)?;
+        if let Some(atom) = declared_atom(db, decl) {
+            return Some(engine::Exact::plain(atom));
+        }
+        match export(db, decl.item) {
+            Export::Constant(value) => Some(value.clone()),
+            Export::Broken | Export::Sound => None,
+        }
+    }
+
+    fn call(&mut self, call: ExprId, callee: Callee, arguments: &[ExprId]) -> core::ExprId {
+        match callee {
+            Callee::Support(_) => {
+                let element = &self.inference.of_expr(call).arguments()[0];
+                let sort = kernel_atom_sort(element).unwrap_or(kernel::AtomSort::DEFAULT);
+                self.primitive(Primitive::Support(sort), arguments)
+            }
+            Callee::Named(name) => {
+                let decl = self.linked.decl(name);
+                let decl = decl.expect("an item runs only if its functions are known");
+                let arguments = self.operands(arguments);
+                self.function.add(core::Expr::Call {
+                    function: FunctionId(decl.item.number()),
+                    arguments,
+                })
+            }
+        }
+    }
+
+    fn construct(&mut self, name: MentionId, fields: &[ExprId]) -> core::ExprId {
+        let constructor = self.constructor(name);
+        if fields.is_empty() {
+            return self.function.add_value(Value::construct(constructor, []));
+        }
+        self.primitive(Primitive::Construct(constructor), fields)
+    }
+
+    fn binary(
+        &mut self,
+        operator: Operator,
+        left: ExprId,
+        right: ExprId,
+        site: Site,
+    ) -> core::ExprId {
+        let left = self.expr(left);
+        let right = self.expr(right);
+        let primitive = match operator {
+            Operator::And => {
+                let no = self.function.add_value(false);
+                return self.branch(left, right, no);
+            }
+            Operator::Or => {
+                let yes = self.function.add_value(true);
+                return self.branch(left, yes, right);
+            }
+            Operator::Implies => {
+                let yes = self.function.add_value(true);
+                return self.branch(left, right, yes);
+            }
+            Operator::Equal => Primitive::Equal,
+            Operator::NotEqual => Primitive::NotEqual,
+            Operator::Fresh => Primitive::Fresh,
+            Operator::Less => Primitive::Less,
+            Operator::LessEqual => Primitive::LessEqual,
+            Operator::Greater => Primitive::Greater,
+            Operator::GreaterEqual => Primitive::GreaterEqual,
+            Operator::Cons => Primitive::Cons,
+            Operator::Append => Primitive::Append,
+            Operator::Add => Primitive::Add(site),
+            Operator::Subtract => Primitive::Subtract(site),
+            Operator::Multiply => Primitive::Multiply(site),
+        };
+        self.function.add_primitive(primitive, &[left, right])
+    }
+
+    fn branch(
+        &mut self,
+        condition: core::ExprId,
+        then: core::ExprId,
+        otherwise: core::ExprId,
+    ) -> core::ExprId {
+        self.function.add(core::Expr::If {
+            condition,
+            then,
+            otherwise,
+        })
+    }
+
+    /// A binder whose name means no atom outside makes a new one.
+    fn abstraction(&mut self, binder: LocalId, body: ExprId) -> core::ExprId {
+        let operands = [self.expr(body), self.name(Ref::Local(binder))];
+        let abstraction = self.function.add_primitive(Primitive::Abstract, &operands);
+        if self.inference.reuses_atom(binder) {
+            return abstraction;
+        }
+        self.with_new_atom(binder, abstraction)
+    }
+
+    fn with_new_atom(&mut self, atom: LocalId, body: core::ExprId) -> core::ExprId {
+        let sort = kernel_atom_sort(self.inference.of_local(atom));
+        self.function.add(core::Expr::New {
+            atom: self.variable(atom),
+            name: self.linked.body[atom].name.as_str().into(),
+            sort: sort.unwrap_or(kernel::AtomSort::DEFAULT),
+            body,
+        })
+    }
+
+    /// `result`, checked to hold none of `atoms`. If its sort cannot hold them, there is no check,
+    /// and a tail call stays one.
+    fn confined(&mut self, atoms: &[LocalId], result: ExprId) -> core::ExprId {
+        let sort = self.inference.of_expr(result);
+        let mut body = self.expr(result);
+        for &atom in atoms {
+            let atom_sort = self.inference.of_local(atom).as_atom_sort();
+            if can_hold(self.linked.db, sort, atom_sort.unwrap_or(AtomSort::Builtin)) {
+                body = self.function.add(core::Expr::Confine {
+                    atom: self.variable(atom),
+                    site: Site(index_of(atom) as u32),
+                    body,
+                });
+            }
+        }
+        body
+    }
+
+    fn arms(&mut self, scrutinee: ExprId, arms: &[Arm]) -> core::ExprId {
+        let scrutinee = self.expr(scrutinee);
+        let mut translated = Vec::with_capacity(arms.len());
+        for arm in arms {
+            let mut opened = Vec::new();
+            let pattern = self.pattern(arm.pattern, &mut opened);
+            let result = self.confined(&opened, arm.result);
+            translated.push(core::Arm { pattern, result });
+        }
+
+        let arms = translated.into();
+        self.function.add(core::Expr::Match { scrutinee, arms })
+    }
+
+    /// Adds to `opened` the atoms at which the pattern opens abstractions.
+    fn pattern(&mut self, pattern: PatternId, opened: &mut Vec<LocalId>) -> core::PatternId {
+        let equal = |value: Value| core::Pattern::Equal(engine::Exact::plain(value));
+        let translated = deep(|| match self.linked.body[pattern].kind {
+            Pattern::Wildcard => core::Pattern::Any,
+            Pattern::Bind(variable) => core::Pattern::Bind(self.variable(variable)),
+            Pattern::Literal(ref literal) => equal(literal_value(literal)),
+            Pattern::Nil => equal(Value::list([])),
+            Pattern::Construct {
+                constructor,
+                ref fields,
+            } => core::Pattern::Construct {
+                constructor: self.constructor(constructor),
+                fields: self.patterns(fields, opened),
+            },
+            Pattern::Tuple { ref parts } => core::Pattern::Tuple(self.patterns(parts, opened)),
+            Pattern::Cons { head, tail } => core::Pattern::Cons {
+                first: self.pattern(head, opened),
+                rest: self.pattern(tail, opened),
+            },
+            Pattern::Abstraction { binder, body } => {
+                let body = self.pattern(body, opened);
+                opened.push(binder);
+                let atom = self.variable(binder);
+                core::Pattern::Open { atom, body }
+            }
+        });
+        self.function.patterns.alloc(translated)
+    }
+
+    fn patterns(&mut self, all: &[PatternId], opened: &mut Vec<LocalId>) -> Box<[core::PatternId]> {
+        all.iter().map(|&it| self.pattern(it, opened)).collect()
+    }
+
+    fn constructor(&self, name: MentionId) -> kernel::Constructor {
+        let db = self.linked.db;
+        let found = constructor_of(db, self.linked.link(name));
+        let (_, variant) = found.expect("an item runs only if its constructors are known");
+        kernel_constructor(db, variant.constructor)
+    }
+
+    /// Sort parameters are the first locals, and are no variables.
+    fn variable(&self, local: LocalId) -> Variable {
+        Variable((index_of(local) - self.linked.body.sort_parameters.len()) as u32)
+    }
+}
