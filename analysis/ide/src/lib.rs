@@ -1,84 +1,40 @@
-//! What `.nom` and `.lam` files mean, and the editor features built on that. Internal to `nominal`: this API may
-//! change in any release.
+//! The editor features for `.nom` and `.lam` files. Internal to `nominal`: this API may change in
+//! any release.
 //!
-//! A [`Host`] takes changes, and hands out [`Snapshot`]s that answer questions in plain data. This crate knows
-//! nothing of the LSP, of JSON or of the disk.
+//! A [`Host`] takes changes, and hands out [`Snapshot`]s that answer questions in plain data. This
+//! layer knows nothing of the LSP, of JSON or of the disk, and asks no query but through
+//! [`semantics::Semantics`].
 
-mod binding;
-mod body;
-mod check;
-mod components;
-mod contents;
-mod db;
+mod caches;
+mod common;
 mod diagnostic;
-mod equivalents;
+mod edit;
 mod features;
-mod file_diagnostics;
-mod ledger;
-mod run;
+mod host;
+mod parsed;
 mod snapshot;
-mod sorts;
-mod source;
-mod workspace;
 
-pub use diagnostic::{Code, Diagnostic, Severity, counted};
-pub use features::*;
-pub use ledger::Stage;
-pub use snapshot::{Cancellation, Snapshot};
-pub use source::{LineColumn, Source, Unit};
+pub use caches::Stage;
+pub use common::NameKind;
+pub use diagnostic::Diagnostic;
+pub use edit::TextEdit;
+pub use features::actions::{Action, ActionKind};
+pub use features::call_hierarchy::Calls;
+pub use features::completion::{Completion, Completions};
+pub use features::evaluate::Printed;
+pub use features::folds::{Fold, FoldKind};
+pub use features::highlighting::Highlight;
+pub use features::hover::Hover;
+pub use features::imports::Import;
+pub use features::inlay_hints::{HintKind, InlayHint};
+pub use features::outline::OutlineEntry;
+pub use features::references::Reference;
+pub use features::rename::Refusal;
+pub use features::signature_help::SignatureHelp;
+pub use hir::sorts::counted;
+pub use hir::{FileId, FilePosition, FileRange, LineColumn, MAX_FILE_BYTES, Source, Unit};
+pub use host::Host;
+pub use parsed::Parsed;
+pub use semantics::{Cancellation, Code, DEFAULT_FUEL, Severity};
+pub use snapshot::Snapshot;
 pub use syntax::{Language, TextRange, TextSize};
-pub use workspace::{Host, Parsed};
-
-use syntax::deep;
-
-/// The budget of each item, in steps. It ends a divergent one within about a second.
-pub const DEFAULT_FUEL: u64 = 50_000_000;
-
-/// A larger file is not read.
-pub const MAX_FILE_BYTES: usize = 64 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FileId(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FilePosition {
-    pub file: FileId,
-    pub offset: TextSize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FileRange {
-    pub file: FileId,
-    pub range: TextRange,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextEdit {
-    pub range: TextRange,
-    pub text: smol_str::SmolStr,
-}
-
-impl FileId {
-    /// Files are numbered from 0, in the order in which they were added.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl FileRange {
-    fn sort_key(&self) -> (FileId, TextSize) {
-        (self.file, self.range.start())
-    }
-}
-
-impl TextEdit {
-    /// `text` after `edits`, which are in order and do not overlap.
-    pub fn apply(edits: &[TextEdit], text: &str) -> String {
-        let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
-        for edit in edits {
-            edited.extend([&text[copied..edit.range.start().into()], &edit.text]);
-            copied = edit.range.end().into();
-        }
-        edited + &text[copied..]
-    }
-}

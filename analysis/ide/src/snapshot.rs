@@ -1,226 +1,257 @@
-//! A frozen view of the files, and the way in to the queries.
+//! Every question that an editor can ask. Each is answered by a module under `features`.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Arc, Mutex};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-use salsa::Database as _;
-use syntax::{Language, TextRange, TextSize, Tree};
+use hir::{FileId, FilePosition, FileRange, Source};
+use semantics::{Cancellation, Semantics};
+use syntax::TextRange;
 
-use crate::binding::{Ties, Trails, may_be_tied, support, ties};
-use crate::check::{Checked, checked};
-use crate::db::{Database, Item, Linked};
-use crate::diagnostic::Problem;
-use crate::equivalents::unfolded;
-use crate::run::{Export, export};
-use crate::sorts::{Signature, generic_replacements, signature};
-use crate::workspace::{Workspace, lock};
-use crate::{FileId, FilePosition, Source};
+use crate::caches::{Caches, Stage};
+use crate::diagnostic::Diagnostic;
+use crate::edit::TextEdit;
+use crate::features::actions::{self, Action};
+use crate::features::call_hierarchy::{self, Calls};
+use crate::features::completion::{self, Completions};
+use crate::features::evaluate::{self, Printed};
+use crate::features::folds::{self, Fold};
+use crate::features::highlighting::{self, Highlight};
+use crate::features::hover::{self, Hover};
+use crate::features::imports::{self, Import};
+use crate::features::inlay_hints::{self, HintKind, InlayHint};
+use crate::features::outline::{self, OutlineEntry};
+use crate::features::references::{self, Reference};
+use crate::features::rename::{self, Refusal};
+use crate::features::signature_help::{self, SignatureHelp};
+use crate::features::{definition, diagnostics, formatting, implementations, selections};
 
-/// The files at one moment. A change to the host cancels its work: see [`Snapshot::unless_cancelled`].
+/// The files as they are between two changes. It may be sent to another thread.
 #[derive(Clone)]
 pub struct Snapshot {
-    // The host waits for `db` to be dropped, and then counts on having `workspace` to itself: keep this order.
-    pub(crate) workspace: Arc<Workspace>,
-    shared: Arc<Shared>,
-    pub(crate) db: Database,
+    // The host waits for `sema` to be dropped, and then counts on having `caches` to itself: keep
+    // this order.
+    caches: Arc<Caches>,
+    sema: Semantics,
 }
 
-/// Cancels the work of one snapshot.
-pub struct Cancellation(salsa::CancellationToken);
-
-/// What the snapshots of one revision share.
-#[derive(Default)]
-pub(crate) struct Shared {
-    /// The deep items whose queries are up to date: those that are checked, and those that are run.
-    settled: [Mutex<FxHashSet<Item>>; 2],
-    trails: Mutex<Trails>,
-}
-
-/// Salsa follows a chain of queries by recursion, which is safe for a chain of this length.
-const SHALLOW: u32 = 32;
-
-impl Cancellation {
-    pub fn cancel(&self) {
-        self.0.cancel();
-    }
-}
-
+/// Files and cancellation.
 impl Snapshot {
-    pub(crate) fn new(workspace: Arc<Workspace>, shared: Arc<Shared>, db: Database) -> Snapshot {
-        Snapshot {
-            workspace,
-            shared,
-            db,
-        }
+    pub(crate) fn new(caches: Arc<Caches>, sema: Semantics) -> Snapshot {
+        Snapshot { caches, sema }
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.sema.workspace().file_ids()
+    }
+
+    pub fn source(&self, file: FileId) -> &Source {
+        self.sema.file(file).source()
+    }
+
+    /// The imports of `file`, in source order.
+    pub fn imports(&self, file: FileId) -> Vec<Import> {
+        imports::imports(&self.sema, file)
     }
 
     /// Runs `work`, unless a change or a [`Cancellation`] stops it.
     pub fn unless_cancelled<T>(&self, work: impl FnOnce(&Snapshot) -> T) -> Option<T> {
-        salsa::Cancelled::catch(AssertUnwindSafe(|| crate::deep(|| work(self)))).ok()
-    }
-
-    /// Runs the work on one item, or gives the message of its panic, so that the other items can go on.
-    pub(crate) fn contained<T>(&self, mut work: impl FnMut() -> T) -> Result<T, String> {
-        loop {
-            let payload = match catch_unwind(AssertUnwindSafe(&mut work)) {
-                Ok(result) => return Ok(result),
-                Err(payload) => payload,
-            };
-            match payload.downcast_ref::<salsa::Cancelled>() {
-                // The thread that had the query was stopped or failed. Running it here shows which.
-                Some(salsa::Cancelled::PropagatedPanic) => self.check_cancelled(),
-                Some(_) => resume_unwind(payload),
-                None => {
-                    let formatted = payload.downcast_ref::<String>().map(String::as_str);
-                    return Err(formatted
-                        .or(payload.downcast_ref::<&str>().copied())
-                        .unwrap_or("a panic")
-                        .to_owned());
-                }
-            }
-        }
+        self.sema.unless_cancelled(|| work(self))
     }
 
     pub fn cancellation(&self) -> Cancellation {
-        Cancellation(self.db.cancellation_token())
+        self.sema.cancellation()
     }
 
     /// Unwinds to [`Snapshot::unless_cancelled`] if the work is no longer wanted.
     pub fn check_cancelled(&self) {
-        self.db.unwind_if_revision_cancelled();
+        self.sema.check_cancelled();
+    }
+}
+
+/// Diagnostics and results.
+impl Snapshot {
+    /// All diagnostics of `file`, in source order.
+    pub fn diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
+        diagnostics::all(&self.sema, &self.caches, file)
     }
 
-    pub fn source(&self, file: FileId) -> &Source {
-        &self.workspace.file(file).source
+    /// The diagnostics of `file`, where a stage that is not up to date gives what it found before.
+    pub fn diagnostics_so_far(&self, file: FileId) -> Vec<Diagnostic> {
+        diagnostics::so_far(&self.sema, &self.caches, file)
     }
 
-    pub fn files(&self) -> impl Iterator<Item = FileId> {
-        self.workspace.file_ids()
+    /// The errors and warnings of `file` that show without running anything, in source order.
+    pub fn static_diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
+        diagnostics::without_running(&self.sema, &self.caches, file)
     }
 
-    pub(crate) fn linked(&self, item: Item) -> Linked<'_> {
-        Linked::new(&self.db, item)
+    /// Brings one stage of the diagnostics of `file` up to date.
+    pub fn advance(&self, file: FileId, stage: Stage) {
+        diagnostics::advance(&self.sema, &self.caches, file, stage);
     }
 
-    pub(crate) fn checked(&self, item: Item) -> &Checked {
-        self.settle(item, false);
-        checked(&self.db, item)
+    /// Brings all diagnostics of `files` up to date, on all cores.
+    pub fn advance_all(&self, files: &[FileId]) {
+        diagnostics::advance_all(&self.sema, &self.caches, files);
     }
 
-    pub(crate) fn signature(&self, item: Item) -> &Signature {
-        self.settle(item, false);
-        signature(&self.db, item)
+    pub fn is_up_to_date(&self, file: FileId, stage: Stage) -> bool {
+        self.caches.diagnostics(file).stale(stage).is_empty()
     }
 
-    /// An item about which any query may be asked, those that run it among them.
-    pub(crate) fn ready(&self, item: Item) -> Linked<'_> {
-        self.settle(item, true);
-        self.linked(item)
+    /// The items of `file` that give a result.
+    pub fn evaluated_items(&self, file: FileId) -> Vec<TextRange> {
+        evaluate::evaluated_items(&self.sema, file)
     }
 
-    pub(crate) fn ties(&self, item: Item) -> &Ties {
-        static NONE: Ties = Ties::NONE;
-        if may_be_tied(self.linked(item)) {
-            ties(self.ready(item).db, item)
-        } else {
-            &NONE
-        }
-    }
-
-    /// `problem` with the places that show how its free atom gets there. `item` must be ready.
-    pub(crate) fn explained(&self, item: Item, mut problem: Problem) -> Problem {
-        if let Some((atom, range)) = problem.free_atom {
-            problem
-                .related
-                .extend(lock(&self.shared.trails).explain(&self.db, item, range, atom));
-        }
-        problem
-    }
-
-    /// Asks the queries of a long chain of definitions from the bottom up, so that none has far to recurse.
-    fn settle(&self, item: Item, runs: bool) {
-        let (db, depth) = (&self.db, |item: &Item| self.workspace.places[item].depth);
-        let settled = &self.shared.settled[usize::from(runs)];
-        let is_unsettled = |item: &Item| depth(item) > SHALLOW && !lock(settled).contains(item);
-        if !is_unsettled(&item) {
-            return;
-        }
-        let (mut chain, mut seen, mut visited) = (vec![item], FxHashSet::from_iter([item]), 0);
-        while let Some(&user) = chain.get(visited) {
-            chain.extend(
-                self.linked(user)
-                    .dependencies()
-                    .filter(|next| is_unsettled(next) && seen.insert(*next)),
-            );
-            visited += 1;
-        }
-        chain.sort_by_cached_key(depth);
-        for link in chain {
-            let language = link.body(db).language;
-            if language == Language::Nom {
-                signature(db, link);
-                generic_replacements(db, link);
-            }
-            // The item that was asked about runs only if the question needs it.
-            if runs && link != item {
-                if !matches!(export(db, link), Export::Constant(_)) {
-                    support(db, link);
-                }
-                if language == Language::Lam {
-                    unfolded(db, link);
-                }
-            }
-            if !runs || link != item {
-                lock(settled).insert(link);
-            }
-        }
-    }
-
-    /// The item at `position`, and the offset within it.
-    pub(crate) fn item_at(
+    /// The result of the item at `position`. `on_progress` is given the steps that a λ-term has
+    /// taken so far.
+    ///
+    /// With no result, the error says why, unless that is among the file's diagnostics.
+    pub fn evaluate(
         &self,
-        FilePosition { file, offset }: FilePosition,
-    ) -> Option<(Item, TextSize)> {
-        let file = self.workspace.file(file);
-        file.entries
-            .get(file.index_at(offset))
-            .map(|entry| (entry.item, offset - entry.start))
+        position: FilePosition,
+        printed: Printed,
+        on_progress: impl FnMut(u64),
+    ) -> Result<String, Option<Diagnostic>> {
+        evaluate::evaluate(&self.sema, position, printed, on_progress)
+    }
+}
+
+/// Navigation.
+impl Snapshot {
+    /// From an occurrence its binder, from a tied binder what it is tied to, and from any other
+    /// binder the definitions that are α-equivalent to the term which it heads.
+    pub fn definition(&self, position: FilePosition) -> Vec<FileRange> {
+        definition::definition(&self.sema, position)
     }
 
-    /// The items that touch `range`, each with its start.
-    pub(crate) fn items_in(
+    /// The declarations of the sorts that make up the sort of the name at `position`.
+    pub fn type_definition(&self, position: FilePosition) -> Vec<FileRange> {
+        definition::type_definition(&self.sema, position)
+    }
+
+    /// The class of the name at `position`, in source order, across the workspace or in its own
+    /// file.
+    pub fn references(&self, position: FilePosition, only_in_file: bool) -> Vec<Reference> {
+        let only_in = if only_in_file {
+            Some(position.file)
+        } else {
+            None
+        };
+        references::references(&self.sema, position, only_in)
+    }
+
+    /// The file that declares the name at `position`, if other files may use that name.
+    pub fn exporting_file(&self, position: FilePosition) -> Option<FileId> {
+        references::exporting_file(&self.sema, position)
+    }
+
+    /// The other terms that are α-equivalent to the definition at `position`, or to the term that
+    /// its binder heads.
+    pub fn implementations(&self, position: FilePosition) -> Vec<FileRange> {
+        implementations::implementations(&self.sema, &self.caches, position)
+    }
+
+    /// The names of the constants in `file` whose hash another term has too.
+    pub fn repeated_definitions(&self, file: FileId) -> Vec<TextRange> {
+        implementations::repeated_definitions(&self.sema, &self.caches, file)
+    }
+
+    /// The definition that the name at `position` refers to.
+    pub fn callable_at(&self, position: FilePosition) -> Option<OutlineEntry> {
+        call_hierarchy::callable_at(&self.sema, position)
+    }
+
+    /// The items that use the definition at `position`.
+    pub fn incoming_calls(&self, position: FilePosition) -> Vec<Calls> {
+        call_hierarchy::incoming_calls(&self.sema, position)
+    }
+
+    /// The definitions that the item at `position` uses.
+    pub fn outgoing_calls(&self, position: FilePosition) -> Vec<Calls> {
+        call_hierarchy::outgoing_calls(&self.sema, position)
+    }
+
+    pub fn outline(&self, file: FileId) -> Vec<OutlineEntry> {
+        outline::outline(&self.sema, file)
+    }
+
+    /// The best few declarations whose names hold the letters of `query` in order.
+    pub fn search_declarations(&self, query: &str) -> Vec<OutlineEntry> {
+        outline::search_declarations(&self.sema, query)
+    }
+}
+
+/// What is shown in and around the text.
+impl Snapshot {
+    pub fn hover(&self, position: FilePosition) -> Option<Hover> {
+        hover::hover(&self.sema, position)
+    }
+
+    /// The names that touch `range`, or all, in source order.
+    pub fn highlights(&self, file: FileId, range: Option<TextRange>) -> Vec<Highlight> {
+        highlighting::highlights(&self.sema, file, range)
+    }
+
+    /// The hints of these kinds in `range`, in source order.
+    pub fn inlay_hints(
         &self,
         file: FileId,
-        range: Option<TextRange>,
-    ) -> impl Iterator<Item = (Item, TextSize)> {
-        let file = self.workspace.file(file);
-        let (first, last) = range.map_or((0, usize::MAX), |it| {
-            (file.index_at(it.start()), file.index_at(it.end()))
-        });
-        file.entries
-            .iter()
-            .skip(first)
-            .take((last - first).saturating_add(1))
-            .map(|entry| (entry.item, entry.start))
+        range: TextRange,
+        kinds: &[HintKind],
+    ) -> Vec<InlayHint> {
+        inlay_hints::inlay_hints(&self.sema, file, range, kinds)
     }
 
-    /// The text that the ranges of `item` count in.
-    pub(crate) fn text(&self, item: Item) -> &str {
-        let place = self.workspace.places[&item];
-        let file = self.workspace.file(place.file);
-        &file.source.text()[file.extent(place.index as usize)]
+    pub fn signature_help(&self, position: FilePosition) -> Option<SignatureHelp> {
+        signature_help::signature_help(&self.sema, position)
     }
 
-    /// Trees take most of an item's memory and few features read them, so they are parsed again on demand.
-    pub(crate) fn tree(&self, item: Item) -> Tree {
-        let place = self.workspace.places[&item];
-        let (file, index) = (self.workspace.file(place.file), place.index as usize);
-        syntax::parse_item(
-            file.language,
-            file.source.text(),
-            file.entries[index].start,
-            file.context_before(index),
-        )
+    /// At most one fold for each line that starts one, in source order.
+    pub fn folds(&self, file: FileId) -> Vec<Fold> {
+        folds::folds(&self.sema, file)
+    }
+
+    /// Ranges around `position`, each inside the next.
+    pub fn selections(&self, position: FilePosition) -> Vec<TextRange> {
+        selections::selections(&self.sema, position)
+    }
+}
+
+/// Changes to the text.
+impl Snapshot {
+    pub fn completions(&self, position: FilePosition) -> Option<Completions> {
+        completion::completions(&self.sema, position)
+    }
+
+    /// The range of the name that a rename at `position` would start from.
+    pub fn prepare_rename(&self, position: FilePosition) -> Result<TextRange, Refusal> {
+        rename::prepare_rename(&self.sema, position)
+    }
+
+    /// The edits to each file, in order.
+    pub fn rename(
+        &self,
+        position: FilePosition,
+        new_name: &str,
+    ) -> Result<BTreeMap<FileId, Vec<TextEdit>>, Refusal> {
+        rename::rename(&self.sema, position, new_name)
+    }
+
+    /// The actions for a cursor or a selection. `import_path` says how this file would import
+    /// another.
+    pub fn actions(
+        &self,
+        place: FileRange,
+        import_path: &dyn Fn(FileId) -> Option<String>,
+    ) -> Vec<Action> {
+        actions::actions(&self.sema, &self.caches, place, import_path)
+    }
+
+    /// The edits that format the items which touch `range`, or all.
+    pub fn format(&self, file: FileId, range: Option<TextRange>) -> Vec<TextEdit> {
+        let file = self.sema.file(file);
+        formatting::format(file.language(), file.source().text(), range)
     }
 }

@@ -37,7 +37,10 @@ macro_rules! nodes {
 
             impl<'a> AstNode<'a> for $name<'a> {
                 fn cast(node: Node<'a>) -> Option<Self> {
-                    (node.kind() == NodeKind::$name).then_some($name(node))
+                    match node.kind() {
+                        NodeKind::$name => Some($name(node)),
+                        _ => None,
+                    }
                 }
 
                 fn node(self) -> Node<'a> {
@@ -120,20 +123,6 @@ impl<'a> Node<'a> {
                 .filter(|child| child.range().contains_range(range))
                 .last()
         })
-    }
-
-    /// The child nodes, but for skipped text.
-    pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
-        let nodes = self.elements().filter_map(Element::node);
-        nodes.filter(|node| node.kind() != NodeKind::Skipped)
-    }
-
-    pub fn node(self, kind: NodeKind) -> Option<Node<'a>> {
-        self.nodes().find(|node| node.kind() == kind)
-    }
-
-    pub fn token(self, kind: crate::TokenKind) -> Option<crate::Token<'a>> {
-        self.tokens().find(|token| token.kind == kind)
     }
 
     fn children<View: AstNode<'a>>(self) -> impl Iterator<Item = View> {

@@ -1,13 +1,16 @@
 //! Which items use a definition, and which definitions an item uses.
 
+use hir::{Decl, FilePosition, Item};
 use rustc_hash::FxHashMap;
+use semantics::Semantics;
 use syntax::TextRange;
 
-use super::references::Symbol;
-use super::{NameKind, OutlineEntry};
-use crate::db::{Decl, Item};
-use crate::{FilePosition, Snapshot};
+use super::outline::OutlineEntry;
+use crate::common::NameKind;
+use crate::common::cursor::occurrence_at;
+use crate::common::symbol::Symbol;
 
+/// The uses of one definition in one item.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Calls {
     /// The caller or the callee.
@@ -16,98 +19,82 @@ pub struct Calls {
     pub ranges: Vec<TextRange>,
 }
 
-impl Snapshot {
-    /// The definition that the name at `position` refers to.
-    pub fn callable_at(&self, position: FilePosition) -> Option<OutlineEntry> {
-        self.definition_at(position)
-            .map(|decl| self.outline_entry(decl))
-    }
+/// An item that declares nothing goes by this many characters of its text.
+const LONGEST_NAME: usize = 40;
 
-    pub fn incoming_calls(&self, position: FilePosition) -> Vec<Calls> {
-        let Some(symbol) = self.definition_at(position).map(Symbol::Declared) else {
-            return Vec::new();
-        };
-        let calls_from = |(item, name)| {
-            let uses = self
-                .class_in(item, name, &symbol)
-                .filter(|it| !it.is_declaration);
-            let ranges: Vec<TextRange> = uses
-                .map(|it| self.workspace.locate(item, it.range).range)
-                .collect();
-            (!ranges.is_empty()).then(|| Calls {
-                other: self.caller(item),
-                ranges,
-            })
-        };
-        let mut calls: Vec<Calls> = self
-            .users(&symbol, None)
-            .into_iter()
-            .filter_map(calls_from)
-            .collect();
-        calls.sort_by_key(|calls| calls.other.place.sort_key());
-        calls
-    }
+pub(crate) fn callable_at(sema: &Semantics, position: FilePosition) -> Option<OutlineEntry> {
+    Some(OutlineEntry::of(sema, definition_at(sema, position)?))
+}
 
-    /// The definitions that the item at `position` uses.
-    pub fn outgoing_calls(&self, position: FilePosition) -> Vec<Calls> {
-        let Some((item, _)) = self.item_at(position) else {
-            return Vec::new();
-        };
-        let (linked, mut uses) = (
-            self.linked(item),
-            FxHashMap::<Decl, Vec<TextRange>>::default(),
-        );
-        for occurrence in linked
-            .body
-            .occurrences
-            .iter()
-            .filter(|it| !it.is_declaration)
-        {
-            if let Some(decl) = linked
-                .decl(occurrence.target)
-                .filter(|decl| decl.is_definition())
-            {
-                uses.entry(decl)
-                    .or_default()
-                    .push(self.workspace.locate(item, occurrence.range).range);
+pub(crate) fn incoming_calls(sema: &Semantics, position: FilePosition) -> Vec<Calls> {
+    let Some(decl) = definition_at(sema, position) else {
+        return Vec::new();
+    };
+    let symbol = Symbol::Declared(decl);
+
+    let mut calls = Vec::new();
+    for user in symbol.users(sema, None) {
+        let mut ranges = Vec::new();
+        for occurrence in symbol.occurrences_in(sema, user) {
+            if !occurrence.is_declaration {
+                ranges.push(sema.locate(user.item, occurrence.range).range);
             }
         }
-        let mut calls: Vec<Calls> = uses
-            .into_iter()
-            .map(|(decl, ranges)| Calls {
-                other: self.outline_entry(decl),
-                ranges,
-            })
-            .collect();
-        calls.sort_by_key(|calls| calls.ranges[0].start());
-        calls
+        if !ranges.is_empty() {
+            let other = caller(sema, user.item);
+            calls.push(Calls { other, ranges });
+        }
+    }
+    calls.sort_by_key(|calls| calls.other.place.sort_key());
+    calls
+}
+
+pub(crate) fn outgoing_calls(sema: &Semantics, position: FilePosition) -> Vec<Calls> {
+    let Some((item, _)) = sema.item_at(position) else {
+        return Vec::new();
+    };
+    let linked = sema.linked(item);
+
+    let mut uses: FxHashMap<Decl, Vec<TextRange>> = FxHashMap::default();
+    for occurrence in &linked.body.occurrences {
+        if !occurrence.is_declaration
+            && let Some(decl) = linked.decl(occurrence.target)
+            && decl.is_definition()
+        {
+            let range = sema.locate(item, occurrence.range).range;
+            uses.entry(decl).or_default().push(range);
+        }
     }
 
-    fn definition_at(&self, position: FilePosition) -> Option<Decl> {
-        let (item, occurrence) = self.occurrence_at(position)?;
-        self.linked(item)
-            .decl(occurrence.target)
-            .filter(|decl| decl.is_definition())
+    let mut calls = Vec::new();
+    for (decl, ranges) in uses {
+        let other = OutlineEntry::of(sema, decl);
+        calls.push(Calls { other, ranges });
+    }
+    calls.sort_by_key(|calls| calls.ranges[0].start());
+    calls
+}
+
+fn definition_at(sema: &Semantics, position: FilePosition) -> Option<Decl> {
+    let (item, occurrence) = occurrence_at(sema, position)?;
+    let decl = sema.linked(item).decl(occurrence.target);
+    decl.filter(|decl| decl.is_definition())
+}
+
+fn caller(sema: &Semantics, item: Item) -> OutlineEntry {
+    let linked = sema.linked(item);
+    if let Some(decl) = linked.own_decls().next() {
+        return OutlineEntry::of(sema, decl);
     }
 
-    /// An item that declares nothing goes by the start of its text.
-    fn caller(&self, item: Item) -> OutlineEntry {
-        let linked = self.linked(item);
-        if !linked.body.declarations.is_empty() {
-            return self.outline_entry(linked.own(0));
-        }
-        let place = self.workspace.locate(item, linked.body.range);
-        let name = self.text(item)[linked.body.range]
-            .chars()
-            .take_while(|c| !c.is_control())
-            .take(40)
-            .collect();
-        OutlineEntry {
-            name,
-            kind: NameKind::Constant,
-            place,
-            extent: place.range,
-            children: Vec::new(),
-        }
+    let place = sema.locate(item, linked.outline.range);
+    let text = &sema.text(item)[linked.outline.range];
+    let first_line = text.chars().take_while(|it| !it.is_control());
+    OutlineEntry {
+        name: first_line.take(LONGEST_NAME).collect(),
+        kind: NameKind::Constant,
+        place,
+        extent: place.range,
+        children: Vec::new(),
     }
 }

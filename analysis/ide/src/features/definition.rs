@@ -1,114 +1,99 @@
 //! Go to definition, and to the definition of a sort.
 
+use hir::body::{LocalId, Ref};
+use hir::sorts::Sort;
+use hir::{DeclKind, FilePosition, FileRange, Item, Link};
 use rustc_hash::FxHashSet;
+use semantics::Semantics;
 use syntax::{Language, TextRange};
 
-use crate::body::{DeclKind, Expr, LocalId, LocalKind, Ref};
-use crate::db::{Item, Link};
-use crate::equivalents::headed_by;
-use crate::{FilePosition, FileRange, Snapshot};
+use super::imports::imports;
+use crate::common::cursor::{binder_at, occurrence_at};
+use crate::common::equivalents::equivalents_of_binder;
+use crate::common::symbol::Symbol;
 
-impl Snapshot {
-    /// From an occurrence its binder, from a tied binder what it is tied to, and from any other binder the
-    /// definitions that are α-equivalent to the term which it heads.
-    pub fn definition(&self, position: FilePosition) -> Vec<FileRange> {
-        if let Some((item, binder)) = self.binder_at(position) {
-            let body = item.body(&self.db);
-            if let Some(outer) = body[binder]
-                .outer()
-                .filter(|_| self.ties(item).is_tied(binder))
-            {
-                return self.declarations_of(item, outer);
+pub(crate) fn definition(sema: &Semantics, position: FilePosition) -> Vec<FileRange> {
+    if let Some((item, binder)) = binder_at(sema, position) {
+        return from_binder(sema, item, binder);
+    }
+    if let Some((item, occurrence)) = occurrence_at(sema, position) {
+        return declarations_of(sema, item, occurrence.target);
+    }
+    Vec::from_iter(imported_file(sema, position))
+}
+
+pub(crate) fn type_definition(sema: &Semantics, position: FilePosition) -> Vec<FileRange> {
+    let Some((item, occurrence)) = occurrence_at(sema, position) else {
+        return Vec::new();
+    };
+    let linked = sema.linked(item);
+    if linked.outline.language == Language::Lam {
+        return Vec::new();
+    }
+    if let Ref::Local(local) = occurrence.target {
+        return declarations_in(sema, sema.inference(item).of_local(local));
+    }
+
+    let Some(decl) = linked.decl(occurrence.target) else {
+        return Vec::new();
+    };
+    if let DeclKind::AtomSort | DeclKind::Data { .. } = decl.kind {
+        return vec![sema.locate_decl(decl)];
+    }
+    declarations_in(sema, &sema.signature(decl.item).sort)
+}
+
+fn from_binder(sema: &Semantics, item: Item, binder: LocalId) -> Vec<FileRange> {
+    if let Some(outer) = sema.body(item)[binder].outer()
+        && sema.ties(item).is_tied(binder)
+    {
+        return declarations_of(sema, item, outer);
+    }
+
+    let equivalents = equivalents_of_binder(sema, item, binder);
+    if equivalents.is_empty() {
+        return declarations_of(sema, item, Ref::Local(binder));
+    }
+    equivalents.into_iter().map(|it| it.place).collect()
+}
+
+fn declarations_of(sema: &Semantics, item: Item, name: Ref) -> Vec<FileRange> {
+    if let Ref::Global(mention) = name
+        && let Link::Ambiguous(decls) = sema.linked(item).link(mention)
+    {
+        return decls.iter().map(|&decl| sema.locate_decl(decl)).collect();
+    }
+
+    let head = Symbol::of(sema, item, name).and_then(|symbol| symbol.head(sema));
+    Vec::from_iter(head)
+}
+
+fn imported_file(sema: &Semantics, position: FilePosition) -> Option<FileRange> {
+    let mut imports = imports(sema, position.file).into_iter();
+    let import = imports.find(|it| it.range.contains_inclusive(position.offset))?;
+    Some(FileRange {
+        file: import.target?,
+        range: TextRange::default(),
+    })
+}
+
+/// The declarations of the sorts that make up `sort`, in the order in which it is written.
+fn declarations_in(sema: &Semantics, sort: &Sort) -> Vec<FileRange> {
+    let mut places = Vec::new();
+    let mut unvisited = vec![sort];
+    let mut seen = FxHashSet::default();
+    while let Some(sort) = unvisited.pop() {
+        if let Some(item) = sort.head().item() {
+            let place = sema.locate(item, sema.outline(item).name_range());
+            if !places.contains(&place) {
+                places.push(place);
             }
-            let matches = self.equivalent_definitions(
-                item,
-                body[binder].range.start(),
-                &headed_by(body, binder),
-            );
-            let places: Vec<FileRange> = matches.into_iter().map(|it| it.place).collect();
-            return if places.is_empty() {
-                self.declarations_of(item, Ref::Local(binder))
-            } else {
-                places
-            };
         }
-        match self.occurrence_at(position) {
-            Some((item, occurrence)) => self.declarations_of(item, occurrence.target),
-            None => {
-                let import = self
-                    .imports(position.file)
-                    .into_iter()
-                    .find(|it| it.range.contains_inclusive(position.offset));
-                import
-                    .and_then(|it| it.target)
-                    .map(|file| FileRange {
-                        file,
-                        range: TextRange::default(),
-                    })
-                    .into_iter()
-                    .collect()
+        for part in sort.arguments().iter().rev() {
+            if seen.insert(part) {
+                unvisited.push(part);
             }
         }
     }
-
-    /// The declarations of the sorts that make up the sort of the name at `position`.
-    pub fn type_definition(&self, position: FilePosition) -> Vec<FileRange> {
-        let Some((item, occurrence)) = self.occurrence_at(position) else {
-            return Vec::new();
-        };
-        let linked = self.linked(item);
-        let sort = match (occurrence.target, linked.decl(occurrence.target)) {
-            _ if linked.body.language == Language::Lam => return Vec::new(),
-            (Ref::Local(local), _) => self.checked(item).inference.of_local(local),
-            (_, Some(decl)) if matches!(decl.kind, DeclKind::AtomSort | DeclKind::Data { .. }) => {
-                return vec![self.declaration(decl)];
-            }
-            (_, Some(decl)) => &self.signature(decl.item).sort,
-            _ => return Vec::new(),
-        };
-        let (mut places, mut unvisited, mut seen) = (Vec::new(), vec![sort], FxHashSet::default());
-        while let Some(sort) = unvisited.pop() {
-            let place = sort.head().item().map(|item| {
-                self.workspace
-                    .locate(item, item.body(&self.db).name_range())
-            });
-            places.extend(place.filter(|place| !places.contains(place)));
-            unvisited.extend(
-                sort.arguments()
-                    .iter()
-                    .rev()
-                    .filter(|part| seen.insert(*part)),
-            );
-        }
-        places
-    }
-
-    /// The binder of an abstraction or a λ, if the cursor is on it or on its `λ`.
-    pub(crate) fn binder_at(&self, position: FilePosition) -> Option<(Item, LocalId)> {
-        let (item, offset) = self.item_at(position)?;
-        let body = item.body(&self.db);
-        let on_sign = body.exprs.iter().find_map(|expr| match expr.kind {
-            Expr::Lambda(binder, _) if expr.range.start() == offset => Some(binder),
-            _ => None,
-        });
-        let on_name = body
-            .occurrence_at(offset)
-            .filter(|it| it.is_declaration)
-            .and_then(|it| it.target.local());
-        let binder = on_sign.or(on_name)?;
-        matches!(body[binder].kind, LocalKind::Binder(_) | LocalKind::Lambda)
-            .then_some((item, binder))
-    }
-
-    fn declarations_of(&self, item: Item, name: Ref) -> Vec<FileRange> {
-        if let Ref::Global(mention) = name
-            && let Link::Ambiguous(decls) = self.linked(item).link(mention)
-        {
-            return decls.iter().map(|&decl| self.declaration(decl)).collect();
-        }
-        self.symbol(item, name)
-            .and_then(|symbol| self.head_of(&symbol))
-            .into_iter()
-            .collect()
-    }
+    places
 }

@@ -1,15 +1,15 @@
 //! Hover: what a name or a term is, its sort, its support and its value.
 
-use kernel::Printer;
+use hir::body::{ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref};
+use hir::{Decl, FilePosition, Item, Link};
+use kernel::{Printer, Value};
+use semantics::{Semantics, show_atoms};
 use syntax::{Language, TextRange};
 
-use super::describe::listed;
-use crate::binding::{show_atoms, support};
-use crate::body::{ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref};
-use crate::db::{Builtin, Decl, Item, Link};
-use crate::equivalents::{Denotations, Match, headed_by};
-use crate::run::{outcome, search};
-use crate::{FilePosition, Snapshot};
+use crate::common::cursor::binder_at;
+use crate::common::describe::{builtin_heading, builtin_meaning, documentation, heading};
+use crate::common::equivalents::{Equivalent, equivalents_of_binder};
+use crate::common::quick_value::QuickValue;
 
 /// All of it is plain text, with code between backticks in `facts`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,243 +23,223 @@ pub struct Hover {
 }
 
 const LONGEST_VALUE: usize = 1000;
+const MOST_EQUIVALENTS: usize = 8;
+const NO_QUICK_NORMAL_FORM: &str = "No normal form was found within the editor's small budget.";
 
-impl Snapshot {
-    pub fn hover(&self, position: FilePosition) -> Option<Hover> {
-        let (item, offset) = self.item_at(position)?;
-        let body = item.body(&self.db);
-        let hover = match body.occurrence_at(offset) {
-            Some(occurrence) => Hover {
-                range: occurrence.range,
-                ..self.hover_name(item, occurrence)?
-            },
-            None if !body.range.contains(offset) => return None,
-            None if let Some((_, binder)) = self.binder_at(position) => Hover {
-                range: body[binder].range.cover_offset(offset),
-                ..self.hover_local(item, binder, true)
-            },
-            None => match body.exprs_around(TextRange::at(offset, 1.into())).next() {
-                Some(expr)
-                    if body.language == Language::Nom
-                        && !matches!(body.kind, ItemKind::Unify { .. }) =>
-                {
-                    self.hover_expr(item, expr)
-                }
-                _ => Hover {
-                    range: body.range,
-                    ..self.hover_item(item)?
-                },
-            },
-        };
-        Some(Hover {
-            range: self.workspace.locate(item, hover.range).range,
-            ..hover
-        })
+pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
+    let (item, offset) = sema.item_at(position)?;
+    let outline = sema.outline(item);
+    let body = sema.body(item);
+    let over = |range: TextRange, hover: Hover| Hover {
+        range: sema.locate(item, range).range,
+        ..hover
+    };
+
+    if let Some(occurrence) = body.occurrence_at(offset) {
+        return Some(over(occurrence.range, of_name(sema, item, occurrence)?));
+    }
+    if !outline.range.contains(offset) {
+        return None;
+    }
+    if let Some((_, binder)) = binder_at(sema, position) {
+        let range = body[binder].range.cover_offset(offset);
+        return Some(over(range, of_local(sema, item, binder, true)));
     }
 
-    fn hover_name(&self, item: Item, occurrence: Occurrence) -> Option<Hover> {
-        let (linked, mention) = match occurrence.target {
-            Ref::Local(local) => {
-                return Some(self.hover_local(item, local, occurrence.is_declaration));
-            }
-            Ref::Global(mention) => (self.linked(item), mention),
-        };
-        let plain = |(code, fact): (&str, &str)| Hover {
-            code: code.to_owned(),
-            facts: vec![fact.to_owned()],
+    if outline.language == Language::Nom
+        && !matches!(body.kind, ItemKind::Unify { .. })
+        && let Some(expr) = body.exprs_around(TextRange::at(offset, 1.into())).next()
+    {
+        return Some(over(body[expr].range, of_expr(sema, item, expr)));
+    }
+    Some(over(outline.range, of_item(sema, item)?))
+}
+
+impl Hover {
+    fn new(code: impl Into<String>, fact: impl Into<String>) -> Hover {
+        Hover {
+            code: code.into(),
+            facts: vec![fact.into()],
             ..Hover::default()
-        };
-        let mut hover = match linked.link(mention) {
-            Link::Decl(decl) => self.hover_declaration(*decl),
-            Link::Builtin(builtin) => plain(describe_builtin(*builtin)),
-            _ if linked.body.language == Language::Lam => plain((
-                linked.name(mention),
-                "A free atom: nothing binds or defines it.",
-            )),
-            _ => return None,
-        };
-        hover.facts.extend(self.normal_form_fact(item));
-        Some(hover)
+        }
+    }
+}
+
+fn of_name(sema: &Semantics, item: Item, occurrence: Occurrence) -> Option<Hover> {
+    let mention = match occurrence.target {
+        Ref::Local(local) => return Some(of_local(sema, item, local, occurrence.is_declaration)),
+        Ref::Global(mention) => mention,
+    };
+
+    let linked = sema.linked(item);
+    let mut hover = match linked.link(mention) {
+        Link::Decl(decl) => of_declaration(sema, *decl),
+        Link::Builtin(builtin) => Hover::new(builtin_heading(*builtin), builtin_meaning(*builtin)),
+        Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => {
+            if linked.outline.language == Language::Nom {
+                return None;
+            }
+            let name = linked.name(mention).as_str();
+            Hover::new(name, "A free atom: nothing binds or defines it.")
+        }
+    };
+    hover.facts.extend(normal_form_fact(sema, item));
+    Some(hover)
+}
+
+fn of_declaration(sema: &Semantics, decl: Decl) -> Hover {
+    let item = decl.item;
+    let mut hover = Hover {
+        code: heading(sema, decl),
+        documentation: documentation(sema, item),
+        ..Hover::default()
+    };
+    if !decl.is_definition() {
+        return hover;
     }
 
-    fn hover_declaration(&self, decl: Decl) -> Hover {
-        let mut hover = Hover {
-            code: self.heading(decl),
-            documentation: self.documentation(decl.item),
-            ..Hover::default()
-        };
-        if !decl.is_definition() {
-            return hover;
-        }
-        let linked = self.ready(decl.item);
-        let support = support(linked.db, decl.item);
-        hover.facts.push(format!(
-            "Support: {}`{}`",
-            if support.is_bound { "at most " } else { "" },
-            show_atoms(&support.atoms)
-        ));
-        match self.quick_result(decl.item, LONGEST_VALUE) {
-            Some((value, matches)) => {
-                hover.code = format!("{} = {value}", hover.code);
-                hover.facts.extend(equivalence_fact(&matches));
-            }
-            None if linked.body.language == Language::Lam => {
-                hover.facts.push(NO_QUICK_NORMAL_FORM.to_owned())
-            }
-            None => {}
-        }
-        hover
+    let support = sema.support(item);
+    let bound = if support.is_bound { "at most " } else { "" };
+    let atoms = show_atoms(&support.atoms);
+    hover.facts.push(format!("Support: {bound}`{atoms}`"));
+
+    if let Some(value) = QuickValue::of(sema, item, LONGEST_VALUE) {
+        hover.code += &format!(" = {}", value.text);
+        let equivalents = value.equivalents(sema, item);
+        hover.facts.extend(equivalence_fact(&equivalents));
+    } else if sema.outline(item).language == Language::Lam {
+        hover.facts.push(NO_QUICK_NORMAL_FORM.to_owned());
+    }
+    hover
+}
+
+fn of_local(sema: &Semantics, item: Item, local: LocalId, is_declaration: bool) -> Hover {
+    let body = sema.body(item);
+    let mut hover = Hover::new(body[local].name.as_str(), role(sema, item, local));
+    if sema.outline(item).language == Language::Nom && !body[local].is_sort_parameter() {
+        hover.code += &format!(": {}", sema.inference(item).of_local(local));
     }
 
-    fn hover_local(&self, item: Item, local: LocalId, is_declaration: bool) -> Hover {
-        let (body, ties) = (item.body(&self.db), self.ties(item));
-        let name = &body[local].name;
-        let role = match body[local].kind {
-            LocalKind::Binder(_) if ties.is_tied(local) => match ties.head(Ref::Local(local)) {
-                Ref::Global(_) => {
-                    format!("A bound atom, tied to the declared `{name}`: the binder captures it.")
-                }
-                Ref::Local(_) => format!(
-                    "A bound atom, tied to the `{name}` outside: the binder abstracts that atom."
-                ),
-            },
-            LocalKind::Binder(_) | LocalKind::Lambda => {
-                "A bound atom: its name does not matter.".to_owned()
+    if is_declaration && !sema.ties(item).is_tied(local) {
+        let equivalents = equivalents_of_binder(sema, item, local);
+        hover.facts.extend(equivalence_fact(&equivalents));
+    }
+    if let ItemKind::Unify { .. } = body.kind
+        && let Some(answer) = QuickValue::of(sema, item, LONGEST_VALUE)
+    {
+        hover.facts.push(format!("Unifier: `{}`", answer.text));
+    }
+    hover.facts.extend(normal_form_fact(sema, item));
+    hover
+}
+
+/// What a local is, in a sentence.
+fn role(sema: &Semantics, item: Item, id: LocalId) -> String {
+    let local = &sema.body(item)[id];
+    let name = &local.name;
+    let ties = sema.ties(item);
+    if ties.is_tied(id) {
+        return match ties.head(Ref::Local(id)) {
+            Ref::Global(_) => {
+                format!("A bound atom, tied to the declared `{name}`: the binder captures it.")
             }
-            LocalKind::New(_) => "A new atom, fresh for everything outside its scope.".to_owned(),
-            LocalKind::SortParameter => "A sort parameter.".to_owned(),
-            LocalKind::Parameter(_) => "A parameter.".to_owned(),
-            LocalKind::Variable { .. } => "A variable.".to_owned(),
-            LocalKind::Recursive => "A `let` binding.".to_owned(),
-            LocalKind::Unknown => {
-                "An unknown: it stands for any term, and may be captured.".to_owned()
-            }
+            Ref::Local(_) => format!(
+                "A bound atom, tied to the `{name}` outside: the binder abstracts that atom."
+            ),
         };
-        let mut hover = Hover {
-            code: name.to_string(),
-            facts: vec![role],
-            ..Hover::default()
-        };
-        if body.language == Language::Nom && body[local].kind != LocalKind::SortParameter {
-            hover.code = format!("{name}: {}", self.checked(item).inference.of_local(local));
-        }
-        if is_declaration && !ties.is_tied(local) {
-            hover
-                .facts
-                .extend(equivalence_fact(&self.equivalent_definitions(
-                    item,
-                    body[local].range.start(),
-                    &headed_by(body, local),
-                )));
-        }
-        if matches!(body.kind, ItemKind::Unify { .. }) {
-            hover.facts.extend(
-                self.quick_result(item, LONGEST_VALUE)
-                    .map(|(answer, _)| format!("Unifier: `{answer}`")),
-            );
-        }
-        hover.facts.extend(self.normal_form_fact(item));
-        hover
     }
 
-    fn hover_expr(&self, item: Item, expr: ExprId) -> Hover {
-        let linked = self.ready(item);
-        let (body, sort) = (linked.body, self.checked(item).inference.of_expr(expr));
-        let whole = outcome(linked.db, item)
-            .value()
-            .filter(|_| body.value() == Some(expr))
-            .cloned();
-        let mut hover = Hover {
-            range: body[expr].range,
+    let role = match local.kind {
+        LocalKind::Binder(_) | LocalKind::Lambda => "A bound atom: its name does not matter.",
+        LocalKind::New(_) => "A new atom, fresh for everything outside its scope.",
+        LocalKind::SortParameter { .. } => "A sort parameter.",
+        LocalKind::Parameter => "A parameter.",
+        LocalKind::Variable { .. } => "A variable.",
+        LocalKind::Recursive => "A `let` binding.",
+        LocalKind::Unknown => "An unknown: it stands for any term, and may be captured.",
+    };
+    role.to_owned()
+}
+
+fn of_expr(sema: &Semantics, item: Item, expr: ExprId) -> Hover {
+    let sort = sema.inference(item).of_expr(expr);
+    let Some(value) = value_of(sema, item, expr) else {
+        return Hover {
             code: sort.to_string(),
             ..Hover::default()
         };
-        if let Some(value) = whole.or_else(|| Denotations::new(linked).get(expr).cloned()) {
-            hover.code = format!("({}: {sort})", Printer::new(LONGEST_VALUE).print(&value));
-            hover
-                .facts
-                .push(format!("Support: `{}`", show_atoms(&value.support())));
-        }
-        hover
-    }
+    };
 
-    fn hover_item(&self, item: Item) -> Option<Hover> {
-        let linked = self.ready(item);
-        if let ItemKind::Property { .. } = linked.body.kind {
-            let summary = search(linked.db, item).summary.as_ref()?;
-            return Some(Hover {
-                facts: vec![format!("Searched: {summary}.")],
-                ..Hover::default()
-            });
-        }
-        let Some((code, matches)) = self.quick_result(item, LONGEST_VALUE) else {
-            let is_term = linked.body.language == Language::Lam && linked.body.error.is_none();
-            return is_term.then(|| Hover {
-                facts: vec![NO_QUICK_NORMAL_FORM.to_owned()],
-                ..Hover::default()
-            });
-        };
-        let mut hover = Hover {
-            code,
-            ..Hover::default()
-        };
-        if let Some((value, expr)) = outcome(linked.db, item).value().zip(linked.body.value()) {
-            hover.facts.push(format!(
-                "Sort: `{}`",
-                self.checked(item).inference.of_expr(expr)
-            ));
-            hover
-                .facts
-                .push(format!("Support: `{}`", show_atoms(&value.support())));
-        }
-        hover.facts.extend(equivalence_fact(&matches));
-        Some(hover)
-    }
-
-    /// A bare λ-term has no name to hover on, so all its names show its normal form.
-    fn normal_form_fact(&self, item: Item) -> Option<String> {
-        let body = item.body(&self.db);
-        let is_bare = body.language == Language::Lam && !body.is_constant();
-        let (normal, matches) = is_bare.then(|| self.quick_result(item, LONGEST_VALUE))??;
-        Some(format!(
-            "The whole term normalises to `{normal}`{}",
-            matches
-                .first()
-                .map_or(String::new(), |it| format!(" = `{}`", it.name))
-        ))
-    }
+    let text = Printer::new(LONGEST_VALUE).print(&value);
+    Hover::new(format!("({text}: {sort})"), support_fact(&value))
 }
 
-const NO_QUICK_NORMAL_FORM: &str = "No normal form was found within the editor's small budget.";
-
-fn equivalence_fact(matches: &[Match]) -> Option<String> {
-    const MOST_SHOWN: usize = 8;
-    let more =
-        (matches.len() > MOST_SHOWN).then(|| format!("and {} more", matches.len() - MOST_SHOWN));
-    let names = matches
-        .iter()
-        .take(MOST_SHOWN)
-        .map(|it| format!("`{}`", it.name))
-        .chain(more);
-    (!matches.is_empty()).then(|| listed("α-equivalent to ", names, ""))
+fn value_of(sema: &Semantics, item: Item, expr: ExprId) -> Option<Value> {
+    if sema.body(item).value() == Some(expr)
+        && let Some(whole) = sema.outcome(item).value()
+    {
+        return Some(whole.clone());
+    }
+    sema.denotations(item).get(expr).cloned()
 }
 
-pub(super) fn describe_builtin(builtin: Builtin) -> (&'static str, &'static str) {
-    match builtin {
-        Builtin::Atom => (
-            "atom sort Atom",
-            "Names that can be compared, swapped and bound.",
-        ),
-        Builtin::Bool => ("Bool", "`true` or `false`."),
-        Builtin::Int => ("Int", "Integers of 64 bits."),
-        Builtin::String => ("String", "Text."),
-        Builtin::List => ("List<A>", "`[]`, or `first :: rest`."),
-        Builtin::Option => ("data Option<A> = None | Some(A)", "A value, or none."),
-        Builtin::None => ("None: Option<A>", "No value."),
-        Builtin::Some => ("Some(A): Option<A>", "One value."),
-        Builtin::Supp => (
-            "supp(A): List<Atom>",
-            "The free atoms of the expected sort, in order of first occurrence.",
-        ),
+fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
+    let body = sema.body(item);
+    if let ItemKind::Property { .. } = body.kind {
+        let summary = sema.search(item).summary.as_ref()?;
+        return Some(Hover::new("", format!("Searched: {summary}.")));
     }
+
+    let Some(quick) = QuickValue::of(sema, item, LONGEST_VALUE) else {
+        let outline = sema.outline(item);
+        if outline.language == Language::Nom || outline.error.is_some() {
+            return None;
+        }
+        return Some(Hover::new("", NO_QUICK_NORMAL_FORM));
+    };
+
+    let mut facts = Vec::new();
+    if let Some(value) = sema.outcome(item).value()
+        && let Some(expr) = body.value()
+    {
+        facts.push(format!("Sort: `{}`", sema.inference(item).of_expr(expr)));
+        facts.push(support_fact(value));
+    }
+    facts.extend(equivalence_fact(&quick.equivalents(sema, item)));
+    Some(Hover {
+        code: quick.text,
+        facts,
+        ..Hover::default()
+    })
+}
+
+/// A bare λ-term has no name to hover on, so all its names show its normal form.
+fn normal_form_fact(sema: &Semantics, item: Item) -> Option<String> {
+    if sema.outline(item).language == Language::Nom || sema.body(item).is_constant() {
+        return None;
+    }
+
+    let normal = QuickValue::of(sema, item, LONGEST_VALUE)?;
+    let mut fact = format!("The whole term normalises to `{}`", normal.text);
+    if let Some(first) = normal.equivalents(sema, item).first() {
+        fact += &format!(" = `{}`", first.name);
+    }
+    Some(fact)
+}
+
+fn support_fact(value: &Value) -> String {
+    format!("Support: `{}`", show_atoms(&value.support()))
+}
+
+fn equivalence_fact(equivalents: &[Equivalent]) -> Option<String> {
+    if equivalents.is_empty() {
+        return None;
+    }
+
+    let shown = equivalents.iter().take(MOST_EQUIVALENTS);
+    let mut names: Vec<String> = shown.map(|it| format!("`{}`", it.name)).collect();
+    if equivalents.len() > MOST_EQUIVALENTS {
+        names.push(format!("and {} more", equivalents.len() - MOST_EQUIVALENTS));
+    }
+    Some(format!("α-equivalent to {}", names.join(", ")))
 }

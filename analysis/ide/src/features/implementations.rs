@@ -1,84 +1,109 @@
-//! The terms of the workspace that are α-equivalent to a definition: go to implementation, and the code lens.
+//! The terms of the workspace that are α-equivalent to a definition: go to implementation, and the
+//! code lens.
 
+use hir::body::{LocalId, Ref};
+use hir::{DeclKind, FileId, FilePosition, FileRange, Item};
 use kernel::{Value, View};
+use semantics::{Semantics, term_hash};
 use syntax::TextRange;
 
-use crate::body::{DeclKind, Ref};
-use crate::equivalents::{Denotations, TermId, bindings, constant_value, headed_by};
-use crate::{FileId, FilePosition, FileRange, Snapshot};
+use crate::caches::{Caches, TermId};
+use crate::common::cursor::{binder_at, occurrence_at};
 
-impl Snapshot {
-    /// The other terms that are α-equivalent to the definition at `position`, or to the term that its binder heads.
-    pub fn implementations(&self, position: FilePosition) -> Vec<FileRange> {
-        let Some((own, value)) = self.term_at(position) else {
-            return Vec::new();
-        };
-        let mut candidates = self.candidates(&value, usize::MAX);
-        candidates.retain(|&term| term != own);
-        candidates.sort_by_key(|(item, _)| item.number());
-        let mut places = Vec::new();
-        for terms in candidates.chunk_by(|a, b| a.0 == b.0) {
-            let linked = self.ready(terms[0].0);
-            let denotations = terms
-                .iter()
-                .any(|(_, expr)| expr.is_some())
-                .then(|| Denotations::new(linked));
-            for &(item, expr) in terms {
-                let (candidate, range) = match expr.zip(denotations.as_ref()) {
-                    Some((expr, denotations)) => {
-                        (denotations.get(expr).cloned(), linked.body[expr].range)
-                    }
-                    None => (constant_value(linked.db, item), linked.body.name_range()),
-                };
-                places.extend(
-                    (candidate.as_ref() == Some(&value))
-                        .then(|| self.workspace.locate(item, range)),
-                );
-            }
+pub(crate) fn implementations(
+    sema: &Semantics,
+    caches: &Caches,
+    position: FilePosition,
+) -> Vec<FileRange> {
+    let Some((own, value)) = term_at(sema, position) else {
+        return Vec::new();
+    };
+    let mut candidates = candidates(sema, caches, &value, usize::MAX);
+    candidates.retain(|&term| term != own);
+    candidates.sort_by_key(|term| term.item.number());
+
+    let mut places = Vec::new();
+    for of_one_item in candidates.chunk_by(|one, next| one.item == next.item) {
+        places.extend(equal_among(sema, of_one_item, &value));
+    }
+    places.sort_by_key(FileRange::sort_key);
+    places
+}
+
+pub(crate) fn repeated_definitions(
+    sema: &Semantics,
+    caches: &Caches,
+    file: FileId,
+) -> Vec<TextRange> {
+    let mut names = Vec::new();
+    for entry in sema.file(file).entries() {
+        if sema.body(entry.item).is_constant()
+            && let Some(value) = sema.constant_value(entry.item)
+            && !matches!(value.view(), View::Int(_) | View::Bool(_))
+            && candidates(sema, caches, &value, 2).len() > 1
+        {
+            names.push(sema.outline(entry.item).name_range() + entry.start);
         }
-        places.sort_by_key(FileRange::sort_key);
-        places
+    }
+    names
+}
+
+/// The terms that hash like `value`, up to `most`. Only a comparison says which are equal.
+fn candidates(sema: &Semantics, caches: &Caches, value: &Value, most: usize) -> Vec<TermId> {
+    let stale = caches.terms().stale();
+    for item in stale {
+        let terms = sema.contained(|| sema.hashed_terms(item));
+        caches.terms().record(item, terms.unwrap_or_default());
     }
 
-    /// The names of the constants in `file` whose hash another term has too.
-    pub fn repeated_definitions(&self, file: FileId) -> Vec<TextRange> {
-        let constants = self
-            .items_in(file, None)
-            .filter(|(item, _)| item.body(&self.db).is_constant());
-        let repeated = constants.filter(|&(item, _)| {
-            let value = self
-                .value_of_constant(item)
-                .filter(|it| !matches!(it.view(), View::Int(_) | View::Bool(_)));
-            value.is_some_and(|value| self.candidates(&value, 2).len() > 1)
-        });
-        repeated
-            .map(|(item, start)| item.body(&self.db).name_range() + start)
-            .collect()
+    let hash = term_hash(value);
+    caches.terms().with_hash(hash).take(most).collect()
+}
+
+/// The places of those `terms`, all of one item, that equal `value`.
+fn equal_among(sema: &Semantics, terms: &[TermId], value: &Value) -> Vec<FileRange> {
+    let mut denotations = None;
+    let mut places = Vec::new();
+    for &TermId { item, expr } in terms {
+        if let Some(expr) = expr {
+            let denotations = denotations.get_or_insert_with(|| sema.denotations(item));
+            if denotations.get(expr) == Some(value) {
+                places.push(sema.locate(item, sema.body(item)[expr].range));
+            }
+        } else if sema.constant_value(item).as_ref() == Some(value) {
+            places.push(sema.locate(item, sema.outline(item).name_range()));
+        }
+    }
+    places
+}
+
+fn term_at(sema: &Semantics, position: FilePosition) -> Option<(TermId, Value)> {
+    if let Some((item, binder)) = binder_at(sema, position) {
+        return term_of_local(sema, item, binder);
+    }
+    let (item, occurrence) = occurrence_at(sema, position)?;
+    if let Ref::Local(local) = occurrence.target {
+        return term_of_local(sema, item, local);
     }
 
-    fn term_at(&self, position: FilePosition) -> Option<(TermId, Value)> {
-        let (item, name) = match self.binder_at(position) {
-            Some((item, binder)) => (item, Ref::Local(binder)),
-            None => self
-                .occurrence_at(position)
-                .map(|(item, occurrence)| (item, occurrence.target))?,
-        };
-        let linked = self.ready(item);
-        let Ref::Local(local) = name else {
-            let constant = linked
-                .decl(name)
-                .filter(|decl| decl.kind == DeclKind::Constant)?
-                .item;
-            return Some(((constant, None), self.value_of_constant(constant)?));
-        };
-        let bound = bindings(linked.body)
-            .find(|&(binder, _)| binder == local)
-            .map(|(_, value)| value);
-        let expr = bound.or_else(|| headed_by(linked.body, local).first().copied())?;
-        let is_whole = linked.body.is_constant() && linked.body.value() == Some(expr);
-        Some((
-            (item, Some(expr).filter(|_| !is_whole)),
-            Denotations::new(linked).get(expr)?.clone(),
-        ))
+    let decl = sema.linked(item).decl(occurrence.target)?;
+    if decl.kind != DeclKind::Constant {
+        return None;
     }
+    let item = decl.item;
+    Some((TermId { item, expr: None }, sema.constant_value(item)?))
+}
+
+/// The value of a `let`, or the term that a binder heads.
+fn term_of_local(sema: &Semantics, item: Item, local: LocalId) -> Option<(TermId, Value)> {
+    let body = sema.body(item);
+    let expr = match body.recursive_bindings().find(|&(it, _)| it == local) {
+        Some((_, value)) => value,
+        None => *body.headed_by(local).first()?,
+    };
+    let value = sema.denotations(item).get(expr)?.clone();
+
+    let is_whole_constant = body.is_constant() && body.value() == Some(expr);
+    let expr = if is_whole_constant { None } else { Some(expr) };
+    Some((TermId { item, expr }, value))
 }

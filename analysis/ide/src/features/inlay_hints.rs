@@ -1,14 +1,14 @@
 //! Inlay hints: supports, inferred sorts, results, and how far a property was searched.
 
+use hir::body::{ItemKind, LocalKind};
+use hir::{FileId, Item};
+use semantics::{Semantics, show_atoms};
 use syntax::{Language, TextRange, TextSize};
 
-use super::constant_index::ConstantIndex;
-use crate::binding::{show_atoms, support};
-use crate::body::{ItemKind, LocalId, LocalKind};
-use crate::db::Item;
-use crate::run::search;
-use crate::{FileId, Snapshot};
+use crate::common::constant_index::ConstantIndex;
+use crate::common::quick_value::QuickValue;
 
+/// A kind of hint, which the user can turn on or off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HintKind {
     Support,
@@ -17,6 +17,7 @@ pub enum HintKind {
     Property,
 }
 
+/// A label to show at a place in the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InlayHint {
     pub offset: TextSize,
@@ -25,104 +26,122 @@ pub struct InlayHint {
 }
 
 const LONGEST_RESULT: usize = 80;
+
 /// How many of the definitions that equal a result are named.
 const MOST_NAMES: usize = 3;
 
-impl Snapshot {
-    /// The hints of these kinds in `range`, in source order.
-    pub fn inlay_hints(
-        &self,
-        file: FileId,
-        range: TextRange,
-        kinds: &[HintKind],
-    ) -> Vec<InlayHint> {
-        let mut hints = Vec::new();
-        let mut constants = None;
-        for (item, start) in self
-            .items_in(file, Some(range))
-            .filter(|(item, _)| item.body(&self.db).error.is_none())
-        {
-            for &kind in kinds {
-                let labels = self
-                    .contained(|| self.labels(item, kind, &mut constants))
-                    .unwrap_or_default();
-                hints.extend(labels.into_iter().map(|(offset, label)| InlayHint {
-                    offset: start + offset,
-                    kind,
-                    label,
-                }));
+pub(crate) fn inlay_hints(
+    sema: &Semantics,
+    file: FileId,
+    range: TextRange,
+    kinds: &[HintKind],
+) -> Vec<InlayHint> {
+    let mut hints = Vec::new();
+    // Made when a result first needs it.
+    let mut constants = None;
+    for entry in sema.entries_in(file, Some(range)) {
+        if sema.outline(entry.item).error.is_some() {
+            continue;
+        }
+        for &kind in kinds {
+            let found = sema.contained(|| hints_of(sema, entry.item, kind, &mut constants));
+            for mut hint in found.unwrap_or_default() {
+                hint.offset += entry.start;
+                hints.push(hint);
             }
         }
-        hints.retain(|hint| range.contains_inclusive(hint.offset));
-        hints.sort_by_key(|hint| hint.offset);
-        hints
     }
 
-    /// The index of `constants` is made when a result first needs it.
-    fn labels<'a>(
-        &'a self,
-        item: Item,
-        kind: HintKind,
-        constants: &mut Option<ConstantIndex<'a>>,
-    ) -> Vec<(TextSize, String)> {
-        let body = item.body(&self.db);
-        let at_end = |label: Option<String>| {
-            label
-                .map(|label| (body.range.end(), label))
-                .into_iter()
-                .collect()
-        };
-        match (kind, &body.kind) {
-            (HintKind::Support, ItemKind::Def { .. }) => {
-                let support = support(self.ready(item).db, item);
-                at_end(Some(format!(
-                    "supp {} {}",
-                    if support.is_bound { "⊆" } else { "=" },
-                    show_atoms(&support.atoms)
-                )))
-            }
-            (HintKind::Result, ItemKind::Eval { .. } | ItemKind::Unify { .. }) => {
-                let Some((mut label, term)) = self.quick_value(item, LONGEST_RESULT) else {
-                    return Vec::new();
-                };
-                if let Some(term) = term {
-                    let constants = constants.get_or_insert_with(|| ConstantIndex::new(self, item));
-                    label.extend(
-                        constants
-                            .names_for(item, &term, MOST_NAMES)
-                            .iter()
-                            .map(|name| format!(" = {name}")),
-                    );
-                }
-                at_end(Some(format!("⇒ {label}")))
-            }
-            (HintKind::Property, ItemKind::Property { .. }) => {
-                at_end(search(self.ready(item).db, item).summary.clone())
-            }
-            (HintKind::Sort, _) if body.language == Language::Nom => {
-                let inference = &self.checked(item).inference;
-                let constant = inference
-                    .generalized
-                    .as_ref()
-                    .map(|signature| (body.name_range().end(), &signature.sort));
-                let is_inferred = |&it: &LocalId| {
-                    matches!(
-                        body[it].kind,
-                        LocalKind::Variable { .. } | LocalKind::Unknown
-                    )
-                };
-                let locals = body
-                    .local_ids()
-                    .filter(is_inferred)
-                    .map(|local| (body[local].range.end(), inference.of_local(local)));
-                constant
-                    .into_iter()
-                    .chain(locals)
-                    .filter(|(_, sort)| !sort.has_error())
-                    .map(|(end, sort)| (end, format!(": {sort}")))
-                    .collect()
-            }
-            _ => Vec::new(),
+    hints.retain(|hint| range.contains_inclusive(hint.offset));
+    hints.sort_by_key(|hint| hint.offset);
+    hints
+}
+
+/// The offsets count from the start of `item`.
+fn hints_of<'a>(
+    sema: &'a Semantics,
+    item: Item,
+    kind: HintKind,
+    constants: &mut Option<ConstantIndex<'a>>,
+) -> Vec<InlayHint> {
+    let label = match kind {
+        HintKind::Sort => return sort_hints(sema, item),
+        HintKind::Support => support_label(sema, item),
+        HintKind::Result => result_label(sema, item, constants),
+        HintKind::Property => property_label(sema, item),
+    };
+
+    let offset = sema.outline(item).range.end();
+    Vec::from_iter(label.map(|label| InlayHint {
+        offset,
+        kind,
+        label,
+    }))
+}
+
+fn support_label(sema: &Semantics, item: Item) -> Option<String> {
+    let ItemKind::Def { .. } = sema.body(item).kind else {
+        return None;
+    };
+    let support = sema.support(item);
+    let relation = if support.is_bound { "⊆" } else { "=" };
+    Some(format!("supp {relation} {}", show_atoms(&support.atoms)))
+}
+
+fn result_label<'a>(
+    sema: &'a Semantics,
+    item: Item,
+    constants: &mut Option<ConstantIndex<'a>>,
+) -> Option<String> {
+    let (ItemKind::Eval { .. } | ItemKind::Unify { .. }) = sema.body(item).kind else {
+        return None;
+    };
+    let value = QuickValue::of(sema, item, LONGEST_RESULT)?;
+
+    let mut label = format!("⇒ {}", value.text);
+    if let Some(term) = &value.term {
+        let constants = constants.get_or_insert_with(|| ConstantIndex::new(sema, item));
+        for name in constants.names_for(item, term, MOST_NAMES) {
+            label += &format!(" = {name}");
         }
     }
+    Some(label)
+}
+
+fn property_label(sema: &Semantics, item: Item) -> Option<String> {
+    let ItemKind::Property { .. } = sema.body(item).kind else {
+        return None;
+    };
+    sema.search(item).summary.clone()
+}
+
+/// The sorts that the text leaves out: of a constant, of variables and of unknowns.
+fn sort_hints(sema: &Semantics, item: Item) -> Vec<InlayHint> {
+    let outline = sema.outline(item);
+    if outline.language == Language::Lam {
+        return Vec::new();
+    }
+
+    let inference = sema.inference(item);
+    let mut named = Vec::new();
+    if let Some(signature) = &inference.generalized {
+        named.push((outline.name_range(), &signature.sort));
+    }
+    for (id, local) in sema.body(item).locals.iter() {
+        if let LocalKind::Variable { .. } | LocalKind::Unknown = local.kind {
+            named.push((local.range, inference.of_local(id)));
+        }
+    }
+
+    let mut hints = Vec::new();
+    for (name, sort) in named {
+        if !sort.has_error() {
+            hints.push(InlayHint {
+                offset: name.end(),
+                kind: HintKind::Sort,
+                label: format!(": {sort}"),
+            });
+        }
+    }
+    hints
 }

@@ -1,32 +1,20 @@
-//! The editor features. Each is a method of [`crate::Snapshot`], in a file named after it.
+//! The editor features, each in a module that is named after it. [`crate::Snapshot`] lists them.
 
-mod actions;
-mod call_hierarchy;
-mod completion;
-mod constant_index;
-mod definition;
-mod describe;
-mod evaluate;
-mod formatting;
-mod highlighting;
-mod hover;
-mod implementations;
-mod inlay_hints;
-mod outline;
-mod references;
-mod rename;
-mod signature_help;
-mod structure;
-
-pub use actions::{Action, ActionKind};
-pub use call_hierarchy::Calls;
-pub use completion::{Completion, Completions};
-pub use evaluate::Printed;
-pub use highlighting::{Highlight, NameKind};
-pub use hover::Hover;
-pub use inlay_hints::{HintKind, InlayHint};
-pub use outline::OutlineEntry;
-pub use references::Reference;
-pub use rename::Refusal;
-pub use signature_help::SignatureHelp;
-pub use structure::{Fold, FoldKind, Import};
+pub(crate) mod actions;
+pub(crate) mod call_hierarchy;
+pub(crate) mod completion;
+pub(crate) mod definition;
+pub(crate) mod diagnostics;
+pub(crate) mod evaluate;
+pub(crate) mod folds;
+pub(crate) mod formatting;
+pub(crate) mod highlighting;
+pub(crate) mod hover;
+pub(crate) mod implementations;
+pub(crate) mod imports;
+pub(crate) mod inlay_hints;
+pub(crate) mod outline;
+pub(crate) mod references;
+pub(crate) mod rename;
+pub(crate) mod selections;
+pub(crate) mod signature_help;

@@ -1,13 +1,13 @@
 //! The declarations of a file, and a search among those of the workspace.
 
+use hir::{Decl, DeclKind, FileId, FileRange};
+use semantics::Semantics;
 use smol_str::SmolStr;
 use syntax::TextRange;
 
-use super::NameKind;
-use crate::body::DeclKind;
-use crate::db::Decl;
-use crate::{FileId, FileRange, Snapshot};
+use crate::common::{NameKind, is_subsequence};
 
+/// A declaration, as a list of symbols shows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineEntry {
     pub name: SmolStr,
@@ -19,74 +19,64 @@ pub struct OutlineEntry {
     pub children: Vec<OutlineEntry>,
 }
 
-impl Snapshot {
-    pub fn outline(&self, file: FileId) -> Vec<OutlineEntry> {
-        let mut outline = Vec::new();
-        for (item, _) in self.items_in(file, None) {
-            let linked = self.linked(item);
-            let mut entries = (0..linked.body.declarations.len())
-                .map(|index| self.outline_entry(linked.own(index)));
-            match linked.body.declarations.first().map(|first| first.kind) {
-                Some(DeclKind::Data { .. }) => {
-                    outline.extend(entries.next().map(|data| OutlineEntry {
-                        children: entries.collect(),
-                        ..data
-                    }))
-                }
-                _ => outline.extend(entries),
+const MOST_FOUND: usize = 256;
+
+pub(crate) fn outline(sema: &Semantics, file: FileId) -> Vec<OutlineEntry> {
+    let mut outline = Vec::new();
+    for entry in sema.file(file).entries() {
+        let mut decls = sema.linked(entry.item).own_decls();
+        let Some(first) = decls.next() else {
+            continue;
+        };
+
+        let mut first_entry = OutlineEntry::of(sema, first);
+        let others = decls.map(|decl| OutlineEntry::of(sema, decl));
+        if let DeclKind::Data { .. } = first.kind {
+            first_entry.children = others.collect();
+            outline.push(first_entry);
+        } else {
+            outline.push(first_entry);
+            outline.extend(others);
+        }
+    }
+    outline
+}
+
+pub(crate) fn search_declarations(sema: &Semantics, query: &str) -> Vec<OutlineEntry> {
+    let mut found: Vec<Decl> = Vec::new();
+    for id in sema.workspace().file_ids() {
+        let file = sema.file(id);
+        for key in file.declared() {
+            if is_subsequence(query, &key.name) {
+                found.extend(file.declarations(key));
             }
         }
-        outline
     }
 
-    /// The best few declarations whose names hold the letters of `query` in order.
-    pub fn search_declarations(&self, query: &str) -> Vec<OutlineEntry> {
-        const MOST_FOUND: usize = 256;
-        let declared = self.workspace.files.iter().flat_map(|file| &file.declared);
-        let matching = declared.filter(|(key, _)| is_subsequence(query, &key.name));
-        let mut found: Vec<_> = matching
-            .flat_map(|(key, decls)| decls.iter().map(move |&decl| (key, decl)))
-            .collect();
-        found.sort_by_cached_key(|&(key, decl)| {
-            (
-                !key.name.starts_with(query),
-                key.name.len(),
-                self.declaration(decl).sort_key(),
-            )
-        });
-        found
-            .into_iter()
-            .take(MOST_FOUND)
-            .map(|(_, decl)| self.outline_entry(decl))
-            .collect()
-    }
+    found.sort_by_cached_key(|&decl| {
+        let name = &decl.key(sema.db()).name;
+        let place = sema.locate_decl(decl);
+        (!name.starts_with(query), name.len(), place.sort_key())
+    });
+    let best = found.into_iter().take(MOST_FOUND);
+    best.map(|decl| OutlineEntry::of(sema, decl)).collect()
+}
 
-    pub(super) fn outline_entry(&self, decl: Decl) -> OutlineEntry {
-        let place = self.declaration(decl);
-        let whole = self
-            .workspace
-            .locate(decl.item, decl.item.body(&self.db).range)
-            .range;
-        let extent = if matches!(decl.kind, DeclKind::Atom | DeclKind::Constructor { .. }) {
+impl OutlineEntry {
+    pub(super) fn of(sema: &Semantics, decl: Decl) -> OutlineEntry {
+        let place = sema.locate_decl(decl);
+        let extent = if let DeclKind::Atom | DeclKind::Constructor { .. } = decl.kind {
             place.range
         } else {
-            whole
+            sema.locate(decl.item, sema.outline(decl.item).range).range
         };
+
         OutlineEntry {
-            name: decl.key(&self.db).name.clone(),
-            kind: decl.kind.into(),
+            name: decl.key(sema.db()).name.clone(),
+            kind: NameKind::of_decl(decl.kind),
             place,
             extent,
             children: Vec::new(),
         }
     }
-}
-
-/// Whether `name` holds the letters of `query` in order, in either case.
-pub(super) fn is_subsequence(query: &str, name: &str) -> bool {
-    let mut letters = name.chars().flat_map(char::to_lowercase);
-    query
-        .chars()
-        .flat_map(char::to_lowercase)
-        .all(|wanted| letters.any(|letter| letter == wanted))
 }

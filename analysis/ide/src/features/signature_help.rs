@@ -1,12 +1,14 @@
 //! The parameters of the call or constructor around the cursor.
 
-use syntax::{NodeKind, TextRange, TextSize, TokenKind};
+use hir::body::Ref;
+use hir::{Builtin, DeclKind, FilePosition, Link};
+use semantics::Semantics;
+use syntax::{Node, NodeKind, TextRange, TextSize, TokenKind, Tree};
 
-use super::hover::describe_builtin;
-use crate::body::{DeclKind, Ref};
-use crate::db::{Builtin, Item, Link};
-use crate::{FilePosition, Snapshot};
+use crate::common::cursor::item_being_typed;
+use crate::common::describe::{builtin_heading, documentation, heading, parameters};
 
+/// A heading, and which of its parameters the cursor is at.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SignatureHelp {
     pub label: String,
@@ -16,83 +18,71 @@ pub struct SignatureHelp {
     pub documentation: Option<String>,
 }
 
-impl Snapshot {
-    pub fn signature_help(&self, position: FilePosition) -> Option<SignatureHelp> {
-        let (item, offset) = self.item_being_typed(position)?;
-        let (linked, tree) = (self.linked(item), self.tree(item));
-        let tokens = tree.root().leaves().filter(|token| !token.kind.is_trivia());
-        let around = tree.root().covering(
-            tokens
-                .take_while(|token| token.range.start() < offset)
-                .last()?
-                .range,
+pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option<SignatureHelp> {
+    let (item, offset) = item_being_typed(sema, position)?;
+    let linked = sema.linked(item);
+    let tree = sema.tree(item);
+    let call = call_around(&tree, offset)?;
+    let Ref::Global(callee) = linked.body.occurrence_at(call.range().start())?.target else {
+        return None;
+    };
+
+    let active = count_before(call, TokenKind::Comma, offset);
+    match *linked.link(callee) {
+        Link::Decl(decl) => {
+            let (DeclKind::Function | DeclKind::Constructor { .. }) = decl.kind else {
+                return None;
+            };
+            let mut help = help(heading(sema, decl), &parameters(sema, decl), active)?;
+            help.documentation = documentation(sema, decl.item);
+            Some(help)
+        }
+        Link::Builtin(builtin @ (Builtin::Some | Builtin::Supp)) => {
+            let label = builtin_heading(builtin).to_owned();
+            help(label, &["A".to_owned()], active)
+        }
+        Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => None,
+    }
+}
+
+/// The innermost call or constructor whose brackets are open at `offset`.
+fn call_around(tree: &Tree, offset: TextSize) -> Option<Node<'_>> {
+    let tokens = tree.root().leaves().filter(|token| !token.kind.is_trivia());
+    let previous = tokens.take_while(|it| it.range.start() < offset).last()?;
+
+    let is_open_call = |node: &Node<'_>| {
+        let is_call = matches!(
+            node.kind(),
+            NodeKind::Call | NodeKind::Construct | NodeKind::ConstructorPattern
         );
-        let calls = around.filter(|node| {
-            matches!(
-                node.kind(),
-                NodeKind::Call | NodeKind::Construct | NodeKind::ConstructorPattern
-            )
-        });
-        let is_before = |token: Option<syntax::Token<'_>>| {
-            token.is_some_and(|token| token.range.end() <= offset)
-        };
-        let call = calls
-            .filter(|it| {
-                is_before(it.token(TokenKind::OpenParen))
-                    && !is_before(it.token(TokenKind::CloseParen))
-            })
-            .last()?;
-        let Ref::Global(name) = linked.body.occurrence_at(call.range().start())?.target else {
-            return None;
-        };
-        let (label, parameters, documentation) = match linked.link(name) {
-            Link::Decl(decl)
-                if matches!(decl.kind, DeclKind::Function | DeclKind::Constructor { .. }) =>
-            {
-                (
-                    self.heading(*decl),
-                    self.parameters(*decl),
-                    self.documentation(decl.item),
-                )
-            }
-            Link::Builtin(builtin @ (Builtin::Some | Builtin::Supp)) => (
-                describe_builtin(*builtin).0.to_owned(),
-                vec!["A".to_owned()],
-                None,
-            ),
-            _ => return None,
-        };
-        let mut start = TextSize::new(label.find('(')? as u32 + 1);
-        let parameters = parameters.iter().map(|parameter| {
-            let range = TextRange::at(start, TextSize::of(parameter));
-            start = range.end() + TextSize::of(", ");
-            range
-        });
-        let active = call
-            .tokens()
-            .filter(|&token| token.kind == TokenKind::Comma && is_before(Some(token)))
-            .count();
-        Some(SignatureHelp {
-            parameters: parameters.collect(),
-            label,
-            active,
-            documentation,
-        })
+        is_call
+            && count_before(*node, TokenKind::OpenParen, offset) > 0
+            && count_before(*node, TokenKind::CloseParen, offset) == 0
+    };
+    let around = tree.root().covering(previous.range);
+    around.filter(is_open_call).last()
+}
+
+/// How many of the node's own tokens of this kind end before `offset`.
+fn count_before(node: Node<'_>, kind: TokenKind, offset: TextSize) -> usize {
+    let before = node.tokens().filter(|token| token.range.end() <= offset);
+    before.filter(|token| token.kind == kind).count()
+}
+
+/// `label` lists the `parameters` in its first brackets.
+fn help(label: String, parameters: &[String], active: usize) -> Option<SignatureHelp> {
+    let mut start = TextSize::new(label.find('(')? as u32 + 1);
+    let mut ranges = Vec::new();
+    for parameter in parameters {
+        let range = TextRange::at(start, TextSize::of(parameter));
+        ranges.push(range);
+        start = range.end() + TextSize::of(", ");
     }
 
-    /// Like `item_at`, but the blank space after an unfinished item belongs to that item.
-    pub(super) fn item_being_typed(&self, position: FilePosition) -> Option<(Item, TextSize)> {
-        let (item, offset) = self.item_at(position)?;
-        let (file, body) = (self.workspace.file(position.file), item.body(&self.db));
-        let is_in_blank = body.range.is_empty() || offset < body.range.start();
-        let previous = file
-            .index_at(position.offset)
-            .checked_sub(1)
-            .map(|index| file.entries[index]);
-        let unfinished =
-            previous.filter(|entry| is_in_blank && entry.item.body(&self.db).error.is_some());
-        Some(unfinished.map_or((item, offset), |entry| {
-            (entry.item, position.offset - entry.start)
-        }))
-    }
+    Some(SignatureHelp {
+        label,
+        parameters: ranges,
+        active,
+        documentation: None,
+    })
 }

@@ -6,13 +6,22 @@ use nominal_ide::{FilePosition, HintKind, Host, Printed, TextRange, TextSize};
 
 use crate::fixture::Fixture;
 
-/// A fixture in which `query` panics for the first item of `text`, for as long as the cell that is returned says so.
-fn failing(query: &str, text: &str) -> (Fixture, Arc<Mutex<String>>) {
+const TEXT: &str = "\
+def bad = Lam(x. Var(x))
+def user = App(bad, bad)
+eval user
+assert 1 == 2
+eval Lam(y. Var(y))
+eval oops";
+
+/// A fixture in which `query` panics for the first item of `text`, until the cell that comes with
+/// it is cleared.
+fn failing(query: &'static str, text: &str) -> (Fixture, Arc<Mutex<String>>) {
     // Items are numbered in order, so a host with only that item shows what its query is called.
     let doomed = Arc::new(Mutex::new(String::new()));
-    let (last, query) = (doomed.clone(), query.to_owned());
+    let last = doomed.clone();
     let host = Host::observed(move |executed| {
-        if executed.starts_with(&query) {
+        if executed.starts_with(query) {
             *last.lock().unwrap() = executed;
         }
     });
@@ -27,55 +36,39 @@ fn failing(query: &str, text: &str) -> (Fixture, Arc<Mutex<String>>) {
 }
 
 fn reported(fixture: &mut Fixture) -> Vec<String> {
-    let found = fixture.snapshot().diagnostics(fixture.file());
+    let file = fixture.file();
+    let found = fixture.snapshot().diagnostics(file);
+    let text = fixture.text(file);
     found
         .iter()
-        .map(|it| {
-            format!(
-                "{} {}",
-                it.code.as_str(),
-                &fixture.text(fixture.file())[it.range]
-            )
-        })
+        .map(|it| format!("{} {}", it.code.as_str(), &text[it.range]))
         .collect()
 }
 
-const TEXT: &str = "def bad = Lam(x. Var(x))\ndef user = App(bad, bad)\neval user\nassert 1 == 2\neval Lam(y. Var(y))\neval oops";
-
 #[test]
 fn a_panic_is_reported_once_and_the_other_items_go_on() {
-    for query in ["checked", "outcome"] {
+    for query in ["inference", "checked", "outcome"] {
         let (mut fixture, _) = failing(query, TEXT);
-        assert_eq!(
-            reported(&mut fixture),
-            [
-                "internal bad",
-                "assertion-failed 1 == 2",
-                "unknown-name oops"
-            ],
-            "{query}"
-        );
+        let expected = [
+            "internal bad",
+            "assertion-failed 1 == 2",
+            "unknown-name oops",
+        ];
+        assert_eq!(reported(&mut fixture), expected, "{query}");
 
-        let (snapshot, file) = (fixture.snapshot(), fixture.file());
+        let snapshot = fixture.snapshot();
+        let file = fixture.file();
         assert!(snapshot.diagnostics(file)[0].message.ends_with(": planted"));
-        let hints = snapshot.inlay_hints(
-            file,
-            TextRange::up_to(TextSize::of(fixture.text(file))),
-            &[HintKind::Result],
-        );
-        assert_eq!(
-            hints
-                .iter()
-                .map(|hint| hint.label.as_str())
-                .collect::<Vec<_>>(),
-            ["⇒ Lam(y. Var(y))"]
-        );
+
+        let whole = TextRange::up_to(TextSize::of(fixture.text(file)));
+        let hints = snapshot.inlay_hints(file, whole, &[HintKind::Result]);
+        let labels: Vec<&str> = hints.iter().map(|hint| hint.label.as_str()).collect();
+        assert_eq!(labels, ["⇒ Lam(y. Var(y))"]);
         assert_eq!(snapshot.repeated_definitions(file), []);
+
         let offset = snapshot.evaluated_items(file)[0].start();
-        assert_eq!(
-            snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {}),
-            Err(None)
-        );
+        let result = snapshot.evaluate(FilePosition { file, offset }, Printed::Whole, |_| {});
+        assert_eq!(result, Err(None));
     }
 }
 
@@ -83,13 +76,10 @@ fn a_panic_is_reported_once_and_the_other_items_go_on() {
 fn the_error_goes_when_its_cause_does() {
     let (mut fixture, doomed) = failing("checked", TEXT);
     assert_eq!(reported(&mut fixture).len(), 3);
+
     doomed.lock().unwrap().clear();
-    let (file, edited) = (
-        fixture.file(),
-        fixture
-            .text(fixture.file())
-            .replacen("x. Var(x)", "z. Var(z)", 1),
-    );
+    let file = fixture.file();
+    let edited = fixture.text(file).replacen("x. Var(x)", "z. Var(z)", 1);
     fixture.host.set_text(file, &edited);
     assert_eq!(
         reported(&mut fixture),
@@ -99,10 +89,8 @@ fn the_error_goes_when_its_cause_does() {
 
 #[test]
 fn threads_that_wait_for_a_query_that_panics_go_on_too() {
-    let (mut fixture, _) = failing(
-        "outcome",
-        &format!("def bad = 1\n{}eval oops", "eval bad\n".repeat(2000)),
-    );
+    let text = format!("def bad = 1\n{}eval oops", "eval bad\n".repeat(2000));
+    let (mut fixture, _) = failing("outcome", &text);
     fixture.snapshot().advance_all(&[fixture.file()]);
     assert_eq!(
         reported(&mut fixture),

@@ -1,21 +1,20 @@
 //! The fix for `needs-freshness`.
 
-use syntax::{NodeKind, TokenKind};
+use syntax::ast::{AssertItem, AstNode};
 
 use super::Change;
 use super::site::Site;
 
 pub(super) fn add_assumptions(site: &Site<'_>, missing: &str) -> Option<Change> {
-    let tree = site.snapshot.tree(site.linked.item);
-    let edit = match tree.root().node(NodeKind::Assumptions) {
-        Some(assumptions) => match assumptions.nodes().last() {
+    let tree = site.sema.tree(site.item());
+    let assertion = AssertItem::cast(tree.root())?;
+
+    let edit = match assertion.assumptions() {
+        Some(assumptions) => match assumptions.facts().last() {
             Some(last) => site.insert(last.range().end(), format!(", {missing}")),
             None => site.insert(assumptions.range().start(), format!("{missing} ")),
         },
-        None => site.insert(
-            tree.root().token(TokenKind::AssertKw)?.range.end(),
-            format!(" {missing} |-"),
-        ),
+        None => site.insert(assertion.keyword()?.range.end(), format!(" {missing} |-")),
     };
-    Some((format!("Assume `{missing}`"), vec![edit]))
+    Some(Change::new(format!("Assume `{missing}`"), vec![edit]))
 }

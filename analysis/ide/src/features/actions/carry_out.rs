@@ -1,102 +1,145 @@
-//! Replace a swap, a concretion or a substitution by its result.
+//! Replaces a swap, a concretion or a substitution by its result.
 
-use kernel::{Atom, AtomSort, Printer, Value, View};
+use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref};
+use hir::{Key, Link, Namespace};
+use kernel::{Atom, AtomSort, Constructor, Printer, Value, View};
+use semantics::Denotations;
+use syntax::Level;
+use syntax::TextSize;
+use syntax::print::Fragment;
 
 use super::Change;
-use super::site::{Form, Fragment, Site};
-use crate::binding::declared_atom;
-use crate::body::{Expr, Key, LocalKind, Namespace, Ref};
-use crate::db::Link;
-use crate::equivalents::Denotations;
-use crate::sorts::signature;
+use super::site::Site;
+use crate::common::describe::atom_called;
 
 const MOST_NODES: u128 = 2000;
+
+/// A sort that no atom of a program has.
+const NO_SORT: u32 = u32::MAX;
+
+/// What the names at one place of an item mean.
+struct Names<'a> {
+    site: &'a Site<'a>,
+    denotations: &'a Denotations,
+    offset: TextSize,
+}
 
 pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
     let (expr, noun) = site
         .selected()
-        .find_map(|expr| match site.body[expr].kind {
-            Expr::Swap(..) => Some((expr, "swap")),
-            Expr::Concrete(..) => Some((expr, "concretion")),
-            Expr::Substitute(..) => Some((expr, "substitution")),
-            _ => None,
-        })?;
-    let (denotations, offset) = (Denotations::new(site.linked), site.body[expr].range.start());
-    let value = denotations
-        .get(expr)
-        .filter(|value| value.size() <= MOST_NODES && can_name_constructors(site, value))?;
-    if site.mentions_escaping_atom(expr)
-        && value.support().iter().any(|atom| atom.scope().is_none())
-    {
+        .find_map(|expr| Some((expr, operation(site, expr)?)))?;
+    let denotations = site.sema.denotations(site.item());
+    let value = denotations.get(expr)?;
+    if value.size() > MOST_NODES || !can_name_constructors(site, value) {
         return None;
     }
-    let local_called = |name: &str| site.body.local_at(&Key::value(name), offset);
-    let atom_called = |name: &str| -> Option<Atom> {
-        match local_called(name).map(|local| site.inference.root(Ref::Local(local))) {
-            Some(Ref::Local(local)) => Some(denotations.atoms[local.index()]),
-            Some(global) => declared_atom(site.linked.db, site.linked.decl(global)?),
-            None => site.snapshot.atom_called(site.linked.item, name),
-        }
+
+    let support = value.support();
+    if site.mentions_escaping_atom(expr) && support.iter().any(|atom| atom.scope().is_none()) {
+        return None;
+    }
+    let names = Names {
+        site,
+        denotations: &denotations,
+        offset: site.body[expr].range.start(),
     };
-    if value
-        .support()
+    if support
         .iter()
-        .any(|&atom| atom_called(atom.name().as_str()) != Some(atom))
+        .any(|&atom| names.atom(atom.name().as_str()) != Some(atom))
     {
         return None;
     }
-    // The free atoms are printed under the names that they have here, whether or not those are declared.
-    let is_free = |name: &str| atom_called(name).is_some_and(|atom| !atom.is_fresh_for(value));
-    let mut printer = Printer::new(usize::MAX).with_declared(|name| match local_called(name) {
-        _ if is_free(name) => None,
-        Some(local) if !matches!(site.body[local].kind, LocalKind::Binder(_)) => {
-            Some(Atom::new(name, AtomSort::new(u32::MAX)))
-        }
-        _ => atom_called(name),
-    });
-    let form = if matches!(value.view(), View::Abstraction(..) | View::Int(..0)) {
-        Form::Open
+
+    let result = site.with_sort_of(expr, names.print(value))?;
+    let edit = site.rewrite(expr, &result)?;
+    Some(Change::new(format!("Carry out the {noun}"), vec![edit]))
+}
+
+/// What `expr` is called, if it can be carried out.
+fn operation(site: &Site<'_>, expr: ExprId) -> Option<&'static str> {
+    let kind = &site.body[expr].kind;
+    if let Expr::Swap { .. } = kind {
+        Some("swap")
+    } else if let Expr::Concrete { .. } = kind {
+        Some("concretion")
+    } else if let Expr::Substitute { .. } = kind {
+        Some("substitution")
     } else {
-        Form::Closed
-    };
-    let result = site.with_sort_of(
-        expr,
-        Fragment {
-            text: printer.print(value),
-            form,
-        },
-    )?;
-    Some((
-        format!("Carry out the {noun}"),
-        vec![site.rewrite(expr, &result)?],
-    ))
+        None
+    }
+}
+
+impl Names<'_> {
+    fn local(&self, name: &str) -> Option<LocalId> {
+        self.site.body.local_at(&Key::value(name), self.offset)
+    }
+
+    fn atom(&self, name: &str) -> Option<Atom> {
+        let site = self.site;
+        let Some(local) = self.local(name) else {
+            return atom_called(site.sema, site.item(), name);
+        };
+        match site.inference.root(Ref::Local(local)) {
+            Ref::Local(root) => Some(self.denotations.atom(root)),
+            global => site.sema.declared_atom(site.linked.decl(global)?),
+        }
+    }
+
+    fn print(&self, value: &Value) -> Fragment {
+        let mut printer = Printer::new(usize::MAX).with_declared(|name| self.rival(name, value));
+        let level = match value.view() {
+            View::Abstraction(..) | View::Int(..0) => Level::Open,
+            _ => Level::Primary,
+        };
+        Fragment::new(printer.print(value), level)
+    }
+
+    /// The atom for which the printer must keep `name`. The free atoms of `value` have no rival:
+    /// they are printed under the names that they have here, whether or not those are declared.
+    fn rival(&self, name: &str, value: &Value) -> Option<Atom> {
+        let atom = self.atom(name);
+        if atom.is_some_and(|atom| !atom.is_fresh_for(value)) {
+            return None;
+        }
+        if let Some(local) = self.local(name)
+            && !matches!(self.site.body[local].kind, LocalKind::Binder(_))
+        {
+            return Some(Atom::new(name, AtomSort::new(NO_SORT)));
+        }
+        atom
+    }
 }
 
 fn can_name_constructors(site: &Site<'_>, value: &Value) -> bool {
-    let mut parts = vec![value];
-    while let Some(part) = parts.pop() {
+    let mut unvisited = vec![value];
+    while let Some(part) = unvisited.pop() {
         match part.view() {
             View::Construct(constructor, fields) => {
-                let is_meant = match site.resolve(&Key {
-                    namespace: Namespace::Constructor,
-                    name: constructor.name().as_str().into(),
-                }) {
-                    Link::Decl(decl) => signature(site.linked.db, decl.item)
-                        .variants
-                        .iter()
-                        .any(|it| it.constructor == constructor),
-                    link => matches!(link, Link::Builtin(_)),
-                };
-                if !is_meant {
+                if !can_name(site, constructor) {
                     return false;
                 }
-                parts.extend(fields);
+                unvisited.extend(fields);
             }
-            View::Tuple(fields) => parts.extend(fields),
-            View::Cons(first, rest) => parts.extend([first, rest]),
-            View::Abstraction(_, body) => parts.push(body),
+            View::Tuple(fields) => unvisited.extend(fields),
+            View::Cons(first, rest) => unvisited.extend([first, rest]),
+            View::Abstraction(_, body) => unvisited.push(body),
             _ => {}
         }
     }
     true
+}
+
+fn can_name(site: &Site<'_>, constructor: Constructor) -> bool {
+    let link = site.resolve(&Key::new(
+        Namespace::Constructor,
+        constructor.name().as_str(),
+    ));
+    match link {
+        Link::Decl(decl) => site
+            .sema
+            .declared_constructors(decl.item)
+            .contains(&constructor),
+        Link::Builtin(_) => true,
+        Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => false,
+    }
 }

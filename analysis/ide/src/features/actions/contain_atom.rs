@@ -1,90 +1,97 @@
 //! Fixes for `may-escape`: bind the atom again, or test that it is fresh.
 
+use hir::Namespace;
+use hir::body::{Expr, ExprId, LocalId};
+use hir::sorts::{Head, Sort};
+use smol_str::SmolStr;
+use syntax::Level;
+use syntax::Operator;
+use syntax::print::Fragment;
+
 use super::Change;
-use super::site::{Form, Fragment, Site};
-use crate::body::{Expr, ExprId, LocalId, Namespace, Ref};
-use crate::features::rename::FreshNames;
-use crate::sorts::{Head, Sort, variants};
+use super::site::Site;
+use crate::common::fresh_names::FreshNames;
 
 pub(super) fn contain(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<Change> {
-    let (body, sort) = (site.body, site.inference.of_expr(result));
-    let mut fresh = FreshNames::new(site.snapshot, site.linked.item);
-    let is_anonymous = body[atom].name == "_";
-    let name = if is_anonymous {
-        fresh.numbered(Namespace::Value, &"x".into())
-    } else {
-        body[atom].name.clone()
-    };
-    let change = |title: String, text: String, form: Form| {
-        let naming = is_anonymous.then(|| site.edit(body[atom].range, name.clone()));
-        (
-            title,
-            naming
-                .into_iter()
-                .chain([site.replace(result, &Fragment { text, form })])
-                .collect(),
-        )
-    };
-    let old = site.fragment(result, Vec::new());
-    let operand = if old.form == Form::Closed {
-        old.text.clone()
-    } else {
-        format!("({})", old.text)
+    let mut fresh = FreshNames::new(site.sema, site.item());
+    let mut name = site.body[atom].name.clone();
+    let mut naming = Vec::new();
+    if name == "_" {
+        name = fresh.numbered(Namespace::Value, &"x".into());
+        naming.push(site.edit(site.body[atom].range, name.clone()));
+    }
+    let change = |title: String, new: Fragment| {
+        let mut edits = naming.clone();
+        edits.push(site.replace(result, &new));
+        Change::new(title, edits)
     };
 
-    let abstraction = Sort::new(
-        Head::Abstraction,
-        [site.inference.of_local(atom).clone(), sort.clone()],
-    );
-    let binding = variants(site.linked.db, sort)
-        .into_iter()
-        .filter(|it| it.fields == [abstraction.clone()]);
-    let rebind = |constructor| {
-        change(
-            format!("Bind `{name}` again with `{constructor}`"),
-            format!("{constructor}({name}. {operand})"),
-            Form::Closed,
-        )
-    };
-    let mut changes: Vec<Change> = binding
-        .map(|variant| rebind(variant.constructor.name()))
-        .collect();
+    let old = site.fragment(result);
+    let mut changes = Vec::new();
+    for constructor in binding_constructors(site, atom, result) {
+        let abstraction = Fragment::abstraction(&name, &old.at(Level::Primary));
+        let title = format!("Bind `{name}` again with `{constructor}`");
+        changes.push(change(title, Fragment::call(&constructor, [abstraction])));
+    }
+
     if let Some(otherwise) = fallback(site, atom, result) {
-        let text = match body[result].kind {
-            Expr::Name(_) => format!("if {name} # {operand} then {operand} else {otherwise}"),
-            _ => {
-                let value = fresh.numbered(Namespace::Value, &"result".into());
-                format!(
-                    "let {value} = {} in if {name} # {value} then {value} else {otherwise}",
-                    old.text
-                )
-            }
+        let new = if let Expr::Name(_) = site.body[result].kind {
+            if_fresh(&name, &old, &otherwise)
+        } else {
+            let variable = fresh.numbered(Namespace::Value, &"result".into());
+            let test = if_fresh(&name, &Fragment::primary(variable.as_str()), &otherwise);
+            Fragment::let_in(&variable, &old, &test)
         };
         changes.push(change(
             format!("Test that `{name}` is fresh, and else give `{otherwise}`"),
-            text,
-            Form::Open,
+            new,
         ));
     }
     changes
 }
 
+/// The constructors of the result's sort that do nothing but bind an atom like this one.
+fn binding_constructors(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<SmolStr> {
+    let sort = site.inference.of_expr(result);
+    let atom_sort = site.inference.of_local(atom);
+    let fields = [Sort::new(
+        Head::Abstraction,
+        [atom_sort.clone(), sort.clone()],
+    )];
+
+    let variants = site.sema.variants(sort).into_iter();
+    variants
+        .filter(|it| it.fields == fields)
+        .map(|it| it.name)
+        .collect()
+}
+
+/// `if atom # value then value else otherwise`
+fn if_fresh(atom: &str, value: &Fragment, otherwise: &Fragment) -> Fragment {
+    let test = Fragment::binary(Operator::Fresh, &Fragment::primary(atom), value);
+    Fragment::conditional(&test, value, otherwise)
+}
+
 /// A result that cannot hold the atom: an empty one, or a parameter.
-fn fallback(site: &Site<'_>, atom: LocalId, result: ExprId) -> Option<String> {
-    let (body, sort) = (site.body, site.inference.of_expr(result));
-    let place = body[result].range;
+fn fallback(site: &Site<'_>, atom: LocalId, result: ExprId) -> Option<Fragment> {
+    let sort = site.inference.of_expr(result);
     let is_usable = |&local: &LocalId| {
         local < atom
             && site.inference.of_local(local) == sort
-            && body.local_at(&body.key_of(Ref::Local(local)), place.start()) == Some(local)
+            && site.is_visible_at(local, site.body[result].range.start())
     };
+
     match sort.head() {
-        Head::Option => Some("None".to_owned()),
-        Head::List => Some("[]".to_owned()),
-        _ => body
-            .parameters()
-            .map(|(local, _)| local)
-            .find(is_usable)
-            .map(|local| body[local].name.to_string()),
+        Head::Option => Some(Fragment::primary("None")),
+        Head::List => Some(Fragment::primary("[]")),
+        _ => {
+            let local = site
+                .body
+                .parameters
+                .iter()
+                .map(|it| it.local)
+                .find(is_usable)?;
+            Some(Fragment::primary(site.body[local].name.as_str()))
+        }
     }
 }

@@ -1,54 +1,56 @@
-//! Fixes for a name that means nothing: correct its spelling, import it, or declare it as an atom.
+//! Fixes for a name that means nothing: import it, declare it as an atom, or correct its spelling.
 
-use syntax::{TextRange, TextSize};
+use hir::body::{Expr, ExprId, LocalId, Ref};
+use hir::sorts::{Head, Sort};
+use hir::{Builtin, FileId, Key};
+use syntax::{Language, TextRange, TextSize};
 
-use super::Change;
 use super::site::Site;
-use crate::body::{Expr, Key, LocalId, Ref};
-use crate::db::Builtin;
-use crate::sorts::{Head, Sort};
-use crate::{FileId, Import, Language, TextEdit};
+use super::{Change, ImportPath};
+use crate::edit::TextEdit;
+use crate::features::imports::{Import, imports};
+
+const MOST_IMPORTS_OFFERED: usize = 8;
+const MOST_SPELLINGS_OFFERED: usize = 3;
+const MOST_USES_RESPELT: usize = 64;
+
+/// Comparing names takes quadratic time, so longer names get no other spelling.
+const LONGEST_NAME_RESPELT: usize = 100;
+const MOST_BYTES_APART: usize = 8;
 
 pub(super) fn resolve(
     site: &Site<'_>,
     range: TextRange,
-    import_path: &dyn Fn(FileId) -> Option<String>,
+    import_path: ImportPath<'_>,
 ) -> Vec<Change> {
-    let Some(name) = site
-        .body
-        .occurrence_at(range.start())
-        .map(|occurrence| occurrence.target)
-    else {
+    let Some(occurrence) = site.body.occurrence_at(range.start()) else {
         return Vec::new();
     };
-    let key = site.body.key_of(name);
-    let mut changes = if site.is_nom() {
-        imports(site, &key, import_path)
-    } else {
-        Vec::new()
-    };
-    let as_value = site
-        .body
-        .expr_ids()
-        .find(|&expr| site.is_nom() && site.body[expr].kind == Expr::Name(name));
-    changes.extend(
-        as_value.and_then(|expr| declare_atom(site, &key.name, site.inference.of_expr(expr))),
-    );
-    changes.extend(respellings(site, name, &key, range.start()));
+    let name = occurrence.target;
+    let key = site.linked.key_of(name);
+
+    let mut changes = Vec::new();
+    if site.is_nom() {
+        for path in paths_that_declare(site, &key, import_path) {
+            changes.push(add_import(site, &path));
+        }
+        let is_use = |&expr: &ExprId| site.body[expr].kind == Expr::Name(name);
+        if let Some(expr) = site.body.expr_ids().find(is_use) {
+            changes.extend(declare_atom(site, &key.name, site.inference.of_expr(expr)));
+        }
+    }
+    for spelling in similar_names(site, &key, range.start()) {
+        changes.push(respell(site, name, spelling, range.start()));
+    }
     changes
 }
 
 pub(super) fn declare_binder(site: &Site<'_>, binder: LocalId) -> Option<Change> {
-    let is_unknown = site
-        .resolve(&site.body.key_of(Ref::Local(binder)))
-        .decl()
-        .is_none();
-    declare_atom(
-        site,
-        &site.body[binder].name,
-        site.inference.of_local(binder),
-    )
-    .filter(|_| is_unknown)
+    let local = &site.body[binder];
+    if site.resolve(&local.key()).decl().is_some() {
+        return None;
+    }
+    declare_atom(site, &local.name, site.inference.of_local(binder))
 }
 
 fn declare_atom(site: &Site<'_>, name: &str, sort: &Sort) -> Option<Change> {
@@ -57,96 +59,101 @@ fn declare_atom(site: &Site<'_>, name: &str, sort: &Sort) -> Option<Change> {
         Head::Atom(None) | Head::Variable(_) | Head::Error => format!("atom {name}"),
         _ => return None,
     };
-    Some((
+    let edit = site.insert_item(&declaration);
+    Some(Change::new(
         format!("Declare the atom `{name}`"),
-        vec![site.insert_item(&declaration)],
+        vec![edit],
     ))
 }
 
-fn imports(
-    site: &Site<'_>,
-    key: &Key,
-    import_path: &dyn Fn(FileId) -> Option<String>,
-) -> Vec<Change> {
-    const MOST_OFFERED: usize = 8;
-    let workspace = &site.snapshot.workspace;
-    let own = workspace.places[&site.linked.item].file;
+fn paths_that_declare(site: &Site<'_>, key: &Key, import_path: ImportPath<'_>) -> Vec<String> {
+    let workspace = site.sema.workspace();
     // An import of one of these would make a cycle.
-    let dependents = workspace.dependents(own);
-    let declaring = workspace.file_ids().filter(|&file| {
-        let other = workspace.file(file);
-        other.language == Language::Nom
-            && other.declared.contains_key(key)
-            && !dependents.contains(&file)
-    });
-    let mut paths: Vec<String> = declaring.filter_map(import_path).collect();
-    paths.sort();
-    let add_import = |path: String| {
-        let line = format!("import {}", Import::literal(&path));
-        let edit = match site.snapshot.imports(own).last() {
-            Some(last) => TextEdit {
-                range: TextRange::empty(last.range.end()),
-                text: format!("{}{line}", site.newline()).into(),
-            },
-            None => site
-                .other(workspace.file(own).entries[0].item)?
-                .insert_item(&line),
-        };
-        Some((format!("Import `{path}`"), vec![edit]))
+    let dependents = workspace.dependents(site.file());
+    let is_candidate = |id: &FileId| {
+        let file = workspace.file(*id);
+        file.language() == Language::Nom && file.declares(key) && !dependents.contains(id)
     };
+
+    let candidates = workspace.file_ids().filter(is_candidate);
+    let mut paths: Vec<String> = candidates.filter_map(import_path).collect();
+    paths.sort();
+    paths.truncate(MOST_IMPORTS_OFFERED);
     paths
-        .into_iter()
-        .take(MOST_OFFERED)
-        .filter_map(add_import)
-        .collect()
 }
 
-fn respellings(site: &Site<'_>, name: Ref, key: &Key, offset: TextSize) -> Vec<Change> {
-    const MOST_OFFERED: usize = 3;
-    let locals = site
-        .body
-        .locals
-        .iter()
-        .filter(|it| it.namespace() == key.namespace && it.scope.contains_inclusive(offset));
-    let declared = site
-        .snapshot
-        .workspace
-        .visible(site.linked.item)
-        .filter(|(other, _)| other.namespace == key.namespace);
-    let builtins = Builtin::ALL
-        .iter()
-        .filter(|it| site.is_nom() && it.0 == key.namespace)
-        .map(|it| it.1);
-    let names = locals
-        .map(|it| it.name.as_str())
-        .chain(declared.map(|(other, _)| other.name.as_str()))
-        .chain(builtins);
+fn add_import(site: &Site<'_>, path: &str) -> Change {
+    let line = format!("import {}", Import::literal(path));
+    let edit = match imports(site.sema, site.file()).last() {
+        Some(last) => TextEdit::new(
+            TextRange::empty(last.range.end()),
+            format!("{}{line}", site.newline()),
+        ),
+        None => {
+            let first = site.sema.file(site.file()).entries()[0].item;
+            Site::new(site.sema, first).insert_item(&line)
+        }
+    };
+    Change::new(format!("Import `{path}`"), vec![edit])
+}
+
+/// The few names in scope that are nearest to `key`, with about one slip in three letters at most.
+fn similar_names<'a>(site: &Site<'a>, key: &Key, offset: TextSize) -> Vec<&'a str> {
     let length = key.name.chars().count();
-    let distance =
-        |other: &str| strsim::osa_distance(&key.name.to_lowercase(), &other.to_lowercase());
-    let similar = names.filter(|other| other.len().abs_diff(key.name.len()) <= 8 && length <= 100);
-    let mut near: Vec<(usize, &str)> = similar
-        .map(|other| (distance(other), other))
-        .filter(|(it, _)| *it <= (length + 1) / 3)
-        .collect();
+    if length > LONGEST_NAME_RESPELT {
+        return Vec::new();
+    }
+
+    let lowercase = key.name.to_lowercase();
+    let mut near = Vec::new();
+    for name in names_in_scope(site, key, offset) {
+        if name.len().abs_diff(key.name.len()) > MOST_BYTES_APART {
+            continue;
+        }
+        let distance = strsim::osa_distance(&lowercase, &name.to_lowercase());
+        if distance <= (length + 1) / 3 {
+            near.push((distance, name));
+        }
+    }
+
     near.sort_unstable();
     near.dedup();
-    let change_to = |(_, other): (usize, &str)| {
-        let uses = site.body.occurrences.iter().filter(|it| it.target == name);
-        let is_in_scope = |at: TextSize| {
-            site.body.local_at(
-                &Key {
-                    name: other.into(),
-                    ..key.clone()
-                },
-                at,
-            )
-        };
-        let edits = uses
-            .take(64)
-            .filter(|it| is_in_scope(it.range.start()) == is_in_scope(offset))
-            .map(|it| site.edit(it.range, other));
-        (format!("Change to `{other}`"), edits.collect())
-    };
-    near.into_iter().take(MOST_OFFERED).map(change_to).collect()
+    near.truncate(MOST_SPELLINGS_OFFERED);
+    near.into_iter().map(|(_, name)| name).collect()
+}
+
+/// All that are in the namespace of `key`.
+fn names_in_scope<'a>(site: &Site<'a>, key: &Key, offset: TextSize) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for (id, local) in site.body.locals.iter() {
+        if local.namespace() == key.namespace && site.body.scope_of(id).contains_inclusive(offset) {
+            names.push(local.name.as_str());
+        }
+    }
+    for (declared, _) in site.sema.workspace().visible(site.item()) {
+        if declared.namespace == key.namespace {
+            names.push(declared.name.as_str());
+        }
+    }
+    for builtin in Builtin::ALL {
+        if site.is_nom() && builtin.namespace() == key.namespace {
+            names.push(builtin.name());
+        }
+    }
+    names
+}
+
+/// Changes the uses of `name` where `spelling` means what it does at `offset`.
+fn respell(site: &Site<'_>, name: Ref, spelling: &str, offset: TextSize) -> Change {
+    let key = Key::new(site.linked.key_of(name).namespace, spelling);
+    let meant = site.body.local_at(&key, offset);
+
+    let mut edits = Vec::new();
+    let uses = site.body.occurrences.iter().filter(|it| it.target == name);
+    for occurrence in uses.take(MOST_USES_RESPELT) {
+        if site.body.local_at(&key, occurrence.range.start()) == meant {
+            edits.push(site.edit(occurrence.range, spelling));
+        }
+    }
+    Change::new(format!("Change to `{spelling}`"), edits)
 }

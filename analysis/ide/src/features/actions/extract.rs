@@ -1,218 +1,259 @@
-//! Extract the selection as a definition. The locals that it uses become parameters.
+//! Extracts the selection as a definition. The locals that it uses become parameters.
 
+use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref};
+use hir::{Key, Namespace};
 use smol_str::SmolStr;
-use syntax::{NodeKind, TextRange, TextSize};
+use syntax::ast::{AstNode, LamItem};
+use syntax::print::{Fragment, listed};
+use syntax::{Language, TextRange, TextSize};
 
 use super::Change;
-use super::site::{Form, Fragment, Site};
+use super::site::Site;
 use super::transplant::free_names;
-use crate::TextEdit;
-use crate::body::{Expr, ExprId, Key, LocalId, LocalKind, Namespace, Ref};
-use crate::equivalents::Denotations;
-use crate::features::describe::listed;
-use crate::features::rename::FreshNames;
-use crate::run::runs_cleanly;
+use crate::common::describe::atom_called;
+use crate::common::fresh_names::FreshNames;
+use crate::edit::TextEdit;
+
+/// The definition that is to be made.
+struct Extraction<'a> {
+    site: &'a Site<'a>,
+    expr: ExprId,
+    name: SmolStr,
+    parameters: Vec<LocalId>,
+}
 
 pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
-    let (body, expr) = (site.body, selected_expr(site)?);
-    let range = body[expr].range;
-    let free = free_names(site, range);
-    let values = free
-        .iter()
-        .filter(|(key, _)| key.namespace == Namespace::Value);
-    let mut locals: Vec<LocalId> = values.filter_map(|(_, name)| name.local()).collect();
-    locals.sort();
-    let uses_own_group = free
-        .values()
-        .filter_map(|&name| site.linked.decl(name))
-        .any(|decl| decl.is_definition() && site.is_needed_by(decl.item));
-    let has_unknown = body.occurrences_in(range).iter().any(|it| {
-        it.target
-            .local()
-            .is_some_and(|it| body[it].kind == LocalKind::Unknown)
-    });
-    if has_unknown || (uses_own_group && (locals.is_empty() || !site.is_nom())) {
+    let expr = selected_expr(site)?;
+    if has_unknown(site, expr) {
+        return None;
+    }
+
+    let mut parameters = Vec::new();
+    let mut is_recursive = false;
+    for (key, name) in free_names(site, site.body[expr].range) {
+        if key.namespace == Namespace::Value {
+            parameters.extend(name.local());
+        }
+        if let Some(decl) = site.linked.decl(name) {
+            is_recursive |= decl.is_definition() && site.is_needed_by(decl.item);
+        }
+    }
+    parameters.sort();
+
+    // Only a function of `.nom` may be part of a cycle.
+    if is_recursive && (parameters.is_empty() || !site.is_nom()) {
         return None;
     }
     let name = unused_name(site);
-    let (text, names) = (
-        site.fragment(expr, Vec::new()).text,
-        locals.iter().map(|&local| body[local].name.to_string()),
-    );
-    if !site.is_nom() {
-        let arguments: String = names.map(|name| format!(" {name}")).collect();
-        let binders = if locals.is_empty() {
-            String::new()
-        } else {
-            format!("\\{}. ", arguments.trim_start())
-        };
-        let value = if text.contains(['\n', '\r']) {
-            format!("{binders}({text})")
-        } else {
-            format!("{binders}{text}")
-        };
-        let call = Fragment {
-            text: format!("{name}{arguments}"),
-            form: if locals.is_empty() {
-                Form::Closed
-            } else {
-                Form::Application
-            },
-        };
-        return Some((
-            format!("Extract as `{name}`"),
-            vec![
-                insert_binding(site, &format!("{name} = {value}"))?,
-                site.replace(expr, &call),
-            ],
-        ));
-    }
-    if changes_a_binder(site, range, &locals)
-        || (locals.is_empty() && !makes_a_sound_constant(site, expr))
-    {
-        return None;
-    }
-    let parameter = |&local: &LocalId| {
-        Some(format!(
-            "{}: {}",
-            body[local].name,
-            site.write_sort(site.inference.of_local(local))?
-        ))
+    let title = format!("Extract as `{name}`");
+    let extraction = Extraction {
+        site,
+        expr,
+        name,
+        parameters,
     };
-    let parameters: Vec<String> = locals.iter().map(parameter).collect::<Option<_>>()?;
-    let sort = site.inference.of_expr(expr);
-    let annotation = if locals.is_empty() && !sort.names_atom_sort() {
-        String::new()
-    } else {
-        format!(": {}", site.write_sort(sort)?)
+    let edits = match site.language() {
+        Language::Nom => extraction.as_definition()?,
+        Language::Lam => extraction.as_lambda()?,
     };
-    let rest = format!("{}{annotation} = {text}", listed("(", parameters, ")"));
-    let generics = body
-        .sort_parameters()
-        .iter()
-        .map(|parameter| parameter.name.to_string());
-    let is_needed = |name: &String| {
-        syntax::lex(body.language, &rest)
-            .any(|it| syntax::normalize(&rest[it.start..it.end]) == *name)
-    };
-    let definition = format!(
-        "def {name}{}{rest}",
-        listed("<", generics.filter(is_needed), ">")
-    );
-    let call = Fragment::closed(format!("{name}{}", listed("(", names, ")")));
-    Some((
-        format!("Extract as `{name}`"),
-        vec![site.insert_item(&definition), site.replace(expr, &call)],
-    ))
+    Some(Change::new(title, edits))
 }
 
-/// A constant is always run, even if it comes from a branch that never was.
-fn makes_a_sound_constant(site: &Site<'_>, expr: ExprId) -> bool {
-    let (body, range) = (site.body, site.body[expr].range);
-    let is_inside = |local: LocalId| range.contains_range(body[local].range);
-    let has_own_atom = |local: LocalId| {
-        site.inference
-            .root(Ref::Local(local))
-            .local()
-            .is_none_or(is_inside)
-    };
-    let runs_alone = || {
-        body.local_ids()
-            .filter(|&it| is_inside(it))
-            .all(has_own_atom)
-    };
-    Denotations::new(site.linked).get(expr).is_some()
-        || (runs_alone() && runs_cleanly(site.linked, expr))
+impl Extraction<'_> {
+    fn parameter_names(&self) -> Vec<&str> {
+        let name_of = |&local: &LocalId| self.site.body[local].name.as_str();
+        self.parameters.iter().map(name_of).collect()
+    }
+
+    fn as_lambda(&self) -> Option<Vec<TextEdit>> {
+        let names = self.parameter_names();
+        let mut term = self.site.fragment(self.expr);
+        if term.text().contains(['\n', '\r']) {
+            term = term.bracketed();
+        }
+        let binding = format!("{} = {}", self.name, Fragment::lambda(&names, &term));
+
+        let mut call = Fragment::primary(self.name.as_str());
+        for name in names {
+            call = Fragment::apply(&call, &Fragment::primary(name));
+        }
+        Some(vec![
+            insert_binding(self.site, &binding)?,
+            self.site.replace(self.expr, &call),
+        ])
+    }
+
+    fn as_definition(&self) -> Option<Vec<TextEdit>> {
+        let site = self.site;
+        if self.changes_a_binder() {
+            return None;
+        }
+        if self.parameters.is_empty() && !makes_a_sound_constant(site, self.expr) {
+            return None;
+        }
+
+        let rest = format!("{} = {}", self.signature()?, site.fragment(self.expr));
+        let generics = site
+            .body
+            .sort_parameters
+            .iter()
+            .map(|&local| &site.body[local].name);
+        let generics = listed("<", generics.filter(|name| has_token(&rest, name)), ">");
+        let definition = format!("def {}{generics}{rest}", self.name);
+
+        let arguments = self.parameter_names().into_iter().map(Fragment::primary);
+        let call = Fragment::call(&self.name, arguments);
+        Some(vec![
+            site.insert_item(&definition),
+            site.replace(self.expr, &call),
+        ])
+    }
+
+    /// The parameters and the result sort, as far as they must be stated.
+    fn signature(&self) -> Option<String> {
+        let site = self.site;
+        let result = site.inference.of_expr(self.expr);
+        if self.parameters.is_empty() && !result.names_atom_sort() {
+            return Some(String::new());
+        }
+
+        let mut parameters = Vec::new();
+        for &local in &self.parameters {
+            let sort = site.write_sort(site.inference.of_local(local))?;
+            parameters.push(format!("{}: {sort}", site.body[local].name));
+        }
+        Some(format!(
+            "{}: {}",
+            listed("(", parameters, ")"),
+            site.write_sort(result)?
+        ))
+    }
+
+    /// Whether an untied binder would find another meaning for its name in the new definition.
+    fn changes_a_binder(&self) -> bool {
+        let site = self.site;
+        let range = site.body[self.expr].range;
+        for (id, binder) in site.body.locals.iter() {
+            let Some(Ref::Local(outer)) = binder.outer() else {
+                continue;
+            };
+            let is_parted_from_outer =
+                range.contains_range(binder.range) && !range.contains_range(site.body[outer].range);
+            if !is_parted_from_outer || site.ties.is_tied(id) {
+                continue;
+            }
+
+            let changes = if self.parameters.contains(&outer) {
+                site.body[outer].outer().is_some()
+            } else {
+                site.inference.of_local(id).names_atom_sort()
+                    || atom_called(site.sema, site.item(), &binder.name).is_some()
+            };
+            if changes {
+                return true;
+            }
+        }
+        false
+    }
 }
 
 /// The expression that the selection is, give or take white space and brackets.
 fn selected_expr(site: &Site<'_>) -> Option<ExprId> {
-    let selected = site
-        .text
-        .get(std::ops::Range::<usize>::from(site.selection))?;
     let is_padding = |c: char| c.is_whitespace() || c == '(' || c == ')';
+    let selected = site.selected_text()?;
     let start = site.selection.end() - TextSize::of(selected.trim_start_matches(is_padding));
     let core = TextRange::at(start, TextSize::of(selected.trim_matches(is_padding)));
-    let expr = site
-        .body
-        .exprs_around(core)
-        .next()
-        .filter(|_| !core.is_empty())?;
-    let is_all = site.text[site.body[expr].range]
-        .trim_matches(is_padding)
-        .len()
-        == usize::from(core.len());
-    let is_worth_it = !matches!(site.body[expr].kind, Expr::Name(_)) && site.stands_alone(expr);
-    (is_all && is_worth_it).then_some(expr)
+    if core.is_empty() {
+        return None;
+    }
+
+    let expr = site.body.exprs_around(core).next()?;
+    let text = site.text[site.body[expr].range].trim_matches(is_padding);
+    let is_name = matches!(site.body[expr].kind, Expr::Name(_));
+    if TextSize::of(text) != core.len() || is_name || !site.stands_alone(expr) {
+        return None;
+    }
+    Some(expr)
 }
 
-/// Whether an untied binder in `range` would find another meaning for its name in the new definition.
-fn changes_a_binder(site: &Site<'_>, range: TextRange, parameters: &[LocalId]) -> bool {
-    let mut inside = site
-        .body
-        .local_ids()
-        .filter(|&it| range.contains_range(site.body[it].range) && !site.ties.is_tied(it));
-    inside.any(|binder| match site.body[binder].outer() {
-        Some(Ref::Local(outer)) if !range.contains_range(site.body[outer].range) => {
-            let leans = site.inference.of_local(binder).names_atom_sort();
-            let is_declared = site
-                .snapshot
-                .atom_called(site.linked.item, &site.body[binder].name)
-                .is_some();
-            if parameters.contains(&outer) {
-                site.body[outer].outer().is_some()
-            } else {
-                leans || is_declared
-            }
+fn has_unknown(site: &Site<'_>, expr: ExprId) -> bool {
+    let occurrences = site.body.occurrences_in(site.body[expr].range);
+    let mut locals = occurrences.iter().filter_map(|it| it.target.local());
+    locals.any(|local| site.body[local].kind == LocalKind::Unknown)
+}
+
+fn has_token(text: &str, name: &str) -> bool {
+    let mut tokens = syntax::lex(Language::Nom, text);
+    tokens.any(|token| syntax::normalize(&text[token.start..token.end]) == name)
+}
+
+/// A constant is always run, even if it comes from a branch that never was.
+fn makes_a_sound_constant(site: &Site<'_>, expr: ExprId) -> bool {
+    if site.sema.denotations(site.item()).get(expr).is_some() {
+        return true;
+    }
+
+    let is_inside = |local: LocalId| site.body[expr].range.contains_range(site.body[local].range);
+    for local in site.body.local_ids() {
+        if is_inside(local)
+            && let Ref::Local(root) = site.inference.root(Ref::Local(local))
+            && !is_inside(root)
+        {
+            return false;
         }
-        _ => false,
-    })
+    }
+    site.sema.runs_cleanly(site.item(), expr)
 }
 
 /// A name that no file which would see it mentions.
 fn unused_name(site: &Site<'_>) -> SmolStr {
-    let (workspace, base) = (&site.snapshot.workspace, SmolStr::new("extracted"));
-    let mut fresh = FreshNames::new(site.snapshot, site.linked.item);
+    let workspace = site.sema.workspace();
     let is_mentioned = |name: &SmolStr| {
-        let mut files = workspace.files_seeing(workspace.places[&site.linked.item].file);
-        files.any(|file| {
-            workspace
-                .file(file)
-                .mentioned
-                .contains_key(&Key::value(name.clone()))
-        })
+        let key = Key::value(name.clone());
+        workspace
+            .files_seeing(site.file())
+            .any(|file| workspace.file(file).mentions(&key))
     };
-    let mut name = if fresh.is_fresh(Namespace::Value, &base) {
-        base.clone()
-    } else {
-        fresh.numbered(Namespace::Value, &base)
-    };
-    while is_mentioned(&name) {
-        name = fresh.numbered(Namespace::Value, &base);
+
+    let base = SmolStr::new("extracted");
+    let mut fresh = FreshNames::new(site.sema, site.item());
+    if fresh.is_fresh(Namespace::Value, &base) && !is_mentioned(&base) {
+        return base;
     }
-    name
+    loop {
+        let name = fresh.numbered(Namespace::Value, &base);
+        if !is_mentioned(&name) {
+            return name;
+        }
+    }
 }
 
 /// Puts `name = term` where this `.lam` item can see it, and it can see what the item does.
 fn insert_binding(site: &Site<'_>, binding: &str) -> Option<TextEdit> {
-    let tree = site.snapshot.tree(site.linked.item);
-    let first = tree.root().nodes().next()?.range().start();
-    let source = site
-        .snapshot
-        .source(site.snapshot.workspace.places[&site.linked.item].file);
-    let before = &source.text()[source
-        .line(source.line_of(site.start + first))
-        .start()
-        .into()..(site.start + first).into()];
-    Some(match tree.root().kind() {
-        NodeKind::LetBodyItem if before.is_empty() => return None,
-        NodeKind::LetBodyItem => site.insert(first, format!("let {binding} in ")),
-        NodeKind::DefinitionItem | NodeKind::TermItem if before.is_empty() => {
-            site.insert_item(binding)
+    let tree = site.sema.tree(site.item());
+    let item = LamItem::cast(tree.root())?;
+    let first = match item {
+        LamItem::DefinitionItem(item) => item.definition()?.range().start(),
+        LamItem::BindingItem(item) => item.definition()?.range().start(),
+        LamItem::TermItem(item) => item.term()?.range().start(),
+        LamItem::LetBodyItem(item) => item.term()?.range().start(),
+        LamItem::BlankItem(_) => return None,
+    };
+
+    let source = site.sema.file(site.file()).source();
+    let line = source.line(source.line_of(site.start + first));
+    let before = &source.text()[TextRange::new(line.start(), site.start + first)];
+
+    let is_in_first_column = before.is_empty();
+    match item {
+        LamItem::LetBodyItem(_) if is_in_first_column => None,
+        LamItem::LetBodyItem(_) => Some(site.insert(first, format!("let {binding} in "))),
+        LamItem::DefinitionItem(_) | LamItem::TermItem(_) if is_in_first_column => {
+            Some(site.insert_item(binding))
         }
         _ if before.trim().is_empty() => {
-            site.insert(first, format!("{binding};{}{before}", site.newline()))
+            Some(site.insert(first, format!("{binding};{}{before}", site.newline())))
         }
-        _ => site.insert(first, format!("{binding}; ")),
-    })
+        _ => Some(site.insert(first, format!("{binding}; "))),
+    }
 }

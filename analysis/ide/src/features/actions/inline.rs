@@ -1,135 +1,134 @@
-//! Inline a constant at one use or at all, or a `let` at its uses.
+//! Inlines a constant at one use or at all, or a `let` at its uses.
 
+use hir::body::{Expr, ExprId, LocalId, Pattern, Ref};
 use syntax::TextSize;
+use syntax::print::Fragment;
 
 use super::Change;
-use super::site::{Fragment, Site};
-use super::transplant::transplant;
-use crate::body::{Expr, ExprId, LocalId, Pattern, Ref};
-use crate::db::Linked;
-use crate::equivalents::bindings;
-use crate::features::references::Symbol;
+use super::site::Site;
+use super::transplant::Transplant;
+use crate::common::symbol::Symbol;
+use crate::edit::TextEdit;
 
+const MOST_USERS: usize = 64;
+
+/// How many bytes the copies in one item may have together.
+const LONGEST_RESULT: usize = 1 << 20;
+
+/// The constant, or the `let` of `.lam`, at the use under the cursor.
 pub(super) fn definition(site: &Site<'_>) -> Option<Change> {
-    let (place, name) = name_at(site)?;
+    let (place, name) = selected_name(site)?;
     let edits = match name {
         Ref::Local(local) => {
-            let (_, value) = bindings(site.body).find(|&(binder, _)| binder == local)?;
-            transplant(
-                site,
-                &[place],
-                None,
-                site,
-                Some(value).filter(|_| !occurs_in(site, local, value))?,
-            )?
+            let (_, value) = site
+                .body
+                .recursive_bindings()
+                .find(|&(binder, _)| binder == local)?;
+            if site.occurs_in(local, value) {
+                return None;
+            }
+            copy(site, value, site, &[place])?
         }
-        global => {
-            let from = site
-                .other(site.linked.decl(global)?.item)
-                .filter(is_plain_constant)?;
-            transplant(site, &[place], None, &from, from.body.value()?)?
+        Ref::Global(_) => {
+            let from = Site::new(site.sema, site.linked.decl(name)?.item);
+            copy(&from, constant_value(&from)?, site, &[place])?
         }
     };
-    Some((format!("Inline `{}`", site.body.name_of(name)), edits))
+    Some(Change::new(
+        format!("Inline `{}`", site.linked.name_of(name)),
+        edits,
+    ))
 }
 
 /// The definition stays, as other files may use it.
 pub(super) fn all_uses(site: &Site<'_>) -> Option<Change> {
-    const MOST_USERS: usize = 64;
-    if !site
-        .body
+    let outline = site.linked.outline;
+    if !outline
         .name_range()
         .contains_inclusive(site.selection.start())
-        || !is_plain_constant(site)
     {
         return None;
     }
-    let (snapshot, own) = (site.snapshot, site.linked.item);
-    let symbol = Symbol::Declared(site.linked.own(0));
-    let users = snapshot.users(&symbol, Some(snapshot.workspace.places[&own].file));
+    let value = constant_value(site)?;
+    let users = Symbol::Declared(site.linked.own(0)).users(site.sema, Some(site.file()));
     if users.len() > MOST_USERS {
         return None;
     }
+
     let mut edits = Vec::new();
-    for (item, name) in users {
-        let user = site
-            .other(item)
-            .filter(|_| snapshot.checked(item).is_sound)?;
-        let uses = uses_of(&user, name, site.body.range.len())?;
+    for user in users {
+        if !site.sema.checked(user.item).is_sound {
+            return None;
+        }
+        let to = Site::new(site.sema, user.item);
+        let uses = uses_of(&to, user.name, site.range().len())?;
         if !uses.is_empty() {
-            edits.extend(transplant(&user, &uses, None, site, site.body.value()?)?);
+            edits.extend(copy(site, value, &to, &uses)?);
         }
     }
-    (!edits.is_empty()).then(|| {
-        (
-            format!("Inline all uses of `{}` in this file", site.body.name()),
-            edits,
-        )
-    })
+
+    if edits.is_empty() {
+        return None;
+    }
+    Some(Change::new(
+        format!("Inline all uses of `{}` in this file", outline.name()),
+        edits,
+    ))
 }
 
-fn is_plain_constant(site: &Site<'_>) -> bool {
-    let Linked { db, item, body, .. } = site.linked;
-    let is_named_constant = body.is_constant() && !body.declarations.is_empty();
-    is_named_constant
-        && item.cycle(db).is_none()
-        && site.snapshot.checked(item).is_sound
-        && body.sort_parameters().is_empty()
-}
-
+/// A `let` of `.nom` that binds one variable, from any occurrence of that.
 pub(super) fn binding(site: &Site<'_>) -> Option<Change> {
     let body = site.body;
-    let variable = body.occurrence_at(site.selection.start())?.target.local()?;
-    let (whole, source, result) = body.expr_ids().find_map(|expr| match body[expr].kind {
-        Expr::Let(pattern, source, result) if body[pattern].kind == Pattern::Bind(variable) => {
-            Some((expr, source, result))
-        }
-        _ => None,
-    })?;
+    let variable = site.selected_local()?;
     // A binder with the variable's name means what it does because the variable is there.
     if body
         .locals
-        .iter()
+        .values()
         .any(|local| local.outer() == Some(Ref::Local(variable)))
     {
         return None;
     }
-    if site.mentions_escaping_atom(source) {
-        return None;
+
+    for (whole, expr) in body.exprs.iter() {
+        if let Expr::Let { source, arm } = expr.kind
+            && body[arm.pattern].kind == Pattern::Bind(variable)
+            && !site.mentions_escaping_atom(source)
+        {
+            let edit = site.rewrite(whole, &substituted(site, arm.result, variable, source)?)?;
+            return Some(Change::new(
+                format!("Inline `{}`", body[variable].name),
+                vec![edit],
+            ));
+        }
     }
-    let edit = site.rewrite(whole, &substituted(site, result, variable, source)?)?;
-    Some((format!("Inline `{}`", body[variable].name), vec![edit]))
+    None
 }
 
 /// A `let` binding of `.lam`, from its name.
 pub(super) fn lambda_binding(site: &Site<'_>) -> Option<Change> {
-    let body = site.body;
-    let binder = body
-        .occurrence_at(site.selection.start())
-        .filter(|it| it.is_declaration)?
-        .target
-        .local()?;
-    let (whole, value, rest) = body.expr_ids().find_map(|expr| match body[expr].kind {
-        Expr::RecursiveLet(it, value, rest) if it == binder && !occurs_in(site, it, value) => {
-            Some((expr, value, rest))
-        }
-        _ => None,
-    })?;
-    let new = substituted(site, rest, binder, value)?;
-    let mut edit = site.rewrite(whole, &new)?;
-    if !site.stands_alone(whole) {
-        // The `let` before it goes on with the next binding, or with its body.
-        let text = match new
-            .text
-            .strip_prefix("let ")
-            .filter(|_| !site.stands_alone(rest))
-        {
-            Some(bindings) => bindings.to_owned(),
-            None => format!("in {}", new.text),
-        };
-        edit = site.edit(body[whole].range, text);
+    let occurrence = site.body.occurrence_at(site.selection.start())?;
+    if !occurrence.is_declaration {
+        return None;
     }
-    Some((format!("Inline `{}`", body[binder].name), vec![edit]))
+
+    for (whole, expr) in site.body.exprs.iter() {
+        if let Expr::RecursiveLet {
+            binder,
+            value,
+            body,
+        } = expr.kind
+            && occurrence.target == Ref::Local(binder)
+            && !site.occurs_in(binder, value)
+        {
+            let new = substituted(site, body, binder, value)?;
+            let edit = replace_binding(site, whole, body, &new)?;
+            return Some(Change::new(
+                format!("Inline `{}`", site.body[binder].name),
+                vec![edit],
+            ));
+        }
+    }
+    None
 }
 
 /// The text of `scope` with a copy of `source` for each use of `local`.
@@ -140,36 +139,78 @@ pub(super) fn substituted(
     source: ExprId,
 ) -> Option<Fragment> {
     if site.body[scope].kind == Expr::Name(Ref::Local(local)) {
-        return site.with_sort_of(scope, site.fragment(source, Vec::new()));
+        return site.with_sort_of(scope, site.fragment(source));
     }
-    let uses = uses_of(site, Ref::Local(local), site.body[source].range.len())?;
-    Some(site.fragment(scope, transplant(site, &uses, Some(local), site, source)?))
+
+    let transplant = Transplant {
+        from: site,
+        source,
+        to: site,
+        uses: &uses_of(site, Ref::Local(local), site.body[source].range.len())?,
+        going: Some(local),
+    };
+    Some(site.edited_fragment(scope, transplant.edits()?))
 }
 
-/// Gives `None` if a copy of this length at each use would make too much text.
+/// Puts `new`, which was made from `rest`, in the place of the binding `whole` and its scope.
+fn replace_binding(
+    site: &Site<'_>,
+    whole: ExprId,
+    rest: ExprId,
+    new: &Fragment,
+) -> Option<TextEdit> {
+    let edit = site.rewrite(whole, new)?;
+    if site.stands_alone(whole) {
+        return Some(edit);
+    }
+
+    // The `let` before it goes on with the next binding, or with its body.
+    let text = match new.text().strip_prefix("let ") {
+        Some(bindings) if !site.stands_alone(rest) => bindings.to_owned(),
+        _ => format!("in {new}"),
+    };
+    Some(site.edit(site.body[whole].range, text))
+}
+
+fn copy(from: &Site<'_>, source: ExprId, to: &Site<'_>, uses: &[ExprId]) -> Option<Vec<TextEdit>> {
+    let transplant = Transplant {
+        from,
+        source,
+        to,
+        uses,
+        going: None,
+    };
+    transplant.edits()
+}
+
+/// The right side of a constant that is named, sound, not generic and not recursive.
+fn constant_value(site: &Site<'_>) -> Option<ExprId> {
+    let is_plain = site.body.is_constant()
+        && !site.linked.outline.declarations.is_empty()
+        && site.body.sort_parameters.is_empty()
+        && site.item().cycle(site.sema.db()).is_none()
+        && site.sema.checked(site.item()).is_sound;
+    if !is_plain {
+        return None;
+    }
+    site.body.value()
+}
+
+/// None if a copy of this length at each use would make too much text.
 fn uses_of(site: &Site<'_>, name: Ref, length: TextSize) -> Option<Vec<ExprId>> {
-    const LONGEST_RESULT: usize = 1 << 20;
-    let uses: Vec<ExprId> = site
-        .body
-        .expr_ids()
-        .filter(|&expr| site.body[expr].kind == Expr::Name(name))
-        .collect();
-    (uses.len() * usize::from(length) <= LONGEST_RESULT).then_some(uses)
+    let is_use = |&expr: &ExprId| site.body[expr].kind == Expr::Name(name);
+    let uses: Vec<ExprId> = site.body.expr_ids().filter(is_use).collect();
+    if uses.len() * usize::from(length) > LONGEST_RESULT {
+        return None;
+    }
+    Some(uses)
 }
 
-fn occurs_in(site: &Site<'_>, local: LocalId, expr: ExprId) -> bool {
-    site.body
-        .occurrences_in(site.body[expr].range)
-        .iter()
-        .any(|it| it.target == Ref::Local(local))
-}
-
-fn name_at(site: &Site<'_>) -> Option<(ExprId, Ref)> {
-    site.selected().find_map(|expr| {
+fn selected_name(site: &Site<'_>) -> Option<(ExprId, Ref)> {
+    for expr in site.selected() {
         if let Expr::Name(name) = site.body[expr].kind {
-            Some((expr, name))
-        } else {
-            None
+            return Some((expr, name));
         }
-    })
+    }
+    None
 }

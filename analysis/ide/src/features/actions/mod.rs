@@ -13,18 +13,17 @@ mod rename_binders;
 mod site;
 mod transplant;
 
-use crate::diagnostic::{Code, Cure, Problem};
-use crate::{Diagnostic, FileId, FileRange, Snapshot, TextEdit};
+use hir::{FileId, FileRange};
+use semantics::{Code, Fix, Problem, Semantics};
+use syntax::TextRange;
+
+use crate::caches::Caches;
+use crate::diagnostic::Diagnostic;
+use crate::edit::TextEdit;
+use crate::features::diagnostics::problems_of;
 use site::Site;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ActionKind {
-    QuickFix,
-    Rewrite,
-    Inline,
-    Extract,
-}
-
+/// A change that the user may pick from a menu.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Action {
     pub title: String,
@@ -34,8 +33,23 @@ pub struct Action {
     pub fixes: Option<Diagnostic>,
 }
 
-/// A title, and edits to the file.
-type Change = (String, Vec<TextEdit>);
+/// Which menu an action is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    QuickFix,
+    Rewrite,
+    Inline,
+    Extract,
+}
+
+/// What an action would do. The edits may be in any order.
+struct Change {
+    title: String,
+    edits: Vec<TextEdit>,
+}
+
+/// Says how the file that was asked about would import another.
+type ImportPath<'a> = &'a dyn Fn(FileId) -> Option<String>;
 
 type Rewrite = fn(&Site<'_>) -> Option<Change>;
 
@@ -53,99 +67,107 @@ const REWRITES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Extract, extract::extract),
 ];
 
-impl Snapshot {
-    /// The actions for a cursor or a selection. `import_path` says how this file would import another.
-    pub fn actions(
-        &self,
-        FileRange { file, range }: FileRange,
-        import_path: &dyn Fn(FileId) -> Option<String>,
-    ) -> Vec<Action> {
-        const MOST_FIXED: usize = 16;
-        let mut actions = Vec::new();
-        let mut add = |kind, fixes: Option<Diagnostic>, (title, edits): Change| {
-            actions.push(Action {
-                title,
-                kind,
-                edits: joined(edits),
-                fixes,
-            });
-        };
-        for site in self
-            .items_in(file, Some(range))
-            .take(MOST_FIXED)
-            .filter_map(|(item, _)| Site::new(self, item, range))
-        {
-            for problem in self
-                .problems(site.linked.item)
-                .iter()
-                .filter(|it| is_wanted(&site, it))
-                .take(MOST_FIXED)
-            {
-                for change in fixes(&site, problem, import_path) {
-                    add(
-                        ActionKind::QuickFix,
-                        Some(self.diagnostic(site.linked.item, problem)),
-                        change,
-                    );
-                }
+/// How many items of a selection get quick fixes, and how many problems of each.
+const MOST_FIXED: usize = 16;
+
+pub(crate) fn actions(
+    sema: &Semantics,
+    caches: &Caches,
+    place: FileRange,
+    import_path: ImportPath<'_>,
+) -> Vec<Action> {
+    let entries = sema.entries_in(place.file, Some(place.range));
+    let mut actions = Vec::new();
+    for entry in entries.iter().take(MOST_FIXED) {
+        if let Some(site) = Site::with_selection(sema, entry.item, place.range) {
+            actions.extend(quick_fixes(&site, caches, import_path));
+        }
+    }
+
+    // In an item with an error there is no meaning to keep.
+    if let Some(first) = entries.first()
+        && let Some(site) = Site::with_selection(sema, first.item, place.range)
+        && site.selection.len() == place.range.len()
+        && sema.checked(first.item).is_sound
+    {
+        for &(kind, rewrite) in REWRITES {
+            if let Some(change) = rewrite(&site) {
+                actions.push(change.into_action(kind, None));
             }
         }
-        let first = self
-            .items_in(file, Some(range))
-            .next()
-            .and_then(|(item, _)| Site::new(self, item, range));
-        // In an item with an error there is no meaning to keep.
-        if let Some(site) = first.filter(|site| {
-            site.selection.len() == range.len() && self.checked(site.linked.item).is_sound
-        }) {
-            REWRITES.iter().for_each(|(kind, rewrite)| {
-                rewrite(&site)
-                    .into_iter()
-                    .for_each(|change| add(*kind, None, change))
-            });
+    }
+    actions
+}
+
+fn quick_fixes(site: &Site<'_>, caches: &Caches, import_path: ImportPath<'_>) -> Vec<Action> {
+    let problems = problems_of(site.sema, caches, site.item());
+    let is_selected = |problem: &&Problem| site.selection.intersect(reach(site, problem)).is_some();
+
+    let mut actions = Vec::new();
+    for problem in problems.iter().filter(is_selected).take(MOST_FIXED) {
+        for change in fixes(site, problem, import_path) {
+            let diagnostic = Diagnostic::of(site.sema, site.item(), problem);
+            actions.push(change.into_action(ActionKind::QuickFix, Some(diagnostic)));
         }
-        actions
+    }
+    actions
+}
+
+/// Where the fixes of `problem` are offered. The missing arms are wanted anywhere in their `match`.
+fn reach(site: &Site<'_>, problem: &Problem) -> TextRange {
+    if let Some(Fix::AddArms(expr, _)) = problem.fix {
+        return site.body[expr].range;
+    }
+    problem.range
+}
+
+fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec<Change> {
+    match &problem.fix {
+        Some(Fix::DeclareBinder(binder)) => {
+            Vec::from_iter(declare_name::declare_binder(site, *binder))
+        }
+        Some(Fix::AddArms(expr, patterns)) => {
+            Vec::from_iter(add_arms::add_arms(site, *expr, patterns))
+        }
+        Some(Fix::AddAssumptions(missing)) => {
+            Vec::from_iter(add_assumptions::add_assumptions(site, missing))
+        }
+        Some(Fix::RenameBinder(binder)) => vec![rename_binders::untie(site, *binder)],
+        Some(Fix::Contain(atom, result)) => contain_atom::contain(site, *atom, *result),
+        Some(Fix::Free(_)) | None => match problem.code {
+            Code::UnknownName | Code::FreeAtom => {
+                declare_name::resolve(site, problem.range, import_path)
+            }
+            _ => Vec::new(),
+        },
     }
 }
 
-/// The missing arms are wanted anywhere in their `match`.
-fn is_wanted(site: &Site<'_>, problem: &Problem) -> bool {
-    let range = if let Some(Cure::AddArms(expr, _)) = problem.cure {
-        site.body[expr].range
-    } else {
-        problem.range
-    };
-    site.selection.intersect(range).is_some()
+impl Change {
+    fn new(title: impl Into<String>, edits: Vec<TextEdit>) -> Change {
+        let title = title.into();
+        Change { title, edits }
+    }
+
+    fn into_action(self, kind: ActionKind, fixes: Option<Diagnostic>) -> Action {
+        Action {
+            title: self.title,
+            kind,
+            edits: joined(self.edits),
+            fixes,
+        }
+    }
 }
 
 /// In order, with those that touch made one: clients differ on the order of two edits at one place.
 fn joined(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
     edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-    let runs = edits.chunk_by(|a, b| a.range.end() == b.range.start());
-    runs.map(|run| TextEdit {
-        range: run[0].range.cover(run[run.len() - 1].range),
-        text: run.iter().map(|edit| edit.text.as_str()).collect(),
-    })
-    .collect()
-}
 
-fn fixes(
-    site: &Site<'_>,
-    problem: &Problem,
-    import_path: &dyn Fn(FileId) -> Option<String>,
-) -> Vec<Change> {
-    let only = |change: Option<Change>| change.into_iter().collect();
-    match (&problem.cure, problem.code) {
-        (Some(Cure::DeclareBinder(binder)), _) => only(declare_name::declare_binder(site, *binder)),
-        (Some(Cure::AddArms(expr, patterns)), _) => only(add_arms::add_arms(site, *expr, patterns)),
-        (Some(Cure::AddAssumptions(missing)), _) => {
-            only(add_assumptions::add_assumptions(site, missing))
-        }
-        (Some(Cure::RenameBinder(binder)), _) => only(rename_binders::untie(site, *binder)),
-        (Some(Cure::Contain(atom, result)), _) => contain_atom::contain(site, *atom, *result),
-        (_, Code::UnknownName | Code::FreeAtom) => {
-            declare_name::resolve(site, problem.range, import_path)
-        }
-        _ => Vec::new(),
+    let mut joined = Vec::new();
+    for run in edits.chunk_by(|a, b| a.range.end() == b.range.start()) {
+        let range = run[0].range.cover(run[run.len() - 1].range);
+        let text: String = run.iter().map(|edit| edit.text.as_str()).collect();
+        joined.push(TextEdit::new(range, text));
     }
+    joined
 }

@@ -1,70 +1,77 @@
 //! One step of β or η in a λ-term.
 
+use hir::body::{Expr, ExprId, LocalId, Ref};
 use syntax::TextSize;
 
 use super::Change;
 use super::inline::substituted;
 use super::site::Site;
-use crate::body::{Expr, ExprId, Ref};
+
+/// How many of the terms around the cursor are tried for η.
+const NEAREST: usize = 16;
+
+/// `\binder. function binder`
+struct EtaRedex {
+    lambda: ExprId,
+    binder: LocalId,
+    function: ExprId,
+}
 
 /// `(\x. body) argument` to `body[x := argument]`
 pub(super) fn beta(site: &Site<'_>) -> Option<Change> {
-    let (redex, binder, body, argument) =
-        site.selected()
-            .find_map(|expr| match site.body[expr].kind {
-                Expr::Apply(function, argument)
-                    if let Expr::Lambda(binder, body) = site.body[function].kind =>
-                {
-                    Some((expr, binder, body, argument))
-                }
-                _ => None,
-            })?;
-    let edit = site.rewrite(redex, &substituted(site, body, binder, argument)?)?;
-    Some((
-        format!("Contract the β-redex on `{}`", site.body[binder].name),
-        vec![edit],
-    ))
+    for redex in site.selected() {
+        if let Expr::Apply { function, argument } = site.body[redex].kind
+            && let Expr::Lambda { binder, body } = site.body[function].kind
+        {
+            let edit = site.rewrite(redex, &substituted(site, body, binder, argument)?)?;
+            let title = format!("Contract the β-redex on `{}`", site.body[binder].name);
+            return Some(Change::new(title, vec![edit]));
+        }
+    }
+    None
 }
 
 /// `\x. function x` to `function`, where `x` is fresh for `function`.
 pub(super) fn eta(site: &Site<'_>) -> Option<Change> {
-    const NEAREST: usize = 16;
-    let body = site.body;
-    let around = body.exprs_around(site.selection).take(NEAREST);
-    let (lambda, binder, function) = around
-        .flat_map(|expr| [Some(expr), inner_lambda(site, expr)])
-        .flatten()
-        .find_map(|expr| {
-            let Expr::Lambda(binder, inner) = body[expr].kind else {
-                return None;
-            };
-            let Expr::Apply(function, argument) = body[inner].kind else {
-                return None;
-            };
-            let is_fresh = || {
-                body.occurrences_in(body[function].range)
-                    .iter()
-                    .all(|it| it.target != Ref::Local(binder))
-            };
-            (body[argument].kind == Expr::Name(Ref::Local(binder)) && is_fresh())
-                .then_some((expr, binder, function))
-        })?;
-    let mut edit = site.rewrite(lambda, &site.fragment(function, Vec::new()))?;
-    if body[lambda].range.start() == body[binder].range.start() {
+    let redex = nearest_eta_redex(site)?;
+    let range = site.body[redex.lambda].range;
+    let binder = &site.body[redex.binder];
+
+    let mut edit = site.rewrite(redex.lambda, &site.fragment(redex.function))?;
+    if range.start() == binder.range.start() {
         // The last of several binders goes, and the dot stays.
-        let before = site.text[..body[binder].range.start().into()].trim_end_matches(' ');
-        edit = site.edit(
-            body[lambda].range.cover_offset(TextSize::of(before)),
-            format!(". {}", edit.text.trim_start()),
-        );
+        let before = site.text[..range.start().into()].trim_end_matches(' ');
+        let text = format!(". {}", edit.text.trim_start());
+        edit = site.edit(range.cover_offset(TextSize::of(before)), text);
     }
-    Some((format!("η-reduce `{}`", body[binder].name), vec![edit]))
+    Some(Change::new(
+        format!("η-reduce `{}`", binder.name),
+        vec![edit],
+    ))
 }
 
-fn inner_lambda(site: &Site<'_>, expr: ExprId) -> Option<ExprId> {
-    if let Expr::Lambda(_, inner) = site.body[expr].kind {
-        Some(inner)
-    } else {
-        None
+fn nearest_eta_redex(site: &Site<'_>) -> Option<EtaRedex> {
+    for expr in site.body.exprs_around(site.selection).take(NEAREST) {
+        if let Expr::Lambda { body, .. } = site.body[expr].kind
+            && let Some(redex) = as_eta_redex(site, expr).or_else(|| as_eta_redex(site, body))
+        {
+            return Some(redex);
+        }
     }
+    None
+}
+
+fn as_eta_redex(site: &Site<'_>, lambda: ExprId) -> Option<EtaRedex> {
+    if let Expr::Lambda { binder, body } = site.body[lambda].kind
+        && let Expr::Apply { function, argument } = site.body[body].kind
+        && site.body[argument].kind == Expr::Name(Ref::Local(binder))
+        && !site.occurs_in(binder, function)
+    {
+        return Some(EtaRedex {
+            lambda,
+            binder,
+            function,
+        });
+    }
+    None
 }

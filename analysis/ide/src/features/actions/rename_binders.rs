@@ -1,98 +1,101 @@
 //! Actions that give binders new names.
 
+use hir::Link;
+use hir::body::{LocalId, LocalKind, Ref};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 
 use super::Change;
 use super::site::Site;
-use crate::body::{LocalId, LocalKind, Namespace, Ref};
-use crate::db::Link;
-use crate::features::references::Symbol;
-use crate::features::rename::{FreshNames, keeps_sorts};
+use crate::common::fresh_names::{FreshNames, locals_that_lose_sorts};
+use crate::common::symbol::Symbol;
+use crate::features::rename::rename_symbol;
 
+pub(super) fn freshen(site: &Site<'_>) -> Option<Change> {
+    let binder = site.selected_local()?;
+    if !is_free_binder(site, binder) {
+        return None;
+    }
+
+    let name = FreshNames::new(site.sema, site.item()).for_local(&site.body[binder]);
+    let mut by_file = rename_symbol(site.sema, Symbol::Local(site.item(), binder), &name).ok()?;
+    let edits = by_file.remove(&site.file())?;
+    Some(Change::new(
+        format!("Give this binder the fresh name `{name}`"),
+        edits,
+    ))
+}
+
+/// Barendregt's convention: no binder of the item has the name of another, or of anything else
+/// that is in scope.
+pub(super) fn make_distinct(site: &Site<'_>) -> Option<Change> {
+    let mut taken = names_that_stay(site);
+    let mut fresh = FreshNames::new(site.sema, site.item());
+    let mut names = FxHashMap::default();
+    for (id, local) in site.body.locals.iter() {
+        if !is_free_binder(site, id) {
+            continue;
+        }
+        let is_declared = matches!(
+            site.resolve(&local.key()),
+            Link::Decl(_) | Link::Ambiguous(_)
+        );
+        if !taken.insert(&local.name) || is_declared {
+            names.insert(id, fresh.for_local(local));
+        }
+    }
+    if names.is_empty() {
+        return None;
+    }
+
+    let moved = names.keys().copied().collect();
+    if site.is_nom() && !locals_that_lose_sorts(site.sema, site.item(), &moved).is_empty() {
+        return None;
+    }
+    Some(Change::new(
+        "Make all binders distinct",
+        site.renamed(&names, site.range()),
+    ))
+}
+
+/// The fix for `may-capture`: the binder, and those on the same atom inside it, get a name that
+/// means nothing outside.
+pub(super) fn untie(site: &Site<'_>, binder: LocalId) -> Change {
+    let body = site.body;
+    let name = FreshNames::new(site.sema, site.item()).for_local(&body[binder]);
+    let atom = site.inference.root(Ref::Local(binder));
+
+    let mut edits = Vec::new();
+    for occurrence in body.occurrences_in(body[binder].range.cover(body.scope_of(binder))) {
+        if site.inference.root(occurrence.target) == atom {
+            edits.push(site.edit(occurrence.range, name.clone()));
+        }
+    }
+    Change::new(format!("Bind the new atom `{name}` instead"), edits)
+}
+
+/// Whether `local` binds an atom, has a name, and is not tied.
 fn is_free_binder(site: &Site<'_>, local: LocalId) -> bool {
+    let kind = site.body[local].kind;
     let binds_atom = matches!(
-        site.body[local].kind,
+        kind,
         LocalKind::Binder(_) | LocalKind::Lambda | LocalKind::New(_)
     );
     binds_atom && !site.ties.is_tied(local) && site.body[local].name != "_"
 }
 
-fn binder_at(site: &Site<'_>) -> Option<LocalId> {
-    site.body
-        .occurrence_at(site.selection.start())?
-        .target
-        .local()
-        .filter(|&local| is_free_binder(site, local))
-}
-
-pub(super) fn freshen(site: &Site<'_>) -> Option<Change> {
-    let (binder, item) = (binder_at(site)?, site.linked.item);
-    let name =
-        FreshNames::new(site.snapshot, item).numbered(Namespace::Value, &site.body[binder].name);
-    let (_, edits) = site
-        .snapshot
-        .rename_symbol(Symbol::Local(item, binder), &name)
-        .ok()?
-        .pop_first()?;
-    Some((format!("Give this binder the fresh name `{name}`"), edits))
-}
-
-/// Barendregt's convention: no binder of the item has the name of another, or of anything else that is in scope.
-pub(super) fn make_distinct(site: &Site<'_>) -> Option<Change> {
-    let (body, mut fresh) = (site.body, FreshNames::new(site.snapshot, site.linked.item));
-    let (binders, others): (Vec<LocalId>, Vec<LocalId>) = body
-        .local_ids()
-        .partition(|&local| is_free_binder(site, local));
-    let variables = others
-        .iter()
-        .filter(|&&local| !site.ties.is_tied(local))
-        .map(|&local| &body[local].name);
-    let mut taken: FxHashSet<_> = variables
-        .chain(
-            body.mentions
-                .iter()
-                .filter(|it| it.is_used)
-                .map(|it| &it.key.name),
-        )
-        .collect();
-    let mut names = FxHashMap::default();
-    for binder in binders {
-        let is_in_scope = matches!(
-            site.resolve(&body.key_of(Ref::Local(binder))),
-            Link::Decl(_) | Link::Ambiguous(_)
-        );
-        if !taken.insert(&body[binder].name) || is_in_scope {
-            names.insert(binder, fresh.numbered(Namespace::Value, &body[binder].name));
+/// The names of the variables, and of what the item uses from outside.
+fn names_that_stay<'a>(site: &Site<'a>) -> FxHashSet<&'a SmolStr> {
+    let mut names = FxHashSet::default();
+    for (id, local) in site.body.locals.iter() {
+        if !is_free_binder(site, id) && !site.ties.is_tied(id) {
+            names.insert(&local.name);
         }
     }
-    if names.is_empty()
-        || (site.is_nom()
-            && keeps_sorts(
-                site.linked,
-                site.inference,
-                &names.keys().copied().collect(),
-            )
-            .is_err())
-    {
-        return None;
+    for mention in site.linked.outline.mentions.values() {
+        if mention.is_used {
+            names.insert(&mention.key.name);
+        }
     }
-    Some((
-        "Make all binders distinct".to_owned(),
-        site.renamed(&names, body.range),
-    ))
-}
-
-/// The cure for `may-capture`: the binder, and those on the same atom inside it, get a name that means nothing outside.
-pub(super) fn untie(site: &Site<'_>, binder: LocalId) -> Option<Change> {
-    let body = site.body;
-    let name = FreshNames::new(site.snapshot, site.linked.item)
-        .numbered(Namespace::Value, &body[binder].name);
-    let inside = body.occurrences_in(body[binder].range.cover(body[binder].scope));
-    let same_atom = inside
-        .iter()
-        .filter(|it| site.inference.root(it.target) == site.inference.root(Ref::Local(binder)));
-    let edits = same_atom
-        .map(|it| site.edit(it.range, name.clone()))
-        .collect();
-    Some((format!("Bind the new atom `{name}` instead"), edits))
+    names
 }

@@ -1,168 +1,195 @@
 //! Copies an expression to other places so that it captures, and is captured, exactly as before.
 
+use hir::body::{Expr, ExprId, LocalId, Ref, starting_in};
+use hir::{DeclKind, Key, Link};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use syntax::TextRange;
 
 use super::site::Site;
-use crate::TextEdit;
-use crate::body::{DeclKind, Expr, ExprId, Key, LocalId, Ref, within};
-use crate::db::Link;
-use crate::features::rename::{FreshNames, keeps_sorts};
+use crate::common::fresh_names::{FreshNames, locals_that_lose_sorts};
+use crate::edit::TextEdit;
 
-/// The edits to `site` that put `source` of `from` in the place of each of `uses`, and move the locals in the way.
-/// The caller removes the local that is `going`.
-pub(super) fn transplant(
-    site: &Site<'_>,
-    uses: &[ExprId],
-    going: Option<LocalId>,
-    from: &Site<'_>,
-    source: ExprId,
-) -> Option<Vec<TextEdit>> {
-    let (body, range, is_same_item) = (
-        site.body,
-        from.body[source].range,
-        site.linked.item == from.linked.item,
-    );
-    let mut places: Vec<TextRange> = uses.iter().map(|&it| body[it].range).collect();
-    places.sort_by_key(|place| place.start());
-    // The locals that a copy comes under, and that the source is not under.
-    let is_crossed = |&local: &LocalId| {
-        let is_over_source = is_same_item && body[local].scope.contains_range(range);
-        !is_over_source && !within(&places, body[local].scope, |&it| it).is_empty()
-    };
-    let crossed: Vec<LocalId> = body
-        .local_ids()
-        .filter(|&local| Some(local) != going)
-        .filter(is_crossed)
-        .collect();
-    let mut fresh = FreshNames::new(site.snapshot, site.linked.item);
-    fresh.avoid_those_of(from.linked.item);
+/// A copy of `source`, an expression of `from`, for each of `uses` in `to`.
+pub(super) struct Transplant<'a> {
+    pub(super) from: &'a Site<'a>,
+    pub(super) source: ExprId,
+    pub(super) to: &'a Site<'a>,
+    pub(super) uses: &'a [ExprId],
+    /// A local of `to` that the caller removes.
+    pub(super) going: Option<LocalId>,
+}
 
-    let free = free_names(from, range);
-    let keeps_meaning = |(key, name): (&Key, &Ref)| match name {
-        Ref::Global(mention) => site.resolve(key) == *from.linked.link(*mention),
-        Ref::Local(_) => true,
-    };
-    if !free.iter().all(keeps_meaning) {
-        return None;
-    }
-    let mut moved: Vec<LocalId> = Vec::new();
-    for &local in &crossed {
-        let Some(&name) = free.get(&body.key_of(Ref::Local(local))) else {
-            continue;
-        };
-        let (own, theirs) = (
-            site.inference.root(Ref::Local(local)),
-            from.inference.root(name),
-        );
-        let is_same_atom = if is_same_item {
-            own == theirs
-        } else {
-            site.linked.decl(own).is_some()
-        };
-        moved.extend(
-            site.ties
-                .head(Ref::Local(local))
-                .local()
-                .filter(|_| !is_same_atom),
-        );
-    }
-    let mut edits = site.renamed(&new_names(site, moved, body.range, &mut fresh)?, body.range);
-
-    let crossed_names: FxHashSet<&SmolStr> =
-        crossed.iter().map(|&local| &body[local].name).collect();
-    let would_be_tied = |&binder: &LocalId| {
-        let (local, link) = (
-            &from.body[binder],
-            site.resolve(&from.body.key_of(Ref::Local(binder))),
-        );
-        let is_other_atom = match local.outer() {
-            Some(Ref::Global(mention)) => {
-                let is_atom = |link: &Link| {
-                    link.decl().is_none_or(|it| it.kind == DeclKind::Atom) && *link != Link::Unknown
-                };
-                link != *from.linked.link(mention)
-                    && (is_atom(&link) || is_atom(from.linked.link(mention)))
+impl Transplant<'_> {
+    /// The edits to `to` that put the copies in, and move the locals in their way. None if that
+    /// cannot keep the meaning.
+    pub(super) fn edits(&self) -> Option<Vec<TextEdit>> {
+        let Transplant {
+            from, to, source, ..
+        } = *self;
+        let range = from.body[source].range;
+        let free = free_names(from, range);
+        for (key, &name) in &free {
+            if let Ref::Global(mention) = name
+                && to.resolve(key) != *from.linked.link(mention)
+            {
+                return None;
             }
-            _ => false,
-        };
-        range.contains_range(local.range)
-            && local.outer().is_some()
-            && !from.ties.is_tied(binder)
-            && (is_other_atom || crossed_names.contains(&local.name))
-    };
-    let own_names = new_names(
-        from,
-        from.body.local_ids().filter(would_be_tied).collect(),
-        range,
-        &mut fresh,
-    )?;
-    let copy = from.fragment(source, from.renamed(&own_names, range));
-    for &place in uses {
+        }
+
+        let mut fresh = FreshNames::new(to.sema, to.item());
+        fresh.avoid_those_of(from.item());
+        let crossed = self.crossed_locals();
+        let capturers = self.capturers(&crossed, &free);
+        let outer_names = new_names(to, capturers, to.range(), &mut fresh)?;
+        let inner_names = new_names(from, self.newly_tied(&crossed), range, &mut fresh)?;
+
+        let mut edits = to.renamed(&outer_names, to.range());
+        let copy = from.edited_fragment(source, from.renamed(&inner_names, range));
         let is_name = matches!(from.body[source].kind, Expr::Name(_));
-        edits.push(site.replace(
-            place,
-            &if is_name {
-                copy.clone()
+        for &place in self.uses {
+            if is_name {
+                edits.push(to.replace(place, &copy));
             } else {
-                site.with_sort_of(place, copy.clone())?
-            },
-        ));
+                edits.push(to.replace(place, &to.with_sort_of(place, copy.clone())?));
+            }
+        }
+        Some(edits)
     }
-    Some(edits)
+
+    fn is_within_item(&self) -> bool {
+        self.to.item() == self.from.item()
+    }
+
+    /// The locals that a copy comes under, and that the source is not under.
+    fn crossed_locals(&self) -> Vec<LocalId> {
+        let body = self.to.body;
+        let source = self.from.body[self.source].range;
+        let mut places: Vec<TextRange> = self.uses.iter().map(|&it| body[it].range).collect();
+        places.sort_by_key(|place| place.start());
+
+        let is_crossed = |&local: &LocalId| {
+            let scope = body.scope_of(local);
+            let is_over_source = self.is_within_item() && scope.contains_range(source);
+            let is_over_copy = !starting_in(&places, scope, |&place| place).is_empty();
+            Some(local) != self.going && is_over_copy && !is_over_source
+        };
+        body.local_ids().filter(is_crossed).collect()
+    }
+
+    /// The heads of those `crossed` locals that would give a `free` name another meaning.
+    fn capturers(&self, crossed: &[LocalId], free: &FxHashMap<Key, Ref>) -> FxHashSet<LocalId> {
+        let mut capturers = FxHashSet::default();
+        for &local in crossed {
+            let Some(&name) = free.get(&self.to.body[local].key()) else {
+                continue;
+            };
+            let root = self.to.inference.root(Ref::Local(local));
+            let is_same_atom = if self.is_within_item() {
+                root == self.from.inference.root(name)
+            } else {
+                self.to.linked.decl(root).is_some()
+            };
+            if !is_same_atom {
+                capturers.extend(self.to.ties.head(Ref::Local(local)).local());
+            }
+        }
+        capturers
+    }
+
+    /// The untied binders of the source whose names would mean another atom around a copy.
+    fn newly_tied(&self, crossed: &[LocalId]) -> FxHashSet<LocalId> {
+        let from = self.from;
+        let source = from.body[self.source].range;
+        let crossed_names: FxHashSet<&SmolStr> = crossed
+            .iter()
+            .map(|&local| &self.to.body[local].name)
+            .collect();
+
+        let mut binders = FxHashSet::default();
+        for (id, local) in from.body.locals.iter() {
+            if let Some(outer) = local.outer()
+                && source.contains_range(local.range)
+                && !from.ties.is_tied(id)
+                && (crossed_names.contains(&local.name) || self.means_other_atom(outer))
+            {
+                binders.insert(id);
+            }
+        }
+        binders
+    }
+
+    /// Whether a name of `from` is linked differently in `to`, and may be an atom in either.
+    fn means_other_atom(&self, name: Ref) -> bool {
+        let Ref::Global(mention) = name else {
+            return false;
+        };
+        let before = self.from.linked.link(mention);
+        let after = self.to.resolve(&self.from.linked.key_of(name));
+        *before != after && (may_be_atom(before) || may_be_atom(&after))
+    }
 }
 
-/// The names in `range` that mean something outside it. A tied binder is a use of what it is tied to.
+/// The names in `range` that mean something outside it. A tied binder is a use of what it is tied
+/// to.
 pub(super) fn free_names(site: &Site<'_>, range: TextRange) -> FxHashMap<Key, Ref> {
-    let is_outside = |name: Ref| {
-        name.local()
-            .is_none_or(|local| !range.contains_range(site.body[local].range))
-    };
-    let free = site
-        .body
-        .occurrences_in(range)
-        .iter()
-        .filter_map(|occurrence| match occurrence.target {
-            Ref::Local(binder) if occurrence.is_declaration => site.body[binder]
-                .outer()
-                .filter(|_| site.ties.is_tied(binder)),
-            name => Some(name),
-        });
-    free.filter(|&name| is_outside(name))
-        .map(|name| (site.body.key_of(name), name))
-        .collect()
+    let mut free = FxHashMap::default();
+    for occurrence in site.body.occurrences_in(range) {
+        let mut name = occurrence.target;
+        if let Ref::Local(binder) = name
+            && occurrence.is_declaration
+        {
+            match site.body[binder].outer() {
+                Some(outer) if site.ties.is_tied(binder) => name = outer,
+                _ => continue,
+            }
+        }
+
+        let is_inside = name
+            .local()
+            .is_some_and(|it| range.contains_range(site.body[it].range));
+        if !is_inside {
+            free.insert(site.linked.key_of(name), name);
+        }
+    }
+    free
 }
 
-/// New names for `locals`, and for the untied binders in `range` that they hide something from.
+fn may_be_atom(link: &Link) -> bool {
+    match link {
+        Link::Decl(decl) => decl.kind == DeclKind::Atom,
+        Link::Builtin(_) | Link::Ambiguous(_) | Link::MaybeImported => true,
+        Link::Unknown => false,
+    }
+}
+
+/// New names for the `moved` locals, and for the untied binders in `range` that they hide
+/// something from. None if a local would lose its sort.
 fn new_names(
     site: &Site<'_>,
-    locals: Vec<LocalId>,
+    mut moved: FxHashSet<LocalId>,
     range: TextRange,
     fresh: &mut FreshNames<'_>,
 ) -> Option<FxHashMap<LocalId, SmolStr>> {
-    let (body, mut moved) = (site.body, FxHashSet::from_iter(locals));
-    for binder in body
-        .local_ids()
-        .filter(|&it| range.contains_range(body[it].range) && !site.ties.is_tied(it))
-    {
-        let outer = body[binder]
-            .outer()
-            .and_then(|outer| site.ties.head(outer).local());
-        moved.extend(outer.filter(|outer| moved.contains(outer)).map(|_| binder));
+    for (id, local) in site.body.locals.iter() {
+        if range.contains_range(local.range)
+            && !site.ties.is_tied(id)
+            && let Some(outer) = local.outer()
+            && let Some(head) = site.ties.head(outer).local()
+            && moved.contains(&head)
+        {
+            moved.insert(id);
+        }
     }
-    if site.is_nom() {
-        keeps_sorts(site.linked, site.inference, &moved).ok()?;
+    if site.is_nom() && !locals_that_lose_sorts(site.sema, site.item(), &moved).is_empty() {
+        return None;
     }
-    let in_order = body.local_ids().filter(|local| moved.contains(local));
-    Some(
-        in_order
-            .map(|local| {
-                (
-                    local,
-                    fresh.numbered(body[local].namespace(), &body[local].name),
-                )
-            })
-            .collect(),
-    )
+
+    let mut names = FxHashMap::default();
+    for (id, local) in site.body.locals.iter() {
+        if moved.contains(&id) {
+            names.insert(id, fresh.for_local(local));
+        }
+    }
+    Some(names)
 }

@@ -1,0 +1,142 @@
+//! Declarations, values and documentation as text, for the features that show them.
+
+use hir::body::ItemKind;
+use hir::sorts::{Sort, Variant};
+use hir::{Builtin, Decl, DeclKind, Item, Key};
+use kernel::{Atom, Printer};
+use semantics::Semantics;
+use syntax::print::listed;
+use syntax::{Language, TokenKind};
+
+const MOST_VARIANTS_SHOWN: usize = 24;
+
+/// A declaration without its body, such as `def size(t: Term): Int`.
+pub(crate) fn heading(sema: &Semantics, decl: Decl) -> String {
+    let name = &decl.key(sema.db()).name;
+    if sema.outline(decl.item).language == Language::Lam {
+        return name.to_string();
+    }
+
+    let body = sema.body(decl.item);
+    let signature = sema.signature(decl.item);
+    let sort = &signature.sort;
+    let generics = body.sort_parameters.iter().map(|&it| &body[it].name);
+    let generics = listed("<", generics, ">");
+
+    match decl.kind {
+        DeclKind::Atom => format!("atom {name}: {sort}"),
+        DeclKind::AtomSort => format!("atom sort {name}"),
+        DeclKind::Alias => format!("sort {name}{generics} = {sort}"),
+        DeclKind::Constant | DeclKind::Function => {
+            let def = match body.kind {
+                ItemKind::Def { is_equivariant, .. } if is_equivariant => "equivariant def",
+                _ => "def",
+            };
+            let parameters = listed("(", parameters(sema, decl), ")");
+            format!("{def} {name}{generics}{parameters}: {sort}")
+        }
+        DeclKind::Constructor { variant } => {
+            let variant = show_variant(&signature.variants[variant as usize]);
+            format!("{variant}: {sort}")
+        }
+        DeclKind::Data { .. } => {
+            let variants = show_variants(&signature.variants);
+            format!("data {name}{generics} = {variants}")
+        }
+    }
+}
+
+/// The parameters of a function, or the fields of a constructor.
+pub(crate) fn parameters(sema: &Semantics, decl: Decl) -> Vec<String> {
+    let signature = sema.signature(decl.item);
+    if let DeclKind::Constructor { variant } = decl.kind {
+        let fields = &signature.variants[variant as usize].fields;
+        return fields.iter().map(Sort::to_string).collect();
+    }
+
+    let body = sema.body(decl.item);
+    let parameters = body.parameters.iter().zip(&signature.parameters);
+    parameters
+        .map(|(parameter, sort)| format!("{}: {sort}", body[parameter.local].name))
+        .collect()
+}
+
+/// The comments directly above an item.
+pub(crate) fn documentation(sema: &Semantics, item: Item) -> Option<String> {
+    let outline = sema.outline(item);
+    let above = &sema.text(item)[..outline.range.start().into()];
+
+    let mut lines = Vec::new();
+    let mut line_ends = 0;
+    for token in syntax::lex(outline.language, above) {
+        let text = &above[token.start..token.end];
+        if token.kind == TokenKind::Comment {
+            let words = text.trim_start_matches(['-', '#', '/']);
+            lines.push(words.strip_prefix(' ').unwrap_or(words).trim_end());
+            line_ends = 0;
+        } else if text.ends_with(['\n', '\r']) {
+            line_ends += 1;
+            // A blank line parts a comment from the item.
+            if line_ends > 1 {
+                lines.clear();
+            }
+        }
+    }
+
+    if lines.is_empty() {
+        return None;
+    }
+    Some(lines.join("\n"))
+}
+
+/// What `heading` is to a declaration.
+pub(crate) fn builtin_heading(builtin: Builtin) -> &'static str {
+    match builtin {
+        Builtin::Atom => "atom sort Atom",
+        Builtin::Bool | Builtin::Int | Builtin::String => builtin.name(),
+        Builtin::List => "List<A>",
+        Builtin::Option => "data Option<A> = None | Some(A)",
+        Builtin::None => "None: Option<A>",
+        Builtin::Some => "Some(A): Option<A>",
+        Builtin::Supp => "supp(A): List<Atom>",
+    }
+}
+
+pub(crate) fn builtin_meaning(builtin: Builtin) -> &'static str {
+    match builtin {
+        Builtin::Atom => "Names that can be compared, swapped and bound.",
+        Builtin::Bool => "`true` or `false`.",
+        Builtin::Int => "Integers of 64 bits.",
+        Builtin::String => "Text.",
+        Builtin::List => "`[]`, or `first :: rest`.",
+        Builtin::Option => "A value, or none.",
+        Builtin::None => "No value.",
+        Builtin::Some => "One value.",
+        Builtin::Supp => "The free atoms of the expected sort, in order of first occurrence.",
+    }
+}
+
+/// The declared atom that `name` means to `item`.
+pub(crate) fn atom_called(sema: &Semantics, item: Item, name: &str) -> Option<Atom> {
+    let link = sema.workspace().resolve(item, &Key::value(name));
+    sema.declared_atom(link.decl()?)
+}
+
+/// A printer whose text reads back in the file of `item`.
+pub(crate) fn printer(sema: &Semantics, item: Item, limit: usize) -> Printer<'_> {
+    Printer::new(limit).with_declared(move |name| atom_called(sema, item, name))
+}
+
+fn show_variants(variants: &[Variant]) -> String {
+    let shown = variants.iter().take(MOST_VARIANTS_SHOWN);
+    let mut shown: Vec<String> = shown.map(show_variant).collect();
+    if variants.len() > MOST_VARIANTS_SHOWN {
+        shown.push("…".to_owned());
+    }
+    shown.join(" | ")
+}
+
+fn show_variant(variant: &Variant) -> String {
+    let fields = listed("(", &variant.fields, ")");
+    format!("{}{fields}", variant.name)
+}

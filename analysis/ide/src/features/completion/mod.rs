@@ -1,0 +1,191 @@
+//! Completion: the names in scope, with those of the expected sort first.
+
+mod expected;
+mod keywords;
+mod names;
+mod wanted;
+
+use hir::{FilePosition, Item};
+use semantics::Semantics;
+use smol_str::SmolStr;
+use syntax::{Language, Lexeme, TextRange, TextSize, Token, TokenKind};
+
+use self::wanted::Wanted;
+use crate::common::cursor::item_being_typed;
+use crate::common::{NameKind, is_subsequence};
+
+/// What can be written at the cursor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Completions {
+    /// Best first. The list is cut short if it is long.
+    Names {
+        replaced: TextRange,
+        candidates: Vec<Completion>,
+        is_cut: bool,
+    },
+    /// The cursor is in the path of an import, of which this range has been typed.
+    ImportPath(TextRange),
+}
+
+/// One name or keyword.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    pub label: SmolStr,
+    /// `None` for a keyword.
+    pub kind: Option<NameKind>,
+    pub detail: Option<String>,
+    /// In the snippet syntax of editors. The label is the text without one.
+    pub snippet: Option<String>,
+    pub documentation: Option<String>,
+    /// Whether it has the sort that is expected.
+    pub fits: bool,
+}
+
+/// The word that is being typed in an item.
+struct Word<'a> {
+    item: Item,
+    language: Language,
+    /// Where it starts, from the start of the item.
+    offset: TextSize,
+    /// What has been typed of it.
+    prefix: &'a str,
+    starts_line: bool,
+    /// The tokens of the item before it.
+    earlier: &'a [Token<'a>],
+}
+
+/// What the end of a line, up to the cursor, is the start of. Each is given by its first byte.
+enum Typed {
+    Word(usize),
+    ImportPath(usize),
+}
+
+const MOST_CANDIDATES: usize = 300;
+
+pub(crate) fn completions(sema: &Semantics, position: FilePosition) -> Option<Completions> {
+    let file = sema.file(position.file);
+    let text = file.source().text();
+    let line = file.source().line(file.source().line_of(position.offset));
+    let before = TextRange::new(line.start(), position.offset.min(line.end()));
+    let from = |start: usize| {
+        let start = line.start() + TextSize::new(start as u32);
+        TextRange::new(start, position.offset)
+    };
+
+    let replaced = match typed(file.language(), &text[before])? {
+        Typed::ImportPath(start) => return Some(Completions::ImportPath(from(start))),
+        Typed::Word(start) if start < before.len().into() => from(start),
+        Typed::Word(_) => TextRange::empty(position.offset),
+    };
+    let prefix = &text[replaced];
+    let start = FilePosition {
+        offset: replaced.start(),
+        ..position
+    };
+
+    let starts_line = replaced.start() == line.start();
+    let mut candidates = candidates_at(sema, start, prefix, starts_line)?;
+    if text[position.offset.into()..].starts_with(['(', '<']) {
+        for candidate in &mut candidates {
+            candidate.snippet = None;
+        }
+    }
+    candidates.retain(|candidate| is_subsequence(prefix, &candidate.label));
+    candidates.sort_by_key(|candidate| !candidate.fits);
+
+    Some(Completions::Names {
+        replaced,
+        is_cut: candidates.len() >= MOST_CANDIDATES,
+        candidates,
+    })
+}
+
+/// None in a comment, or in a string that is no path.
+fn typed(language: Language, line: &str) -> Option<Typed> {
+    let mut tokens: Vec<Lexeme> = syntax::lex(language, line).collect();
+    let Some(last) = tokens.pop() else {
+        return Some(Typed::Word(line.len()));
+    };
+    if let TokenKind::Comment | TokenKind::String = last.kind {
+        return None;
+    }
+
+    let text = &line[last.start..];
+    if text.starts_with('"') {
+        let previous = tokens.iter().rfind(|token| !token.kind.is_trivia())?;
+        if previous.kind != TokenKind::ImportKw {
+            return None;
+        }
+        return Some(Typed::ImportPath(last.start + 1));
+    }
+
+    let is_name = matches!(
+        last.kind,
+        TokenKind::Name | TokenKind::Upper | TokenKind::Unknown
+    );
+    if is_name || last.kind.is_keyword() || text == "?" {
+        Some(Typed::Word(last.start))
+    } else {
+        Some(Typed::Word(line.len()))
+    }
+}
+
+/// None where the user is choosing a new name.
+fn candidates_at(
+    sema: &Semantics,
+    start: FilePosition,
+    prefix: &str,
+    starts_line: bool,
+) -> Option<Vec<Completion>> {
+    let language = sema.file(start.file).language();
+    let Some((item, offset)) = item_being_typed(sema, start) else {
+        return Some(keywords::starting_items(language));
+    };
+
+    let tree = sema.tree(item);
+    let tokens = tree.root().leaves().filter(|it| !it.kind.is_trivia());
+    let earlier: Vec<Token<'_>> = tokens.take_while(|it| it.range.end() <= offset).collect();
+    let word = Word {
+        item,
+        language,
+        offset,
+        prefix,
+        starts_line,
+        earlier: &earlier,
+    };
+
+    let wanted = Wanted::at(sema, &word, &tree)?;
+    let candidates = match wanted {
+        Wanted::Item => keywords::starting_items(language),
+        Wanted::Keyword(among) => keywords::due(among, &earlier),
+        Wanted::Sort | Wanted::Pattern | Wanted::Expression => {
+            let mut candidates = names::in_scope(sema, &word, wanted);
+            candidates.extend(keywords::beside_names(&word, wanted));
+            candidates
+        }
+    };
+    Some(candidates)
+}
+
+impl Completion {
+    fn plain(label: &str) -> Completion {
+        Completion {
+            label: label.into(),
+            kind: None,
+            detail: None,
+            snippet: None,
+            documentation: None,
+            fits: false,
+        }
+    }
+}
+
+impl Word<'_> {
+    fn previous(&self) -> Option<Token<'_>> {
+        self.earlier.last().copied()
+    }
+
+    fn follows(&self, kind: TokenKind) -> bool {
+        self.previous().is_some_and(|token| token.kind == kind)
+    }
+}
