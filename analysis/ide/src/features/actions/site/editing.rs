@@ -155,7 +155,7 @@ impl Site<'_> {
 
     /// Whether the end of `left` and the start of `right` would make one token.
     fn would_join(&self, left: &str, right: &str) -> bool {
-        let (Some(last), Some(first)) = (left.chars().next_back(), right.chars().next()) else {
+        let Some((last, first)) = left.chars().next_back().zip(right.chars().next()) else {
             return false;
         };
         let pair = format!("{last}{first}");
