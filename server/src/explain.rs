@@ -15,29 +15,41 @@ pub(crate) fn explanation(code: Code) -> Option<String> {
     Some(format!("# {}\n", section.trim_end()))
 }
 
-/// A file that holds the explanation, for an editor to link to. It is written to the user's cache when first needed.
+/// A file that holds the explanation, for an editor to link to. It is written to the user's cache
+/// when first needed.
 pub(crate) fn page(code: Code) -> Option<PathBuf> {
     static FOLDER: OnceLock<Option<PathBuf>> = OnceLock::new();
-    let name = |code: Code| format!("{}.md", code.as_str());
-    let folder = FOLDER.get_or_init(|| {
-        let variable = |name: &str| {
-            std::env::var_os(name)
-                .map(PathBuf::from)
-                .filter(|path| path.is_absolute())
-        };
-        let cache = variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA"));
-        let folder = cache
-            .or_else(|| Some(variable("HOME")?.join(".cache")))?
-            .join("nominal")
-            .join("diagnostics");
-        std::fs::create_dir_all(&folder).ok()?;
-        for &code in Code::ALL {
-            let (path, text) = (folder.join(name(code)), explanation(code)?);
-            if std::fs::read_to_string(&path).ok().as_ref() != Some(&text) {
-                std::fs::write(path, text).ok()?;
-            }
+
+    let folder = FOLDER.get_or_init(write_pages).as_ref()?;
+    Some(folder.join(page_name(code)))
+}
+
+fn page_name(code: Code) -> String {
+    format!("{}.md", code.as_str())
+}
+
+/// Gives the folder that they are in.
+fn write_pages() -> Option<PathBuf> {
+    let folder = cache_folder()?.join("nominal").join("diagnostics");
+    std::fs::create_dir_all(&folder).ok()?;
+
+    for &code in Code::ALL {
+        let path = folder.join(page_name(code));
+        let text = explanation(code)?;
+        if !std::fs::read_to_string(&path).is_ok_and(|old| old == text) {
+            std::fs::write(path, text).ok()?;
         }
-        Some(folder)
-    });
-    Some(folder.as_ref()?.join(name(code)))
+    }
+    Some(folder)
+}
+
+fn cache_folder() -> Option<PathBuf> {
+    let folder_in = |variable: &str| {
+        let path = std::env::var_os(variable).map(PathBuf::from);
+        path.filter(|path| path.is_absolute())
+    };
+    match folder_in("XDG_CACHE_HOME").or_else(|| folder_in("LOCALAPPDATA")) {
+        Some(cache) => Some(cache),
+        None => Some(folder_in("HOME")?.join(".cache")),
+    }
 }

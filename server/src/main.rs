@@ -1,6 +1,8 @@
-//! The command `nominal`: the language server, the command line, and the disk. Its Rust API is internal.
+//! The command `nominal`: the language server, the command line, and the disk. Its Rust API is
+//! internal.
 //!
-//! Both the server and the command line are thin users of `analysis`, and know nothing of trees or queries.
+//! Both the server and the command line are thin users of `ide`, and know nothing of trees or
+//! queries.
 
 mod cli;
 mod explain;

@@ -3,25 +3,25 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use ide::{Code, DEFAULT_FUEL, Severity};
+use ide::{Code, DEFAULT_FUEL, Diagnostic, FileId, counted};
 
 use super::inputs::Inputs;
-use super::{Outcome, code_parser, ignore_closed_pipe, report};
+use super::outcome::{Outcome, Verdict, ignore_closed_pipe};
+use super::terminal::tell;
+use super::{code_parser, report};
 
+/// What follows the name of the command.
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// Files, and folders to search (honouring .gitignore)
     #[arg(default_value = ".", value_name = "PATH")]
     paths: Vec<PathBuf>,
-    #[arg(
-        long,
-        value_enum,
-        default_value = "human",
-        help = "How to print the diagnostics"
-    )]
+    /// How to print the diagnostics
+    #[arg(long, value_enum, default_value = "human")]
     format: Format,
     /// Leave out the diagnostics with this code; may be repeated
-    #[arg(long, value_name = "CODE", value_parser = code_parser(), value_delimiter = ',', hide_possible_values = true)]
+    #[arg(long, value_name = "CODE", value_parser = code_parser())]
+    #[arg(value_delimiter = ',', hide_possible_values = true)]
     allow: Vec<Code>,
     /// Exit with 1 on warnings too
     #[arg(long)]
@@ -31,6 +31,7 @@ pub(super) struct Arguments {
     fuel: u64,
 }
 
+/// How diagnostics are printed.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
     /// With snippets of the source
@@ -45,31 +46,38 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let snapshot = inputs.project.host.snapshot();
     let mut diagnostics = inputs.diagnostics(&snapshot);
     diagnostics.retain(|(_, diagnostic)| !arguments.allow.contains(&diagnostic.code));
-
-    let show = if arguments.format == Format::Json {
-        report::json
-    } else {
-        report::human
-    };
-    let mut output = BufWriter::new(anstream::stdout());
-    let written = diagnostics
-        .iter()
-        .try_for_each(|(file, it)| writeln!(output, "{}", show(&inputs, *file, it)));
-    ignore_closed_pipe(written.and_then(|()| output.flush()))?;
+    ignore_closed_pipe(print(&inputs, &diagnostics, arguments.format))?;
 
     let errors = diagnostics
         .iter()
-        .filter(|(_, it)| it.code.severity() == Severity::Error)
+        .filter(|(_, it)| report::is_error(it))
         .count();
     let warnings = diagnostics.len() - errors;
     if arguments.format == Format::Human {
-        let [files, errors, warnings] = [
-            (inputs.files.len(), "file"),
-            (errors, "error"),
-            (warnings, "warning"),
-        ]
-        .map(|(count, noun)| ide::counted(count, noun));
-        report::tell(&format!("checked {files}: {errors}, {warnings}"));
+        tell(&format!(
+            "checked {}: {}, {}",
+            counted(inputs.files.len(), "file"),
+            counted(errors, "error"),
+            counted(warnings, "warning"),
+        ));
     }
-    Ok(errors == 0 && (warnings == 0 || !arguments.deny_warnings))
+    Ok(Verdict::clean_if(
+        errors == 0 && (warnings == 0 || !arguments.deny_warnings),
+    ))
+}
+
+fn print(
+    inputs: &Inputs,
+    diagnostics: &[(FileId, Diagnostic)],
+    format: Format,
+) -> std::io::Result<()> {
+    let mut output = BufWriter::new(anstream::stdout());
+    for (file, diagnostic) in diagnostics {
+        let text = match format {
+            Format::Human => report::human(inputs, *file, diagnostic),
+            Format::Json => report::json(inputs, *file, diagnostic),
+        };
+        writeln!(output, "{text}")?;
+    }
+    output.flush()
 }

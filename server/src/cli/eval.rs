@@ -4,12 +4,19 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use ide::{DEFAULT_FUEL, Diagnostic, FileId, FilePosition, Language, Printed, Severity};
+use ide::{DEFAULT_FUEL, FilePosition, Language, Printed, Snapshot};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::inputs::Inputs;
-use super::{Outcome, report};
+use super::outcome::{Outcome, Verdict};
+use super::report;
+use super::terminal::tell;
 
+/// How long a run may take before it shows a spinner.
+const PATIENCE: Duration = Duration::from_millis(500);
+const SPINNER: &str = "{spinner} line {msg}: {human_pos} steps in {elapsed} (Ctrl-C stops)";
+
+/// What follows the name of the command.
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A .nom, .lam or .lc file
@@ -25,42 +32,58 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut inputs = Inputs::load_file(&arguments.file)?;
     inputs.project.host.set_fuel(arguments.fuel);
-    let (snapshot, file) = (inputs.project.host.snapshot(), inputs.files[0]);
-    let report = |diagnostics: &[(FileId, Diagnostic)]| {
-        diagnostics
-            .iter()
-            .for_each(|(file, it)| report::tell(&report::human(&inputs, *file, it)));
-        diagnostics
-            .iter()
-            .all(|(_, it)| it.code.severity() != Severity::Error)
-    };
-
-    // Whichever may be slow comes last: the terms of `.lam`, and the properties of `.nom`.
-    let is_lam = inputs.project.host.language(file) == Language::Lam;
-    let mut is_clean = !is_lam || report(&inputs.diagnostics(&snapshot));
+    let snapshot = inputs.project.host.snapshot();
     let printed = if arguments.quiet {
         Printed::NumberOfNodes
     } else {
         Printed::Whole
     };
-    for range in snapshot.evaluated_items(file) {
-        let mut progress = Progress::new(snapshot.source(file).line_of(range.start()) + 1);
-        let result = snapshot.evaluate(
-            FilePosition {
-                file,
-                offset: range.start(),
-            },
-            printed,
-            |steps| progress.show(steps),
-        );
-        drop(progress);
-        is_clean &= result.is_ok();
-        match result {
-            Ok(text) => writeln!(std::io::stdout(), "{text}")?,
-            Err(why) => _ = report(why.map(|diagnostic| (file, diagnostic)).as_slice()),
+
+    // Whichever may be slow comes last: the terms of `.lam`, and the properties of `.nom`.
+    let mut is_clean = true;
+    match inputs.project.host.language(inputs.files[0]) {
+        Language::Lam => {
+            is_clean &= report_diagnostics(&inputs, &snapshot);
+            is_clean &= print_results(&inputs, &snapshot, printed)?;
+        }
+        Language::Nom => {
+            is_clean &= print_results(&inputs, &snapshot, printed)?;
+            is_clean &= report_diagnostics(&inputs, &snapshot);
         }
     }
-    Ok((is_lam || report(&inputs.diagnostics(&snapshot))) && is_clean)
+    Ok(Verdict::clean_if(is_clean))
+}
+
+/// Returns whether there was no error.
+fn report_diagnostics(inputs: &Inputs, snapshot: &Snapshot) -> bool {
+    let mut is_clean = true;
+    for (file, diagnostic) in inputs.diagnostics(snapshot) {
+        tell(&report::human(inputs, file, &diagnostic));
+        is_clean &= !report::is_error(&diagnostic);
+    }
+    is_clean
+}
+
+/// Returns whether each item had a result.
+fn print_results(inputs: &Inputs, snapshot: &Snapshot, printed: Printed) -> std::io::Result<bool> {
+    let file = inputs.files[0];
+    let mut has_all = true;
+    for range in snapshot.evaluated_items(file) {
+        let offset = range.start();
+        let mut progress = Progress::new(snapshot.source(file).line_of(offset) + 1);
+        let result = snapshot.evaluate(FilePosition { file, offset }, printed, |steps| {
+            progress.show(steps)
+        });
+        drop(progress);
+
+        has_all &= result.is_ok();
+        match result {
+            Ok(text) => writeln!(std::io::stdout(), "{text}")?,
+            Err(Some(why)) => tell(&report::human(inputs, file, &why)),
+            Err(None) => {}
+        }
+    }
+    Ok(has_all)
 }
 
 /// A spinner on a terminal, once a run has taken long enough to wonder about.
@@ -80,21 +103,15 @@ impl Progress {
     }
 
     fn show(&mut self, steps: u64) {
-        match &self.spinner {
-            Some(spinner) => spinner.set_position(steps),
-            None if self.started.elapsed() > Duration::from_millis(500) => {
-                let style = ProgressStyle::with_template(
-                    "{spinner} line {msg}: {human_pos} steps in {elapsed} (Ctrl-C stops)",
-                );
-                let spinner = ProgressBar::new_spinner()
-                    .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
-                self.spinner = Some(
-                    spinner
-                        .with_message(self.line.to_string())
-                        .with_elapsed(self.started.elapsed()),
-                );
-            }
-            None => {}
+        if let Some(spinner) = &self.spinner {
+            spinner.set_position(steps);
+        } else if self.started.elapsed() > PATIENCE {
+            let style = ProgressStyle::with_template(SPINNER).expect("the template is well formed");
+            let spinner = ProgressBar::new_spinner()
+                .with_style(style)
+                .with_message(self.line.to_string())
+                .with_elapsed(self.started.elapsed());
+            self.spinner = Some(spinner);
         }
     }
 }

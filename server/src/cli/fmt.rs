@@ -3,13 +3,16 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use ide::{Diagnostic, Parsed, TextEdit};
+use annotate_snippets::Level;
+use ide::{Diagnostic, Parsed, Source, TextEdit};
 use rayon::prelude::*;
 
 use super::inputs::{cannot_read, source_files};
-use super::{Failure, Outcome, ignore_closed_pipe, report};
+use super::outcome::{Failure, Outcome, Verdict, ignore_closed_pipe};
+use super::terminal::{Excerpt, Mark, Report, tell};
 use crate::files::{Rewrite, SourceFile, Unreadable, read_text, write_all};
 
+/// What follows the name of the command.
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// Files, and folders to search (honouring .gitignore)
@@ -36,7 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut rewrites = Vec::new();
     for (file, Formatted { change, complaints }) in files.iter().zip(&formatted) {
         for complaint in complaints {
-            report::tell(complaint);
+            tell(complaint);
         }
         if let Some((old, new)) = change {
             rewrites.push(Rewrite {
@@ -49,11 +52,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             }
         }
     }
+
     if !arguments.check {
         write_all(&rewrites).map_err(Failure::Message)?;
     }
     let all_parse = formatted.iter().all(|file| file.complaints.is_empty());
-    Ok(all_parse && (rewrites.is_empty() || !arguments.check))
+    Ok(Verdict::clean_if(
+        all_parse && (rewrites.is_empty() || !arguments.check),
+    ))
 }
 
 fn format(file: &SourceFile) -> Result<Formatted, Failure> {
@@ -63,16 +69,34 @@ fn format(file: &SourceFile) -> Result<Formatted, Failure> {
         Err(why) => return Err(cannot_read(&file.spelled, why)),
     };
     let parsed = Parsed::new(file.language, text);
-    let name = file.spelled.display().to_string();
     let errors = parsed.syntax_errors().chain(too_large);
     let complaints = errors
-        .map(|error| report::in_one_file(&name, parsed.source(), &error))
+        .map(|error| complaint(file, parsed.source(), &error))
         .collect();
 
     let edits = parsed.format();
-    let old = parsed.source().text();
-    Ok(Formatted {
-        change: (!edits.is_empty()).then(|| (old.to_owned(), TextEdit::apply(&edits, old))),
-        complaints,
-    })
+    let mut change = None;
+    if !edits.is_empty() {
+        let old = parsed.source().text();
+        change = Some((old.to_owned(), TextEdit::apply(&edits, old)));
+    }
+    Ok(Formatted { change, complaints })
+}
+
+fn complaint(file: &SourceFile, source: &Source, error: &Diagnostic) -> String {
+    let excerpt = Excerpt {
+        name: file.spelled.display().to_string(),
+        source,
+        marks: vec![Mark {
+            range: error.range,
+            label: None,
+        }],
+    };
+    let report = Report {
+        level: Level::ERROR,
+        code: Some(error.code.as_str()),
+        message: &error.message,
+        excerpts: vec![excerpt],
+    };
+    report.render()
 }

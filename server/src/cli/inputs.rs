@@ -1,5 +1,6 @@
 //! The files that a command works on.
 
+use std::fmt::Display;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
@@ -7,22 +8,25 @@ use ide::{Diagnostic, FileId, Severity, Snapshot, TextEdit};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Failure, report};
+use super::outcome::Failure;
+use super::terminal::tell_warning;
 use crate::files::{
     Loaded, Project, Rewrite, SourceFile, Unreadable, canonical, language_of, walk,
 };
 
+/// The files that were asked for, with all that they import.
 #[derive(Default)]
 pub(super) struct Inputs {
     /// Freeing it would only keep the user waiting.
     pub(super) project: ManuallyDrop<Project>,
     /// The files that were asked for, in order.
     pub(super) files: Vec<FileId>,
+    /// The path by which each of those was found.
     spellings: FxHashMap<FileId, PathBuf>,
 }
 
 impl Inputs {
-    /// Reads these files and folders on all cores, with all that they import.
+    /// Reads these files and folders on all cores.
     pub(super) fn load(paths: &[PathBuf]) -> Result<Inputs, Failure> {
         let mut inputs = Inputs::default();
         inputs.add(source_files(paths)?)?;
@@ -43,21 +47,18 @@ impl Inputs {
         files.retain(|it| {
             self.project
                 .file_at(&it.real)
-                .is_none_or(|file| !self.spellings.contains_key(&file))
+                .is_none_or(|file| !self.is_asked_for(file))
         });
-        let loaded: Vec<Loaded> = files
-            .par_iter()
-            .map(|it| Loaded::read(it.real.clone()).parsed(it.language))
-            .collect();
+        let load = |file: &SourceFile| Loaded::read(file.real.clone()).parsed(file.language);
+        let loaded: Vec<Loaded> = files.par_iter().map(load).collect();
+
         for (source, loaded) in files.into_iter().zip(loaded) {
             let file = self.project.list(&source);
             self.project.insert(loaded, source.language);
-            if let Some(why) = self
-                .project
-                .unreadable(file)
-                .filter(|why| **why != Unreadable::TooLarge)
-            {
-                return Err(cannot_read(&source.spelled, why));
+            match self.project.unreadable(file) {
+                // That is a diagnostic, and the other files are still looked at.
+                None | Some(Unreadable::TooLarge) => {}
+                Some(why) => return Err(cannot_read(&source.spelled, why)),
             }
             self.files.push(file);
             self.spellings.insert(file, source.spelled);
@@ -66,58 +67,59 @@ impl Inputs {
         Ok(())
     }
 
-    /// A file's path as the user wrote it, or else from the current folder.
+    /// A file's path as the user wrote it, or else from the current folder, if that is near.
     pub(super) fn name(&self, file: FileId) -> String {
+        if let Some(spelled) = self.spellings.get(&file) {
+            return spelled.display().to_string();
+        }
+
         let real = self.project.path(file).unwrap_or(Path::new(""));
-        let relative = || {
-            pathdiff::diff_paths(real, canonical(Path::new(".")))
-                .filter(|path| !path.starts_with("../../.."))
-        };
-        let spelling = self.spellings.get(&file).cloned().or_else(relative);
-        spelling.as_deref().unwrap_or(real).display().to_string()
+        match pathdiff::diff_paths(real, current_folder()) {
+            Some(relative) if !relative.starts_with("../../..") => relative.display().to_string(),
+            _ => real.display().to_string(),
+        }
     }
 
-    /// The errors and warnings of the files that were asked for, and the errors of those that they import.
+    /// The errors and warnings of the files that were asked for, and the errors of those that they
+    /// import.
     pub(super) fn diagnostics(&self, snapshot: &Snapshot) -> Vec<(FileId, Diagnostic)> {
         let files: Vec<FileId> = self.project.files().collect();
         snapshot.advance_all(&files);
+
         let mut all = Vec::new();
         for file in files {
-            let least = if self.spellings.contains_key(&file) {
-                Severity::Warning
-            } else {
-                Severity::Error
-            };
-            let found = snapshot
-                .diagnostics_so_far(file)
-                .into_iter()
-                .chain(self.too_large(file));
-            all.extend(
-                found
-                    .filter(|it| it.code.severity() <= least)
-                    .map(|it| (file, it)),
-            );
+            for diagnostic in snapshot.diagnostics_so_far(file) {
+                let is_shown = match diagnostic.code.severity() {
+                    Severity::Error => true,
+                    Severity::Warning => self.is_asked_for(file),
+                    Severity::Hint => false,
+                };
+                if is_shown {
+                    all.push((file, diagnostic));
+                }
+            }
+            if self.project.unreadable(file) == Some(&Unreadable::TooLarge) {
+                all.push((file, Diagnostic::too_large()));
+            }
         }
         all
     }
 
-    fn too_large(&self, file: FileId) -> Option<Diagnostic> {
-        (self.project.unreadable(file) == Some(&Unreadable::TooLarge)).then(Diagnostic::too_large)
-    }
-
     pub(super) fn rewrite(&self, file: FileId, edits: &[TextEdit]) -> Rewrite<'_> {
-        let (path, old) = (
-            self.project
+        let old = self.project.host.source(file).text();
+        Rewrite {
+            path: self
+                .project
                 .path(file)
                 .map(Path::to_owned)
                 .unwrap_or_default(),
-            self.project.host.source(file).text(),
-        );
-        Rewrite {
-            path,
             old,
             new: TextEdit::apply(edits, old),
         }
+    }
+
+    fn is_asked_for(&self, file: FileId) -> bool {
+        self.spellings.contains_key(&file)
     }
 }
 
@@ -125,26 +127,21 @@ impl Inputs {
 pub(super) fn source_files(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure> {
     let mut files = Vec::new();
     for path in paths {
-        if !path
+        let metadata = path
             .metadata()
-            .map_err(|error| cannot_read(path, Unreadable::from(error)))?
-            .is_dir()
-        {
-            let language = language_of(path)
-                .ok_or_else(|| cannot_read(path, "its name does not end in .nom, .lam or .lc"))?;
-            files.push(SourceFile {
-                spelled: path.clone(),
-                real: canonical(path),
-                language,
-            });
+            .map_err(|error| cannot_read(path, Unreadable::from(error)))?;
+        if !metadata.is_dir() {
+            files.push(named_file(path)?);
             continue;
         }
+
         let found = search(path)?;
         if found.is_empty() {
-            report::tell(&report::plain_warning(&format!(
-                "no files to check in {}: it has no .nom, .lam or .lc file that is neither hidden nor ignored",
+            tell_warning(&format!(
+                "no files to check in {}: it has no .nom, .lam or .lc file that is neither hidden \
+                 nor ignored",
                 path.display()
-            )));
+            ));
         }
         files.extend(found);
     }
@@ -153,26 +150,43 @@ pub(super) fn source_files(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure
 
 /// The source files in `folder`. Outside a repository, the current folder is taken for the project.
 pub(super) fn search(folder: &Path) -> Result<Vec<SourceFile>, Failure> {
-    let mut found = walk(folder, Some(&canonical(Path::new("."))), &mut |_| {});
+    let mut found = walk(folder, Some(&current_folder()), &mut |_| {});
     if let Some(error) = found.errors.into_iter().next() {
         return Err(Failure::Message(error));
     }
+
     for file in &mut found.files {
-        file.spelled = file
-            .spelled
-            .strip_prefix(".")
-            .unwrap_or(&file.spelled)
-            .to_owned();
+        if let Ok(without_dot) = file.spelled.strip_prefix(".") {
+            file.spelled = without_dot.to_owned();
+        }
     }
     Ok(without_repeats(found.files))
+}
+
+pub(super) fn current_folder() -> PathBuf {
+    canonical(Path::new("."))
+}
+
+pub(super) fn cannot_read(path: &Path, why: impl Display) -> Failure {
+    Failure::Message(format!("cannot read {}: {why}", path.display()))
+}
+
+fn named_file(path: &Path) -> Result<SourceFile, Failure> {
+    let Some(language) = language_of(path) else {
+        return Err(cannot_read(
+            path,
+            "its name does not end in .nom, .lam or .lc",
+        ));
+    };
+    Ok(SourceFile {
+        spelled: path.to_owned(),
+        real: canonical(path),
+        language,
+    })
 }
 
 fn without_repeats(mut files: Vec<SourceFile>) -> Vec<SourceFile> {
     let mut seen = FxHashSet::default();
     files.retain(|file| seen.insert(file.real.clone()));
     files
-}
-
-pub(super) fn cannot_read(path: &Path, why: impl std::fmt::Display) -> Failure {
-    Failure::Message(format!("cannot read {}: {why}", path.display()))
 }

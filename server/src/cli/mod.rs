@@ -5,8 +5,10 @@ mod diff;
 mod eval;
 mod fmt;
 mod inputs;
+mod outcome;
 mod rename;
 mod report;
+mod terminal;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -15,6 +17,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
 use ide::Code;
 
+use outcome::{Failure, Outcome, Verdict};
+
 const EXAMPLES: &str = "\
 Examples:
   nominal check examples                 Report errors and warnings in a folder
@@ -22,7 +26,8 @@ Examples:
   nominal rename lambda.nom:4:14 y       Show a safe rename as a diff
   nominal explain may-escape             Explain a diagnostic
 
-Exit status: 0; 1 for errors in the input, a refused rename or a missing result; 2 for bad usage or I/O.";
+Exit status: 0; 1 for errors in the input, a refused rename or a missing result; \
+2 for bad usage or I/O.";
 
 /// A language server and checker for terms with binders (.nom) and for the λ-calculus (.lam, .lc)
 #[derive(Parser)]
@@ -32,6 +37,7 @@ struct Arguments {
     command: Command,
 }
 
+/// The doc comment of each variant is its help text.
 #[derive(Subcommand)]
 enum Command {
     /// Run the language server on standard input and output
@@ -62,35 +68,20 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Bad usage or I/O, which ends the command with status 2.
-enum Failure {
-    Message(String),
-    Output(std::io::Error),
-}
-
-/// Whether the input was free of errors.
-type Outcome = Result<bool, Failure>;
-
 pub(crate) fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Lsp { .. } => crate::lsp::serve().map_err(Failure::Output),
+        Command::Lsp { .. } => serve(),
         Command::Check(arguments) => check::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Rename(arguments) => rename::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
-        Command::Explain { code } => print(
-            crate::explain::explanation(code)
-                .unwrap_or_default()
-                .as_bytes(),
-        ),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "nominal", &mut script);
-            print(&script)
-        }
+        Command::Explain { code } => explain(code),
+        Command::Completions { shell } => completions(shell),
     };
+
     let message = match outcome {
-        Ok(is_clean) => return ExitCode::from(u8::from(!is_clean)),
+        Ok(Verdict::Clean) => return ExitCode::SUCCESS,
+        Ok(Verdict::Faulty) => return ExitCode::from(1),
         // Whoever was reading has seen enough.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
@@ -98,39 +89,34 @@ pub(crate) fn run() -> ExitCode {
         Err(Failure::Output(error)) => error.to_string(),
         Err(Failure::Message(message)) => message,
     };
-    report::tell(&report::plain_error(&message));
+    terminal::tell_error(&message);
     ExitCode::from(2)
 }
 
-fn print(bytes: &[u8]) -> Outcome {
-    std::io::stdout().write_all(bytes)?;
-    Ok(true)
+fn serve() -> Outcome {
+    Ok(Verdict::clean_if(crate::lsp::serve()?))
 }
 
-/// For a command whose status is a verdict, which must stand even if the reader leaves early.
-fn ignore_closed_pipe(written: std::io::Result<()>) -> std::io::Result<()> {
-    written.or_else(|error| {
-        if error.kind() == ErrorKind::BrokenPipe {
-            Ok(())
-        } else {
-            Err(error)
-        }
-    })
+fn explain(code: Code) -> Outcome {
+    let text = crate::explain::explanation(code).unwrap_or_default();
+    std::io::stdout().write_all(text.as_bytes())?;
+    Ok(Verdict::Clean)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "nominal", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(Verdict::Clean)
 }
 
 fn code_parser() -> impl TypedValueParser<Value = Code> {
     let code_called = |text: String| {
-        Code::ALL
-            .iter()
-            .copied()
+        let mut codes = Code::ALL.iter().copied();
+        codes
             .find(|code| code.as_str() == text)
             .ok_or("no such code")
     };
     PossibleValuesParser::new(Code::ALL.iter().map(|code| code.as_str())).try_map(code_called)
-}
-
-impl From<std::io::Error> for Failure {
-    fn from(error: std::io::Error) -> Failure {
-        Failure::Output(error)
-    }
 }

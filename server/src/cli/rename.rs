@@ -4,12 +4,15 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
-use ide::{FilePosition, LineColumn, Refusal, Unit, counted};
+use ide::{FileId, FilePosition, FileRange, LineColumn, Unit, counted};
 
-use super::inputs::{Inputs, search};
-use super::{Failure, Outcome, diff, report};
+use super::inputs::{Inputs, current_folder, search};
+use super::outcome::{Failure, Outcome, Verdict};
+use super::terminal::{Report, tell, tell_error, tell_warning};
+use super::{diff, report};
 use crate::files::{canonical, left_out_warning, repository_of, write_all};
 
+/// What follows the name of the command.
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// Where the name is. Lines and columns count from 1, columns in characters
@@ -23,95 +26,92 @@ pub(super) struct Arguments {
     write: bool,
 }
 
-pub(super) fn run(
-    Arguments {
-        place: (path, place),
-        new_name,
-        write,
-    }: &Arguments,
-) -> Outcome {
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let (path, place) = &arguments.place;
     let mut inputs = Inputs::load_file(path)?;
-    let (file, source) = (inputs.files[0], inputs.project.host.source(inputs.files[0]));
-    let position = FilePosition {
-        file,
-        offset: source.offset(*place, Unit::Character),
-    };
-    if source.line_column(position.offset, Unit::Character) != *place {
-        return refuse(
-            &inputs,
-            Refusal {
-                reason: format!("{} has no such line and column", path.display()),
-                place: None,
-            },
-        );
+    let file = inputs.files[0];
+    let source = inputs.project.host.source(file);
+    let offset = source.offset(*place, Unit::Character);
+    if source.line_column(offset, Unit::Character) != *place {
+        let reason = format!("{} has no such line and column", path.display());
+        return Ok(refuse(&inputs, &reason, None));
     }
+
+    let position = FilePosition { file, offset };
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
-        let folders = folders_to_search(
-            path,
-            [file, home]
-                .into_iter()
-                .filter_map(|it| inputs.project.path(it)),
-        );
-        let mut is_found = false;
-        for folder in folders {
-            let found = search(&folder)?;
-            is_found |= found
-                .iter()
-                .any(|it| Some(it.real.as_path()) == inputs.project.path(home));
-            inputs.add(found)?;
-        }
-        if !is_found {
-            report::tell(&report::plain_warning(&left_out_warning(inputs.name(home))));
-        }
+        load_users(&mut inputs, path, home)?;
         if let Some(reason) = inputs.project.obstacle_to_renaming() {
-            return refuse(
-                &inputs,
-                Refusal {
-                    reason,
-                    place: None,
-                },
-            );
+            return Ok(refuse(&inputs, &reason, None));
         }
     }
-    let edits = match inputs.project.host.snapshot().rename(position, new_name) {
+
+    let edits = match inputs
+        .project
+        .host
+        .snapshot()
+        .rename(position, &arguments.new_name)
+    {
         Ok(edits) => edits,
-        Err(refusal) => return refuse(&inputs, refusal),
+        Err(refusal) => return Ok(refuse(&inputs, &refusal.reason, refusal.place)),
     };
     let rewrites: Vec<_> = edits
         .iter()
         .map(|(&file, edits)| inputs.rewrite(file, edits))
         .collect();
-    if *write {
+
+    if arguments.write {
         write_all(&rewrites).map_err(Failure::Message)?;
-        let changed = counted(edits.values().map(Vec::len).sum(), "name");
-        report::tell(&format!(
-            "changed {changed} in {}",
+        let names = counted(edits.values().map(Vec::len).sum(), "name");
+        tell(&format!(
+            "changed {names} in {}",
             counted(edits.len(), "file")
         ));
-        return Ok(true);
+    } else {
+        diff::print(&rewrites)?;
     }
-    diff::print(&rewrites)?;
-    Ok(true)
+    Ok(Verdict::Clean)
 }
 
-/// Where to look for the users of a name that is in `files`, each folder once and spelled from the current one.
-fn folders_to_search<'a>(given: &Path, files: impl Iterator<Item = &'a Path>) -> Vec<PathBuf> {
-    let current = canonical(Path::new("."));
-    let spell = |folder: &Path| {
-        Path::new(".").join(
-            pathdiff::diff_paths(folder, &current)
-                .as_deref()
-                .unwrap_or(folder),
-        )
+/// Adds the files that may use a name which `home` declares. `given` is the path on the command
+/// line.
+fn load_users(inputs: &mut Inputs, given: &Path, home: FileId) -> Result<(), Failure> {
+    let mut is_home_found = false;
+    for folder in folders_to_search(inputs, given, home) {
+        let found = search(&folder)?;
+        is_home_found |= found
+            .iter()
+            .any(|it| Some(it.real.as_path()) == inputs.project.path(home));
+        inputs.add(found)?;
+    }
+
+    if !is_home_found {
+        tell_warning(&left_out_warning(inputs.name(home)));
+    }
+    Ok(())
+}
+
+/// Each folder once, spelled from the current one.
+fn folders_to_search(inputs: &Inputs, given: &Path, home: FileId) -> Vec<PathBuf> {
+    let current = current_folder();
+    let mut folders = Vec::from_iter(current_workspace(given, &current));
+    for file in [inputs.files[0], home] {
+        folders.extend(
+            inputs
+                .project
+                .path(file)
+                .map(|path| workspace_of(path, &current)),
+        );
+    }
+
+    let spell = |folder: &Path| match pathdiff::diff_paths(folder, &current) {
+        Some(relative) => Path::new(".").join(relative),
+        None => folder.to_owned(),
     };
-    let mut folders: Vec<PathBuf> = files
-        .map(|file| spell(workspace_of(file, &current)))
-        .collect();
-    folders.extend(current_workspace(given, &current).map(spell));
-    folders.sort();
-    folders.dedup();
-    folders
+    let mut spelled: Vec<PathBuf> = folders.into_iter().map(spell).collect();
+    spelled.sort();
+    spelled.dedup();
+    spelled
 }
 
 /// The repository of `file`, or else the current folder, or else its own.
@@ -122,31 +122,44 @@ fn workspace_of<'a>(file: &'a Path, current: &Path) -> &'a Path {
     folder.or(file.parent()).unwrap_or(file)
 }
 
-/// The project that the user is in, which may import a file from behind a link, from a submodule or from outside.
-/// With no repository, only a relative path that leads out of the current folder suggests that this is a project.
+/// The project that the user is in, which may import a file from behind a link, from a submodule or
+/// from outside. With no repository, only a relative path that leads out of the current folder
+/// suggests that this is a project.
 fn current_workspace<'a>(given: &Path, current: &'a Path) -> Option<&'a Path> {
-    let leads_out = given.is_relative() && !canonical(given).starts_with(current);
-    repository_of(current).or(leads_out.then_some(current))
+    if let Some(repository) = repository_of(current) {
+        return Some(repository);
+    }
+    if given.is_relative() && !canonical(given).starts_with(current) {
+        return Some(current);
+    }
+    None
 }
 
-fn refuse(inputs: &Inputs, Refusal { reason, place }: Refusal) -> Outcome {
-    let message = format!("cannot rename: {reason}");
-    let text = place.map_or_else(
-        || report::plain_error(&message),
-        |it| report::annotated(inputs, Level::ERROR, None, &message, it, &[]),
-    );
-    report::tell(text.trim_end());
-    Ok(false)
+fn refuse(inputs: &Inputs, reason: &str, place: Option<FileRange>) -> Verdict {
+    let message = &format!("cannot rename: {reason}");
+    match place {
+        Some(place) => {
+            let report = Report {
+                level: Level::ERROR,
+                code: None,
+                message,
+                excerpts: report::excerpts(inputs, place, &[]),
+            };
+            tell(report.render().trim_end());
+        }
+        None => tell_error(message),
+    }
+    Verdict::Faulty
 }
 
 fn parse_place(text: &str) -> Result<(PathBuf, LineColumn), &'static str> {
     let from_zero = |number: &str| number.parse::<NonZeroU32>().map(|number| number.get() - 1);
-    match text.rsplitn(3, ':').collect::<Vec<_>>()[..] {
-        [column, line, path]
-            if let (Ok(line), Ok(column)) = (from_zero(line), from_zero(column)) =>
-        {
-            Ok((path.into(), LineColumn { line, column }))
-        }
-        _ => Err("write a file, a line and a column, counted from 1, as in `lambda.nom:4:14`"),
+    if let Some((rest, column)) = text.rsplit_once(':')
+        && let Some((path, line)) = rest.rsplit_once(':')
+        && let Ok(line) = from_zero(line)
+        && let Ok(column) = from_zero(column)
+    {
+        return Ok((path.into(), LineColumn { line, column }));
     }
+    Err("write a file, a line and a column, counted from 1, as in `lambda.nom:4:14`")
 }

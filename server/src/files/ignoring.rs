@@ -7,11 +7,12 @@ use std::rc::Rc;
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder, gitconfig_excludes_path};
 
-use super::Probe;
+use super::stamp::Probe;
 
 pub(crate) const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
 
-/// The rules in force in one folder. Each list has the weakest first, and any `.ignore` overrules git's.
+/// The rules in force in one folder. Each list has the weakest first, and any `.ignore` overrules
+/// git's.
 #[derive(Clone, Default)]
 pub(super) struct Rules {
     of_git: Vec<Rc<Gitignore>>,
@@ -33,8 +34,8 @@ fn is_repository(folder: &Path) -> bool {
 }
 
 impl Rules {
-    /// The rules in `folder`, given that these are the ones around it. Adds `probes` for the files that they come from
-    /// and that lie elsewhere.
+    /// The rules in `folder`, given that these are the ones around it. Adds `probes` for the files
+    /// that they come from and that lie elsewhere.
     pub(super) fn inside(&self, folder: &Path, probes: &mut Vec<Probe>) -> Rules {
         let mut rules = self.clone();
         if is_repository(folder) {
@@ -43,16 +44,15 @@ impl Rules {
             probes.extend(files.iter().map(|file| Probe::take(file)));
             rules.of_git = files.iter().filter_map(|file| read(folder, file)).collect();
         }
-        let files = IGNORE_FILES.map(|name| folder.join(name));
-        probes.extend(
-            files
-                .iter()
-                .filter(|file| file.is_symlink())
-                .map(|file| Probe::take(file)),
-        );
-        let [for_git, for_all] = files.map(|file| read(folder, &file));
-        rules.of_git.extend(for_git);
-        rules.of_ignore_files.extend(for_all);
+
+        let [for_git, for_all] = IGNORE_FILES.map(|name| folder.join(name));
+        for file in [&for_git, &for_all] {
+            if file.is_symlink() {
+                probes.push(Probe::take(file));
+            }
+        }
+        rules.of_git.extend(read(folder, &for_git));
+        rules.of_ignore_files.extend(read(folder, &for_all));
         rules
     }
 
@@ -70,7 +70,8 @@ impl Rules {
     }
 }
 
-/// The rules in `file`, whose patterns start from `folder`. Like git, this skips the lines that are no patterns.
+/// The rules in `file`, whose patterns start from `folder`. Like git, this skips the lines that are
+/// no patterns.
 fn read(folder: &Path, file: &Path) -> Option<Rc<Gitignore>> {
     if !file.is_file() {
         return None;
@@ -82,14 +83,19 @@ fn read(folder: &Path, file: &Path) -> Option<Rc<Gitignore>> {
 
 /// In a submodule or a worktree, `.git` is a file that says where the real folder is.
 fn git_folder(repository: &Path) -> PathBuf {
-    let text_of = |file: PathBuf| {
-        file.is_file()
-            .then(|| std::fs::read_to_string(file).ok())
-            .flatten()
-    };
-    let own = match text_of(repository.join(".git")) {
-        Some(text) => repository.join(text.trim_start_matches("gitdir:").trim()),
-        None => repository.join(".git"),
-    };
-    own.join(text_of(own.join("commondir")).unwrap_or_default().trim())
+    let mut own = repository.join(".git");
+    if let Some(text) = text_of(&own) {
+        own = repository.join(text.trim_start_matches("gitdir:").trim());
+    }
+
+    let common = text_of(&own.join("commondir")).unwrap_or_default();
+    own.join(common.trim())
+}
+
+/// Opening a pipe may block for ever, so only a regular file is read.
+fn text_of(file: &Path) -> Option<String> {
+    if !file.is_file() {
+        return None;
+    }
+    std::fs::read_to_string(file).ok()
 }

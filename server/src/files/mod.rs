@@ -1,4 +1,5 @@
-//! The disk: finding, reading and safely rewriting source files, and keeping the analysis in step with them.
+//! The disk: finding, reading and safely rewriting source files, and keeping the analysis in step
+//! with them.
 
 mod encoding;
 mod ignoring;

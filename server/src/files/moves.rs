@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::paths::tidy;
-use super::{canonical, import_path};
+use super::paths::{canonical, import_path, tidy};
 
-/// Entries that are about to move, each with where it goes. A link is an entry of its own: its target stays.
+/// Entries that are about to move, each with where it goes. A link is an entry of its own: its
+/// target stays.
 pub(crate) struct Moves(Vec<(PathBuf, PathBuf)>);
 
 /// A link on the way to a file, and the rest of the way.
@@ -16,11 +16,8 @@ struct Link {
 
 impl Moves {
     pub(crate) fn new(moves: impl Iterator<Item = (PathBuf, PathBuf)>) -> Moves {
-        Moves(
-            moves
-                .map(|(from, to)| (entry_at(&from), entry_at(&to)))
-                .collect(),
-        )
+        let entries = moves.map(|(from, to)| (entry_at(&from), entry_at(&to)));
+        Moves(entries.collect())
     }
 
     /// What takes the place of `written` in `importer`, if that would no longer lead to `target`.
@@ -31,24 +28,23 @@ impl Moves {
         target: &Path,
     ) -> Option<String> {
         let links = links_on_the_way(&importer.parent()?.join(written));
-        let affected = links
-            .iter()
-            .rfind(|link| self.after(&link.entry) != link.entry || !self.survives(link));
-        let (old_way, new_way) = match affected.or(links.first()) {
-            Some(link) if self.survives(link) => {
-                (link.way(&link.entry), link.way(&self.after(&link.entry)))
-            }
-            Some(link) => (link.way(&link.entry), self.after(target)),
-            None => (target.to_owned(), self.after(target)),
+        let is_affected =
+            |link: &&Link| self.after(&link.entry) != link.entry || !self.survives(link);
+        let through = links.iter().rfind(is_affected).or(links.first());
+
+        let old_way = match through {
+            Some(link) => link.way(&link.entry),
+            None => target.to_owned(),
         };
         // What a linked folder holds may move too.
         let moves_behind_link = links.last().is_some_and(|link| {
             self.after(target) != link.way(&self.after(&canonical(&link.entry)))
         });
-        let new_way = if moves_behind_link {
-            self.after(target)
-        } else {
-            new_way
+        let new_way = match through {
+            Some(link) if self.survives(link) && !moves_behind_link => {
+                link.way(&self.after(&link.entry))
+            }
+            _ => self.after(target),
         };
 
         let new = import_path(&self.after(importer), &new_way)?;
@@ -57,15 +53,20 @@ impl Moves {
         } else {
             import_path(importer, &old_way).as_ref() == Some(&new)
         };
-        (!stays_right).then_some(new)
+        if stays_right {
+            return None;
+        }
+        Some(new)
     }
 
+    /// Where `path` will be.
     fn after(&self, path: &Path) -> PathBuf {
-        let moved = self
-            .0
-            .iter()
-            .find_map(|(from, to)| Some(to.iter().chain(path.strip_prefix(from).ok()?).collect()));
-        moved.unwrap_or_else(|| path.to_owned())
+        for (from, to) in &self.0 {
+            if let Ok(below) = path.strip_prefix(from) {
+                return to.iter().chain(below).collect();
+            }
+        }
+        path.to_owned()
     }
 
     /// Whether the link's own text will still lead to what it does now.
@@ -95,17 +96,17 @@ fn entry_at(path: &Path) -> PathBuf {
 
 /// In the order in which they are followed.
 fn links_on_the_way(path: &Path) -> Vec<Link> {
-    let link_at = |start: &Path| {
-        Some(Link {
-            entry: entry_at(start),
-            rest: path.strip_prefix(start).ok()?.to_owned(),
-        })
-    };
-    let mut links: Vec<Link> = path
-        .ancestors()
-        .filter(|start| start.is_symlink())
-        .filter_map(link_at)
-        .collect();
+    let mut links = Vec::new();
+    for start in path.ancestors() {
+        if start.is_symlink()
+            && let Ok(rest) = path.strip_prefix(start)
+        {
+            links.push(Link {
+                entry: entry_at(start),
+                rest: rest.to_owned(),
+            });
+        }
+    }
     links.reverse();
     links
 }

@@ -12,28 +12,22 @@ pub(crate) fn language_of(path: &Path) -> Option<Language> {
     }
 }
 
-/// The one path of a file, through all links. The part of `path` that does not exist is only tidied.
+/// The one path of a file, through all links. The part of `path` that does not exist is only
+/// tidied.
 pub(crate) fn canonical(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let existing = path
-        .ancestors()
-        .find_map(|above| Some((above.canonicalize().ok()?, path.strip_prefix(above).ok()?)));
-    let (real, rest) = existing.unwrap_or((PathBuf::new(), &path));
-    let real = tidy(real, rest);
-    real.to_str()
-        .and_then(without_verbatim_prefix)
-        .map(PathBuf::from)
-        .unwrap_or(real)
+    let real = through_links(&path);
+    match real.to_str().and_then(without_verbatim_prefix) {
+        Some(everyday) => everyday.into(),
+        None => real,
+    }
 }
 
-/// Windows gives canonical paths as `\\?\C:\..` or `\\?\UNC\host\..`, which neither editors nor people know. Rust adds
-/// the prefix again where a long path needs it.
-fn without_verbatim_prefix(path: &str) -> Option<String> {
-    let rest = path.strip_prefix(r"\\?\")?;
-    match rest.strip_prefix(r"UNC\") {
-        Some(share) => Some(format!(r"\\{share}")),
-        None => rest.get(1..)?.starts_with(":\\").then(|| rest.to_owned()),
-    }
+/// What the file `from` writes to import the file `to`.
+pub(crate) fn import_path(from: &Path, to: &Path) -> Option<String> {
+    let relative = pathdiff::diff_paths(to, from.parent()?)?;
+    let names: Option<Vec<&str>> = relative.iter().map(|name| name.to_str()).collect();
+    Some(names?.join("/"))
 }
 
 /// `rest` from `start`, with its `.` and `..` taken as they read.
@@ -48,16 +42,30 @@ pub(super) fn tidy(mut start: PathBuf, rest: &Path) -> PathBuf {
     start
 }
 
-/// What the file `from` writes to import the file `to`.
-pub(crate) fn import_path(from: &Path, to: &Path) -> Option<String> {
-    let relative = pathdiff::diff_paths(to, from.parent()?)?;
-    Some(
-        relative
-            .iter()
-            .map(|name| name.to_str())
-            .collect::<Option<Vec<_>>>()?
-            .join("/"),
-    )
+fn through_links(path: &Path) -> PathBuf {
+    for above in path.ancestors() {
+        if let Ok(real) = above.canonicalize()
+            && let Ok(rest) = path.strip_prefix(above)
+        {
+            return tidy(real, rest);
+        }
+    }
+    tidy(PathBuf::new(), path)
+}
+
+/// Windows gives canonical paths as `\\?\C:\..` or `\\?\UNC\host\..`, which neither editors nor
+/// people know. Rust adds the prefix again where a long path needs it.
+fn without_verbatim_prefix(path: &str) -> Option<String> {
+    let rest = path.strip_prefix(r"\\?\")?;
+    if let Some(share) = rest.strip_prefix(r"UNC\") {
+        return Some(format!(r"\\{share}"));
+    }
+
+    let starts_with_drive = rest.get(1..)?.starts_with(":\\");
+    if !starts_with_drive {
+        return None;
+    }
+    Some(rest.to_owned())
 }
 
 #[cfg(test)]

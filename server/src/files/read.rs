@@ -8,6 +8,7 @@ use ide::MAX_FILE_BYTES;
 
 use super::encoding::{Encoding, decode};
 
+/// Why a file has no text.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Unreadable {
     Missing,
@@ -17,38 +18,37 @@ pub(crate) enum Unreadable {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String, Unreadable> {
-    Ok(decode(read(path)?).0)
+    let (text, _) = decode(read(path)?);
+    Ok(text)
 }
 
 pub(crate) fn encoding_of(path: &Path) -> Option<Encoding> {
-    Some(decode(read(path).ok()?).1)
+    let (_, encoding) = decode(read(path).ok()?);
+    Some(encoding)
 }
 
 /// Opening a pipe or a device may block for ever, so only a regular file is opened.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, Unreadable> {
     let metadata = path.metadata()?;
+    if metadata.is_dir() {
+        return Err(Unreadable::Other("it is a folder".to_owned()));
+    }
     if !metadata.is_file() {
-        return Err(Unreadable::Other(
-            if metadata.is_dir() {
-                "it is a folder"
-            } else {
-                "it is not a regular file"
-            }
-            .to_owned(),
-        ));
+        return Err(Unreadable::Other("it is not a regular file".to_owned()));
     }
-    let mut bytes = Vec::new();
-    if metadata.len() <= MAX_FILE_BYTES as u64 {
-        bytes.reserve_exact(metadata.len() as usize + 1);
-        std::fs::File::open(path)?
-            .take(MAX_FILE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)?;
+    if metadata.len() > MAX_FILE_BYTES as u64 {
+        return Err(Unreadable::TooLarge);
     }
-    if metadata.len().max(bytes.len() as u64) > MAX_FILE_BYTES as u64 {
-        Err(Unreadable::TooLarge)
-    } else {
-        Ok(bytes)
+
+    // It may grow while it is read.
+    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    let file = std::fs::File::open(path)?;
+    file.take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(Unreadable::TooLarge);
     }
+    Ok(bytes)
 }
 
 impl From<std::io::Error> for Unreadable {

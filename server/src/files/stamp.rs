@@ -4,8 +4,12 @@ use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use super::canonical;
+use super::paths::canonical;
 
+/// How long after a write a file system's clock has surely moved on.
+const COARSEST_TICK: Duration = Duration::from_secs(2);
+
+/// What the file system says of a file or a folder.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Stamp {
     /// Tells a file or a folder from another that takes its place, even one with the same dates.
@@ -14,11 +18,13 @@ pub(crate) struct Stamp {
     version: Option<Version>,
 }
 
+/// Changes when a file is written.
 #[derive(Clone, Copy, PartialEq)]
 struct Version {
     changed: SystemTime,
     length: u64,
-    /// Clocks of file systems are coarse, so a file that was written a moment ago may change again unseen.
+    /// Clocks of file systems are coarse, so a file that was written a moment ago may change again
+    /// unseen.
     is_recent: bool,
 }
 
@@ -35,15 +41,17 @@ impl Stamp {
         let metadata = path.metadata().ok()?;
         let (number, changed) = number_and_last_change(&metadata)?;
         let age = changed.elapsed().unwrap_or_else(|ahead| ahead.duration());
-        let version = Version {
-            changed,
-            length: metadata.len(),
-            is_recent: age < Duration::from_secs(2),
-        };
-        Some(Stamp {
-            identity: (number, metadata.created().ok()),
-            version: (!metadata.is_dir()).then_some(version),
-        })
+
+        let mut version = None;
+        if !metadata.is_dir() {
+            version = Some(Version {
+                changed,
+                length: metadata.len(),
+                is_recent: age < COARSEST_TICK,
+            });
+        }
+        let identity = (number, metadata.created().ok());
+        Some(Stamp { identity, version })
     }
 
     /// Whether the file at `path` is surely as it was when this was taken.
@@ -56,10 +64,9 @@ impl Stamp {
 #[cfg(unix)]
 fn number_and_last_change(metadata: &Metadata) -> Option<(u64, SystemTime)> {
     use std::os::unix::fs::MetadataExt;
-    let since_epoch = Duration::new(
-        metadata.ctime().try_into().ok()?,
-        metadata.ctime_nsec().try_into().ok()?,
-    );
+
+    let seconds = metadata.ctime().try_into().ok()?;
+    let since_epoch = Duration::new(seconds, metadata.ctime_nsec().try_into().ok()?);
     Some((metadata.ino(), SystemTime::UNIX_EPOCH + since_epoch))
 }
 

@@ -8,8 +8,10 @@ use ide::Language;
 use rustc_hash::FxHashSet;
 
 use super::ignoring::{IGNORE_FILES, Rules, repository_of};
-use super::{Probe, canonical, language_of};
+use super::paths::{canonical, language_of};
+use super::stamp::Probe;
 
+/// A file of one of our languages.
 pub(crate) struct SourceFile {
     /// The path by which it was found.
     pub(crate) spelled: PathBuf,
@@ -18,13 +20,15 @@ pub(crate) struct SourceFile {
     pub(crate) language: Language,
 }
 
+/// What a search has found.
 #[derive(Default)]
 pub(crate) struct Found {
     /// In order. A file that links lead to is here once for each.
     pub(crate) files: Vec<SourceFile>,
     /// The canonical paths of the folders that were listed.
     pub(crate) folders: FxHashSet<PathBuf>,
-    /// What else the result depends on: the folder's own path, links, repositories above, and ignore files elsewhere.
+    /// What else the result depends on: the folder's own path, links, repositories above, and
+    /// ignore files elsewhere.
     pub(crate) probes: Vec<Probe>,
     /// What could not be looked into.
     pub(crate) errors: Vec<String>,
@@ -46,6 +50,7 @@ pub(crate) struct Entering<'a> {
     pub(crate) is_top: bool,
 }
 
+/// One search under way.
 struct Walk<'a> {
     /// The folder as it was given, and its canonical path.
     spelled: &'a Path,
@@ -56,38 +61,17 @@ struct Walk<'a> {
 
 /// Searches `folder`, leaving out what is hidden or ignored. Each linked folder is entered once.
 ///
-/// The ignore files above it count up to the root of its repository. With no repository they count up to `project`, if
-/// that is above it.
+/// The ignore files above it count up to the root of its repository. With no repository they count
+/// up to `project`, if that is above it.
 pub(crate) fn walk(
     folder: &Path,
     project: Option<&Path>,
     on_folder: &mut dyn FnMut(Entering<'_>),
 ) -> Found {
-    let mut found = Found {
-        probes: vec![Probe::take(folder)],
-        ..Found::default()
-    };
     let root = canonical(folder);
-    found.probes.extend(
-        root.ancestors()
-            .skip(1)
-            .map(|above| Probe::take(&above.join(".git"))),
-    );
-    let top = repository_of(&root)
-        .or(project.filter(|project| root.starts_with(project)))
-        .unwrap_or(&root);
-    let above: Vec<&Path> = root
-        .ancestors()
-        .skip(1)
-        .take_while(|above| above.starts_with(top))
-        .collect();
-    let mut rules = Rules::default();
-    for above in above.into_iter().rev() {
-        found
-            .probes
-            .extend(IGNORE_FILES.map(|name| Probe::take(&above.join(name))));
-        rules = rules.inside(above, &mut found.probes);
-    }
+    let mut found = Found::default();
+    found.probes.push(Probe::take(folder));
+    let rules = rules_around(&root, project, &mut found.probes);
 
     let mut walk = Walk {
         spelled: folder,
@@ -95,15 +79,34 @@ pub(crate) fn walk(
         on_folder,
         found,
     };
-    walk.enter(
-        &root,
-        Entering {
-            real: &root,
-            is_top: true,
-        },
-        &rules,
-    );
+    let top = Entering {
+        real: &root,
+        is_top: true,
+    };
+    walk.enter(&root, top, &rules);
     walk.found
+}
+
+/// The rules from the folders above `root`. Adds `probes` for all that could change them.
+fn rules_around(root: &Path, project: Option<&Path>, probes: &mut Vec<Probe>) -> Rules {
+    let above: Vec<&Path> = root.ancestors().skip(1).collect();
+    probes.extend(above.iter().map(|folder| Probe::take(&folder.join(".git"))));
+
+    let top = match (repository_of(root), project) {
+        (Some(repository), _) => repository,
+        (None, Some(project)) if root.starts_with(project) => project,
+        (None, _) => root,
+    };
+    let mut rules = Rules::default();
+    for folder in above
+        .into_iter()
+        .rev()
+        .filter(|folder| folder.starts_with(top))
+    {
+        probes.extend(IGNORE_FILES.map(|name| Probe::take(&folder.join(name))));
+        rules = rules.inside(folder, probes);
+    }
+    rules
 }
 
 impl Walk<'_> {
@@ -114,18 +117,22 @@ impl Walk<'_> {
             return;
         }
         (self.on_folder)(folder);
+
         let mut entries: Vec<DirEntry> = match real.read_dir() {
             Ok(entries) => entries.flatten().collect(),
             Err(error) if error.kind() == ErrorKind::PermissionDenied => {
-                return self.found.errors.push(format!(
+                let error = format!(
                     "cannot read {}: permission is denied",
                     self.spell(path).display()
-                ));
+                );
+                self.found.errors.push(error);
+                return;
             }
             // A folder that has just gone hides no file.
             Err(_) => return,
         };
         entries.sort_by_cached_key(DirEntry::file_name);
+
         let rules = around.inside(path, &mut self.found.probes);
         for entry in entries {
             self.visit(&path.join(entry.file_name()), &entry, &rules);
@@ -143,12 +150,14 @@ impl Walk<'_> {
         } else {
             Some(own_kind)
         };
+
         let is_folder = kind.is_some_and(|kind| kind.is_dir());
         let language = language_of(path);
         let is_other_file = kind.is_some() && !is_folder && language.is_none();
         if is_other_file || rules.leaves_out(path, is_folder) {
             return;
         }
+
         let mut real = entry.path();
         if is_link {
             self.found.probes.push(Probe::take(&real));
@@ -158,16 +167,14 @@ impl Walk<'_> {
         if is_folder {
             let is_around_or_inside = real.starts_with(&self.root) || self.root.starts_with(&real);
             if !(is_link && is_around_or_inside) {
-                self.enter(
-                    path,
-                    Entering {
-                        real: &real,
-                        is_top: is_link,
-                    },
-                    rules,
-                );
+                let folder = Entering {
+                    real: &real,
+                    is_top: is_link,
+                };
+                self.enter(path, folder, rules);
             }
-        } else if let Some(language) = language.filter(|_| kind.is_some_and(|kind| kind.is_file()))
+        } else if let Some(language) = language
+            && kind.is_some_and(|kind| kind.is_file())
         {
             self.found.files.push(SourceFile {
                 spelled: self.spell(path),

@@ -1,7 +1,8 @@
 //! A watch on the folders that one search has listed.
 //!
-//! Each search gets a new one. Watches follow a folder when it moves and end when it goes, so an old set is never sure
-//! to mean the same paths. Dropping it also lets go of every folder that has left.
+//! Each search gets a new one. Watches follow a folder when it moves and end when it goes, so an
+//! old set is never sure to mean the same paths. Dropping it also lets go of every folder that has
+//! left.
 
 use std::path::PathBuf;
 
@@ -18,8 +19,8 @@ pub(crate) enum Coverage {
 }
 
 impl Coverage {
-    /// Windows locks each folder that is watched, and macOS starts all watches again for each new one. Linux would make
-    /// a tree from watches on all its folders, the ignored ones too.
+    /// Windows locks each folder that is watched, and macOS starts all watches again for each new
+    /// one. Linux would make a tree from watches on all its folders, the ignored ones too.
     pub(crate) const BEST: Coverage = if cfg!(any(windows, target_os = "macos")) {
         Coverage::Tree
     } else {
@@ -27,6 +28,7 @@ impl Coverage {
     };
 }
 
+/// What the system reports.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Change {
     /// Something came, went or moved here, or its permissions changed.
@@ -37,6 +39,7 @@ pub(crate) enum Change {
     Unknown,
 }
 
+/// Reports the changes in the folders that it is given, until it is dropped.
 pub(crate) struct Watcher {
     inner: Option<RecommendedWatcher>,
     coverage: Coverage,
@@ -45,10 +48,12 @@ pub(crate) struct Watcher {
 
 impl Watcher {
     pub(crate) fn new(coverage: Coverage, report: impl Fn(Change) + Send + 'static) -> Watcher {
-        let inner = notify::recommended_watcher(move |event| {
-            changes_in(event).into_iter().for_each(&report)
-        })
-        .ok();
+        let on_event = move |event| {
+            for change in changes_in(event) {
+                report(change);
+            }
+        };
+        let inner = notify::recommended_watcher(on_event).ok();
         Watcher {
             is_complete: inner.is_some(),
             inner,
@@ -63,13 +68,14 @@ impl Watcher {
             Coverage::Tree if folder.is_top => RecursiveMode::Recursive,
             Coverage::Tree => return,
         };
-        if let Some(Err(error)) = self
-            .inner
-            .as_mut()
-            .map(|inner| inner.watch(folder.real, mode))
+
+        // A folder that cannot be watched cannot be listed either, unless the system has run out of
+        // watches.
+        if let Some(inner) = &mut self.inner
+            && let Err(error) = inner.watch(folder.real, mode)
+            && matches!(error.kind, ErrorKind::MaxFilesWatch)
         {
-            // A folder that cannot be watched cannot be listed either, unless the system has run out of watches.
-            self.is_complete &= !matches!(error.kind, ErrorKind::MaxFilesWatch);
+            self.is_complete = false;
         }
     }
 
@@ -80,9 +86,11 @@ impl Watcher {
 }
 
 fn changes_in(event: notify::Result<notify::Event>) -> Vec<Change> {
-    let Some(event) = event.ok().filter(|event| !event.need_rescan()) else {
-        return vec![Change::Unknown];
+    let event = match event {
+        Ok(event) if !event.need_rescan() => event,
+        _ => return vec![Change::Unknown],
     };
+
     let paths = event.paths.into_iter();
     match event.kind {
         EventKind::Access(_) => Vec::new(),

@@ -1,13 +1,15 @@
 //! Rewriting several files: all of them, or none.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 use super::encoding::{decode, encode};
 use super::read::read;
 
+/// A file's new text, and the old one that it was made from.
 pub(crate) struct Rewrite<'a> {
     /// The canonical path, so that a link to the file stays a link.
     pub(crate) path: PathBuf,
@@ -15,55 +17,78 @@ pub(crate) struct Rewrite<'a> {
     pub(crate) new: String,
 }
 
+/// The new bytes of a file, and a copy of the old ones, waiting beside it.
+struct Staged<'a> {
+    path: &'a Path,
+    new: TempPath,
+    backup: TempPath,
+}
+
 /// Each file keeps its encoding and its mode, and is replaced in one step.
 pub(crate) fn write_all(rewrites: &[Rewrite<'_>]) -> Result<(), String> {
-    let failure = |path: &Path, why: String| {
-        format!(
-            "cannot write {}: {why}; no file was changed",
-            path.display()
-        )
-    };
-    let staged = rewrites
-        .iter()
-        .map(|rewrite| stage(rewrite).map_err(|why| failure(&rewrite.path, why)));
-    let mut replaced: Vec<(&Path, TempPath)> = Vec::new();
-    for (rewrite, [new, backup]) in rewrites.iter().zip(staged.collect::<Result<Vec<_>, _>>()?) {
-        if let Err(error) = new.persist(&rewrite.path) {
-            let mut message = failure(&rewrite.path, error.error.to_string());
-            for (path, mut kept) in replaced
-                .into_iter()
-                .filter_map(|(path, backup)| Some((path, backup.persist(path).err()?.path)))
-            {
-                kept.disable_cleanup(true);
-                message.push_str(&format!(
-                    " but {}, whose old text is in {}",
-                    path.display(),
-                    kept.display()
-                ));
-            }
-            return Err(message);
+    let mut staged = Vec::new();
+    for rewrite in rewrites {
+        staged.push(stage(rewrite).map_err(|why| failure(&rewrite.path, why))?);
+    }
+
+    let mut backups = Vec::new();
+    for Staged { path, new, backup } in staged {
+        if let Err(error) = new.persist(path) {
+            return Err(failure(path, error.error) + &restore(backups));
         }
-        replaced.push((&rewrite.path, backup));
+        backups.push((path, backup));
     }
     Ok(())
 }
 
-/// Puts the new bytes, and a copy of the old ones, beside the file.
-fn stage(Rewrite { path, old, new }: &Rewrite<'_>) -> Result<[TempPath; 2], String> {
+fn failure(path: &Path, why: impl Display) -> String {
+    format!(
+        "cannot write {}: {why}; no file was changed",
+        path.display()
+    )
+}
+
+/// Puts the old bytes back. Gives the words that tell of each file for which that failed too.
+fn restore(backups: Vec<(&Path, TempPath)>) -> String {
+    let mut exceptions = String::new();
+    for (path, backup) in backups {
+        if let Err(error) = backup.persist(path) {
+            let mut kept = error.path;
+            kept.disable_cleanup(true);
+            exceptions += &format!(
+                " but {}, whose old text is in {}",
+                path.display(),
+                kept.display()
+            );
+        }
+    }
+    exceptions
+}
+
+fn stage<'a>(rewrite: &'a Rewrite<'_>) -> Result<Staged<'a>, String> {
+    let path = &rewrite.path;
     let old_bytes = read(path).map_err(|why| why.to_string())?;
     let (text, encoding) = decode(old_bytes.clone());
-    if text != *old {
+    if text != rewrite.old {
         return Err("it has changed since it was read".to_owned());
     }
-    if encode(old, encoding).as_ref() != Some(&old_bytes) {
+    if encode(&text, encoding).as_ref() != Some(&old_bytes) {
         return Err(
             "it has bytes that are not valid in its encoding, and they would be lost".to_owned(),
         );
     }
-    let new_bytes = encode(new, encoding)
-        .ok_or("its encoding, Windows-1252, cannot hold the new text: save it as UTF-8")?;
+    let Some(new_bytes) = encode(&rewrite.new, encoding) else {
+        return Err(
+            "its encoding, Windows-1252, cannot hold the new text: save it as UTF-8".to_owned(),
+        );
+    };
+
     let beside = |bytes: &[u8]| write_beside(path, bytes).map_err(|error| error.to_string());
-    Ok([beside(&new_bytes)?, beside(&old_bytes)?])
+    Ok(Staged {
+        path,
+        new: beside(&new_bytes)?,
+        backup: beside(&old_bytes)?,
+    })
 }
 
 fn write_beside(path: &Path, bytes: &[u8]) -> std::io::Result<TempPath> {
@@ -73,14 +98,17 @@ fn write_beside(path: &Path, bytes: &[u8]) -> std::io::Result<TempPath> {
     }
     // Replacing a file needs no right to write to it, but the user should have that right.
     std::fs::OpenOptions::new().append(true).open(path)?;
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
+
+    let mut file = NamedTempFile::new_in(path.parent().unwrap_or(path))?;
     file.write_all(bytes)?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
+
         // Only a privileged user can keep another's ownership.
-        _ = fchown(&file, Some(metadata.uid()), Some(metadata.gid()))
-            .or_else(|_| fchown(&file, None, Some(metadata.gid())));
+        if fchown(&file, Some(metadata.uid()), Some(metadata.gid())).is_err() {
+            _ = fchown(&file, None, Some(metadata.gid()));
+        }
     }
     file.as_file().set_permissions(metadata.permissions())?;
     file.as_file().sync_all()?;
