@@ -94,7 +94,8 @@ pub(crate) fn run() -> ExitCode {
 }
 
 fn serve() -> Outcome {
-    Ok(Verdict::clean_if(crate::lsp::serve()?))
+    let Err(error) = crate::lsp::serve();
+    Err(Failure::Output(error))
 }
 
 fn explain(code: Code) -> Outcome {

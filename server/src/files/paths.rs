@@ -30,6 +30,29 @@ pub(crate) fn import_path(from: &Path, to: &Path) -> Option<String> {
     Some(names?.join("/"))
 }
 
+/// What may follow `folder` in an import of `importer`, in order: the other `.nom` files, and the
+/// folders, each with a `/`.
+pub(crate) fn importable_names(importer: &Path, folder: &str) -> Option<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in importer.parent()?.join(folder).read_dir().ok()?.flatten() {
+        let path = entry.path();
+        let Ok(name) = entry.file_name().into_string() else {
+            continue;
+        };
+        if name.starts_with('.') {
+            continue;
+        }
+
+        if path.is_dir() {
+            names.push(name + "/");
+        } else if language_of(&path) == Some(Language::Nom) && path != importer {
+            names.push(name);
+        }
+    }
+    names.sort();
+    Some(names)
+}
+
 /// `rest` from `start`, with its `.` and `..` taken as they read.
 pub(super) fn tidy(mut start: PathBuf, rest: &Path) -> PathBuf {
     for component in rest.components() {

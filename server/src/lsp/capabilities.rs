@@ -1,49 +1,63 @@
-//! What the client can take, and what the server therefore offers.
+//! What the client can take.
 
 use ide::Unit;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::handlers::tokens;
+const ENCODINGS: [(&str, Unit); 3] = [
+    ("utf-8", Unit::Utf8),
+    ("utf-16", Unit::Utf16),
+    ("utf-32", Unit::Character),
+];
 
-pub(super) const SOURCE_FILES: &str = "**/*.{nom,lam,lc}";
-pub(super) const SHOW_REFERENCES: &str = "nominal.showReferences";
+/// The protocol's own choice, for a client that offers none that we know.
+const DEFAULT_ENCODING: (&str, Unit) = ENCODINGS[1];
 
-/// The capabilities that the client sent.
-#[derive(Default)]
-pub(super) struct Abilities(pub(super) Value);
+/// The capabilities that the client sent. They stay JSON, since lsp-types loses some.
+pub(super) struct ClientCapabilities {
+    json: Value,
+    encoding: &'static str,
+    unit: Unit,
+}
 
-impl Abilities {
+impl ClientCapabilities {
+    pub(super) fn new(json: Value) -> ClientCapabilities {
+        let offered = json["general"]["positionEncodings"].as_array();
+        let known = |offered: &Value| ENCODINGS.into_iter().find(|(name, _)| offered == name);
+        let chosen = offered.into_iter().flatten().find_map(known);
+
+        let (encoding, unit) = chosen.unwrap_or(DEFAULT_ENCODING);
+        ClientCapabilities {
+            json,
+            encoding,
+            unit,
+        }
+    }
+
     /// Whether the capability at this JSON pointer is there, and is not `false`.
     pub(super) fn has(&self, pointer: &str) -> bool {
         !matches!(
-            self.0.pointer(pointer),
+            self.json.pointer(pointer),
             None | Some(Value::Null | Value::Bool(false))
         )
     }
 
-    pub(super) fn lists(&self, pointer: &str, entry: impl Into<Value>) -> bool {
-        self.0
-            .pointer(pointer)
-            .and_then(Value::as_array)
-            .is_some_and(|entries| entries.contains(&entry.into()))
+    pub(super) fn lists(&self, pointer: &str, entry: &str) -> bool {
+        let entries = self.json.pointer(pointer).and_then(Value::as_array);
+        entries.is_some_and(|entries| entries.iter().any(|listed| listed == entry))
     }
 
+    pub(super) fn number(&self, pointer: &str) -> Option<u64> {
+        self.json.pointer(pointer)?.as_u64()
+    }
+
+    /// The protocol's name for the [unit](Self::unit).
+    pub(super) fn encoding(&self) -> &'static str {
+        self.encoding
+    }
+
+    /// What the client counts columns in.
     pub(super) fn unit(&self) -> Unit {
-        let offered = self
-            .0
-            .pointer("/general/positionEncodings")
-            .and_then(Value::as_array);
-        let unit = |name: &Value| {
-            ENCODINGS
-                .into_iter()
-                .find(|(known, _)| name == known)
-                .map(|(_, unit)| unit)
-        };
-        offered
-            .into_iter()
-            .flatten()
-            .find_map(unit)
-            .unwrap_or(Unit::Utf16)
+        self.unit
     }
 
     pub(super) fn pulls_diagnostics(&self) -> bool {
@@ -55,75 +69,13 @@ impl Abilities {
             || self.has("/workspace/diagnostic/refreshSupport")
     }
 
-    /// The features of the first versions of the protocol go to every client: not all that use them say so.
-    pub(super) fn offer(&self) -> Value {
-        let only_if = |pointer: &str, offer: Value| {
-            if self.has(pointer) {
-                offer
-            } else {
-                Value::Null
-            }
+    /// Whether diagnostics, pushed or pulled, may have this feature.
+    pub(super) fn takes_in_diagnostics(&self, feature: &str) -> bool {
+        let is_on = |way: &str| {
+            self.json["textDocument"][way]
+                .get(feature)
+                .is_some_and(|it| *it != false)
         };
-        let encoding = ENCODINGS
-            .into_iter()
-            .find(|&(_, unit)| unit == self.unit())
-            .map(|(name, _)| name);
-        let moves = json!({ "filters": [
-            { "scheme": "file", "pattern": { "glob": SOURCE_FILES, "matches": "file" } },
-            { "scheme": "file", "pattern": { "glob": "**", "matches": "folder" } },
-        ] });
-        let actions = json!({ "codeActionKinds": ["quickfix", "refactor.rewrite", "refactor.inline", "refactor.extract"] });
-        let diagnostics = json!({ "interFileDependencies": true, "workspaceDiagnostics": false });
-        let folders = json!({ "supported": true, "changeNotifications": true });
-        let with_option_if = |pointer: &str, option: &str| {
-            if self.has(pointer) {
-                json!({ option: true })
-            } else {
-                json!(true)
-            }
-        };
-        let rename = with_option_if("/textDocument/rename/prepareSupport", "prepareProvider");
-        let full_tokens =
-            with_option_if("/textDocument/semanticTokens/requests/full/delta", "delta");
-        json!({
-            "positionEncoding": only_if("/general/positionEncodings", json!(encoding)),
-            "textDocumentSync": { "openClose": true, "change": 2 },
-            "hoverProvider": true,
-            "definitionProvider": true,
-            "typeDefinitionProvider": true,
-            "implementationProvider": true,
-            "referencesProvider": true,
-            "documentHighlightProvider": true,
-            "documentSymbolProvider": true,
-            "workspaceSymbolProvider": true,
-            "documentFormattingProvider": true,
-            "documentRangeFormattingProvider": true,
-            "completionProvider": { "triggerCharacters": ["\"", "/", "?"] },
-            "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
-            "renameProvider": rename,
-            "codeActionProvider": only_if("/textDocument/codeAction/codeActionLiteralSupport", actions),
-            "codeLensProvider": only_if("/textDocument/codeLens", json!({ "resolveProvider": true })),
-            "documentLinkProvider": only_if("/textDocument/documentLink", json!({})),
-            "foldingRangeProvider": only_if("/textDocument/foldingRange", json!(true)),
-            "selectionRangeProvider": only_if("/textDocument/selectionRange", json!(true)),
-            "callHierarchyProvider": only_if("/textDocument/callHierarchy", json!(true)),
-            "inlayHintProvider": only_if("/textDocument/inlayHint", json!(true)),
-            "diagnosticProvider": only_if("/textDocument/diagnostic", diagnostics),
-            "semanticTokensProvider": only_if("/textDocument/semanticTokens", json!({
-                "legend": { "tokenTypes": tokens::TYPES, "tokenModifiers": tokens::MODIFIERS },
-                "range": only_if("/textDocument/semanticTokens/requests/range", json!(true)),
-                "full": full_tokens,
-            })),
-            "workspace": {
-                "workspaceFolders": only_if("/workspace/workspaceFolders", folders),
-                "fileOperations": only_if("/workspace/fileOperations/willRename", json!({ "willRename": moves })),
-            },
-        })
+        is_on("publishDiagnostics") || is_on("diagnostic")
     }
 }
-
-const ENCODINGS: [(&str, Unit); 3] = [
-    ("utf-8", Unit::Utf8),
-    ("utf-16", Unit::Utf16),
-    ("utf-32", Unit::Character),
-];

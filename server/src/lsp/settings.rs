@@ -3,15 +3,10 @@
 use ide::{DEFAULT_FUEL, HintKind};
 use serde_json::Value;
 
-#[derive(Clone, PartialEq)]
-pub(super) struct Settings {
-    pub(super) fuel: u64,
-    pub(super) hints: Vec<HintKind>,
-    pub(super) shows_lenses: bool,
-}
-
+const SECTION: &str = "nominal";
 const FUEL: &str = "fuel";
 const LENSES: &str = "codeLens.equivalents";
+
 /// Each kind of hint, with its key and its default.
 const HINTS: [(HintKind, &str, bool); 4] = [
     (HintKind::Sort, "inlayHints.sorts", false),
@@ -20,32 +15,43 @@ const HINTS: [(HintKind, &str, bool); 4] = [
     (HintKind::Property, "inlayHints.properties", true),
 ];
 
+/// The value of each setting.
+#[derive(Clone, PartialEq)]
+pub(super) struct Settings {
+    pub(super) fuel: u64,
+    /// The kinds that are on.
+    pub(super) hints: Vec<HintKind>,
+    pub(super) shows_lenses: bool,
+}
+
 impl Settings {
-    /// Reads the object under `nominal`, with or without that key. What is absent or malformed takes its default.
+    /// Reads the object under `nominal`, with or without that key. What is absent or malformed
+    /// takes its default.
     pub(super) fn new(json: &Value) -> Settings {
-        let json = json.get("nominal").unwrap_or(json);
-        let is_on =
-            |key: &str, default: bool| get(json, key).and_then(Value::as_bool).unwrap_or(default);
-        let fuel = get(json, FUEL)
-            .and_then(Value::as_f64)
-            .filter(|&fuel| fuel >= 0.0);
+        let json = json.get(SECTION).unwrap_or(json);
+        let is_on = |key, default| get(json, key).and_then(Value::as_bool).unwrap_or(default);
+
+        let fuel = match get(json, FUEL).and_then(Value::as_f64) {
+            Some(fuel) if fuel >= 0.0 => fuel.ceil() as u64,
+            _ => DEFAULT_FUEL,
+        };
+        let mut hints = Vec::new();
+        for (kind, key, default) in HINTS {
+            if is_on(key, default) {
+                hints.push(kind);
+            }
+        }
         Settings {
-            fuel: fuel.map_or(DEFAULT_FUEL, |fuel| fuel.ceil() as u64),
-            hints: HINTS
-                .into_iter()
-                .filter(|&(_, key, default)| is_on(key, default))
-                .map(|(kind, ..)| kind)
-                .collect(),
+            fuel,
+            hints,
             shows_lenses: is_on(LENSES, true),
         }
     }
 
     /// Whether `json` speaks of our settings at all. Some clients send each change to every server.
     pub(super) fn are_in(json: &Value) -> bool {
-        let mut keys = ["nominal", FUEL, LENSES]
-            .into_iter()
-            .chain(HINTS.map(|(_, key, _)| key));
-        keys.any(|key| get(json, key).is_some())
+        let has = |key| get(json, key).is_some();
+        has(SECTION) || has(FUEL) || has(LENSES) || HINTS.iter().any(|(_, key, _)| has(key))
     }
 }
 

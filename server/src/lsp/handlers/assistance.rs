@@ -1,185 +1,95 @@
 //! Hover, completion and signature help.
 
-use ide::{Completion, Completions, FileId, FilePosition, Language, NameKind, TextRange, TextSize};
-use tower_lsp::lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Documentation, Hover,
-    HoverContents, InsertTextFormat, MarkupContent, MarkupKind, ParameterInformation,
-    ParameterLabel, SignatureHelp, SignatureInformation, TextEdit,
-};
+use std::sync::Arc;
 
-use crate::files::language_of;
-use crate::lsp::markup::{self, Display};
+use ide::{Completions, FileId, FilePosition, TextRange, TextSize};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{CompletionList, CompletionParams, HoverParams, SignatureHelpParams};
+
+use super::ask::{self, Reach};
+use crate::files::importable_names;
+use crate::lsp::state::Server;
+use crate::lsp::to_proto;
+use crate::lsp::transport::Json;
 use crate::lsp::view::View;
 
-pub(crate) fn hover(view: &View, position: FilePosition) -> Option<Hover> {
-    let hover = view.snapshot.hover(position)?;
-    // A client that renders Markdown names its parser.
-    let display = match view
-        .client
-        .lists("/textDocument/hover/contentFormat", "markdown")
-    {
-        true if view.client.has("/general/markdown") => Display::RenderedMarkdown,
-        true => Display::HighlightedMarkdown,
-        false => Display::PlainText,
+pub(super) async fn hover(server: Arc<Server>, params: HoverParams) -> Result<Json> {
+    let answer = |view: &View, position: FilePosition| {
+        let hover = view.snapshot.hover(position)?;
+        Some(to_proto::hover(view, position.file, &hover))
     };
-    let kind = if display == Display::PlainText {
-        MarkupKind::PlainText
-    } else {
-        MarkupKind::Markdown
-    };
-    let value = markup::hover(&hover, view.name(position.file).language, display);
-    Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind, value }),
-        range: Some(view.range(position.file, hover.range)),
-    })
+    ask::at(
+        &server,
+        params.text_document_position_params,
+        Reach::File,
+        answer,
+    )
+    .await
 }
 
-/// After `"` or `/`, which `is_path_sign` says was just typed, only a path is worth offering.
-pub(crate) fn completion(
+pub(super) async fn signature_help(
+    server: Arc<Server>,
+    params: SignatureHelpParams,
+) -> Result<Json> {
+    let answer = |view: &View, position| {
+        let help = view.snapshot.signature_help(position)?;
+        Some(to_proto::signature_help(view, help))
+    };
+    ask::at(
+        &server,
+        params.text_document_position_params,
+        Reach::File,
+        answer,
+    )
+    .await
+}
+
+pub(super) async fn completion(server: Arc<Server>, params: CompletionParams) -> Result<Json> {
+    let trigger = params.context.and_then(|context| context.trigger_character);
+    // After `"` or `/`, only a path is worth offering.
+    let wants_only_paths = trigger.is_some_and(|sign| sign != "?");
+
+    let answer = move |view: &View, position| completions(view, position, wants_only_paths);
+    ask::at(&server, params.text_document_position, Reach::File, answer).await
+}
+
+fn completions(
     view: &View,
     position: FilePosition,
-    is_path_sign: bool,
-) -> Option<CompletionResponse> {
-    let (items, is_incomplete) = match view.snapshot.completions(position)? {
-        Completions::ImportPath(typed) => (paths(view, position.file, typed)?, false),
-        Completions::Names { .. } if is_path_sign => return None,
+    wants_only_paths: bool,
+) -> Option<CompletionList> {
+    match view.snapshot.completions(position)? {
+        Completions::ImportPath(typed) => paths(view, position.file, typed),
+        Completions::Names { .. } if wants_only_paths => None,
         Completions::Names {
             replaced,
             candidates,
             is_cut,
-        } => (
-            candidates
-                .into_iter()
-                .enumerate()
-                .map(|(rank, it)| item(view, position.file, replaced, rank, it))
-                .collect(),
-            is_cut,
-        ),
-    };
-    Some(CompletionResponse::List(CompletionList {
-        is_incomplete,
-        items,
-    }))
-}
-
-fn item(
-    view: &View,
-    file: FileId,
-    replaced: TextRange,
-    rank: usize,
-    candidate: Completion,
-) -> CompletionItem {
-    let snippet = candidate.snippet.filter(|_| {
-        view.client
-            .has("/textDocument/completion/completionItem/snippetSupport")
-    });
-    let kind = match candidate.kind {
-        None => CompletionItemKind::KEYWORD,
-        Some(NameKind::Function) => CompletionItemKind::FUNCTION,
-        Some(NameKind::Constructor) => CompletionItemKind::CONSTRUCTOR,
-        Some(NameKind::Constant) => CompletionItemKind::VALUE,
-        Some(NameKind::Sort | NameKind::SortParameter) => CompletionItemKind::ENUM,
-        Some(_) => CompletionItemKind::VARIABLE,
-    };
-    CompletionItem {
-        kind: Some(kind),
-        detail: candidate.detail,
-        documentation: candidate.documentation.map(Documentation::String),
-        sort_text: Some(format!("{rank:04}")),
-        insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
-        text_edit: Some(
-            TextEdit::new(
-                view.range(file, replaced),
-                snippet.unwrap_or_else(|| candidate.label.to_string()),
-            )
-            .into(),
-        ),
-        label: candidate.label.into(),
-        ..CompletionItem::default()
+        } => {
+            let replaced = to_proto::range(view, position.file, replaced);
+            let ranked = candidates.into_iter().enumerate();
+            let items = ranked.map(|(rank, it)| to_proto::completion(view, replaced, rank, it));
+            Some(CompletionList {
+                is_incomplete: is_cut,
+                items: items.collect(),
+            })
+        }
     }
 }
 
-/// The folders and `.nom` files in the folder that has been typed so far.
-fn paths(view: &View, file: FileId, typed: TextRange) -> Option<Vec<CompletionItem>> {
-    let (own, text) = (
-        view.name(file).path.as_ref()?,
-        &view.snapshot.source(file).text()[typed],
-    );
-    let folder = &text[..text.rfind('/').map_or(0, |slash| slash + 1)];
-    let range = view.range(
-        file,
-        TextRange::new(typed.start() + TextSize::of(folder), typed.end()),
-    );
-    let offer = |entry: std::fs::DirEntry| {
-        let (path, name) = (
-            entry.path(),
-            entry
-                .file_name()
-                .into_string()
-                .ok()
-                .filter(|name| !name.starts_with('.'))?,
-        );
-        let is_source = language_of(&path) == Some(Language::Nom) && path != *own;
-        let label = if path.is_dir() {
-            name + "/"
-        } else {
-            is_source.then_some(name)?
-        };
-        let literal = ide::Import::literal(&label);
-        let text_edit = Some(TextEdit::new(range, literal[1..literal.len() - 1].to_owned()).into());
-        Some(CompletionItem {
-            label,
-            kind: Some(CompletionItemKind::FILE),
-            text_edit,
-            ..CompletionItem::default()
-        })
-    };
-    let mut items: Vec<CompletionItem> = own
-        .parent()?
-        .join(folder)
-        .read_dir()
-        .ok()?
-        .flatten()
-        .filter_map(offer)
-        .collect();
-    items.sort_by(|a, b| a.label.cmp(&b.label));
-    Some(items)
-}
+/// What may follow the folders that have been `typed` in an import.
+fn paths(view: &View, file: FileId, typed: TextRange) -> Option<CompletionList> {
+    let text = &view.snapshot.source(file).text()[typed];
+    let folder = text.trim_end_matches(|c| c != '/');
+    let last_name = TextRange::new(typed.start() + TextSize::of(folder), typed.end());
+    let replaced = to_proto::range(view, file, last_name);
 
-pub(crate) fn signature_help(view: &View, position: FilePosition) -> Option<SignatureHelp> {
-    let ide::SignatureHelp {
-        label,
-        parameters,
-        active,
-        documentation,
-    } = view.snapshot.signature_help(position)?;
-    let takes_offsets = view.client.has(
-        "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
-    );
-    let source = ide::Source::new(label.clone());
-    let parameter = |range: TextRange| {
-        let offsets =
-            [range.start(), range.end()].map(|offset| source.line_column(offset, view.unit).column);
-        let label = if takes_offsets {
-            ParameterLabel::LabelOffsets(offsets)
-        } else {
-            ParameterLabel::Simple(label[range].to_owned())
-        };
-        ParameterInformation {
-            label,
-            documentation: None,
-        }
-    };
-    let parameters = Some(parameters.into_iter().map(parameter).collect());
-    let signature = SignatureInformation {
-        label,
-        documentation: documentation.map(Documentation::String),
-        parameters,
-        active_parameter: None,
-    };
-    Some(SignatureHelp {
-        signatures: vec![signature],
-        active_signature: Some(0),
-        active_parameter: Some(active as u32),
+    let names = importable_names(view.path(file)?, folder)?;
+    let items = names
+        .into_iter()
+        .map(|name| to_proto::path_completion(replaced, name));
+    Some(CompletionList {
+        is_incomplete: false,
+        items: items.collect(),
     })
 }

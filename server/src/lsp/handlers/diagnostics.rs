@@ -1,53 +1,36 @@
-//! One diagnostic, with as much as the client can take.
+//! Diagnostics that the client pulls.
 
-use ide::{Code, FileId, Severity};
+use std::sync::Arc;
+use std::time::Instant;
+
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
-    NumberOrString, Url,
+    Diagnostic, DocumentDiagnosticParams, DocumentDiagnosticReport,
+    RelatedFullDocumentDiagnosticReport,
 };
 
+use super::ask::{self, Reach, Visit};
+use crate::lsp::background::diagnostics;
+use crate::lsp::state::Server;
+use crate::lsp::transport::Json;
 use crate::lsp::view::View;
 
-pub(crate) fn convert(view: &View, file: FileId, diagnostic: ide::Diagnostic) -> Diagnostic {
-    let ide::Diagnostic {
-        code,
-        range,
-        message,
-        related,
-    } = diagnostic;
-    let takes = |what: &str| {
-        ["publishDiagnostics", "diagnostic"].iter().any(|how| {
-            view.client.0["textDocument"][how]
-                .get(what)
-                .is_some_and(|it| *it != false)
-        })
+/// A pull has no positions, so after an edit it is answered for the new text. An error would clear
+/// the squiggles.
+pub(super) async fn pull(server: Arc<Server>, params: DocumentDiagnosticParams) -> Result<Json> {
+    let Some(visit) = Visit::new(&server, &params.text_document.uri) else {
+        return Ok(report(Vec::new()));
     };
-    let related = related
-        .into_iter()
-        .map(|(place, message)| DiagnosticRelatedInformation {
-            location: view.location(place),
-            message,
-        });
-    let page = takes("codeDescriptionSupport")
-        .then(|| crate::explain::page(code))
-        .flatten();
-    Diagnostic {
-        range: view.range(file, range),
-        severity: Some(match code.severity() {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        }),
-        code: Some(NumberOrString::String(code.as_str().to_owned())),
-        code_description: page
-            .and_then(|page| Url::from_file_path(page).ok())
-            .map(|href| CodeDescription { href }),
-        source: Some("nominal".to_owned()),
-        message,
-        related_information: (related.len() > 0 && takes("relatedInformation"))
-            .then(|| related.collect()),
-        tags: (matches!(code, Code::Unused | Code::UnreachableCase) && takes("tagSupport"))
-            .then(|| vec![DiagnosticTag::UNNECESSARY]),
-        data: None,
-    }
+
+    let file = visit.file;
+    let asked = Instant::now();
+    let shared = server.clone();
+    let answer = move |view: &View| report(diagnostics::pull(&shared, view, file, asked));
+    ask::workspace(&server, Reach::File, answer).await
+}
+
+fn report(diagnostics: Vec<Diagnostic>) -> Json {
+    let mut report = RelatedFullDocumentDiagnosticReport::default();
+    report.full_document_diagnostic_report.items = diagnostics;
+    Json::of(DocumentDiagnosticReport::Full(report))
 }

@@ -1,112 +1,145 @@
 //! The requests that change text: rename, code actions, formatting, and moving files.
 
-use std::path::Path;
+use std::sync::Arc;
 
-use ide::{ActionKind, FileId, FilePosition, FileRange, Import, Refusal};
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use ide::{Code, FileId, FilePosition, FileRange, Import, TextEdit};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    CodeAction, CodeActionKind, CodeActionResponse, FileRename, PrepareRenameResponse, Range,
-    TextEdit, Url, WorkspaceEdit,
+    CodeAction, CodeActionKind, CodeActionParams, DocumentFormattingParams,
+    DocumentRangeFormattingParams, FileRename, MessageType, NumberOrString, RenameFilesParams,
+    RenameParams, ShowMessageParams, TextDocumentPositionParams, Url, WorkspaceEdit,
 };
 
-use super::diagnostics;
-use crate::files::{Moves, import_path};
-use crate::lsp::state::spelled_path;
+use super::ask::{self, Reach, Visit};
+use crate::files::{Moves, import_path, left_out_warning};
+use crate::lsp::background::indexing;
+use crate::lsp::state::Server;
+use crate::lsp::transport::Json;
 use crate::lsp::view::View;
+use crate::lsp::{from_proto, to_proto};
 
-/// The protocol's `RequestFailed`, which lsp-types lacks.
-const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
-
-pub(crate) fn prepare_rename(view: &View, position: FilePosition) -> Result<PrepareRenameResponse> {
-    let range = view
-        .snapshot
-        .prepare_rename(position)
-        .map_err(|refusal| refused(view, refusal))?;
-    Ok(PrepareRenameResponse::Range(
-        view.range(position.file, range),
-    ))
+/// What came of a rename.
+struct Renamed {
+    edit: Result<Json>,
+    /// The file that declares the name, if other files may use that.
+    home: Option<FileId>,
 }
 
-pub(crate) fn rename(view: &View, position: FilePosition, new_name: &str) -> Result<WorkspaceEdit> {
-    Ok(view.workspace_edit(
-        view.snapshot
-            .rename(position, new_name)
-            .map_err(|refusal| refused(view, refusal))?,
-    ))
+pub(super) async fn prepare_rename(
+    server: Arc<Server>,
+    place: TextDocumentPositionParams,
+) -> Result<Json> {
+    let Some(visit) = Visit::new(&server, &place.text_document.uri) else {
+        return Ok(Json::null());
+    };
+
+    let answer = move |view: &View, file| {
+        let position = from_proto::position(view, file, place.position);
+        match view.snapshot.prepare_rename(position) {
+            Ok(range) => Ok(Json::of(to_proto::range(view, file, range))),
+            Err(refusal) => Err(to_proto::refusal(view, refusal)),
+        }
+    };
+    visit.ask(Reach::File, answer).await?
 }
 
-fn refused(view: &View, Refusal { reason, place }: Refusal) -> Error {
-    let place = place.map(|FileRange { file, range }| {
-        let start = view
-            .snapshot
-            .source(file)
-            .line_column(range.start(), ide::Unit::Character);
-        let name = view
-            .name(file)
-            .path
-            .as_deref()
-            .and_then(Path::file_name)
-            .map(|name| name.to_string_lossy());
-        format!(
-            " ({}:{}:{})",
-            name.unwrap_or_else(|| view.name(file).uri.path().into()),
-            start.line + 1,
-            start.column + 1
-        )
-    });
-    failed(reason + &place.unwrap_or_default())
-}
+pub(super) async fn rename(server: Arc<Server>, params: RenameParams) -> Result<Json> {
+    let place = params.text_document_position;
+    indexing::reread_imports(&server, &place.text_document.uri);
 
-pub(crate) fn failed(reason: String) -> Error {
-    Error {
-        code: REQUEST_FAILED,
-        message: reason.into(),
-        data: None,
+    let answer = move |view: &View, position| try_rename(view, position, &params.new_name);
+    let Some(renamed) = ask::about_class(&server, place, Reach::FreshWorkspace, answer).await?
+    else {
+        return Ok(Json::null());
+    };
+    let Some(home) = renamed.home else {
+        return renamed.edit;
+    };
+
+    let documents = server.documents();
+    if let Some(reason) = documents.project.obstacle_to_renaming() {
+        return Err(to_proto::failure(reason));
     }
+    let edit = renamed.edit?;
+    if let Some(path) = documents.left_out(home) {
+        let warning = ShowMessageParams {
+            typ: MessageType::WARNING,
+            message: left_out_warning(path.display()),
+        };
+        server.output.notify("window/showMessage", warning);
+    }
+    Ok(edit)
 }
 
-pub(crate) fn actions(
-    view: &View,
-    file: FileId,
-    range: Range,
-    only: Option<&[CodeActionKind]>,
-) -> CodeActionResponse {
-    let path_to = |other: FileId| {
-        import_path(
-            view.name(file).path.as_ref()?,
-            view.name(other).path.as_ref()?,
+pub(super) async fn code_actions(server: Arc<Server>, params: CodeActionParams) -> Result<Json> {
+    // To offer an import, the server must know all files.
+    let unknown_name = Some(NumberOrString::String(
+        Code::UnknownName.as_str().to_owned(),
+    ));
+    let lacks_name = params
+        .context
+        .diagnostics
+        .iter()
+        .any(|it| it.code == unknown_name);
+    let reach = if lacks_name {
+        Reach::Workspace
+    } else {
+        Reach::File
+    };
+
+    let answer = move |view: &View, file| {
+        let range = from_proto::range(view, file, params.range);
+        actions(
+            view,
+            FileRange { file, range },
+            params.context.only.as_deref(),
         )
     };
-    let convert = |action: ide::Action| {
-        let kind = match action.kind {
-            ActionKind::QuickFix => CodeActionKind::QUICKFIX,
-            ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
-            ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
-            ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
-        };
-        only.is_none_or(|only| only.iter().any(|wanted| is_under(&kind, wanted)))
-            .then(|| CodeAction {
-                title: action.title,
-                kind: Some(kind),
-                diagnostics: action
-                    .fixes
-                    .map(|fixed| vec![diagnostics::convert(view, file, fixed)]),
-                edit: Some(view.workspace_edit([(file, action.edits)])),
-                ..CodeAction::default()
-            })
+    ask::about(&server, &params.text_document.uri, reach, answer).await
+}
+
+pub(super) async fn format(server: Arc<Server>, params: DocumentFormattingParams) -> Result<Json> {
+    let answer =
+        |view: &View, file| to_proto::text_edits(view, file, &view.snapshot.format(file, None));
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
+}
+
+pub(super) async fn format_range(
+    server: Arc<Server>,
+    params: DocumentRangeFormattingParams,
+) -> Result<Json> {
+    let answer = move |view: &View, file| {
+        let range = from_proto::range(view, file, params.range);
+        to_proto::text_edits(view, file, &view.snapshot.format(file, Some(range)))
     };
-    let actions = view.snapshot.actions(
-        FileRange {
-            file,
-            range: view.text_range(file, range),
-        },
-        &path_to,
-    );
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
+}
+
+/// Mends the imports of the files that are about to move, and those that lead to them.
+pub(super) async fn move_files(server: Arc<Server>, params: RenameFilesParams) -> Result<Json> {
+    let answer = move |view: &View| Json::of(mend_imports(view, &params.files));
+    ask::workspace(&server, Reach::FreshWorkspace, answer).await
+}
+
+fn try_rename(view: &View, position: FilePosition, new_name: &str) -> Renamed {
+    let edit = match view.snapshot.rename(position, new_name) {
+        Ok(edits) => Ok(Json::of(to_proto::workspace_edit(view, edits))),
+        Err(refusal) => Err(to_proto::refusal(view, refusal)),
+    };
+    let home = view.snapshot.exporting_file(position);
+    Renamed { edit, home }
+}
+
+fn actions(view: &View, place: FileRange, only: Option<&[CodeActionKind]>) -> Vec<CodeAction> {
+    let path_to = |other| import_path(view.path(place.file)?, view.path(other)?);
+    let mut actions = Vec::new();
+    for action in view.snapshot.actions(place, &path_to) {
+        let kind = to_proto::code_action_kind(action.kind);
+        if only.is_none_or(|only| only.iter().any(|wanted| is_under(&kind, wanted))) {
+            actions.push(to_proto::code_action(view, place.file, action));
+        }
+    }
     actions
-        .into_iter()
-        .filter_map(convert)
-        .map(Into::into)
-        .collect()
 }
 
 /// Kinds are dotted paths, and the empty one is above them all.
@@ -115,46 +148,36 @@ fn is_under(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
     wanted.as_str().is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-pub(crate) fn format(view: &View, file: FileId, range: Option<Range>) -> Vec<TextEdit> {
-    view.edits(
-        file,
-        &view
-            .snapshot
-            .format(file, range.map(|range| view.text_range(file, range))),
-    )
-}
-
-/// Mends the imports of the files that are about to move, and those that lead to them.
-pub(crate) fn move_files(view: &View, moves: &[FileRename]) -> Option<WorkspaceEdit> {
-    let path = |uri: &str| spelled_path(&Url::parse(uri).ok()?);
+fn mend_imports(view: &View, renames: &[FileRename]) -> Option<WorkspaceEdit> {
+    let path = |uri: &str| from_proto::spelled_path(&Url::parse(uri).ok()?);
     let moves = Moves::new(
-        moves
+        renames
             .iter()
             .filter_map(|it| path(&it.old_uri).zip(path(&it.new_uri))),
     );
-    let mended = |file: FileId, import: Import| {
-        let [importer, target] = [file, import.target?].map(|file| view.name(file).path.as_deref());
-        let path = moves.mended_import(importer?, &import.path, target?)?;
-        Some(ide::TextEdit {
-            range: import.range,
-            text: Import::literal(&path).into(),
-        })
-    };
-    let edits_of = |file: FileId| {
-        (
-            file,
-            view.snapshot
-                .imports(file)
-                .into_iter()
-                .filter_map(|it| mended(file, it))
-                .collect::<Vec<_>>(),
-        )
-    };
-    let files: Vec<_> = view
-        .snapshot
-        .files()
-        .map(edits_of)
-        .filter(|(_, edits)| !edits.is_empty())
-        .collect();
-    (!files.is_empty()).then(|| view.workspace_edit(files))
+
+    let mut files = Vec::new();
+    for file in view.snapshot.files() {
+        let imports = view.snapshot.imports(file);
+        let edits: Vec<TextEdit> = imports
+            .iter()
+            .filter_map(|it| mend_import(view, &moves, file, it))
+            .collect();
+        if !edits.is_empty() {
+            files.push((file, edits));
+        }
+    }
+
+    if files.is_empty() {
+        return None;
+    }
+    Some(to_proto::workspace_edit(view, files))
+}
+
+fn mend_import(view: &View, moves: &Moves, file: FileId, import: &Import) -> Option<TextEdit> {
+    let path = moves.mended_import(view.path(file)?, &import.path, view.path(import.target?)?)?;
+    Some(TextEdit {
+        range: import.range,
+        text: Import::literal(&path).into(),
+    })
 }

@@ -1,110 +1,149 @@
-//! References, highlights and the call hierarchy.
+//! Definitions, references, highlights and the call hierarchy.
 
-use ide::{FilePosition, OutlineEntry};
+use std::sync::Arc;
+
+use ide::{Calls, FilePosition, FileRange, Snapshot};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    CallHierarchyIncomingCall, CallHierarchyItem, CallHierarchyOutgoingCall, DocumentHighlight,
-    DocumentHighlightKind, Location, TextDocumentIdentifier, TextDocumentPositionParams,
+    CallHierarchyIncomingCall, CallHierarchyIncomingCallsParams, CallHierarchyItem,
+    CallHierarchyOutgoingCall, CallHierarchyOutgoingCallsParams, CallHierarchyPrepareParams,
+    DocumentHighlight, DocumentHighlightParams, GotoDefinitionParams, ReferenceParams,
+    TextDocumentIdentifier, TextDocumentPositionParams,
 };
 
-use super::structure::symbol_kind;
+use super::ask::{self, Reach};
+use crate::lsp::state::Server;
+use crate::lsp::to_proto;
+use crate::lsp::transport::Json;
 use crate::lsp::view::View;
 
-pub(crate) fn references(
-    view: &View,
-    position: FilePosition,
-    with_declaration: bool,
-) -> Vec<Location> {
-    let references = view.snapshot.references(position, false).into_iter();
-    view.locations(
-        references
-            .filter(|it| with_declaration || !it.is_declaration)
-            .map(|it| it.place),
-    )
+pub(super) async fn definition(server: Arc<Server>, params: GotoDefinitionParams) -> Result<Json> {
+    go_to(&server, params, Reach::File, Snapshot::definition).await
 }
 
-pub(crate) fn highlights(view: &View, position: FilePosition) -> Vec<DocumentHighlight> {
-    let highlight = |reference: ide::Reference| DocumentHighlight {
-        range: view.range(position.file, reference.place.range),
-        kind: Some(if reference.is_declaration {
-            DocumentHighlightKind::WRITE
-        } else {
-            DocumentHighlightKind::READ
-        }),
+pub(super) async fn type_definition(
+    server: Arc<Server>,
+    params: GotoDefinitionParams,
+) -> Result<Json> {
+    go_to(&server, params, Reach::File, Snapshot::type_definition).await
+}
+
+pub(super) async fn implementations(
+    server: Arc<Server>,
+    params: GotoDefinitionParams,
+) -> Result<Json> {
+    go_to(&server, params, Reach::Workspace, Snapshot::implementations).await
+}
+
+pub(super) async fn references(server: Arc<Server>, params: ReferenceParams) -> Result<Json> {
+    let answer = move |view: &View, position| {
+        let mut references = view.snapshot.references(position, false);
+        if !params.context.include_declaration {
+            references.retain(|reference| !reference.is_declaration);
+        }
+        Json::of(to_proto::locations(
+            view,
+            references.iter().map(|it| it.place),
+        ))
     };
-    view.snapshot
-        .references(position, true)
-        .into_iter()
-        .map(highlight)
-        .collect()
+
+    let place = params.text_document_position;
+    let answered = ask::about_class(&server, place, Reach::Workspace, answer).await?;
+    Ok(answered.unwrap_or_else(Json::null))
 }
 
-pub(crate) fn callable(view: &View, position: FilePosition) -> Option<Vec<CallHierarchyItem>> {
-    Some(vec![call_item(view, view.snapshot.callable_at(position)?)])
+pub(super) async fn highlights(
+    server: Arc<Server>,
+    params: DocumentHighlightParams,
+) -> Result<Json> {
+    let answer = |view: &View, position| -> Vec<DocumentHighlight> {
+        let references = view.snapshot.references(position, true);
+        references
+            .iter()
+            .map(|it| to_proto::highlight(view, it))
+            .collect()
+    };
+    ask::at(
+        &server,
+        params.text_document_position_params,
+        Reach::File,
+        answer,
+    )
+    .await
 }
 
-pub(crate) fn place_of(item: CallHierarchyItem) -> TextDocumentPositionParams {
+pub(super) async fn callable(
+    server: Arc<Server>,
+    params: CallHierarchyPrepareParams,
+) -> Result<Json> {
+    let answer = |view: &View, position| {
+        let entry = view.snapshot.callable_at(position)?;
+        Some([to_proto::call_item(view, &entry)])
+    };
+    ask::at(
+        &server,
+        params.text_document_position_params,
+        Reach::File,
+        answer,
+    )
+    .await
+}
+
+pub(super) async fn incoming_calls(
+    server: Arc<Server>,
+    params: CallHierarchyIncomingCallsParams,
+) -> Result<Json> {
+    let answer = |view: &View, position| -> Vec<CallHierarchyIncomingCall> {
+        let convert = |calls: &Calls| CallHierarchyIncomingCall {
+            from: to_proto::call_item(view, &calls.other),
+            from_ranges: to_proto::ranges(view, calls.other.place.file, &calls.ranges),
+        };
+        view.snapshot
+            .incoming_calls(position)
+            .iter()
+            .map(convert)
+            .collect()
+    };
+    ask::at(&server, place_of(params.item), Reach::Workspace, answer).await
+}
+
+pub(super) async fn outgoing_calls(
+    server: Arc<Server>,
+    params: CallHierarchyOutgoingCallsParams,
+) -> Result<Json> {
+    let answer = |view: &View, position: FilePosition| -> Vec<CallHierarchyOutgoingCall> {
+        let convert = |calls: &Calls| CallHierarchyOutgoingCall {
+            to: to_proto::call_item(view, &calls.other),
+            from_ranges: to_proto::ranges(view, position.file, &calls.ranges),
+        };
+        view.snapshot
+            .outgoing_calls(position)
+            .iter()
+            .map(convert)
+            .collect()
+    };
+    ask::at(&server, place_of(params.item), Reach::File, answer).await
+}
+
+async fn go_to(
+    server: &Arc<Server>,
+    params: GotoDefinitionParams,
+    reach: Reach,
+    find: fn(&Snapshot, FilePosition) -> Vec<FileRange>,
+) -> Result<Json> {
+    let answer = move |view: &View, position| {
+        let places = find(&view.snapshot, position);
+        if places.is_empty() {
+            return None;
+        }
+        Some(to_proto::locations(view, places))
+    };
+    ask::at(server, params.text_document_position_params, reach, answer).await
+}
+
+fn place_of(item: CallHierarchyItem) -> TextDocumentPositionParams {
     TextDocumentPositionParams::new(
-        TextDocumentIdentifier { uri: item.uri },
+        TextDocumentIdentifier::new(item.uri),
         item.selection_range.start,
     )
-}
-
-pub(crate) fn incoming_calls(
-    view: &View,
-    position: FilePosition,
-) -> Option<Vec<CallHierarchyIncomingCall>> {
-    let calls = view
-        .snapshot
-        .incoming_calls(position)
-        .into_iter()
-        .map(|calls| CallHierarchyIncomingCall {
-            from_ranges: calls
-                .ranges
-                .iter()
-                .map(|&range| view.range(calls.other.place.file, range))
-                .collect(),
-            from: call_item(view, calls.other),
-        });
-    Some(calls.collect())
-}
-
-pub(crate) fn outgoing_calls(
-    view: &View,
-    position: FilePosition,
-) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    let calls = view
-        .snapshot
-        .outgoing_calls(position)
-        .into_iter()
-        .map(|calls| CallHierarchyOutgoingCall {
-            from_ranges: calls
-                .ranges
-                .iter()
-                .map(|&range| view.range(position.file, range))
-                .collect(),
-            to: call_item(view, calls.other),
-        });
-    Some(calls.collect())
-}
-
-fn call_item(view: &View, entry: OutlineEntry) -> CallHierarchyItem {
-    let Location {
-        uri,
-        range: selection_range,
-    } = view.location(entry.place);
-    let (name, kind, range) = (
-        entry.name.into(),
-        symbol_kind(entry.kind),
-        view.range(entry.place.file, entry.extent),
-    );
-    CallHierarchyItem {
-        name,
-        kind,
-        tags: None,
-        detail: None,
-        uri,
-        range,
-        selection_range,
-        data: None,
-    }
 }

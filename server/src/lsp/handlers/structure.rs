@@ -1,144 +1,86 @@
 //! Symbols, folds, selections and links.
 
-use ide::{FileId, FoldKind, NameKind, OutlineEntry};
-use serde::Serialize;
+use std::sync::Arc;
+
+use ide::{FileId, Import};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    DocumentLink, FoldingRange, FoldingRangeKind, Location, Position, Range, SelectionRange,
-    SymbolKind,
+    DocumentLink, DocumentLinkParams, DocumentSymbolParams, FoldingRange, FoldingRangeParams,
+    Position, Range, SelectionRange, SelectionRangeParams, WorkspaceSymbolParams,
 };
 
+use super::ask::{self, Reach};
+use crate::lsp::state::Server;
+use crate::lsp::transport::Json;
 use crate::lsp::view::View;
+use crate::lsp::{from_proto, to_proto};
 
-/// The protocol's two forms of a symbol. Those of lsp-types cannot be built without naming a deprecated field.
-#[derive(Serialize)]
-#[serde(untagged, rename_all_fields = "camelCase")]
-pub(crate) enum Symbol {
-    Flat {
-        name: String,
-        kind: SymbolKind,
-        location: Location,
-    },
-    Nested {
-        name: String,
-        kind: SymbolKind,
-        range: Range,
-        selection_range: Range,
-        children: Vec<Symbol>,
-    },
+pub(super) async fn outline(server: Arc<Server>, params: DocumentSymbolParams) -> Result<Json> {
+    let answer = |view: &View, file| to_proto::outline(view, &view.snapshot.outline(file));
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
 }
 
-/// Only the kinds of the first version of the protocol, which every client knows.
-pub(super) fn symbol_kind(kind: NameKind) -> SymbolKind {
-    match kind {
-        NameKind::Function => SymbolKind::FUNCTION,
-        NameKind::Constant => SymbolKind::CONSTANT,
-        NameKind::Constructor => SymbolKind::CONSTRUCTOR,
-        NameKind::Sort => SymbolKind::ENUM,
-        _ => SymbolKind::VARIABLE,
-    }
+pub(super) async fn search(server: Arc<Server>, params: WorkspaceSymbolParams) -> Result<Json> {
+    let answer = move |view: &View| {
+        let entries = view.snapshot.search_declarations(&params.query);
+        let symbols: Vec<_> = entries
+            .iter()
+            .map(|it| to_proto::flat_symbol(view, it))
+            .collect();
+        Json::of(symbols)
+    };
+    ask::workspace(&server, Reach::Workspace, answer).await
 }
 
-pub(crate) fn outline(view: &View, file: FileId) -> Vec<Symbol> {
-    let entries = view.snapshot.outline(file);
-    if view
-        .client
-        .has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport")
-    {
-        return entries.iter().map(|entry| nested(view, entry)).collect();
-    }
-    entries
-        .iter()
-        .flat_map(|entry| [entry].into_iter().chain(&entry.children))
-        .map(|entry| flat(view, entry))
-        .collect()
-}
-
-pub(crate) fn search(view: &View, query: &str) -> Vec<Symbol> {
-    view.snapshot
-        .search_declarations(query)
-        .iter()
-        .map(|entry| flat(view, entry))
-        .collect()
-}
-
-fn flat(view: &View, entry: &OutlineEntry) -> Symbol {
-    Symbol::Flat {
-        name: entry.name.to_string(),
-        kind: symbol_kind(entry.kind),
-        location: view.location(entry.place),
-    }
-}
-
-fn nested(view: &View, entry: &OutlineEntry) -> Symbol {
-    let [range, selection_range] =
-        [entry.extent, entry.place.range].map(|range| view.range(entry.place.file, range));
-    let children = entry
-        .children
-        .iter()
-        .map(|child| nested(view, child))
-        .collect();
-    Symbol::Nested {
-        name: entry.name.to_string(),
-        kind: symbol_kind(entry.kind),
-        range,
-        selection_range,
-        children,
-    }
-}
-
-pub(crate) fn folds(view: &View, file: FileId) -> Vec<FoldingRange> {
-    let most = view
-        .client
-        .0
-        .pointer("/textDocument/foldingRange/rangeLimit")
-        .and_then(|limit| limit.as_u64());
-    let folds = view.snapshot.folds(file).into_iter().map(|fold| {
-        let kind = match fold.kind {
-            FoldKind::Code => None,
-            FoldKind::Comment => Some(FoldingRangeKind::Comment),
-            FoldKind::Imports => Some(FoldingRangeKind::Imports),
-        };
-        FoldingRange {
-            start_line: fold.first_line,
-            end_line: fold.last_line,
-            kind,
-            ..FoldingRange::default()
+pub(super) async fn folds(server: Arc<Server>, params: FoldingRangeParams) -> Result<Json> {
+    let answer = |view: &View, file| -> Vec<FoldingRange> {
+        let mut folds = view.snapshot.folds(file);
+        if let Some(most) = view.client.number("/textDocument/foldingRange/rangeLimit") {
+            folds.truncate(most as usize);
         }
-    });
-    folds
-        .take(most.map_or(usize::MAX, |most| most as usize))
-        .collect()
+        folds.iter().map(to_proto::folding_range).collect()
+    };
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
 }
 
-pub(crate) fn selection(view: &View, file: FileId, position: Position) -> SelectionRange {
-    let ranges = view.snapshot.selections(view.file_position(file, position));
-    let inside = |parent: Option<SelectionRange>, range| {
-        Some(SelectionRange {
-            range: view.range(file, range),
-            parent: parent.map(Box::new),
-        })
+pub(super) async fn selections(server: Arc<Server>, params: SelectionRangeParams) -> Result<Json> {
+    let answer = move |view: &View, file| -> Vec<SelectionRange> {
+        params
+            .positions
+            .iter()
+            .map(|&at| selection(view, file, at))
+            .collect()
     };
-    ranges
-        .into_iter()
-        .rfold(None, inside)
-        .unwrap_or(SelectionRange {
-            range: Range::new(position, position),
-            parent: None,
-        })
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
 }
 
-pub(crate) fn links(view: &View, file: FileId) -> Vec<DocumentLink> {
-    let link = |import: ide::Import| {
-        Some(DocumentLink {
-            range: view.range(file, import.range),
-            target: Some(view.uri(import.target?)),
-            tooltip: None,
-            data: None,
-        })
+pub(super) async fn links(server: Arc<Server>, params: DocumentLinkParams) -> Result<Json> {
+    let answer = |view: &View, file| -> Vec<DocumentLink> {
+        let imports = view.snapshot.imports(file);
+        imports
+            .iter()
+            .filter_map(|import| link(view, file, import))
+            .collect()
     };
-    view.snapshot
-        .imports(file)
-        .into_iter()
-        .filter_map(link)
-        .collect()
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
+}
+
+/// The protocol wants a range for each position, if only an empty one.
+fn selection(view: &View, file: FileId, position: Position) -> SelectionRange {
+    let ranges = view
+        .snapshot
+        .selections(from_proto::position(view, file, position));
+    to_proto::selection_range(view, file, &ranges).unwrap_or(SelectionRange {
+        range: Range::new(position, position),
+        parent: None,
+    })
+}
+
+fn link(view: &View, file: FileId, import: &Import) -> Option<DocumentLink> {
+    Some(DocumentLink {
+        range: to_proto::range(view, file, import.range),
+        target: Some(view.uri(import.target?)),
+        tooltip: None,
+        data: None,
+    })
 }

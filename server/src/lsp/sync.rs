@@ -1,10 +1,14 @@
-//! A flag by which any thread tells one other that there is work.
+//! Locks and signals between threads.
 
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::server::lock;
+/// Ignores poisoning: a handler that panicked has had its error reply, and the server carries on.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
+/// A flag by which any thread tells one other that there is work.
 #[derive(Default)]
 pub(super) struct Signal {
     is_raised: Mutex<bool>,

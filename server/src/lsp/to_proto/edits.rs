@@ -1,0 +1,105 @@
+//! Edits, code actions, and the errors that stand in their place.
+
+use std::path::Path;
+
+use ide::{Action, ActionKind, FileId, Refusal, Unit};
+use tower_lsp::jsonrpc::{Error, ErrorCode};
+use tower_lsp::lsp_types::{
+    CodeAction, CodeActionKind, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
+    TextDocumentEdit, TextEdit, WorkspaceEdit,
+};
+
+use super::diagnostics::diagnostic;
+use super::places::range;
+use crate::lsp::view::View;
+
+/// The protocol's `RequestFailed`, which lsp-types lacks.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub(crate) fn text_edits(view: &View, file: FileId, edits: &[ide::TextEdit]) -> Vec<TextEdit> {
+    let convert = |edit: &ide::TextEdit| TextEdit {
+        range: range(view, file, edit.range),
+        new_text: edit.text.to_string(),
+    };
+    edits.iter().map(convert).collect()
+}
+
+/// Where the client can check versions, it is given them, so that it applies no edit to newer text.
+pub(crate) fn workspace_edit(
+    view: &View,
+    files: impl IntoIterator<Item = (FileId, Vec<ide::TextEdit>)>,
+) -> WorkspaceEdit {
+    let files = files.into_iter();
+    if !view.client.has("/workspace/workspaceEdit/documentChanges") {
+        let changes = files.map(|(file, edits)| (view.uri(file), text_edits(view, file, &edits)));
+        return WorkspaceEdit::new(changes.collect());
+    }
+
+    let changes = files.map(|(file, edits)| document_edit(view, file, &edits));
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(changes.collect())),
+        ..WorkspaceEdit::default()
+    }
+}
+
+pub(crate) fn code_action(view: &View, file: FileId, action: Action) -> CodeAction {
+    CodeAction {
+        title: action.title,
+        kind: Some(code_action_kind(action.kind)),
+        diagnostics: action
+            .fixes
+            .map(|fixed| vec![diagnostic(view, file, fixed)]),
+        edit: Some(workspace_edit(view, [(file, action.edits)])),
+        ..CodeAction::default()
+    }
+}
+
+pub(crate) fn code_action_kind(kind: ActionKind) -> CodeActionKind {
+    match kind {
+        ActionKind::QuickFix => CodeActionKind::QUICKFIX,
+        ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
+        ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+    }
+}
+
+/// An error has no place of its own, so its message names the one that is in the way.
+pub(crate) fn refusal(view: &View, refusal: Refusal) -> Error {
+    let Some(place) = refusal.place else {
+        return failure(refusal.reason);
+    };
+
+    let name = match view.path(place.file).and_then(Path::file_name) {
+        Some(name) => name.to_string_lossy(),
+        None => view.name(place.file).uri.path().into(),
+    };
+    let start = view
+        .snapshot
+        .source(place.file)
+        .line_column(place.range.start(), Unit::Character);
+    failure(format!(
+        "{} ({name}:{}:{})",
+        refusal.reason,
+        start.line + 1,
+        start.column + 1
+    ))
+}
+
+pub(crate) fn failure(reason: String) -> Error {
+    Error {
+        code: REQUEST_FAILED,
+        message: reason.into(),
+        data: None,
+    }
+}
+
+fn document_edit(view: &View, file: FileId, edits: &[ide::TextEdit]) -> TextDocumentEdit {
+    let edits = text_edits(view, file, edits);
+    TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier {
+            uri: view.uri(file),
+            version: view.name(file).version,
+        },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    }
+}
