@@ -1,4 +1,5 @@
-//! Real input: the terms of Stephanie Weirich's `lambda-n-ways`, each `X.lam` beside its normal forms in `X.nf.lam`.
+//! Real input: the terms of Stephanie Weirich's `lambda-n-ways`, each `X.lam` beside its normal
+//! forms in `X.nf.lam`.
 //!
 //! `NOMINAL_CORPUS=FOLDER cargo test -p nominal --test end_to_end corpus:: -- --ignored`
 
@@ -126,11 +127,10 @@ fn every_term_has_its_normal_form() {
 #[test]
 #[ignore = "needs the folder of lambda-n-ways in NOMINAL_CORPUS"]
 fn renames_keep_every_normal_form() {
-    let (scratch, mut random) = (Folder::with(&[]), fastrand::Rng::with_seed(1));
-    let (mut client, uri) = (
-        Client::in_folders(&[], capabilities::pulling()),
-        uri_of(scratch.root.join("renamed.lam")),
-    );
+    let scratch = Folder::with(&[]);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut client = Client::in_folders(&[], capabilities::pulling());
+    let uri = uri_of(scratch.root.join("renamed.lam"));
     for (path, mut text) in corpus() {
         client.open(&uri, &text);
         for round in 0..40 {
@@ -142,7 +142,8 @@ fn renames_keep_every_normal_form() {
                 )
                 .unwrap();
             let binder = text.len() - text[binder..].trim_start().len();
-            // Names such as `x3` are in use all over the corpus, so they force binders to move, or a refusal.
+            // Names such as `x3` are in use all over the corpus, so they force binders to move, or
+            // a refusal.
             let is_unused = round % 2 == 0;
             let name = if is_unused {
                 format!("unused{round}")

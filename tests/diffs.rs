@@ -7,7 +7,8 @@ use std::process::{Command, Stdio};
 
 use crate::support::{BINARY, Folder};
 
-/// Renames `a` to `c` from the folder `from`, applies the diff in the folder `to`, and gives what went to stderr.
+/// Renames `a` to `c` from the folder `from`, applies the diff in the folder `to`, and gives what
+/// went to stderr.
 fn rename_and_apply(from: &Path, place: &str, to: &Path) -> String {
     let renamed = Command::new(BINARY)
         .args(["rename", place, "c"])

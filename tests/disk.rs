@@ -1,4 +1,5 @@
-//! Files that change on the disk while the server runs. The client here never reports a change unless a test does.
+//! Files that change on the disk while the server runs. The client here never reports a change
+//! unless a test does.
 
 use std::fs;
 
@@ -162,14 +163,14 @@ fn a_folder_that_leaves_is_no_longer_watched() {
     let folder = Folder::with(&[("main.nom", ""), ("a/b/lib.nom", "atom a")]);
     let (mut client, _) = watching(&folder, &["a"]);
     let wait_for_watches = |client: &mut Client, count: usize| {
-        client.wait_for(&format!("{count} watches"), |client| {
+        client.wait_until(&format!("{count} watches"), |client| {
             let descriptors = fs::read_dir(format!("/proc/{}/fdinfo", client.process.id()))
                 .unwrap()
                 .flatten();
             let facts: String = descriptors
                 .flat_map(|entry| fs::read_to_string(entry.path()))
                 .collect();
-            (facts.matches("inotify wd:").count() == count).then_some(())
+            facts.matches("inotify wd:").count() == count
         });
     };
     wait_for_watches(&mut client, 3);
@@ -222,15 +223,16 @@ fn a_rename_never_uses_stale_text() {
     ]);
     let (mut client, main) = watching(&folder, &["a"]);
     for round in 0..30 {
-        let (before, after) = (" ".repeat(round), " ".repeat(30 - round));
+        let before = " ".repeat(round);
+        let after = " ".repeat(30 - round);
         let user = format!("import \"../lib.nom\" eval {before}@{after}");
         let files = [
             ("lib.nom".to_owned(), format!("atom {before}@{after}")),
             (format!("{round}/user.nom"), user),
         ];
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, text.replace('@', "a")));
+        for (name, text) in &files {
+            folder.write(name, text.replace('@', "a"));
+        }
         let edits = edits_by_uri(&client.rename(&main, &position(1, 5), "c").unwrap());
         assert_eq!(edits.len(), 3, "round {round}");
         for (name, text) in files {

@@ -4,11 +4,11 @@
 //! |---|---|
 //! | `nom`, `lam` | a whole file, which is checked |
 //! | `nom file=NAME` | the same, kept under that name for the page's later imports and commands |
-//! | `nom continued` | more of the file before; a block with a `--!` is dropped again by the next one |
-//! | `console checked` | a line `$ nominal ..`, which is run on the page's files, and all that it prints |
+//! | `nom continued` | more of the file before; a block with a `--!` is dropped by the next one |
+//! | `console checked` | a line `$ nominal ..`, run on the page's files, and all that it prints |
 //!
-//! `--! code` marks each error and warning on its line. `--= text` states a result; those of a block must be the last
-//! ones that `nominal eval` prints.
+//! `--! code` marks each error and warning on its line. `--= text` states a result; those of a
+//! block must be the last ones that `nominal eval` prints.
 
 use std::fs;
 use std::path::{Path, PathBuf};

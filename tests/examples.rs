@@ -1,4 +1,5 @@
-//! The files in `examples/` are right, and their properties are strong enough to notice when they are not.
+//! The files in `examples/` are right, and their properties are strong enough to notice when they
+//! are not.
 
 use std::fs;
 
@@ -46,7 +47,8 @@ planted_bugs! {
     alpha_conversion_to_an_atom_that_is_not_fresh: "laws.nom",
         "b # t => a. t ==" => "a. t ==", "counterexample";
     substitution_captures: "lambda.nom",
-        "new z. Lam(z. subst(f @ z, v, n))" => "new z. Lam(v. subst(f @ z, v, n)[z := v])", "counterexample";
+        "new z. Lam(z. subst(f @ z, v, n))"
+            => "new z. Lam(v. subst(f @ z, v, n)[z := v])", "counterexample";
     substitution_forgets_the_argument: "lambda.nom",
         "App(subst(f, v, n), subst(arg, v, n))" => "App(subst(f, v, n), arg)", "counterexample";
     substitution_lemma_lacks_its_side_condition: "lambda.nom",

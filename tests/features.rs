@@ -1,4 +1,4 @@
-//! The protocol's side of each editor feature. What the features find is tested in `analysis`.
+//! The protocol's side of each editor feature. What the features find is tested in `ide`.
 
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
@@ -62,7 +62,8 @@ fn tokens_tell_bound_free_and_tied_atoms_apart_by_standard_types() {
 fn token_deltas_add_up_to_the_whole() {
     let mut client = serving(capabilities::vscode(), "atom a\neval a\neval a\n");
     let first = client.ask_about("semanticTokens/full", URI);
-    let (mut data, mut id) = (numbers(&first["data"]), first["resultId"].clone());
+    let mut data = numbers(&first["data"]);
+    let mut id = first["resultId"].clone();
     for text in [
         "atom a\neval a\neval a\neval a\n",
         "atom a\neval x. x\neval a\n",
@@ -97,41 +98,26 @@ fn pushed_settings_take_effect_at_once() {
     client.wait_for_codes(URI, &[]);
     assert_eq!(hints(&mut client), ["⇒ 0"]);
     let settings = json!({ "nominal": { "fuel": 1000, "inlayHints": { "supports": true } } });
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": settings }),
-    );
+    client.configure(settings);
     assert_eq!(hints(&mut client), ["supp = {}"]);
     client.wait_for_codes(URI, &["out-of-fuel"]);
     client.wait_to_hear("workspace/inlayHint/refresh");
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": { "fuel": "plenty" } }),
-    );
+    client.configure(json!({ "fuel": "plenty" }));
     client.wait_for_codes(URI, &[]);
 }
 
 #[test]
 fn the_settings_of_another_extension_leave_ours_alone() {
     let mut client = serving(capabilities::pushed(), "def n = 1");
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": { "inlayHints.sorts": true } }),
-    );
+    client.configure(json!({ "inlayHints.sorts": true }));
     for others in [
         json!({ "python": { "fuel": 1 } }),
         json!({ "inlayHints": { "typeHints": false } }),
     ] {
-        client.notify(
-            "workspace/didChangeConfiguration",
-            json!({ "settings": others }),
-        );
+        client.configure(others);
         assert_eq!(hints(&mut client), [": Int"]);
     }
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": { "nominal": {} } }),
-    );
+    client.configure(json!({ "nominal": {} }));
     assert!(hints(&mut client).is_empty());
 }
 
@@ -143,27 +129,24 @@ fn settings_are_fetched_when_the_client_only_says_that_they_changed() {
         "nominal"
     );
     client.settings = json!({ "inlayHints": { "sorts": true, "results": false } });
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": null }),
-    );
-    client.wait_for("the new hints", |client| {
-        (hints(client) == [": Int"]).then_some(())
-    });
+    client.configure(json!(null));
+    client.wait_until("the new hints", |client| hints(client) == [": Int"]);
 }
 
 #[test]
 fn indexing_reports_progress() {
     let folder = Folder::with(&[]);
-    (0..30).for_each(|number| folder.write(&format!("{number}.nom"), "atom a"));
+    for number in 0..30 {
+        folder.write(&format!("{number}.nom"), "atom a");
+    }
     let mut client = Client::start(&folder, capabilities::vscode());
     let token = client.wait_to_hear("window/workDoneProgress/create")["token"].take();
-    client.wait_for("the end", |client| {
+    client.wait_until("the end", |client| {
         client
             .heard_of("$/progress")
             .any(|it| it["value"]["kind"] == "end")
-            .then_some(())
     });
+
     let reports: Vec<&Value> = client.heard_of("$/progress").collect();
     assert!(reports.iter().all(|it| it["token"] == token));
     assert_eq!(
@@ -182,7 +165,8 @@ fn indexing_reports_progress() {
 
 #[test]
 fn moving_a_file_or_a_folder_mends_imports() {
-    let (main, lib) = ("import \"lib/terms.nom\"", "import \"atoms.nom\"");
+    let main = "import \"lib/terms.nom\"";
+    let lib = "import \"atoms.nom\"";
     let folder = Folder::with(&[
         ("main.nom", main),
         ("lib/terms.nom", lib),
@@ -265,10 +249,7 @@ fn a_lens_resolves_to_the_equivalent_terms() {
         assert_eq!(strings(&places, "uri"), [folder.uri("closed.lam")]);
         assert!(commands[0].is_null() || command["arguments"][2] == places);
 
-        client.notify(
-            "workspace/didChangeConfiguration",
-            json!({ "settings": { "codeLens.equivalents": false } }),
-        );
+        client.configure(json!({ "codeLens.equivalents": false }));
         assert_eq!(client.ask_about("codeLens", &uri), json!([]));
     }
 }
@@ -302,8 +283,8 @@ fn a_client_that_pulls_is_told_when_an_import_changes() {
     assert!(client.pull_codes(&uri).is_empty());
     folder.write("lib.nom", "def n = 2");
     client.wait_to_hear("workspace/diagnostic/refresh");
-    client.wait_for("the failure", |client| {
-        (client.pull_codes(&uri) == ["assertion-failed"]).then_some(())
+    client.wait_until("the failure", |client| {
+        client.pull_codes(&uri) == ["assertion-failed"]
     });
     assert_eq!(client.heard_of(PUBLISH).count(), 0);
 }
@@ -402,7 +383,8 @@ fn lists_and_addresses_in_a_comment_keep_their_look() {
     };
     assert_eq!(
         hover(capabilities::vscode(), 5),
-        "Steps:  \n1\\. open  \n2\\) close  \n\u{a0}\u{a0}\u{a0}\u{a0}x\\_1\n1.5 (<https://example.org/a_(b~c)>). www\\.a\\_b.org"
+        "Steps:  \n1\\. open  \n2\\) close  \n\u{a0}\u{a0}\u{a0}\u{a0}x\\_1\n\
+         1.5 (<https://example.org/a_(b~c)>). www\\.a\\_b.org"
     );
     let neovim = || capabilities::recorded("neovim-0.11.4")["capabilities"].take();
     assert_eq!(
@@ -414,10 +396,8 @@ fn lists_and_addresses_in_a_comment_keep_their_look() {
 
 #[test]
 fn the_users_text_in_a_completion_stays_text() {
-    let (mut client, uri) = (
-        Client::in_folders(&[], capabilities::vscode()),
-        "untitled:main.lam",
-    );
+    let uri = "untitled:main.lam";
+    let mut client = Client::in_folders(&[], capabilities::vscode());
     client.open(uri, "-- *cost*\n$1 = \\x. x\n$");
     let items = client.ask_at("completion", uri, &position(2, 1))["items"].take();
     let item = items
@@ -444,10 +424,8 @@ fn signature_help_gives_offsets_in_the_negotiated_encoding() {
             "def 𝕗(𝕒: Int, b: Int): Int = 𝕒 + b\neval 𝕗(1, 2)",
         );
         let help = client.ask_at("signatureHelp", URI, &position(1, column));
-        let (signature, edges) = (
-            &help["signatures"][0],
-            numbers(&help["signatures"][0]["parameters"][1]["label"]),
-        );
+        let signature = &help["signatures"][0];
+        let edges = numbers(&signature["parameters"][1]["label"]);
         assert_eq!(help["activeParameter"], 1);
         assert_eq!(
             covered(
@@ -469,7 +447,8 @@ fn a_quick_fix_cures_its_diagnostic() {
     let mut client = Client::start(&folder, capabilities::pulling());
     let uri = client.open_file(&folder, "main.nom");
     let mut params = requests::at(&uri, &position(0, 6));
-    params["context"] = json!({ "diagnostics": client.ask_about("diagnostic", &uri)["items"], "only": ["quickfix"] });
+    let diagnostics = client.ask_about("diagnostic", &uri)["items"].take();
+    params["context"] = json!({ "diagnostics": diagnostics, "only": ["quickfix"] });
     let actions = client.ask("textDocument/codeAction", params.clone());
     assert!(
         strings(&actions, "title")

@@ -147,10 +147,8 @@ fn positions_are_right_in_each_negotiated_encoding() {
         .flat_map(|encoding| forms.map(|form| (encoding, form)))
     {
         let text = format!("{mark}atom 𝕒, é, 𝕓{end}eval (\"𝕒é\", 𝕓, wrong){end}");
-        let (mut client, uri) = (
-            Client::in_folders(&[], capabilities::counting_in(encoding)),
-            "untitled:main.nom",
-        );
+        let mut client = Client::in_folders(&[], capabilities::counting_in(encoding));
+        let uri = "untitled:main.nom";
         assert_eq!(client.offer["positionEncoding"], encoding);
         client.open(uri, &text);
         let at = |offset: usize| position_of(&text, offset, encoding);
@@ -168,7 +166,8 @@ fn positions_are_right_in_each_negotiated_encoding() {
 
 #[test]
 fn edits_to_closed_files_are_right_in_each_negotiated_encoding() {
-    let (folder, mut closed) = (Folder::with(&[("lib.nom", "atom a")]), Vec::new());
+    let folder = Folder::with(&[("lib.nom", "atom a")]);
+    let mut closed = Vec::new();
     for end in LINE_ENDS {
         let text = format!("import \"lib.nom\" eval (\"𝕒é\", a){end}{end}eval (\"é𝕒\", a){end}");
         for bytes in &encoded(&text)[..4] {
@@ -211,18 +210,20 @@ fn formatting_keeps_the_encoding_and_line_ends() {
     let folder = Folder::with(&[]);
     let names = || (0..).map(|number| format!("{number}.nom"));
     let untidy = NOM.replace(", ", " ,").replace("t\nassert", "t assert");
-    names()
-        .zip(in_every_form(&untidy))
-        .for_each(|(name, bytes)| folder.write(&name, bytes));
+    for (name, bytes) in names().zip(in_every_form(&untidy)) {
+        folder.write(&name, bytes);
+    }
     assert_eq!(folder.run(&["fmt"]).status, 0);
-    names()
-        .zip(in_every_form(NOM))
-        .for_each(|(name, bytes)| assert_eq!(read(&folder, &name), bytes, "{name}"));
+    for (name, bytes) in names().zip(in_every_form(NOM)) {
+        assert_eq!(read(&folder, &name), bytes, "{name}");
+    }
 }
 
-/// Each command must fail and change nothing, once `spoil` has been at `z.nom`, the last file that they would write.
+/// Each command must fail and change nothing, once `spoil` has been at `z.nom`, the last file that
+/// they would write.
 fn check_all_or_none(spoil: impl Fn(&Folder, &str), commands: &[&[&str]], reason: &str) {
-    let (lib, user) = ("atom   a\n", "import \"a.nom\"\neval   a\n");
+    let lib = "atom   a\n";
+    let user = "import \"a.nom\"\neval   a\n";
     let folder = Folder::with(&[("a.nom", lib), ("m.nom", user), ("z.nom", user)]);
     spoil(&folder, user);
     let contents = || ["a.nom", "m.nom", "z.nom"].map(|name| read(&folder, name));
@@ -279,10 +280,8 @@ fn rewriting_replaces_a_file_in_one_step_and_keeps_its_mode_and_links() {
         (&["fmt"], "atom a\n"),
     ] {
         let folder = Folder::with(&[("real/lib.nom", "atom   a\n")]);
-        let (real, link) = (
-            folder.root.join("real/lib.nom"),
-            folder.root.join("link.nom"),
-        );
+        let real = folder.root.join("real/lib.nom");
+        let link = folder.root.join("link.nom");
         fs::set_permissions(&real, fs::Permissions::from_mode(0o751)).unwrap();
         symlink("real/lib.nom", &link).unwrap();
         let reader = fs::File::open(&real).unwrap();

@@ -1,4 +1,5 @@
-//! Files leave the workspace, and paths come to lead elsewhere. A rename edits each file that belongs, once.
+//! Files leave the workspace, and paths come to lead elsewhere. A rename edits each file that
+//! belongs, once.
 
 use std::fs;
 

@@ -30,10 +30,8 @@ fn breaking_a_definition_shows_in_closed_files_until_it_is_mended() {
     ] {
         let folder = chain();
         let mut client = Client::start(&folder, capabilities);
-        let (base, end) = (
-            client.open_file(&folder, "base.nom"),
-            folder.uri("far/end.nom"),
-        );
+        let base = client.open_file(&folder, "base.nom");
+        let end = folder.uri("far/end.nom");
         client.replace(&base, "def n = true");
         client.wait_for_codes(&end, &["sort-mismatch"]);
         client.replace(&base, "def n = 2");
@@ -81,10 +79,8 @@ fn a_client_that_pulls_is_pushed_a_files_diagnostics_only_while_it_does_not_ask(
 fn a_file_that_is_open_but_never_pulled_counts_as_closed() {
     let folder = chain();
     let mut client = Client::start(&folder, capabilities::vscode());
-    let (base, end) = (
-        client.open_file(&folder, "base.nom"),
-        client.open_file(&folder, "far/end.nom"),
-    );
+    let base = client.open_file(&folder, "base.nom");
+    let end = client.open_file(&folder, "far/end.nom");
     client.replace(&base, "def n = true");
     client.wait_for_codes(&end, &["sort-mismatch"]);
     client.replace(&base, "def n = 2");
@@ -96,10 +92,7 @@ fn closed_files_do_not_wait_for_a_run_that_never_ends() {
     let folder = Folder::with(&[("main.nom", "def spin(n: Int): Int = spin(n)\neval spin(0)")]);
     let mut client = Client::start(&folder, capabilities::pushed());
     client.settings = json!({ "fuel": 0 });
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": client.settings }),
-    );
+    client.configure(json!(client.settings));
     client.open_file(&folder, "main.nom");
     folder.write("new.nom", "eval oops");
     client.wait_for_codes(&folder.uri("new.nom"), &["unknown-name"]);
@@ -122,8 +115,10 @@ fn a_file_is_never_blamed_for_imports_that_are_yet_to_be_followed() {
 #[test]
 fn a_pull_during_typing_gets_a_report() {
     for capabilities in [capabilities::vscode(), capabilities::pulling()] {
-        let (mut client, uri) = (Client::in_folders(&[], capabilities), "untitled:main.nom");
-        client.open(uri, "eval oops\ndef count(n: Int): Int = if n == 0 then 0 else count(n - 1)\neval count(200000)");
+        let mut client = Client::in_folders(&[], capabilities);
+        let uri = "untitled:main.nom";
+        let count = "def count(n: Int): Int = if n == 0 then 0 else count(n - 1)";
+        client.open(uri, &format!("eval oops\n{count}\neval count(200000)"));
         let mut pulls = Vec::new();
         for digit in (1..=9).cycle().take(100) {
             pulls.push(client.begin("textDocument/diagnostic", requests::about(uri)));
@@ -147,12 +142,11 @@ fn wait_for_refresh_after(client: &mut Client, action: impl FnOnce(&mut Client))
     client.ask("workspace/symbol", json!({ "query": "" }));
     let before = refresh_counts(client);
     action(client);
-    client.wait_for("a refresh of each kind", |client| {
+    client.wait_until("a refresh of each kind", |client| {
         refresh_counts(client)
             .iter()
             .zip(before)
             .all(|(&now, before)| now > before)
-            .then_some(())
     });
 }
 
@@ -161,10 +155,8 @@ fn editing_an_import_or_closing_it_unsaved_refreshes_its_importers() {
     let folder = chain();
     // With no folder there is no index, whose end would bring a refresh of its own.
     let mut client = Client::in_folders(&[], capabilities::vscode());
-    let (end, base) = (
-        client.open_file(&folder, "far/end.nom"),
-        client.open_file(&folder, "base.nom"),
-    );
+    let end = client.open_file(&folder, "far/end.nom");
+    let base = client.open_file(&folder, "base.nom");
     let hints =
         |client: &mut Client| Value::from(strings(&client.ask_about("inlayHint", &end), "label"));
     assert_eq!(

@@ -1,4 +1,5 @@
-//! A panic in one item is the error `internal`. A debug build panics in the query that the environment names.
+//! A panic in one item is the error `internal`. A debug build panics in the query that the
+//! environment names.
 
 use std::process::Command;
 
@@ -31,7 +32,8 @@ fn a_command_reports_it_with_the_rest() {
 
 #[test]
 fn the_server_reports_it_with_the_rest() {
-    let (mut client, uri) = (Client::spawn_with(&PLANTED), "untitled:main.nom");
+    let uri = "untitled:main.nom";
+    let mut client = Client::spawn_with(&PLANTED);
     client.initialize(json!({ "capabilities": capabilities::pushed() }));
     client.open(uri, TEXT);
     client.wait_for_codes(uri, &["internal", "assertion-failed"]);

@@ -35,6 +35,13 @@ fn declared(client: &mut Client) -> Vec<String> {
     strings(&client.ask_about("documentSymbol", URI), "name")
 }
 
+/// The text of a request for all symbols.
+fn symbol_search(id: Value) -> String {
+    let params = json!({ "query": "" });
+    json!({ "jsonrpc": "2.0", "id": id, "method": "workspace/symbol", "params": params })
+        .to_string()
+}
+
 fn check_carries_on_after(code: i64, send: impl FnOnce(&mut Client)) {
     let mut client = serving("atom a");
     send(&mut client);
@@ -50,15 +57,15 @@ fn check_carries_on_after(code: i64, send: impl FnOnce(&mut Client)) {
 
 #[test]
 fn edits_and_requests_keep_their_order() {
-    let (mut client, mut asked) = (serving("atom a0000"), Vec::new());
+    let mut client = serving("atom a0000");
+    let mut asked = Vec::new();
     for number in 1..=1000 {
         client.edit(URI, range((0, 0), (0, 0)), &format!("atom a{number:04}\n"));
         client.edit(URI, range((1, 0), (2, 0)), "");
-        asked.push((
-            number,
-            client.begin("textDocument/documentSymbol", requests::about(URI)),
-        ));
+        let id = client.begin("textDocument/documentSymbol", requests::about(URI));
+        asked.push((number, id));
     }
+
     for (number, id) in asked {
         match client.reply(id) {
             Ok(symbols) => assert_eq!(strings(&symbols, "name"), [format!("a{number:04}")]),
@@ -90,8 +97,8 @@ fn cancellation_is_read_while_many_requests_are_pending() {
 #[test]
 fn cancelling_one_request_spares_another_that_shares_its_work() {
     let mut client = serving("def spin(n: Int): Int = spin(n)\neval spin(0)\n");
-    let [first, second] =
-        [(); 2].map(|()| client.begin("textDocument/diagnostic", requests::about(URI)));
+    let first = client.begin("textDocument/diagnostic", requests::about(URI));
+    let second = client.begin("textDocument/diagnostic", requests::about(URI));
     declared(&mut client);
     client.cancel(first);
     assert_eq!(
@@ -106,8 +113,32 @@ fn cancelling_what_is_not_pending_does_nothing() {
     let mut client = serving("atom a");
     let id = client.begin("textDocument/documentSymbol", requests::about(URI));
     client.reply(id).unwrap();
-    [id, 9999].into_iter().for_each(|id| client.cancel(id));
+    client.cancel(id);
+    client.cancel(9999);
     client.shut_down();
+}
+
+#[test]
+fn the_id_of_a_pending_request_cannot_be_used_again() {
+    let mut client = spinning(capabilities::pulling());
+    let params = requests::about(URI);
+    let endless = json!({
+        "jsonrpc": "2.0",
+        "id": "same",
+        "method": "textDocument/diagnostic",
+        "params": params,
+    });
+    client.send_body(endless.to_string().as_bytes());
+    client.send_body(symbol_search(json!("same")).as_bytes());
+
+    let codes = |client: &Client| -> Vec<Value> {
+        let replies = client.heard.iter().filter(|it| it["id"] == "same");
+        replies.map(|it| it["error"]["code"].clone()).collect()
+    };
+    client.wait_until("the refusal", |client| !codes(client).is_empty());
+    client.notify("$/cancelRequest", json!({ "id": "same" }));
+    client.wait_until("the cancellation", |client| codes(client).len() == 2);
+    assert_eq!(codes(&client), [INVALID_REQUEST, REQUEST_CANCELLED]);
 }
 
 #[test]
@@ -169,12 +200,11 @@ fn headers_come_in_any_case_and_order_and_in_pieces() {
         &format!("Content-Length: #\r\n{kind}"),
     ] {
         let id = client.new_id();
-        let body = json!({ "jsonrpc": "2.0", "id": id, "method": "workspace/symbol", "params": { "query": "a" } });
-        let message = format!(
-            "{}\r\n{body}",
-            header.replace('#', &body.to_string().len().to_string())
-        );
-        message.bytes().for_each(|byte| client.send_bytes(&[byte]));
+        let body = symbol_search(json!(id));
+        let header = header.replace('#', &body.len().to_string());
+        for byte in format!("{header}\r\n{body}").bytes() {
+            client.send_bytes(&[byte]);
+        }
         assert_eq!(strings(&client.reply(id).unwrap(), "name"), ["a"]);
     }
 }
@@ -183,7 +213,10 @@ fn headers_come_in_any_case_and_order_and_in_pieces() {
 fn bad_utf8_and_lone_surrogates_take_one_column() {
     for bad in [&b"\xff"[..], br"\ud835", br"\udd52"] {
         let mut client = serving("");
-        let change = json!({ "textDocument": { "uri": URI, "version": 2 }, "contentChanges": [{ "text": "eval \"#\" atom a" }] });
+        let change = json!({
+            "textDocument": { "uri": URI, "version": 2 },
+            "contentChanges": [{ "text": "eval \"#\" atom a" }],
+        });
         let message =
             json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": change })
                 .to_string();
@@ -199,8 +232,7 @@ fn bad_utf8_and_lone_surrogates_take_one_column() {
 #[test]
 fn an_id_may_be_a_string() {
     let mut client = serving("atom a");
-    let request = json!({ "jsonrpc": "2.0", "id": "\"one\"", "method": "workspace/symbol", "params": { "query": "" } });
-    client.send_body(request.to_string().as_bytes());
+    client.send_body(symbol_search(json!("\"one\"")).as_bytes());
     let reply = client.wait_for("the reply", |client| {
         client
             .heard
@@ -239,7 +271,8 @@ fn unknown_methods_and_bad_parameters_get_errors() {
 
 #[test]
 fn requests_out_of_turn_get_errors() {
-    let (mut client, hover) = (Client::spawn(), requests::at(URI, &position(0, 0)));
+    let mut client = Client::spawn();
+    let hover = requests::at(URI, &position(0, 0));
     assert_eq!(
         client
             .request("textDocument/hover", hover.clone())
@@ -288,7 +321,8 @@ fn a_capability_of_an_unforeseen_shape_does_not_stop_the_start() {
 
 #[test]
 fn a_parameter_that_we_have_no_use_for_does_not_stop_the_start() {
-    let (mut client, folder) = (Client::spawn(), Folder::with(&[("lib.nom", "atom a")]));
+    let folder = Folder::with(&[("lib.nom", "atom a")]);
+    let mut client = Client::spawn();
     client.initialize(json!({
         "capabilities": {},
         "trace": "compact",
@@ -308,14 +342,8 @@ fn a_client_that_never_answers_holds_up_nothing() {
     client.initialize(json!({ "capabilities": capabilities::vscode(), "rootUri": folder.uri("") }));
     client.open(URI, "atom a");
     for fuel in 1..200 {
-        client.notify(
-            "workspace/didChangeConfiguration",
-            json!({ "settings": { "fuel": fuel } }),
-        );
-        client.notify(
-            "workspace/didChangeConfiguration",
-            json!({ "settings": null }),
-        );
+        client.configure(json!({ "fuel": fuel }));
+        client.configure(json!(null));
     }
     client.send_body(br#"{"jsonrpc": "2.0", "id": 123456, "result": null}"#);
     client.wait_for_symbols(&["a", "b"]);
@@ -398,7 +426,8 @@ fn old_diagnostics_never_follow_newer_ones() {
     let text = |version: u64| {
         let work = version % 7 * 3000;
         format!(
-            "def count(n: Int): Int = if n == 0 then 0 else count(n - 1)\neval count({work})\neval v{version}"
+            "def count(n: Int): Int = if n == 0 then 0 else count(n - 1)\n\
+             eval count({work})\neval v{version}"
         )
     };
     client.open(URI, &text(1));
@@ -453,7 +482,8 @@ fn the_end_of_the_input_ends_the_server() {
 #[test]
 fn the_end_of_the_clients_process_ends_the_server() {
     // Any process will do for the editor.
-    let (editor, mut client) = (Client::spawn(), Client::spawn());
+    let editor = Client::spawn();
+    let mut client = Client::spawn();
     client.initialize(json!({ "capabilities": {}, "processId": editor.process.id() }));
     drop(editor);
     assert_eq!(client.wait_for_exit(), 1);

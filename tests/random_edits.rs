@@ -1,4 +1,5 @@
-//! Thousands of seeded random edits through the real server, with requests and cancellations between them.
+//! Thousands of seeded random edits through the real server, with requests and cancellations
+//! between them.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -11,24 +12,43 @@ use crate::support::Folder;
 const ROUNDS: usize = 15;
 const EDITS_PER_ROUND: usize = 100;
 
-const FILES: [(&str, &str); 3] = [
-    (
-        "lib.nom",
-        "data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)\natom a, b, 𝕒\n\n-- The identity.\n\
-         def id = Lam(x. Var(x))\ndef open = App(Var(a), Var(𝕒))\n\
-         def size(t: Term): Int = match t {\n  Var(_) -> 1,\n  App(f, g) -> size(f) + size(g),\n  Lam(x. e) -> size(e),\n}\n",
-    ),
-    (
-        "main.nom",
-        "import \"lib.nom\"\r\ndef k = Lam(x. Lam(y. Var(x)))\r\ndef closed = Lam(a. open)\r\nassert a # closed\r\n\
-         assert id == Lam(y. Var(y))\r\neval (a <-> b) open\r\neval open[a := k]\r\nunify Lam(a. ?X) == Lam(b. Var(b))\r\n\
-         assert forall (t: Term) upto 3. size(t) > 0\r\n",
-    ),
-    (
-        "main.lam",
-        "id = \\x. x\ntwo = λf x. f (f x)\n# é\nlet 𝕜 = \\x\\y. x;\n    ki = 𝕜 id\nin ki two free\ntwo two\n(\\x. x) id\n",
-    ),
-];
+const LIB: &str = "\
+data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)
+atom a, b, 𝕒
+
+-- The identity.
+def id = Lam(x. Var(x))
+def open = App(Var(a), Var(𝕒))
+def size(t: Term): Int = match t {
+  Var(_) -> 1,
+  App(f, g) -> size(f) + size(g),
+  Lam(x. e) -> size(e),
+}
+";
+
+const MAIN: &str = "\
+import \"lib.nom\"\r
+def k = Lam(x. Lam(y. Var(x)))\r
+def closed = Lam(a. open)\r
+assert a # closed\r
+assert id == Lam(y. Var(y))\r
+eval (a <-> b) open\r
+eval open[a := k]\r
+unify Lam(a. ?X) == Lam(b. Var(b))\r
+assert forall (t: Term) upto 3. size(t) > 0\r
+";
+
+const LAMBDA: &str = r"id = \x. x
+two = λf x. f (f x)
+# é
+let 𝕜 = \x\y. x;
+    ki = 𝕜 id
+in ki two free
+two two
+(\x. x) id
+";
+
+const FILES: [(&str, &str); 3] = [("lib.nom", LIB), ("main.nom", MAIN), ("main.lam", LAMBDA)];
 
 const PIECES: [&str; 30] = [
     "",
@@ -63,12 +83,14 @@ const PIECES: [&str; 30] = [
     "\nimport \"main.nom\"\n",
 ];
 
+/// An open file, with the text that the editor believes it to have.
 struct Document {
     uri: String,
     original: &'static str,
     text: String,
 }
 
+/// A user who types at random.
 struct Editor {
     client: Client,
     documents: Vec<Document>,
@@ -83,19 +105,20 @@ fn boundary(text: &str, offset: usize) -> usize {
 }
 
 fn serving(folder: &Folder, documents: &[Document], encoding: &str) -> Client {
-    let (mut client, settings) = (
-        Client::spawn(),
-        json!({ "fuel": 20_000, "inlayHints": { "sorts": true, "supports": true } }),
-    );
+    let mut client = Client::spawn();
+    let settings = json!({ "fuel": 20_000, "inlayHints": { "sorts": true, "supports": true } });
     let mut capabilities = capabilities::counting_in(encoding);
     // Versions differ between servers.
     capabilities["workspace"]["workspaceEdit"]["documentChanges"] = json!(false);
-    client.initialize(
-        json!({ "capabilities": capabilities, "rootUri": folder.uri(""), "initializationOptions": settings }),
-    );
-    documents
-        .iter()
-        .for_each(|document| client.open(&document.uri, &document.text));
+    client.initialize(json!({
+        "capabilities": capabilities,
+        "rootUri": folder.uri(""),
+        "initializationOptions": settings,
+    }));
+
+    for document in documents {
+        client.open(&document.uri, &document.text);
+    }
     client
 }
 
@@ -108,17 +131,15 @@ impl Editor {
     }
 
     fn random_change(&mut self, index: usize) -> Value {
-        let (Document { text, original, .. }, random) = (&self.documents[index], &mut self.random);
+        let Document { text, original, .. } = &self.documents[index];
+        let random = &mut self.random;
         let lines: Vec<&str> = original.split_inclusive('\n').collect();
-        let (start, starts) = (
-            boundary(text, random.usize(..=text.len())),
-            line_starts(text),
-        );
+        let start = boundary(text, random.usize(..=text.len()));
+        let starts = line_starts(text);
         let line = random.usize(..starts.len());
-        let (line_start, line_end) = (
-            starts[line],
-            starts.get(line + 1).copied().unwrap_or(text.len()),
-        );
+        let line_start = starts[line];
+        let line_end = starts.get(line + 1).copied().unwrap_or(text.len());
+
         // Changes that mend keep much of the text meaningful.
         let (start, end, new) = match random.u8(..20) {
             0..2 => (0, text.len(), *original),
@@ -174,7 +195,8 @@ impl Editor {
             }
             match (self.random.u8(..4), ids.last()) {
                 (0, Some(&id)) => self.client.cancel(id),
-                // Waiting now and then lets work finish, so that later edits have results to make stale.
+                // Waiting now and then lets work finish, so that later edits have results to make
+                // stale.
                 (1, _) => _ = self.client.pull_codes(&self.documents[index].uri),
                 _ => {}
             }
@@ -192,15 +214,8 @@ impl Editor {
         let mut fresh = serving(folder, &self.documents, self.encoding);
         for index in 0..self.documents.len() {
             for (method, params) in self.requests_on(index, 4) {
-                let [worn, new] = [&mut self.client, &mut fresh].map(|client| {
-                    let mut answer = client
-                        .request(&method, params.clone())
-                        .unwrap_or_else(|error| error);
-                    answer
-                        .as_object_mut()
-                        .map(|fields| fields.remove("resultId"));
-                    answer.to_string().replace(&client.cache.uri(""), "")
-                });
+                let worn = comparable_answer(&mut self.client, &method, &params);
+                let new = comparable_answer(&mut fresh, &method, &params);
                 let texts: Vec<&String> = self
                     .documents
                     .iter()
@@ -215,27 +230,20 @@ impl Editor {
         }
     }
 
-    /// No request gives the text, so this turns all of it into the documentation of a definition, and hovers on that.
+    /// No request gives the text, so this turns all of it into the documentation of a definition,
+    /// and hovers on that.
     fn check_text(&mut self, index: usize) {
-        let (uri, text) = (
-            self.documents[index].uri.clone(),
-            self.documents[index].text.clone(),
-        );
+        let uri = self.documents[index].uri.clone();
+        let text = self.documents[index].text.clone();
         let starts = line_starts(&text);
         let keyword = if uri.ends_with(".nom") { "def " } else { "" };
-        let mut changes = vec![self.splice(
-            index,
-            text.len(),
-            text.len(),
-            &format!("|\n{keyword}probe = x"),
-        )];
-        changes.extend(
-            starts
-                .iter()
-                .rev()
-                .map(|&start| self.splice(index, start, start, "-- |")),
-        );
+        let probe = format!("|\n{keyword}probe = x");
+        let mut changes = vec![self.splice(index, text.len(), text.len(), &probe)];
+        for &start in starts.iter().rev() {
+            changes.push(self.splice(index, start, start, "-- |"));
+        }
         self.client.change(&uri, changes.into());
+
         let hover = self
             .client
             .ask_at("hover", &uri, &position(starts.len(), 4));
@@ -252,6 +260,15 @@ impl Editor {
         self.client.replace(&uri, &text);
         self.documents[index].text = text;
     }
+}
+
+/// The answer without what differs from one server to the next.
+fn comparable_answer(client: &mut Client, method: &str, params: &Value) -> String {
+    let (Ok(mut answer) | Err(mut answer)) = client.request(method, params.clone());
+    if let Some(fields) = answer.as_object_mut() {
+        fields.remove("resultId");
+    }
+    answer.to_string().replace(&client.cache.uri(""), "")
 }
 
 fn check(seed: u64, encoding: &'static str) {
@@ -271,7 +288,9 @@ fn check(seed: u64, encoding: &'static str) {
     for _ in 0..ROUNDS {
         editor.edit_while_asking();
         editor.check_answers(&folder);
-        (0..FILES.len()).for_each(|index| editor.check_text(index));
+        for index in 0..FILES.len() {
+            editor.check_text(index);
+        }
     }
     editor.client.shut_down();
 }

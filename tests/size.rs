@@ -1,4 +1,5 @@
-//! Every command and request on inputs that are deep, long or exponential, and on those past the limits.
+//! Every command and request on inputs that are deep, long or exponential, and on those past the
+//! limits.
 //!
 //! Nothing is timed here, but quadratic work on most of these would outlast the client's patience.
 
@@ -35,7 +36,8 @@ fn each(numbers: Range<usize>, piece: impl Fn(usize) -> String) -> String {
     numbers.map(piece).collect()
 }
 
-/// `marked` is free of errors and evaluates to `value`. Each mark gets every request, and the name at `$0` is renamed.
+/// `marked` is free of errors and evaluates to `value`. Each mark gets every request, and the name
+/// at `$0` is renamed.
 fn check(name: &str, marked: &str, value: &str) {
     let (text, marks) = unmark(marked);
     let folder = Folder::with(&[(name, &text)]);
@@ -50,10 +52,7 @@ fn check(name: &str, marked: &str, value: &str) {
 
     let mut client = Client::start(&folder, capabilities::pulling());
     let settings = json!({ "inlayHints": { "sorts": true, "supports": true } });
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": settings }),
-    );
+    client.configure(settings);
     let uri = client.open_file(&folder, name);
     let at_marks = marks
         .values()
@@ -155,10 +154,8 @@ fn deep_binders() {
 
 #[test]
 fn deep_lambdas() {
-    let (open, close) = (
-        each(0..DEPTH, |n| format!("x (\\y{n}. ")),
-        ")".repeat(DEPTH),
-    );
+    let open = each(0..DEPTH, |n| format!("x (\\y{n}. "));
+    let close = ")".repeat(DEPTH);
     check(
         "main.lam",
         &format!("t = \\$1x. {open}$0x{close}\nt (\\f. \\z. z)\n"),
@@ -210,12 +207,10 @@ fn many_bindings_of_one_let() {
 
 #[test]
 fn a_chain_of_definitions() {
-    let (chain, last) = (
-        each(1..LENGTH, |n| {
-            format!("def d{n} = App(d{}, Var(b))\n", n - 1)
-        }),
-        LENGTH - 1,
-    );
+    let chain = each(1..LENGTH, |n| {
+        format!("def d{n} = App(d{}, Var(b))\n", n - 1)
+    });
+    let last = LENGTH - 1;
     let text = format!(
         "{PRELUDE}def d0 = Var(a)\n{chain}eval supp(d{last})\nassert a # Lam($0a. d{last})\n"
     );
@@ -240,7 +235,8 @@ fn a_value_doubled_a_hundred_times() {
         });
         format!("def {d}0 = App(Var(a), Lam({d}. Var({d})))\n{doublings}")
     };
-    let uses = "assert $1d100 == e100\nassert b # d100\nassert $2(a <-> b) d100 == e100[a $3:= Var(b)]\n\
+    let uses = "assert $1d100 == e100\nassert b # d100\n\
+                assert $2(a <-> b) d100 == e100[a $3:= Var(b)]\n\
                 assert Lam($0a. d100) == Lam(b. (a <-> b) e100)\neval supp(d100[a := Var(b)])\n";
     check(
         "main.nom",

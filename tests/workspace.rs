@@ -30,10 +30,8 @@ fn change_folders(client: &mut Client, added: &[&Folder], removed: &[&Folder]) {
 
 #[test]
 fn an_untitled_buffer_has_the_language_that_the_client_gives_it() {
-    let (mut client, uri) = (
-        Client::in_folders(&[], capabilities::pushed()),
-        "untitled:Untitled-1",
-    );
+    let mut client = Client::in_folders(&[], capabilities::pushed());
+    let uri = "untitled:Untitled-1";
     client.open_as("lambda", uri, "\\x. x y");
     client.wait_for_codes(uri, &["free-atom"]);
     assert_eq!(renamed_files(&mut client, uri, &position(0, 1)), [uri]);
@@ -48,10 +46,8 @@ fn an_untitled_buffer_has_the_language_that_the_client_gives_it() {
 #[test]
 fn an_untitled_buffer_imports_only_by_absolute_paths() {
     let folder = Folder::with(&[("lib.nom", "atom a")]);
-    let (mut client, uri) = (
-        Client::start(&folder, capabilities::pulling()),
-        "untitled:Untitled-1",
-    );
+    let mut client = Client::start(&folder, capabilities::pulling());
+    let uri = "untitled:Untitled-1";
     client.open(uri, "import \"lib.nom\"");
     assert_eq!(client.pull_codes(uri), ["import"]);
     client.replace(
@@ -77,10 +73,8 @@ fn a_buffer_of_another_scheme_is_not_the_file_at_its_path() {
 
 #[test]
 fn a_file_needs_no_folder_around_it() {
-    let (folder, elsewhere) = (
-        Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]),
-        Folder::with(&[]),
-    );
+    let folder = Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]);
+    let elsewhere = Folder::with(&[]);
     for folders in [
         &[elsewhere.uri("").as_str()][..],
         &[],
@@ -123,10 +117,8 @@ fn a_rename_reaches_into_every_folder() {
 
 #[test]
 fn folders_come_and_go() {
-    let (first, second) = (
-        Folder::with(&[("one.nom", "atom a")]),
-        Folder::with(&[("two.nom", "atom b")]),
-    );
+    let first = Folder::with(&[("one.nom", "atom a")]);
+    let second = Folder::with(&[("two.nom", "atom b")]);
     let mut client = Client::start(&first, capabilities::vscode());
     client.wait_for_symbols(&["a"]);
     change_folders(&mut client, &[&second], &[]);
@@ -176,7 +168,8 @@ fn answers_spell_uris_as_the_client_does() {
             "{}/{folder_name}",
             crate::client::uri_of(&folder.root).replacen("file://", scheme, 1)
         );
-        let (uri, closed) = (format!("{root}/{file_name}"), format!("{root}/lib.nom"));
+        let uri = format!("{root}/{file_name}");
+        let closed = format!("{root}/lib.nom");
         let mut client = Client::in_folders(&[&root], capabilities::pushed());
         client.open(&uri, &format!("{USER}assert a # a"));
         client.wait_for_codes(&uri, &["not-fresh"]);
@@ -211,10 +204,8 @@ fn drive_letters_and_hosts_keep_their_spelling() {
 fn an_open_buffer_wins_over_the_disk_until_it_is_closed() {
     let folder = Folder::with(&[("lib.nom", "atom a"), ("main.nom", USER)]);
     let mut client = Client::start(&folder, capabilities::pushed());
-    let (main, lib) = (
-        client.open_file(&folder, "main.nom"),
-        client.open_file(&folder, "lib.nom"),
-    );
+    let main = client.open_file(&folder, "main.nom");
+    let lib = client.open_file(&folder, "lib.nom");
     client.replace(&lib, "atom unsaved");
     client.wait_for_codes(&main, &["unused", "unknown-name"]);
 
@@ -333,10 +324,8 @@ mod on_unix {
         let folder = Folder::with(&[("lib.nom", "atom a")]);
         symlink("lib.nom", folder.root.join("alias.nom")).unwrap();
         let mut client = Client::start(&folder, capabilities::pulling());
-        let (lib, alias) = (
-            client.open_file(&folder, "lib.nom"),
-            client.open_file(&folder, "alias.nom"),
-        );
+        let lib = client.open_file(&folder, "lib.nom");
+        let alias = client.open_file(&folder, "alias.nom");
         client.replace(&lib, "atom one");
         client.replace(&alias, "atom two");
         for (uri, name) in [(&lib, "one"), (&alias, "two")] {

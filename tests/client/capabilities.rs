@@ -19,7 +19,8 @@ pub(crate) fn pushed() -> Value {
     without(vscode(), "textDocument", "diagnostic")
 }
 
-/// A client that pulls diagnostics and cannot be told to pull again, so that each answer is complete.
+/// A client that pulls diagnostics and cannot be told to pull again, so that each answer is
+/// complete.
 pub(crate) fn pulling() -> Value {
     without(vscode(), "workspace", "diagnostics")
 }

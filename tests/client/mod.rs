@@ -1,6 +1,7 @@
 //! A blocking client of the real server.
 //!
-//! It fails the test if the server writes anything but the protocol, or replies to a request that is not pending.
+//! It fails the test if the server writes anything but the protocol, or replies to a request that
+//! is not pending.
 
 pub(crate) mod capabilities;
 pub(crate) mod requests;
@@ -26,6 +27,7 @@ pub(crate) const REQUEST_CANCELLED: i64 = -32800;
 pub(crate) const CONTENT_MODIFIED: i64 = -32801;
 pub(crate) const REQUEST_FAILED: i64 = -32803;
 
+/// A running server, and all that it has said.
 pub(crate) struct Client {
     pub(crate) process: Child,
     /// The server's capabilities.
@@ -60,33 +62,38 @@ impl Client {
     }
 
     pub(crate) fn spawn_with(environment: &[(&str, &str)]) -> Client {
-        let (cache, (sender, messages)) = (Folder::with(&[]), channel());
-        let mut command = Command::new(BINARY);
-        command
+        let cache = Folder::with(&[]);
+        let mut process = Command::new(BINARY)
             .arg("lsp")
             .env("XDG_CACHE_HOME", &cache.root)
+            .envs(environment.iter().copied())
             .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
-        let mut process = command.envs(environment.iter().copied()).spawn().unwrap();
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+
         let mut output = BufReader::new(process.stdout.take().unwrap());
+        let (sender, messages) = channel();
         std::thread::spawn(move || {
-            std::iter::from_fn(|| read_message(&mut output))
-                .try_for_each(|message| sender.send(message))
+            while let Some(message) = read_message(&mut output) {
+                if sender.send(message).is_err() {
+                    break;
+                }
+            }
         });
-        let (offer, settings, heard, pending, replies, versions) = Default::default();
-        let (answers_requests, last_id) = (true, 0);
+
         Client {
             process,
-            offer,
-            settings,
-            heard,
-            answers_requests,
+            offer: Value::Null,
+            settings: Value::Null,
+            heard: Vec::new(),
+            answers_requests: true,
             cache,
             messages,
-            last_id,
-            pending,
-            replies,
-            versions,
+            last_id: 0,
+            pending: HashSet::new(),
+            replies: HashMap::new(),
+            versions: HashMap::new(),
         }
     }
 
@@ -110,22 +117,13 @@ impl Client {
     }
 
     pub(crate) fn send_bytes(&mut self, bytes: &[u8]) {
-        self.process
-            .stdin
-            .as_mut()
-            .unwrap()
-            .write_all(bytes)
-            .unwrap();
+        let input = self.process.stdin.as_mut().unwrap();
+        input.write_all(bytes).unwrap();
     }
 
     pub(crate) fn send_body(&mut self, body: &[u8]) {
-        self.send_bytes(
-            &[
-                format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(),
-                body,
-            ]
-            .concat(),
-        );
+        let header = format!("Content-Length: {}\r\n\r\n", body.len());
+        self.send_bytes(&[header.as_bytes(), body].concat());
     }
 
     fn send(&mut self, mut message: Value) {
@@ -205,28 +203,25 @@ impl Client {
     }
 
     pub(crate) fn open(&mut self, uri: &str, text: &str) {
-        self.open_as(
-            if uri.ends_with(".lam") {
-                "lambda"
-            } else {
-                "nominal"
-            },
-            uri,
-            text,
-        );
+        let language = if uri.ends_with(".lam") {
+            "lambda"
+        } else {
+            "nominal"
+        };
+        self.open_as(language, uri, text);
     }
 
     pub(crate) fn open_as(&mut self, language: &str, uri: &str, text: &str) {
-        let document = json!({ "uri": uri, "languageId": language, "version": self.next_version(uri), "text": text });
+        let version = self.next_version(uri);
+        let document =
+            json!({ "uri": uri, "languageId": language, "version": version, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
     /// Opens a file with the text that it has on the disk, and gives its URI.
     pub(crate) fn open_file(&mut self, folder: &Folder, name: &str) -> String {
-        self.open(
-            &folder.uri(name),
-            &std::fs::read_to_string(folder.root.join(name)).unwrap(),
-        );
+        let text = std::fs::read_to_string(folder.root.join(name)).unwrap();
+        self.open(&folder.uri(name), &text);
         folder.uri(name)
     }
 
@@ -253,12 +248,17 @@ impl Client {
         );
     }
 
+    pub(crate) fn configure(&mut self, settings: Value) {
+        self.notify(
+            "workspace/didChangeConfiguration",
+            json!({ "settings": settings }),
+        );
+    }
+
     fn next_version(&mut self, uri: &str) -> i64 {
-        *self
-            .versions
-            .entry(uri.to_owned())
-            .and_modify(|version| *version += 1)
-            .or_insert(1)
+        let version = self.versions.entry(uri.to_owned()).or_default();
+        *version += 1;
+        *version
     }
 
     /// The parameters of each message with this method so far.
@@ -273,7 +273,8 @@ impl Client {
         self.wait_for(method, |client| client.heard_of(method).next().cloned())
     }
 
-    /// Waits until the diagnostics last pushed for the current version have these codes, and gives them.
+    /// Waits until the diagnostics last pushed for the current version have these codes, and gives
+    /// them.
     pub(crate) fn wait_for_codes(&mut self, uri: &str, wanted: &[&str]) -> Value {
         self.wait_for(&format!("{wanted:?} in {uri}"), |client| {
             let last = client
@@ -282,8 +283,10 @@ impl Client {
             let is_current = last
                 .get("version")
                 .is_none_or(|version| *version == client.versions[uri]);
-            (is_current && strings(&last["diagnostics"], "code") == wanted)
-                .then(|| last["diagnostics"].clone())
+            if !is_current || strings(&last["diagnostics"], "code") != wanted {
+                return None;
+            }
+            Some(last["diagnostics"].clone())
         })
     }
 
@@ -293,14 +296,19 @@ impl Client {
 
     /// Waits until the workspace declares just these names.
     pub(crate) fn wait_for_symbols(&mut self, wanted: &[&str]) {
-        self.wait_for(&format!("the symbols {wanted:?}"), |client| {
+        self.wait_until(&format!("the symbols {wanted:?}"), |client| {
             let mut names = strings(
                 &client.ask("workspace/symbol", json!({ "query": "" })),
                 "name",
             );
             names.sort();
-            (names == wanted).then_some(())
+            names == wanted
         });
+    }
+
+    /// Takes in the server's messages until `holds` does.
+    pub(crate) fn wait_until(&mut self, what: &str, mut holds: impl FnMut(&mut Client) -> bool) {
+        self.wait_for(what, |client| if holds(client) { Some(()) } else { None });
     }
 
     /// Takes in the server's messages until `find` gives something.
@@ -309,7 +317,8 @@ impl Client {
         what: &str,
         mut find: impl FnMut(&mut Client) -> Option<T>,
     ) -> T {
-        let (deadline, mut is_running) = (Instant::now() + PATIENCE, true);
+        let deadline = Instant::now() + PATIENCE;
+        let mut is_running = true;
         loop {
             if let Some(found) = find(self) {
                 return found;
@@ -373,9 +382,7 @@ impl Client {
 
     /// Ends the server in good order, and checks that every request has had its reply.
     pub(crate) fn shut_down(&mut self) {
-        self.wait_for("all replies", |client| {
-            client.pending.is_empty().then_some(())
-        });
+        self.wait_until("all replies", |client| client.pending.is_empty());
         assert_eq!(self.ask("shutdown", Value::Null), Value::Null);
         self.notify("exit", Value::Null);
         assert_eq!(self.wait_for_exit(), 0);
@@ -402,11 +409,11 @@ pub(crate) fn strings(list: &Value, key: &str) -> Vec<String> {
 
 fn read_message(output: &mut BufReader<ChildStdout>) -> Option<Result<Value, String>> {
     let mut header = String::new();
-    output
-        .read_line(&mut header)
-        .ok()
-        .filter(|&read| read > 0)?;
+    if output.read_line(&mut header).ok()? == 0 {
+        return None;
+    }
     output.read_line(&mut header).ok()?;
+
     let digits = header
         .strip_prefix("Content-Length: ")
         .and_then(|rest| rest.strip_suffix("\r\n\r\n"));

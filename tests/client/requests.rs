@@ -1,4 +1,5 @@
-//! Every request that the server answers. One set of parameters serves many, as each ignores what it does not know.
+//! Every request that the server answers. One set of parameters serves many, as each ignores what
+//! it does not know.
 
 use serde_json::{Value, json};
 
@@ -24,7 +25,12 @@ pub(crate) fn at(uri: &str, position: &Value) -> Value {
         "positions": [position],
         "range": range,
         "newName": "renamed",
-        "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false },
+        "context": {
+            "diagnostics": [],
+            "includeDeclaration": true,
+            "triggerKind": 1,
+            "isRetrigger": false,
+        },
         "item": { "name": "item", "kind": 12, "uri": uri, "range": range, "selectionRange": range },
         "data": uri,
     })
@@ -45,17 +51,15 @@ pub(crate) fn all_about(uri: &str) -> Vec<Request> {
         "rangeFormatting",
         "codeAction",
     ];
+    let mut requests = Vec::new();
+    for feature in features {
+        requests.push((format!("textDocument/{feature}"), about(uri)));
+    }
+
     let moves = json!({ "files": [{ "oldUri": uri, "newUri": format!("{uri}.moved.nom") }] });
-    let of_workspace = [
-        ("workspace/symbol", json!({ "query": "" })),
-        ("workspace/willRenameFiles", moves),
-    ];
-    let of_document = features
-        .iter()
-        .map(|feature| (format!("textDocument/{feature}"), about(uri)));
-    of_document
-        .chain(of_workspace.map(|(method, params)| (method.to_owned(), params)))
-        .collect()
+    requests.push(("workspace/symbol".to_owned(), json!({ "query": "" })));
+    requests.push(("workspace/willRenameFiles".to_owned(), moves));
+    requests
 }
 
 pub(crate) fn all_at(uri: &str, position: &Value) -> Vec<Request> {

@@ -32,79 +32,100 @@ fn width(c: char, encoding: &str) -> usize {
 pub(crate) fn position_of(text: &str, offset: usize, encoding: &str) -> Value {
     let starts = line_starts(&text[..offset]);
     let line = starts.len() - 1;
-    position(
-        line,
-        text[starts[line]..offset]
-            .chars()
-            .map(|c| width(c, encoding))
-            .sum(),
-    )
+    let before = text[starts[line]..offset].chars();
+    position(line, before.map(|c| width(c, encoding)).sum())
 }
 
-/// Turns positions, which must come in order, into offsets. Fails on one that is not in the text or splits a character.
-fn offsets(text: &str, encoding: &str) -> impl FnMut(&Value) -> usize {
-    let (starts, mut current_line, mut offset, mut passed) = (line_starts(text), 0, 0, 0);
-    move |position| {
-        let [line, column] =
-            ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
-        if line != current_line {
-            (current_line, offset, passed) = (line, starts[line], 0);
+/// Turns positions, which must come in order, into offsets.
+struct Cursor<'a> {
+    text: &'a str,
+    encoding: &'a str,
+    line_starts: Vec<usize>,
+    line: usize,
+    column: usize,
+    offset: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(text: &'a str, encoding: &'a str) -> Cursor<'a> {
+        Cursor {
+            text,
+            encoding,
+            line_starts: line_starts(text),
+            line: 0,
+            column: 0,
+            offset: 0,
         }
-        while passed < column {
-            let c = text[offset..]
+    }
+
+    /// Fails on a position that is not in the text, or splits a character.
+    fn move_to(&mut self, position: &Value) -> usize {
+        let line = position["line"].as_u64().unwrap() as usize;
+        let column = position["character"].as_u64().unwrap() as usize;
+        if line != self.line {
+            self.line = line;
+            self.column = 0;
+            self.offset = self.line_starts[line];
+        }
+
+        while self.column < column {
+            let c = self.text[self.offset..]
                 .chars()
                 .next()
-                .filter(|c| !matches!(c, '\r' | '\n'))
-                .expect("past the end of a line");
-            (offset, passed) = (offset + c.len_utf8(), passed + width(c, encoding));
+                .expect("past the end of the text");
+            assert!(c != '\r' && c != '\n', "past the end of a line");
+            self.offset += c.len_utf8();
+            self.column += width(c, self.encoding);
         }
         assert_eq!(
-            passed, column,
+            self.column, column,
             "a position inside a character, or out of order"
         );
-        offset
+        self.offset
     }
 }
 
 pub(crate) fn covered<'a>(text: &'a str, range: &Value, encoding: &str) -> &'a str {
-    let [start, end] = [&range["start"], &range["end"]].map(offsets(text, encoding));
-    &text[start..end]
+    let mut cursor = Cursor::new(text, encoding);
+    let start = cursor.move_to(&range["start"]);
+    &text[start..cursor.move_to(&range["end"])]
 }
 
 pub(crate) fn apply(text: &str, edits: &Value, encoding: &str) -> String {
-    let (mut offset_of, mut edited, mut copied) = (offsets(text, encoding), String::new(), 0);
+    let mut cursor = Cursor::new(text, encoding);
+    let mut edited = String::new();
+    let mut copied = 0;
     for edit in edits.as_array().unwrap() {
-        let [start, end] = ["start", "end"].map(|edge| offset_of(&edit["range"][edge]));
-        edited.extend([&text[copied..start], edit["newText"].as_str().unwrap()]);
-        copied = end;
+        edited += &text[copied..cursor.move_to(&edit["range"]["start"])];
+        edited += edit["newText"].as_str().unwrap();
+        copied = cursor.move_to(&edit["range"]["end"]);
     }
     edited + &text[copied..]
 }
 
 /// The edits for each URI in a workspace edit of either form.
 pub(crate) fn edits_by_uri(edit: &Value) -> BTreeMap<String, Value> {
-    let versioned = edit["documentChanges"].as_array().into_iter().flatten();
-    let versioned = versioned.map(|it| {
-        (
-            it["textDocument"]["uri"].as_str().unwrap().to_owned(),
-            it["edits"].clone(),
-        )
-    });
-    versioned
-        .chain(edit["changes"].as_object().cloned().into_iter().flatten())
-        .collect()
+    let mut by_uri = BTreeMap::new();
+    for change in edit["documentChanges"].as_array().into_iter().flatten() {
+        let uri = change["textDocument"]["uri"].as_str().unwrap();
+        by_uri.insert(uri.to_owned(), change["edits"].clone());
+    }
+    by_uri.extend(edit["changes"].as_object().cloned().unwrap_or_default());
+    by_uri
 }
 
 /// The text without its marks `$0` to `$9`, and the position of each in UTF-16, by its number.
 pub(crate) fn unmark(marked: &str) -> (String, BTreeMap<usize, Value>) {
     let mut parts = marked.split('$');
-    let (mut text, mut marks) = (parts.next().unwrap().to_owned(), BTreeMap::new());
+    let mut text = parts.next().unwrap().to_owned();
+    let mut marks = BTreeMap::new();
     for part in parts {
+        let (number, rest) = part.split_at(1);
         marks.insert(
-            part[..1].parse().unwrap(),
+            number.parse().unwrap(),
             position_of(&text, text.len(), "utf-16"),
         );
-        text.push_str(&part[1..]);
+        text.push_str(rest);
     }
     (text, marks)
 }

@@ -12,11 +12,13 @@ pub(crate) fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// A temporary folder, which goes when this is dropped.
 pub(crate) struct Folder {
     _keep: tempfile::TempDir,
     pub(crate) root: PathBuf,
 }
 
+/// How a run of the binary ended, and what it printed.
 #[derive(Debug)]
 pub(crate) struct Ran {
     pub(crate) status: i32,
@@ -34,9 +36,9 @@ impl Folder {
             root: dunce::canonicalize(keep.path()).unwrap(),
             _keep: keep,
         };
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -66,20 +68,23 @@ impl Folder {
         found
     }
 
-    /// Checks that the errors and warnings of the file are those that its `--! code` comments name, line by line.
+    /// Checks that the errors and warnings of the file are those that its `--! code` comments name,
+    /// line by line.
     pub(crate) fn check_marked(&self, path: &str) {
         let text = std::fs::read_to_string(self.root.join(path)).unwrap();
-        let marks = (1..)
-            .zip(text.lines())
-            .flat_map(|(line, text)| text.split("--! ").skip(1).map(move |mark| (line, mark)));
-        let mut wanted: Vec<(u64, &str)> = marks
-            .map(|(line, mark)| (line, mark.split_whitespace().next().unwrap()))
-            .collect();
+        let mut wanted = Vec::new();
+        for (number, line) in (1..).zip(text.lines()) {
+            for mark in line.split("--! ").skip(1) {
+                wanted.push((number, mark.split_whitespace().next().unwrap()));
+            }
+        }
+
         let found = self.check(path);
         let mut got: Vec<(u64, &str)> = found
             .iter()
             .map(|it| (it["line"].as_u64().unwrap(), it["code"].as_str().unwrap()))
             .collect();
+
         wanted.sort_unstable();
         got.sort_unstable();
         assert_eq!(
