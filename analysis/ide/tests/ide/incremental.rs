@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use expect_test::{Expect, expect};
 use fastrand::Rng;
-use nominal_ide::{FileId, Host, LineColumn, Source, TextRange, TextSize, Unit};
+use nominal_ide::{FileId, HintKind, Host, LineColumn, Source, TextRange, TextSize, Unit};
 
 use crate::fixture::{Fixture, size};
 use crate::programs::{lam, nom};
@@ -281,4 +281,21 @@ fn an_edit_to_a_sort_reaches_the_sorts_that_hold_it() {
 
     fixture.host.set_text(file, &original);
     assert_eq!(fixture.snapshot().diagnostics(file), []);
+}
+
+#[test]
+fn a_body_is_lowered_again_when_a_link_changes_its_form() {
+    let mut fixture = Fixture::new("atom a\neval supp(Var(a))\n");
+    let file = fixture.file();
+    let original = fixture.text(file).to_owned();
+    let result = |fixture: &mut Fixture| fixture.hints(HintKind::Result)[0].label.clone();
+    assert_eq!(result(&mut fixture), "⇒ [a]");
+
+    fixture
+        .host
+        .set_text(file, &format!("{original}def supp(_t: Term): Int = 7"));
+    assert_eq!(result(&mut fixture), "⇒ 7");
+
+    fixture.host.set_text(file, &original);
+    assert_eq!(result(&mut fixture), "⇒ [a]");
 }
