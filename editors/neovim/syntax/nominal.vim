@@ -15,6 +15,7 @@ syntax keyword nominalReserved rel rule query notation where as pub fun module
 " Of two matches that start together, the later one wins.
 syntax match nominalOperator /[-+*<>=|@#↔≈≉♯⊢→⇒≔∷]\|!=\|:[:=]/
 syntax match nominalKeyword /∀/
+syntax match nominalReserved /`/
 syntax match nominalUpper /\<[[:upper:]]\k*/
 syntax match nominalUnknown /?\k\+/
 syntax match nominalNumber /\<\d\+\>/

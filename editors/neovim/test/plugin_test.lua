@@ -60,6 +60,52 @@ local function check_syntax(editor, pieces)
   end
 end
 
+--- The highlight groups that each kind of token may have.
+local GROUPS = {
+  comment = { "Comment" },
+  invalid = { "Error" },
+  keyword = { "Keyword", "Conditional", "Include" },
+  lambda = { "Keyword" },
+  literal = { "Boolean" },
+  sign = { "Operator" },
+}
+
+--- The groups that the first and the last byte of `text` are linked to, on a line of its own.
+local function groups_of(editor, text)
+  return editor:run([[
+    local text = ...
+    vim.api.nvim_set_current_line(text)
+    return vim.tbl_map(function(column)
+      local name = vim.fn.synIDattr(vim.fn.synID(1, column, 1), "name")
+      return name ~= "" and vim.api.nvim_get_hl(0, { name = name }).link or "none"
+    end, { 1, #text })
+  ]], text)
+end
+
+for language, file in vim.spairs({ nominal = "new.nom", lambda = "new.lam" }) do
+  test("colours the vocabulary of " .. language, { init = NO_SERVER, file = file }, function(editor)
+    editor:expect("vim.b.current_syntax", language)
+
+    -- Each line is a language, a kind and its spellings. The tests of `syntax` keep it up to date.
+    local known = {}
+    for line in io.lines(harness.repository .. "/editors/vocabulary.txt") do
+      local kind, spellings = line:match("^" .. language .. " (%S+) (.*)")
+      for spelling in (spellings or ""):gmatch("[^ ]+") do
+        known[spelling] = true
+        for _, group in ipairs(groups_of(editor, spelling)) do
+          assert(vim.list_contains(GROUPS[kind], group), ("%s has the group %s"):format(spelling, group))
+        end
+      end
+    end
+    assert(known.let, "the vocabulary was not read")
+
+    local grammar = vim.fn.readfile(("%s/editors/neovim/syntax/%s.vim"):format(harness.repository, language))
+    for word in table.concat(grammar, " "):gmatch("%l+") do
+      assert(known[word] or groups_of(editor, word)[1] == "none", word .. " is not in the vocabulary")
+    end
+  end)
+end
+
 test("colours .nom", { init = NO_SERVER, file = "new.nom" }, function(editor)
   check_syntax(editor, {
     { "def", "nominalKeyword" },

@@ -10,7 +10,8 @@ const REPOSITORY = path.resolve("../..");
 
 async function main(): Promise<void> {
   const server = process.env.NOMINAL ?? path.join(REPOSITORY, "target", "release", PROGRAM);
-  if (!fs.existsSync(server)) throw new Error(`There is no server at ${server}. Run \`cargo build --release\` first.`);
+  if (!fs.existsSync(server))
+    throw new Error(`There is no server at ${server}. Run \`cargo build --release\` first.`);
 
   fs.rmSync("dist", { recursive: true, force: true });
   const { metafile } = await esbuild.build({
@@ -39,7 +40,9 @@ async function main(): Promise<void> {
 /** Ours, and those of the packages that were bundled. */
 function copyLicences(bundledFiles: string[]): void {
   fs.mkdirSync("dist/licences");
-  const packages = new Set(bundledFiles.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  const packages = new Set(
+    bundledFiles.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
+  );
   for (const folder of [REPOSITORY, ...packages]) {
     const owner = folder === REPOSITORY ? "nominal" : path.basename(folder);
     for (const name of fs.readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name))) {

@@ -4,11 +4,21 @@ import * as vscode from "vscode";
 import { offerAfter } from "./signs";
 
 export function registerSignCompletion(): vscode.Disposable {
-  return vscode.languages.registerCompletionItemProvider(["nominal", "lambda"], { provideCompletionItems }, "\\");
+  return vscode.languages.registerCompletionItemProvider(
+    ["nominal", "lambda"],
+    { provideCompletionItems },
+    "\\",
+  );
 }
 
-function provideCompletionItems(document: vscode.TextDocument, cursor: vscode.Position): vscode.CompletionItem[] {
-  const offer = offerAfter(document.lineAt(cursor).text.slice(0, cursor.character), document.languageId);
+function provideCompletionItems(
+  document: vscode.TextDocument,
+  cursor: vscode.Position,
+): vscode.CompletionItem[] {
+  const offer = offerAfter(
+    document.lineAt(cursor).text.slice(0, cursor.character),
+    document.languageId,
+  );
   if (offer === undefined) return [];
   const range = new vscode.Range(cursor.translate(0, -offer.typed.length), cursor);
   return Object.entries(offer.signs).map(([name, sign], rank) => {

@@ -1,3 +1,5 @@
+// What VS Code calls when the extension starts and ends.
+
 import * as vscode from "vscode";
 import { registerSignCompletion } from "./completion";
 import { SHOW_REFERENCES, showReferences } from "./references";

@@ -16,7 +16,11 @@ export const showReferencesFeature: lsp.StaticFeature = {
 };
 
 /** VS Code's own command rejects plain JSON, so the server cannot name it directly. */
-export async function showReferences(uri: string, position: lsp.Position, locations: lsp.Location[]): Promise<void> {
+export async function showReferences(
+  uri: string,
+  position: lsp.Position,
+  locations: lsp.Location[],
+): Promise<void> {
   await vscode.commands.executeCommand(
     "editor.action.showReferences",
     vscode.Uri.parse(uri),
@@ -26,7 +30,10 @@ export async function showReferences(uri: string, position: lsp.Position, locati
 }
 
 function toLocation({ uri, range }: lsp.Location): vscode.Location {
-  return new vscode.Location(vscode.Uri.parse(uri), new vscode.Range(toPosition(range.start), toPosition(range.end)));
+  return new vscode.Location(
+    vscode.Uri.parse(uri),
+    new vscode.Range(toPosition(range.start), toPosition(range.end)),
+  );
 }
 
 function toPosition({ line, character }: lsp.Position): vscode.Position {

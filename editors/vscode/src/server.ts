@@ -10,6 +10,7 @@ const DOCUMENTS = ["nominal", "lambda"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 
+/** The server that is running, if any. */
 export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops take turns, so that two quick restarts cannot leave two servers. */
@@ -43,14 +44,18 @@ export class Server {
   async sendSettings(): Promise<void> {
     await this.lastTurn;
     if (!this.client?.isRunning()) return;
-    await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { nominal: settings() } });
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: { nominal: settings() },
+    });
   }
 
   private async start(): Promise<void> {
     const command = locateServer({
       setting: vscode.workspace.getConfiguration("nominal").get("server.path", ""),
       bundle: this.bundle,
-      trustedFolder: vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
+      trustedFolder: vscode.workspace.isTrusted
+        ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
+        : undefined,
       home: os.homedir(),
       searchPath: process.env.PATH ?? "",
     });
@@ -70,7 +75,8 @@ export class Server {
   }
 
   private async reportFailure(error: unknown): Promise<void> {
-    const message = `Cannot start the Nominal server: ${error instanceof Error ? error.message : String(error)}`;
+    const reason = error instanceof Error ? error.message : String(error);
+    const message = `Cannot start the Nominal server: ${reason}`;
     this.log.error(message);
     const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Show Log");
     if (choice === "Show Log") this.log.show();

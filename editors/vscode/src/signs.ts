@@ -1,5 +1,6 @@
 // The Unicode signs that a backslash and a name stand for.
 
+/** Each sign by its name. */
 export type Signs = Readonly<Record<string, string>>;
 
 const GREEK: Signs = {
@@ -25,7 +26,9 @@ const GREEK: Signs = {
   Sigma: "Σ",
 };
 
-const SUBSCRIPTS: Signs = Object.fromEntries(Array.from("₀₁₂₃₄₅₆₇₈₉", (sign, digit) => [`_${String(digit)}`, sign]));
+const SUBSCRIPTS: Signs = Object.fromEntries(
+  Array.from("₀₁₂₃₄₅₆₇₈₉", (sign, digit) => [`_${String(digit)}`, sign]),
+);
 
 const NOMINAL: Signs = {
   // `И` is a letter: without the space it would join the name after it.
@@ -52,6 +55,7 @@ const NOMINAL: Signs = {
 // Here a backslash starts every function, so more names would get in the way of ordinary binders.
 const LAMBDA: Signs = { lambda: "λ", to: "→" };
 
+/** The signs that may take the place of what has been typed. */
 export interface Offer {
   /** The backslash and what has been typed after it. */
   typed: string;

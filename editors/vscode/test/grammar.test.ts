@@ -1,3 +1,5 @@
+// The TextMate grammars, in the engine that VS Code runs them with.
+
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { test } from "node:test";
@@ -87,6 +89,35 @@ for (const [language, cases] of Object.entries(MARKED)) {
       assert.equal(await mark(language, source), expected);
     });
   }
+}
+
+// Each line is a language, a kind and its spellings. The tests of `syntax` keep it up to date.
+const VOCABULARY = fs
+  .readFileSync("../vocabulary.txt", "utf8")
+  .trim()
+  .split("\n")
+  .map((line) => {
+    const [language = "", kind = "", ...spellings] = line.split(" ");
+    return { language, kind, spellings };
+  });
+
+for (const { language, kind, spellings } of VOCABULARY) {
+  void test(`${language}: each ${kind} of the vocabulary`, async () => {
+    for (const spelling of spellings) {
+      assert.equal(await mark(language, spelling), `${kind}⟨${spelling}⟩`);
+    }
+  });
+}
+
+for (const language of Object.keys(MARKED)) {
+  void test(`${language}: no other word of the grammar is special`, async () => {
+    const own = VOCABULARY.filter((line) => line.language === language);
+    const known = own.flatMap((line) => line.spellings);
+    const grammar = fs.readFileSync(`languages/${language}.tmLanguage.json`, "utf8");
+    for (const word of new Set(grammar.match(/[a-z]+/g))) {
+      if (!known.includes(word)) assert.equal(await mark(language, word), word);
+    }
+  });
 }
 
 function words({ wordPattern }: typeof lambda | typeof nominal, text: string): string[] {

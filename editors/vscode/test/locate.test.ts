@@ -48,7 +48,10 @@ void test("a wrong setting is reported, not passed over", () => {
 });
 
 void test("no relative path leads into an untrusted workspace", () => {
-  assert.throws(() => locate({ setting: "build/nominal", trustedFolder: undefined }), /folder that you trust/);
+  assert.throws(
+    () => locate({ setting: "build/nominal", trustedFolder: undefined }),
+    /folder that you trust/,
+  );
   const searchPath = path.relative(".", path.join(root, "project/build"));
   assert.equal(locate({ setting: "nominal", searchPath }), "home/.cargo/bin");
 });
