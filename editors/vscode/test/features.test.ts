@@ -1,23 +1,36 @@
-// The packaged extension and its bundled server in a real VS Code, through the keys that a user presses.
+// The packaged extension and its bundled server in a real VS Code, through a user's keys.
 
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
-import { eventually, withWorkbench, type Workbench } from "./workbench";
+import { attempts, eventually, withWorkbench, type Workbench } from "./workbench";
 
-async function rename(workbench: Workbench, name: string): Promise<void> {
+/** Renames at the cursor, until `file` holds `outcome`. */
+async function rename(
+  workbench: Workbench,
+  name: string,
+  file: string,
+  outcome: string,
+): Promise<void> {
   const input = workbench.page.locator(".rename-box input.rename-input:focus");
-  await workbench.pressUntil("F2", input);
-  await input.fill(name);
-  await input.press("Enter");
+  await attempts(async (timeout) => {
+    if (workbench.holds(file, outcome)) return;
+    await workbench.page.keyboard.press("F2");
+    await input.fill(name, { timeout });
+    await input.press("Enter", { timeout });
+    await workbench.saved(file, outcome, timeout);
+  });
 }
 
 const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   async "shows a freshness error"(workbench) {
     await workbench.open("fresh.nom");
     await workbench.sees(".squiggly-error");
-    await workbench.pressUntil("F8", workbench.page.locator(".marker-widget", { hasText: "not-fresh" }));
+    await workbench.pressUntil(
+      "F8",
+      workbench.page.locator(".marker-widget", { hasText: "not-fresh" }),
+    );
   },
 
   async "keeps a squiggle during typing"(workbench) {
@@ -44,8 +57,10 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   async hovers(workbench) {
     await workbench.open("fresh.nom");
     await workbench.moveTo(3, 13);
-    const hover = workbench.page.locator(".monaco-hover", { hasText: "Applies one free atom to another." });
-    await workbench.retry(() => workbench.run("Show or Focus Hover"), hover);
+    const hover = workbench.page.locator(".monaco-hover", {
+      hasText: "Applies one free atom to another.",
+    });
+    await workbench.runUntil("Show or Focus Hover", hover);
   },
 
   async "goes to a definition in another file"(workbench) {
@@ -58,15 +73,13 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   async "renames, and moves a capturing binder away"(workbench) {
     await workbench.open("constant.lam");
     await workbench.moveTo(1, 10);
-    await rename(workbench, "y");
-    await workbench.saved("constant.lam", "const = \\y. \\y1. y\n");
+    await rename(workbench, "y", "constant.lam", "const = \\y. \\y1. y\n");
   },
 
   async "renames over two files with one closed"(workbench) {
     await workbench.open("shared.nom");
     await workbench.moveTo(1, 6);
-    await rename(workbench, "reply");
-    await workbench.saved("shared.nom", "def reply = 42");
+    await rename(workbench, "reply", "shared.nom", "def reply = 42");
     await workbench.saved("importer.nom", "assert reply == 42");
   },
 
@@ -74,17 +87,23 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.open("undeclared.nom");
     await workbench.sees(".squiggly-error");
     await workbench.moveTo(3, 18);
-    const fix = workbench.page.locator(".action-widget .monaco-list-row.focused", { hasText: /Declare the atom `?zz/ });
-    await workbench.pressUntil("Control+.", fix);
-    await workbench.page.keyboard.press("Enter");
-    await workbench.saved("undeclared.nom", "atom zz");
+    const fix = workbench.page.locator(".action-widget .monaco-list-row.focused", {
+      hasText: /Declare the atom `?zz/,
+    });
+    await attempts(async (timeout) => {
+      if (workbench.holds("undeclared.nom", "atom zz")) return;
+      await workbench.page.keyboard.press("Control+.");
+      await fix.waitFor({ timeout });
+      await workbench.page.keyboard.press("Enter");
+      await workbench.saved("undeclared.nom", "atom zz", timeout);
+    });
     await workbench.page.locator(".squiggly-error").waitFor({ state: "detached" });
   },
 
   async formats(workbench) {
     await workbench.open("untidy.nom");
     const tidy = workbench.page.locator(".view-line", { hasText: /pair\s=/ });
-    await workbench.retry(() => workbench.run("Format Document"), tidy);
+    await workbench.runUntil("Format Document", tidy);
     await workbench.saved("untidy.nom", "def pair = (1, 2)\n");
   },
 
@@ -92,7 +111,9 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.open("binders.nom");
     const line = workbench.page.locator(".view-line", { hasText: "captures" });
     await eventually(async () => {
-      const styles = ["a", "x", "b"].map((atom) => line.getByText(atom, { exact: true }).first().getAttribute("class"));
+      const styles = ["a", "x", "b"].map((atom) =>
+        line.getByText(atom, { exact: true }).first().getAttribute("class"),
+      );
       const colours = (await Promise.all(styles)).map((style) => /mtk\d+/.exec(style ?? "")?.[0]);
       assert.equal(new Set(colours).size, 3);
     });
@@ -102,16 +123,22 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.open("binders.nom");
     const result = workbench.page.locator(".view-line", { hasText: /App\(Var\(b\),\sVar\(a\)\)/ });
     await result.waitFor();
-    fs.writeFileSync(path.join(workbench.folder, ".vscode/settings.json"), '{ "nominal.inlayHints.results": false }');
-    await result.waitFor({ state: "detached" });
+    // VS Code misses a change that comes before it watches the file.
+    const settings = path.join(workbench.folder, ".vscode/settings.json");
+    await attempts(async (timeout) => {
+      fs.writeFileSync(settings, '{ "nominal.inlayHints.results": false }');
+      await result.waitFor({ state: "detached", timeout });
+    });
   },
 
   async "lists α-equivalent terms from a code lens"(workbench) {
     await workbench.open("twins.lam");
     // Each definition's lens lists the other one, and the page holds the lenses in no fixed order.
     const lens = workbench.page.locator('[data-uri$="/twins.lam"] .codelens-decoration a').first();
-    const list = workbench.page.locator(".peekview-widget .ref-tree", { hasText: /(two|twice) = / });
-    await workbench.retry(() => lens.click(), list);
+    const list = workbench.page.locator(".peekview-widget .ref-tree", {
+      hasText: /(two|twice) = /,
+    });
+    await workbench.clickUntil(lens, list);
   },
 
   async "starts a new line after a name that is complete"(workbench) {
@@ -132,7 +159,7 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
 
   async "checks an untitled buffer"(workbench) {
     const buffer = workbench.page.locator('.monaco-editor.focused[data-uri^="untitled:"]');
-    await workbench.retry(() => workbench.run("File: New Untitled Text File"), buffer);
+    await workbench.runUntil("File: New Untitled Text File", buffer);
     await workbench.page.keyboard.insertText("assert 1 == 2");
     await workbench.sees('[data-uri^="untitled:"] .squiggly-error');
   },
@@ -142,7 +169,8 @@ const FILES = {
   ".vscode/settings.json": "{}",
   "base.nom": "def one = 1\n",
   "user.nom": 'import "base.nom"\n\neval one\n',
-  "busy.nom": 'import "terms.nom"\n\neval missing\nassert forall (t: Term, u: Term). t[a := u] == t[a := u]\n',
+  "busy.nom":
+    'import "terms.nom"\n\neval missing\nassert forall (t: Term, u: Term). t[a := u] == t[a := u]\n',
 };
 
 void test("with the bundled server", async (suite) => {

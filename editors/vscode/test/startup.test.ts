@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
-import { ATTEMPT_MS, eventually, variable, withWorkbench } from "./workbench";
+import { attempts, variable, withWorkbench } from "./workbench";
 
 void test("without a server", async (suite) => {
   const options = {
@@ -16,13 +16,21 @@ void test("without a server", async (suite) => {
 
     async function complete(typed: string, suggestion: string): Promise<void> {
       await page.keyboard.type(typed);
-      await workbench.sees(".suggest-widget .monaco-list-row.focused", suggestion);
+      const row = page.locator(".suggest-widget .monaco-list-row.focused", { hasText: suggestion });
+      // A busy VS Code may give up on the list. Typing the last letter again asks anew.
+      await workbench.retry(async () => {
+        await page.keyboard.press("Backspace");
+        await page.keyboard.type(typed.slice(-1));
+      }, row);
       await page.keyboard.press("Tab");
     }
 
     await suite.test("says what is wrong and what to do", async () => {
       await workbench.open("empty.nom");
-      await workbench.sees(".notification-toast", /"\/no\/such\/server", but no program is there. Correct it/);
+      await workbench.sees(
+        ".notification-toast",
+        /"\/no\/such\/server", but no program is there. Correct it/,
+      );
     });
 
     await suite.test("offers Unicode signs", async () => {
@@ -45,7 +53,7 @@ void test("without a server", async (suite) => {
     await suite.test("shows the log", async () => {
       // This VS Code lacks the native module that writes logs, so there is a view but no text.
       const view = page.locator('.output-view .monaco-editor[data-uri*="Nominal"]');
-      await workbench.retry(() => workbench.run("Nominal: Show Log"), view);
+      await workbench.runUntil("Nominal: Show Log", view);
     });
   });
 });
@@ -61,14 +69,18 @@ void test("a workspace chooses the server only once it is trusted", async () => 
     assert(!fs.existsSync(path.join(workbench.folder, "starts")));
 
     const trust = workbench.page.getByRole("button", { name: /^Trust\b/ }).first();
-    const restricted = workbench.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).first();
-    await workbench.retry(() => restricted.click(), trust);
-    await trust.click();
-    await workbench.saved("starts", "started\n");
+    const restricted = workbench.page
+      .locator(".statusbar-item", { hasText: "Restricted Mode" })
+      .first();
+    await workbench.clickUntil(restricted, trust);
+    await attempts(async (timeout) => {
+      if (await trust.isVisible()) await trust.click({ timeout });
+      await workbench.saved("starts", "started\n", timeout);
+    });
 
-    await eventually(async () => {
-      await workbench.run("Nominal: Restart Server");
-      await workbench.saved("starts", "started\nstarted\n", ATTEMPT_MS);
+    await attempts(async (timeout) => {
+      await workbench.run("Nominal: Restart Server", timeout);
+      await workbench.saved("starts", "started\nstarted\n", timeout);
     });
   });
 });

@@ -1,4 +1,5 @@
-// A real VS Code with nominal.vsix installed, open on a copy of the fixtures, and driven through Chromium.
+// A real VS Code with nominal.vsix installed, open on a copy of the fixtures, and driven through
+// Chromium.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -11,8 +12,10 @@ import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Locator, type Page } from "playwright-core";
 
-const PATIENCE_MS = 90_000;
-export const ATTEMPT_MS = 5_000;
+/** Only a failing test waits this long. */
+const PATIENCE_MS = 240_000;
+/** How long the first attempt at an action has. Each later one has twice that of the one before. */
+const FIRST_ATTEMPT_MS = 4_000;
 
 const QUIET_SETTINGS = {
   "extensions.autoCheckUpdates": false,
@@ -25,6 +28,7 @@ const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
 };
 
+/** How VS Code is set up. */
 export interface Options {
   settings?: Record<string, unknown>;
   /** Files to add to the fixtures. Each can be run. */
@@ -35,14 +39,22 @@ export interface Options {
 }
 
 /** Opens VS Code for as long as `body` runs. */
-export async function withWorkbench(options: Options, body: (workbench: Workbench) => Promise<void>): Promise<void> {
+export async function withWorkbench(
+  options: Options,
+  body: (workbench: Workbench) => Promise<void>,
+): Promise<void> {
   const data = fs.mkdtempSync(path.join(os.tmpdir(), "nominal-vscode-"));
   const folder = path.join(data, "project");
   fs.cpSync("../fixtures", folder, { recursive: true });
-  for (const [name, text] of Object.entries(options.files ?? {})) write(path.join(folder, name), text);
-  // This window is a remote one, which takes a machine's settings, such as the server's path, from the second file.
+  for (const [name, text] of Object.entries(options.files ?? {}))
+    write(path.join(folder, name), text);
+  // This window is a remote one, which takes a machine's settings, such as the server's path,
+  // from the second file.
   for (const owner of ["User", "Machine"]) {
-    write(path.join(data, "data", owner, "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }));
+    write(
+      path.join(data, "data", owner, "settings.json"),
+      JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }),
+    );
   }
 
   const main = [
@@ -57,10 +69,16 @@ export async function withWorkbench(options: Options, body: (workbench: Workbenc
     stdio: "pipe",
   });
 
-  const serve = ["--host=127.0.0.1", "--port=0", "--without-connection-token", "--accept-server-license-terms"];
+  const serve = [
+    "--host=127.0.0.1",
+    "--port=0",
+    "--without-connection-token",
+    "--accept-server-license-terms",
+  ];
   if (!options.untrusted) serve.push("--disable-workspace-trust");
   const browser = await chromium.launch({
     executablePath: variable("CHROMIUM"),
+    timeout: PATIENCE_MS,
     args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
   });
   // In a process group of its own, so that its extension host and the language server end with it.
@@ -87,6 +105,7 @@ export async function withWorkbench(options: Options, body: (workbench: Workbenc
   }
 }
 
+/** The window, as a user works in it. Each step waits for what it should bring about. */
 export class Workbench {
   constructor(
     readonly page: Page,
@@ -95,47 +114,57 @@ export class Workbench {
 
   /** Opens a file from the tree: Ctrl+P needs ripgrep, which is not installed. */
   async open(name: string): Promise<void> {
-    await this.retry(
-      () => this.page.locator(".explorer-folders-view").getByRole("treeitem", { name }).dblclick(),
-      this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`),
-    );
+    const entry = this.page.locator(".explorer-folders-view").getByRole("treeitem", { name });
+    const editor = this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
+    await this.retry((timeout) => entry.dblclick({ timeout }), editor);
   }
 
+  /** Moves the cursor, and waits until keys go to the editor again. */
   async moveTo(line: number, column: number): Promise<void> {
-    await this.retry(
-      async () => {
-        await this.quickInput(`:${String(line)}:${String(column)}`, `Go to line ${String(line)} and`);
-      },
-      this.cursorAt(line, column),
-    );
+    await attempts(async (timeout) => {
+      await this.quickInput(
+        `:${String(line)}:${String(column)}`,
+        `Go to line ${String(line)} and`,
+        timeout,
+      );
+      await this.cursorAt(line, column).waitFor({ timeout });
+      await this.page.locator(".editor-instance .monaco-editor.focused").waitFor({ timeout });
+    });
   }
 
   /** A busy VS Code may drop the click, so a test repeats this until it sees the outcome. */
-  async run(command: string): Promise<void> {
-    await this.quickInput(`>${command}`, command);
+  async run(command: string, timeout: number): Promise<void> {
+    await this.quickInput(`>${command}`, command, timeout);
   }
 
-  /** Types into the command palette, and takes the row that says `row`. */
-  private async quickInput(text: string, row: string): Promise<void> {
-    const input = this.page.locator(".quick-input-box input");
-    const choice = this.page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first();
-    await this.retry(async () => {
-      await this.page.keyboard.press("F1");
-      await input.fill(text, { timeout: ATTEMPT_MS });
-    }, choice);
-    await choice.click();
-  }
-
-  /** Repeats an action until `outcome` shows: VS Code ignores a key whose feature is not registered yet. */
-  async retry(action: () => Promise<void>, outcome: Locator): Promise<void> {
-    await eventually(async () => {
-      await action();
-      await outcome.first().waitFor({ timeout: ATTEMPT_MS });
-    });
+  async runUntil(command: string, outcome: Locator): Promise<void> {
+    await this.retry((timeout) => this.run(command, timeout), outcome);
   }
 
   async pressUntil(key: string, outcome: Locator): Promise<void> {
     await this.retry(() => this.page.keyboard.press(key), outcome);
+  }
+
+  async clickUntil(target: Locator, outcome: Locator): Promise<void> {
+    await this.retry((timeout) => target.click({ timeout }), outcome);
+  }
+
+  /** Repeats an action until `outcome` shows. */
+  async retry(action: (timeout: number) => Promise<void>, outcome: Locator): Promise<void> {
+    await attempts(async (timeout) => {
+      await action(timeout);
+      await outcome.first().waitFor({ timeout });
+    });
+  }
+
+  /** Types into the command palette, and takes the row that says `row`. */
+  private async quickInput(text: string, row: string, timeout: number): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(text, { timeout });
+    await this.page
+      .locator(".quick-input-list .monaco-list-row", { hasText: row })
+      .first()
+      .click({ timeout });
   }
 
   cursorAt(line: number, column: number): Locator {
@@ -148,16 +177,44 @@ export class Workbench {
     await this.page.locator(selector, { hasText }).first().waitFor();
   }
 
-  /** Waits for a file, which is saved as it changes, to hold `part`. */
+  /** Whether a file, which is saved as it changes, holds `part` by now. */
+  holds(name: string, part: string): boolean {
+    return this.textOf(name).includes(part);
+  }
+
+  /** Waits for a file to hold `part`. */
   async saved(name: string, part: string, patience = PATIENCE_MS): Promise<void> {
     await eventually(() => {
-      const text = fs.readFileSync(path.join(this.folder, name), "utf8");
-      assert(text.includes(part), `${name} should hold ${JSON.stringify(part)}, but is ${JSON.stringify(text)}`);
+      const text = this.textOf(name);
+      assert(
+        text.includes(part),
+        `${name} should hold ${JSON.stringify(part)}, but is ${JSON.stringify(text)}`,
+      );
     }, patience);
+  }
+
+  private textOf(name: string): string {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
   }
 }
 
-export async function eventually(check: () => void | Promise<void>, patience = PATIENCE_MS): Promise<void> {
+/**
+ * Repeats `attempt` until it passes, with more time for each try. VS Code ignores a key whose
+ * feature is not registered yet, and a busy one drops clicks and closes its lists.
+ */
+export async function attempts(attempt: (timeout: number) => Promise<void>): Promise<void> {
+  let timeout = FIRST_ATTEMPT_MS / 2;
+  await eventually(() => {
+    timeout = Math.min(2 * timeout, PATIENCE_MS / 4);
+    return attempt(timeout);
+  });
+}
+
+/** Repeats `check` until it passes. */
+export async function eventually(
+  check: () => void | Promise<void>,
+  patience = PATIENCE_MS,
+): Promise<void> {
   const deadline = Date.now() + patience;
   for (;;) {
     try {
