@@ -8,6 +8,7 @@ use hir::body::{Arm, Callee, Expr, ExprId, LocalId, LocalKind, Pattern, PatternI
 use hir::sorts::{Inference, can_hold, constructor_of};
 use hir::{AtomSort, Db, Item, Linked, MentionId};
 use kernel::Value;
+use la_arena::ArenaMap;
 use syntax::{Operator, deep};
 
 use super::{Export, export};
@@ -17,6 +18,8 @@ use crate::naming::{declared_atom, kernel_atom_sort, kernel_constructor, literal
 pub(super) struct Translator<'a> {
     linked: Linked<'a>,
     inference: &'a Inference,
+    /// A term repeats a few constructors many times, and each lookup asks two queries.
+    constructors: ArenaMap<MentionId, kernel::Constructor>,
     pub(super) function: core::Function,
 }
 
@@ -38,6 +41,7 @@ impl<'a> Translator<'a> {
         Translator {
             linked,
             inference: linked.inference(),
+            constructors: ArenaMap::with_capacity(linked.outline.mentions.len()),
             function: core::Function::new(id, linked.body.parameters.len()),
         }
     }
@@ -329,11 +333,17 @@ impl<'a> Translator<'a> {
         all.iter().map(|&it| self.pattern(it, opened)).collect()
     }
 
-    fn constructor(&self, name: MentionId) -> kernel::Constructor {
+    fn constructor(&mut self, name: MentionId) -> kernel::Constructor {
+        if let Some(&known) = self.constructors.get(name) {
+            return known;
+        }
+
         let db = self.linked.db;
         let found = constructor_of(db, self.linked.link(name));
         let (_, variant) = found.expect("an item runs only if its constructors are known");
-        kernel_constructor(db, variant.constructor)
+        let constructor = kernel_constructor(db, variant.constructor);
+        self.constructors.insert(name, constructor);
+        constructor
     }
 
     /// Sort parameters are the first locals, and are no variables.

@@ -15,13 +15,14 @@ pub(super) use self::replacements::generic_replacements;
 use self::replacements::{Placed, Replacement};
 use self::substitution::Substitution;
 use super::error::SortError;
-use super::signatures::Signature;
+use super::signatures::{Signature, Variant};
 use super::solver::Solver;
 use super::sort::{Head, Sort};
 use super::written::stated;
 use crate::body::{Body, ExprId, ItemKind, Literal, LocalId, LocalKind, Ref};
 use crate::item::{Constructor, Item};
 use crate::linked::Linked;
+use crate::outline::MentionId;
 
 /// The sorts inside one item, and where they disagree.
 #[derive(Default, PartialEq, Eq)]
@@ -97,6 +98,8 @@ struct Inferrer<'a> {
     is_detached: &'a dyn Fn(LocalId) -> bool,
     /// What a generic function asks of its callers.
     replacements_of: &'a dyn Fn(Item) -> Vec<Replacement>,
+    /// A term repeats a few constructors many times, and each lookup asks a query.
+    constructors: ArenaMap<MentionId, (&'a Signature, &'a Variant)>,
     solver: Solver,
     result: Inference,
     /// Each waits until the sorts of its atom and its replacement are known.
@@ -114,6 +117,7 @@ impl<'a> Inferrer<'a> {
             linked,
             is_detached,
             replacements_of,
+            constructors: ArenaMap::with_capacity(linked.outline.mentions.len()),
             solver: Solver::default(),
             result: Inference::unknown(linked.body),
             substitutions: Vec::new(),

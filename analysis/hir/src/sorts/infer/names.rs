@@ -11,7 +11,7 @@ use crate::item::{Item, Link};
 use crate::outline::{DeclKind, MentionId};
 use crate::sorts::error::{Related, SortError, counted};
 use crate::sorts::signature;
-use crate::sorts::signatures::{Signature, constructor_of};
+use crate::sorts::signatures::{Signature, Variant, constructor_of};
 use crate::sorts::sort::{Head, Sort};
 
 /// The sorts of a function at one call.
@@ -81,7 +81,7 @@ impl<'a> Inferrer<'a> {
         given: usize,
         expected: &Sort,
     ) -> Option<Cow<'a, [Sort]>> {
-        let (signature, variant) = constructor_of(self.linked.db, self.linked.link(name))?;
+        let (signature, variant) = self.constructor(name)?;
         let instance = self.instance(signature);
         let mut fields = Cow::Borrowed(&variant.fields[..]);
         if !instance.is_empty() {
@@ -106,6 +106,16 @@ impl<'a> Inferrer<'a> {
         // In a half-typed item, the fields so far still say what to complete.
         let is_half_typed = given < fields.len() && self.linked.outline.error.is_some();
         if is_half_typed { Some(fields) } else { None }
+    }
+
+    fn constructor(&mut self, name: MentionId) -> Option<(&'a Signature, &'a Variant)> {
+        if let Some(&known) = self.constructors.get(name) {
+            return Some(known);
+        }
+
+        let found = constructor_of(self.linked.db, self.linked.link(name))?;
+        self.constructors.insert(name, found);
+        Some(found)
     }
 
     /// A binder whose name means an atom outside abstracts that atom, and so has its sort.
