@@ -4,9 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use syntax::{Context, Language, TextRange, TextSize};
 
+use crate::db::Db;
 use crate::files::FileId;
 use crate::item::{Decl, Item};
 use crate::name::Key;
+use crate::outline::Import;
 use crate::source::Source;
 
 /// A file of the workspace.
@@ -102,8 +104,13 @@ impl File {
         self.mentioned.get(key).into_iter().flatten().copied()
     }
 
-    pub fn import_items(&self) -> impl Iterator<Item = Item> {
-        self.import_items.iter().copied()
+    /// The `import` items, each with its path, in no particular order.
+    pub fn written_imports<'db>(
+        &self,
+        db: &'db dyn Db,
+    ) -> impl Iterator<Item = (Item, &'db Import)> {
+        let items = self.import_items.iter();
+        items.filter_map(move |&item| Some((item, item.outline(db).import.as_deref()?)))
     }
 
     /// Each imported path, with where it leads.

@@ -112,10 +112,8 @@ impl Workspace {
     /// The paths that `file` imports, as they are written, sorted.
     pub fn import_paths(&self, db: &dyn Db, file: FileId) -> Vec<String> {
         let mut paths = Vec::new();
-        for item in self.file(file).import_items() {
-            if let Some(import) = &item.outline(db).import {
-                paths.push(import.path.clone());
-            }
+        for (_, import) in self.file(file).written_imports(db) {
+            paths.push(import.path.clone());
         }
         paths.sort();
         paths.dedup();

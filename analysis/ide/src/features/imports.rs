@@ -23,10 +23,7 @@ impl Import {
 pub(crate) fn imports(sema: &Semantics, file: FileId) -> Vec<Import> {
     let file = sema.file(file);
     let mut imports = Vec::new();
-    for item in file.import_items() {
-        let Some(import) = &sema.outline(item).import else {
-            continue;
-        };
+    for (item, import) in file.written_imports(sema.db()) {
         let target = file.import_target(&import.path);
         imports.push(Import {
             range: sema.locate(item, import.range).range,

@@ -49,10 +49,8 @@ fn imports<'a>(
     db: &'a dyn Db,
     file: &'a File,
 ) -> impl Iterator<Item = (Item, &'a Import, &'a ImportTarget)> {
-    file.import_items().filter_map(move |item| {
-        let import = item.outline(db).import.as_deref()?;
-        Some((item, import, file.import_target(&import.path)?))
-    })
+    file.written_imports(db)
+        .filter_map(|(item, import)| Some((item, import, file.import_target(&import.path)?)))
 }
 
 /// Searches the smaller of the two tables of names.
