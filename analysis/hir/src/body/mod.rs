@@ -215,10 +215,21 @@ impl Body {
         self[self[local].scope].range
     }
 
+    /// The locals whose scopes hold `offset`, outermost first. A later one may hide an earlier.
+    pub fn locals_in_scope(
+        &self,
+        offset: TextSize,
+    ) -> impl DoubleEndedIterator<Item = (LocalId, &Local)> {
+        self.locals
+            .iter()
+            .filter(move |&(id, _)| self.scope_of(id).contains_inclusive(offset))
+    }
+
     /// The local that `key` means at `offset`.
     pub fn local_at(&self, key: &Key, offset: TextSize) -> Option<LocalId> {
-        self.local_ids()
-            .rfind(|&id| self[id].is_called(key) && self.scope_of(id).contains_inclusive(offset))
+        let mut locals = self.locals_in_scope(offset);
+        let (id, _) = locals.rfind(|(_, local)| local.is_called(key))?;
+        Some(id)
     }
 }
 

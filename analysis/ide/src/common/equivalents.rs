@@ -68,10 +68,8 @@ pub(crate) fn equivalent_definitions(
     let values: Vec<&Value> = terms.iter().filter_map(|&it| denotations.get(it)).collect();
 
     let mut visible: FxHashMap<&str, LocalId> = FxHashMap::default();
-    for (id, local) in body.locals.iter() {
-        if body.scope_of(id).contains_inclusive(offset) {
-            visible.insert(&local.name, id);
-        }
+    for (id, local) in body.locals_in_scope(offset) {
+        visible.insert(&local.name, id);
     }
 
     let mut found = equivalent_constants(sema, item, &values);

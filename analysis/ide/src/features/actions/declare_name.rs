@@ -125,8 +125,8 @@ fn similar_names<'a>(site: &Site<'a>, key: &Key, offset: TextSize) -> Vec<&'a st
 /// All that are in the namespace of `key`.
 fn names_in_scope<'a>(site: &Site<'a>, key: &Key, offset: TextSize) -> Vec<&'a str> {
     let mut names = Vec::new();
-    for (id, local) in site.body.locals.iter() {
-        if local.namespace() == key.namespace && site.body.scope_of(id).contains_inclusive(offset) {
+    for (_, local) in site.body.locals_in_scope(offset) {
+        if local.namespace() == key.namespace {
             names.push(local.name.as_str());
         }
     }

@@ -48,11 +48,9 @@ impl Offer<'_> {
         let place = self.place_in_scopes();
 
         let mut candidates = Vec::new();
-        for (id, local) in body.locals.iter().rev() {
-            let is_visible = body.scope_of(id).contains_inclusive(place);
+        for (id, local) in body.locals_in_scope(place).rev() {
             let is_being_typed = local.range.start() == self.word.offset;
-            if !is_visible || is_being_typed || local.name == "_" || !self.is_offered(&local.key())
-            {
+            if is_being_typed || local.name == "_" || !self.is_offered(&local.key()) {
                 continue;
             }
             self.hidden.insert(local.key());
