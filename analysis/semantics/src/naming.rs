@@ -3,10 +3,11 @@
 //! The kernel tells two things of one name apart by a number. Here that is the number of the item
 //! that declares them, or 0 for what is built in.
 
-use hir::body::Literal;
+use hir::body::{Body, Literal, LocalId};
 use hir::sorts::{Sort, signature};
 use hir::{AtomSort, Constructor, Db, Decl, DeclKind, Item};
 use kernel::{Atom, Printer, Value};
+use la_arena::ArenaMap;
 
 /// A longer set of atoms is shown with its end left out.
 const MOST_ATOMS_SHOWN: usize = 20;
@@ -27,6 +28,15 @@ pub fn free_atom(name: &str) -> Atom {
 /// The atom that stands for a definition of `.lam` in the terms that use it.
 pub(crate) fn definition_atom(item: Item) -> Atom {
     Atom::scoped(item.number(), "", kernel::AtomSort::DEFAULT)
+}
+
+/// A new atom for each local.
+pub(crate) fn stand_ins(
+    body: &Body,
+    sort_of: impl Fn(LocalId) -> kernel::AtomSort,
+) -> ArenaMap<LocalId, Atom> {
+    let stand_in = |id: LocalId| (id, Atom::fresh(body[id].name.as_str(), sort_of(id)));
+    body.local_ids().map(stand_in).collect()
 }
 
 /// Such as `{a, b}`.

@@ -7,8 +7,8 @@ use kernel::lambda::Term;
 use kernel::{Atom, AtomSort, Value};
 use la_arena::ArenaMap;
 
-use super::{Denotations, stand_ins};
-use crate::naming::{definition_atom, free_atom};
+use super::Denotations;
+use crate::naming::{definition_atom, free_atom, stand_ins};
 
 /// A definition, with those that it uses put in.
 pub(crate) struct Unfolded {

@@ -4,9 +4,9 @@ mod hashed;
 mod lam;
 mod nom;
 
-use hir::body::{Body, ExprId, LocalId};
+use hir::body::{ExprId, LocalId};
 use hir::{Db, Item, Linked};
-use kernel::{Atom, AtomSort, Value};
+use kernel::{Atom, Value};
 use la_arena::ArenaMap;
 use syntax::Language;
 
@@ -52,10 +52,4 @@ pub(crate) fn constant_value(db: &dyn Db, item: Item) -> Option<Value> {
         Export::Constant(exact) => Some(exact.value.clone()),
         Export::Broken | Export::Sound => outcome(db, item).value().cloned(),
     }
-}
-
-/// A new atom for each local.
-fn stand_ins(body: &Body, sort_of: impl Fn(LocalId) -> AtomSort) -> ArenaMap<LocalId, Atom> {
-    let stand_in = |id: LocalId| (id, Atom::fresh(body[id].name.as_str(), sort_of(id)));
-    body.local_ids().map(stand_in).collect()
 }

@@ -6,8 +6,10 @@ use hir::{DeclKind, Linked};
 use kernel::{Atom, AtomSort, Value};
 use la_arena::ArenaMap;
 
-use super::{Denotations, constant_value, stand_ins};
-use crate::naming::{declared_atom, kernel_atom_sort, kernel_constructor, literal_value};
+use super::{Denotations, constant_value};
+use crate::naming::{
+    declared_atom, kernel_atom_sort, kernel_constructor, literal_value, stand_ins,
+};
 use crate::settings::budget;
 
 /// Past this many steps in one item, the other expressions denote nothing.

@@ -2,12 +2,12 @@
 
 use hir::body::{ExprId, LambdaTerm, Ref, index_of};
 use hir::{Db, Item, Linked};
+use kernel::AtomSort;
 use kernel::lambda::{NormalForm, Term};
-use kernel::{Atom, AtomSort};
 use rustc_hash::FxHashSet;
 
 use super::may_run;
-use crate::naming::{definition_atom, free_atom};
+use crate::naming::{definition_atom, free_atom, stand_ins};
 use crate::settings::{budget, fuel};
 
 /// The editor's budget for one term. It is spent in a millisecond or two.
@@ -67,11 +67,9 @@ fn needed(db: &dyn Db, item: Item, most_nodes: usize) -> Option<Vec<Item>> {
 
 /// An item's own term, in which the definitions that it uses are free.
 fn open_term(linked: Linked<'_>) -> Option<Term> {
-    let locals = linked.body.locals.values();
-    let atoms = locals.map(|local| Atom::fresh(local.name.as_str(), AtomSort::DEFAULT));
-    let atoms: Vec<Atom> = atoms.collect();
+    let atoms = stand_ins(linked.body, |_| AtomSort::DEFAULT);
     let atom_of = |name: Ref| match (name, linked.decl(name)) {
-        (Ref::Local(local), _) => atoms[index_of(local)],
+        (Ref::Local(local), _) => atoms[local],
         (Ref::Global(_), Some(decl)) => definition_atom(decl.item),
         (Ref::Global(mention), None) => free_atom(linked.name(mention)),
     };
