@@ -58,12 +58,19 @@ pub(super) async fn about<T: Serialize>(
     reach: Reach,
     answer: impl Fn(&View, FileId) -> T + Send + Sync + 'static,
 ) -> Result<Json> {
+    let as_json = move |view: &View, file| Json::of(answer(view, file));
+    about_in_json(server, uri, reach, as_json).await
+}
+
+/// Like `about`, for an answer that writes its own JSON because it borrows what it is made from.
+pub(super) async fn about_in_json(
+    server: &Arc<Server>,
+    uri: &Url,
+    reach: Reach,
+    answer: impl Fn(&View, FileId) -> Json + Send + Sync + 'static,
+) -> Result<Json> {
     match Visit::new(server, uri) {
-        Some(visit) => {
-            visit
-                .ask(reach, move |view, file| Json::of(answer(view, file)))
-                .await
-        }
+        Some(visit) => visit.ask(reach, answer).await,
         None => Ok(Json::null()),
     }
 }

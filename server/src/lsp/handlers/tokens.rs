@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{
     SemanticTokensDeltaParams, SemanticTokensParams, SemanticTokensRangeParams, Url,
 };
 
-use super::ask::{Reach, Visit};
+use super::ask::{self, Reach};
 use crate::lsp::from_proto;
 use crate::lsp::state::Server;
 use crate::lsp::sync::lock;
@@ -33,29 +33,18 @@ pub(super) async fn in_range(
     server: Arc<Server>,
     params: SemanticTokensRangeParams,
 ) -> Result<Json> {
-    let Some(visit) = Visit::new(&server, &params.text_document.uri) else {
-        return Ok(Json::null());
-    };
-
     let answer = move |view: &View, file| {
         let range = from_proto::range(view, file, params.range);
         let data = &encode(view, file, &view.snapshot.highlights(file, Some(range)));
         Json::of(Tokens::InRange { data })
     };
-    visit.ask(Reach::File, answer).await
+    ask::about_in_json(&server, &params.text_document.uri, Reach::File, answer).await
 }
 
 async fn since(server: Arc<Server>, uri: &Url, previous: Option<u64>) -> Result<Json> {
-    match Visit::new(&server, uri) {
-        Some(visit) => {
-            visit
-                .ask(Reach::File, move |view, file| {
-                    tokens(&server, view, file, previous)
-                })
-                .await
-        }
-        None => Ok(Json::null()),
-    }
+    let shared = server.clone();
+    let answer = move |view: &View, file| tokens(&shared, view, file, previous);
+    ask::about_in_json(&server, uri, Reach::File, answer).await
 }
 
 /// A file's tokens, or their difference from the `previous` result if that is still known.
