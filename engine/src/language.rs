@@ -31,8 +31,11 @@ pub struct Variable(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Unknown(pub u32);
 
+/// One of a function's expressions.
 pub type ExprId = Idx<Expr>;
+/// One of a function's patterns.
 pub type PatternId = Idx<Pattern>;
+/// What a call or a primitive is given. Most have so few that nothing is allocated.
 pub type Operands = SmallVec<[ExprId; 4]>;
 
 /// An expression. Operands are evaluated from the first to the last.

@@ -72,7 +72,9 @@ enum Step {
     Abstract,
 }
 
+/// Takes each case in turn, and may end the enumeration with a result.
 type Visit<'v, T> = dyn FnMut(Case<'_>) -> ControlFlow<T> + 'v;
+/// Whether the enumeration goes on, and if not, why.
 type Flow<T> = ControlFlow<Stop<T>>;
 
 impl<'a> Enumeration<'a> {

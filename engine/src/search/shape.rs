@@ -11,6 +11,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::sorts::SortId;
 
+/// One of the shapes that a search has met.
 pub(super) type ShapeId = Idx<Shape>;
 
 /// A way to build a run of values.

@@ -16,6 +16,7 @@ pub(super) enum Failure {
     Output(std::io::Error),
 }
 
+/// How a command ends.
 pub(super) type Outcome = Result<Verdict, Failure>;
 
 impl Verdict {

@@ -30,6 +30,7 @@ pub struct Item {
     pub contents: Contents,
 }
 
+/// The link of each of an item's mentions.
 pub(crate) type Links = ArenaMap<MentionId, Link>;
 
 /// All that follows from an item's text alone.

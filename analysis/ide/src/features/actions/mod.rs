@@ -51,6 +51,7 @@ struct Change {
 /// Says how the file that was asked about would import another.
 type ImportPath<'a> = &'a dyn Fn(FileId) -> Option<String>;
 
+/// An action that keeps the meaning, if it applies to the selection.
 type Rewrite = fn(&Site<'_>) -> Option<Change>;
 
 const REWRITES: &[(ActionKind, Rewrite)] = &[
