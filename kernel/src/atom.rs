@@ -9,7 +9,8 @@ use crate::Name;
 /// A name that can be compared, swapped and bound, and has no other structure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom {
-    /// From the top: whether it is fresh, its serial number or scope, and its sort.
+    /// From the top: whether it is fresh, its serial number or scope, and its sort. In an atom that
+    /// is not fresh, the second bit says whether the number is one of the supply.
     id: u64,
     name: Name,
 }
@@ -23,6 +24,12 @@ pub struct AtomSort(u32);
 const SORT_BITS: u32 = 24;
 /// The bit of an id that is set in a fresh atom.
 const FRESH: u64 = 1 << 63;
+/// The bit below it, which is set in an atom of the supply.
+const SUPPLY: u64 = 1 << 62;
+/// How many bits of a number of the supply fit in an id. The name holds the others.
+const SUPPLY_BITS: u32 = 62 - SORT_BITS;
+/// What a binder on an atom of the supply is called.
+const SUPPLY_NAME: &str = "x";
 
 impl AtomSort {
     /// The sort numbered 0, for languages that need only one.
@@ -62,6 +69,31 @@ impl Atom {
         }
     }
 
+    /// The atom with this number in an endless series, none of which any other function gives. It
+    /// prints as `supply(number)`.
+    pub fn supply(number: u64, sort: AtomSort) -> Atom {
+        let low = number & ((1 << SUPPLY_BITS) - 1);
+        let name = match number >> SUPPLY_BITS {
+            0 => SUPPLY_NAME.into(),
+            high => format!("{SUPPLY_NAME}{high}").as_str().into(),
+        };
+        Atom {
+            id: SUPPLY | low << SORT_BITS | u64::from(sort.0),
+            name,
+        }
+    }
+
+    /// The number that [`Atom::supply`] made this atom with, if it did.
+    pub fn supply_number(self) -> Option<u64> {
+        if self.id & (FRESH | SUPPLY) != SUPPLY {
+            return None;
+        }
+        let high = self.name.as_str()[SUPPLY_NAME.len()..]
+            .parse()
+            .unwrap_or(0_u64);
+        Some(high << SUPPLY_BITS | (self.id & !SUPPLY) >> SORT_BITS)
+    }
+
     /// How this atom is spelled.
     pub fn name(self) -> Name {
         self.name
@@ -72,12 +104,18 @@ impl Atom {
         AtomSort::new(self.id as u32)
     }
 
-    /// The scope that this atom was made in, or `None` if it came from [`Atom::fresh`].
+    /// The scope that this atom was made in, or `None` if it came from [`Atom::fresh`] or
+    /// [`Atom::supply`].
     pub fn scope(self) -> Option<u32> {
-        if self.id & FRESH != 0 {
+        if self.id & (FRESH | SUPPLY) != 0 {
             return None;
         }
         Some((self.id >> SORT_BITS) as u32)
+    }
+
+    /// Whether this atom can be had again without being handed over.
+    pub(crate) fn can_be_named(self) -> bool {
+        self.id & FRESH == 0
     }
 
     /// A fresh atom with the name and sort of this one.
@@ -114,7 +152,10 @@ fn next_serial() -> u64 {
 
 impl fmt::Display for Atom {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.name.fmt(f)
+        match self.supply_number() {
+            Some(number) => write!(f, "supply({number})"),
+            None => self.name.fmt(f),
+        }
     }
 }
 

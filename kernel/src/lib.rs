@@ -31,6 +31,7 @@
 mod alpha;
 mod atom;
 mod atom_set;
+mod binders;
 mod hash;
 pub mod lambda;
 mod name;
@@ -47,8 +48,10 @@ mod value;
 mod work;
 
 pub use atom::{Atom, AtomSort};
+pub use binders::Binders;
 pub use name::Name;
 pub use permutation::Permutation;
 pub use print::Printer;
+pub use substitute::Replacement;
 pub use value::{Constructor, Value, View};
 pub use work::work_done;

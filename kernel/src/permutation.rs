@@ -124,7 +124,7 @@ impl fmt::Display for Permutation {
     /// The fewest swaps that make it, each followed by a space, as they are written before a term.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut moved: Vec<Atom> = self.moved().collect();
-        moved.sort_by(|a, b| a.name().as_str().cmp(b.name().as_str()));
+        moved.sort_by_cached_key(Atom::to_string);
 
         let mut written = FxHashSet::default();
         for start in moved {

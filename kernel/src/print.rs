@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::spellings::Spellings;
 use crate::value::Head;
-use crate::{Atom, Value, View};
+use crate::{Atom, Binders, Value, View};
 
 /// Prints values. Binders keep their names, with a number added only where they would capture.
 ///
@@ -101,6 +101,10 @@ impl<'a> Printer<'a> {
             if self.shown_as.contains_key(&atom) {
                 continue;
             }
+            if atom.supply_number().is_some() {
+                self.shown_as.insert(atom, atom.to_string());
+                continue;
+            }
             let name = self.spellings.choose(atom.name().as_str(), |name, holder| {
                 holder.is_none() && (self.declared)(name).is_none_or(|declared| declared == atom)
             });
@@ -134,20 +138,52 @@ impl<'a> Printer<'a> {
                 }
             }
             View::Abstraction(binder, body) => {
-                let name = self.name_for_binder(binder, value);
-                text.extend([&name, ". "]);
-                tasks.push(Task::LeaveBinder(self.enter_binder(binder, name)));
+                self.start_binder(binder, body, text, tasks);
+                text.push_str(". ");
                 tasks.push(Task::Value(body));
             }
+            View::ListAbstraction(binders) => self.start_binders(binders, text, tasks),
         }
     }
 
-    /// A name that captures nothing in `abstraction`, and has no other sort outside it.
-    fn name_for_binder(&mut self, binder: Atom, abstraction: &Value) -> String {
+    fn start_binders<'v>(
+        &mut self,
+        binders: Binders<'v>,
+        text: &mut String,
+        tasks: &mut Vec<Task<'v>>,
+    ) {
+        text.push('[');
+        for (index, (binder, below)) in binders.layers().enumerate() {
+            if text.len() > self.limit {
+                break;
+            }
+            if index > 0 {
+                text.push_str(", ");
+            }
+            self.start_binder(binder, below, text, tasks);
+        }
+        tasks.extend([Task::Value(binders.body()), Task::Text("]. ")]);
+    }
+
+    /// Writes the name of `binder`, which it keeps until the tasks that are pushed next are done.
+    fn start_binder(
+        &mut self,
+        binder: Atom,
+        body: &Value,
+        text: &mut String,
+        tasks: &mut Vec<Task<'_>>,
+    ) {
+        let name = self.name_for_binder(binder, body);
+        text.push_str(&name);
+        tasks.push(Task::LeaveBinder(self.enter_binder(binder, name)));
+    }
+
+    /// A name that captures nothing in `body`, and has no other sort outside it.
+    fn name_for_binder(&mut self, binder: Atom, body: &Value) -> String {
         self.spellings
             .choose(binder.name().as_str(), |name, holder| {
                 let outside = holder.or_else(|| (self.declared)(name));
-                holder.is_none_or(|holder| holder.is_fresh_for(abstraction))
+                holder.is_none_or(|holder| holder == binder || holder.is_fresh_for(body))
                     && outside.is_none_or(|outside| outside.sort() == binder.sort())
             })
     }
@@ -193,7 +229,10 @@ fn ends_in_nil(mut list: &Value, longest_shown: usize) -> bool {
 fn push_open_list<'v>(mut list: &'v Value, tasks: &mut Vec<Task<'v>>) {
     let start = tasks.len();
     while let View::Cons(first, rest) = list.view() {
-        if matches!(first.view(), View::Abstraction(..) | View::Cons(..)) {
+        if matches!(
+            first.view(),
+            View::Abstraction(..) | View::ListAbstraction(_) | View::Cons(..)
+        ) {
             tasks.extend([Task::Text("("), Task::Value(first), Task::Text(") :: ")]);
         } else {
             tasks.extend([Task::Value(first), Task::Text(" :: ")]);

@@ -1,7 +1,10 @@
 //! Swapping, the one primitive, and concretion, which is a swap.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::atom_set::AtomSet;
 use crate::value::{Memo, Node, Repr};
+use crate::work::charge;
 use crate::{Atom, Permutation, Value};
 
 impl Value {
@@ -15,7 +18,7 @@ impl Value {
         }
 
         let image = |atom: Atom| atom.swap(a, b);
-        let may_be_binders = a.scope().is_some() || b.scope().is_some();
+        let may_be_binders = a.can_be_named() || b.can_be_named();
         let touches = |node: &Node| {
             node.support.contains(a)
                 || node.support.contains(b)
@@ -59,6 +62,48 @@ pub(crate) fn freshen(value: &Value, old: Atom, fresh: Atom, memo: &mut Memo) ->
     let image = |atom: Atom| atom.swap(old, fresh);
     let touches = |node: &Node| node.support.contains(old);
     map_atoms(value, &image, &touches, memo)
+}
+
+/// Swaps any number of atoms with fresh ones, all in one pass.
+#[derive(Default)]
+pub(crate) struct Freshening {
+    old: FxHashSet<Atom>,
+    /// Both ways, since a binder inside may be one of the fresh atoms by the time of a second use.
+    partners: FxHashMap<Atom, Atom>,
+    memo: Memo,
+}
+
+impl Freshening {
+    /// Gives `old` a fresh partner, in the place of any that it had.
+    pub(crate) fn add(&mut self, old: Atom) -> Atom {
+        charge(8);
+        let fresh = old.fresh_copy();
+        self.old.insert(old);
+        if let Some(former) = self.partners.insert(old, fresh) {
+            self.partners.remove(&former);
+        }
+        self.partners.insert(fresh, old);
+        fresh
+    }
+
+    pub(crate) fn image(&self, atom: Atom) -> Atom {
+        self.partners.get(&atom).copied().unwrap_or(atom)
+    }
+
+    /// Whether no partner is free in `value`, as [`Freshening::apply`] needs.
+    pub(crate) fn is_fresh_for(&self, value: &Value) -> bool {
+        let mut old = self.old.iter();
+        old.all(|&atom| self.image(atom).is_fresh_for(value))
+    }
+
+    pub(crate) fn apply(&mut self, value: &Value) -> Value {
+        let mut memo = std::mem::take(&mut self.memo);
+        let image = |atom: Atom| self.image(atom);
+        let touches = |node: &Node| node.support.meets(&self.old);
+        let result = map_atoms(value, &image, &touches, &mut memo);
+        self.memo = memo;
+        result
+    }
 }
 
 /// Whether `permutation` moves one of `atoms`, in time proportional to the smaller of the two.

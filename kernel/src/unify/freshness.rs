@@ -55,7 +55,7 @@ pub(super) fn propagate(
         }
     }
 
-    constraints.sort_by(|(a, x), (b, y)| (x.0, a.name().as_str()).cmp(&(y.0, b.name().as_str())));
+    constraints.sort_by_cached_key(|(atom, unknown)| (unknown.0, atom.to_string()));
     Ok(constraints)
 }
 

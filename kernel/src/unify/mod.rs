@@ -100,6 +100,16 @@ impl Problem {
         self.graph.add(Form::Abstraction(binder, body))
     }
 
+    /// `[binders..]. body`
+    pub fn list_abstraction(&mut self, binders: &[Atom], body: Term) -> Term {
+        let mut nested = body;
+        for &binder in binders.iter().rev() {
+            nested = self.abstraction(binder, nested);
+        }
+        let head = Head::Binders(binders.len());
+        self.graph.add(Form::Node(head, [nested][..].into()))
+    }
+
     /// `(a b) term`
     pub fn swap(&mut self, a: Atom, b: Atom, term: Term) -> Term {
         let swapped = Suspension::new(Permutation::swap(a, b), term);

@@ -6,7 +6,7 @@ mod node;
 use std::sync::Arc;
 
 use crate::atom_set::AtomSet;
-use crate::{Atom, Name};
+use crate::{Atom, Binders, Name};
 
 pub(crate) use memo::Memo;
 pub(crate) use node::{Children, Head, Node, is_worth_remembering};
@@ -60,6 +60,8 @@ pub enum View<'a> {
     /// An abstraction, with the binder that it happens to carry: an α-equivalent value may show
     /// another.
     Abstraction(Atom, &'a Value),
+    /// An abstraction of a list of atoms.
+    ListAbstraction(Binders<'a>),
 }
 
 /// How a value is stored: in place if it fits, or else in a shared node.
@@ -127,8 +129,9 @@ impl Value {
             (Head::Cons, [first, rest]) => View::Cons(first, rest),
             (Head::Tuple, parts) => View::Tuple(parts),
             (Head::String(text) | Head::Verbatim(text), _) => View::String(text),
-            // An abstraction or a cons always has the children above.
-            (Head::Nil | Head::Abstraction | Head::Cons, _) => View::Nil,
+            (Head::Binders(count), [nested]) => View::ListAbstraction(Binders::new(*count, nested)),
+            // But for the empty list, these always have the children above.
+            (Head::Nil | Head::Abstraction | Head::Cons | Head::Binders(_), _) => View::Nil,
         }
     }
 

@@ -36,6 +36,8 @@ pub(crate) enum Head {
     String(Arc<String>),
     /// Text that prints as it is. Only the printing of terms with unknowns makes these.
     Verbatim(Arc<String>),
+    /// This many of the abstractions directly below it are one list of binders.
+    Binders(usize),
 }
 
 /// The values directly under a node. Two need no allocation of their own.
@@ -62,7 +64,7 @@ impl Node {
         let mut support = AtomSet::Empty;
         if let (Head::Abstraction, [Value(Repr::Atom(binder)), body]) = (&head, &children[..]) {
             support = body.support_set().without(*binder);
-            binds_scoped_atom |= binder.scope().is_some();
+            binds_scoped_atom |= binder.can_be_named();
         } else {
             for child in &children {
                 support = support.union(child.support_set());

@@ -94,7 +94,7 @@ fn all_agrees_with_de_bruijn_terms() {
             let equal = model == DeBruijn::of(&other);
             assert_eq!(t == other, equal);
             if equal || t.size() < 200 {
-                assert_eq!(hasher.hash_one(&t) == hasher.hash_one(&other), equal);
+                assert_eq!(hasher.hash_one(&t) == hasher.hash_one(&other), equal, "{t} and {other}");
             }
         }
         let mut free = Vec::new();

@@ -1,5 +1,6 @@
 //! The kernel's laws, as seeded property tests against naive models.
 
+mod binders;
 mod lambda;
 mod laws;
 mod model;
