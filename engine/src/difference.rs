@@ -1,6 +1,6 @@
 //! Where two values first differ.
 
-use kernel::{Atom, Value, View};
+use kernel::{Atom, Replacement, Value, View};
 
 use crate::budget::Budget;
 
@@ -59,6 +59,20 @@ fn paired_parts(left: &Value, right: &Value) -> Vec<[Value; 2]> {
                 _ => Vec::new(),
             }
         }
+        (View::ListAbstraction(lefts), View::ListAbstraction(rights))
+            if lefts.count() == rights.count() =>
+        {
+            Vec::from_iter(opened_alike(left, right))
+        }
         _ => Vec::new(),
     }
+}
+
+/// The bodies of two abstractions of equally long lists, at the same new atoms.
+fn opened_alike(left: &Value, right: &Value) -> Option<[Value; 2]> {
+    let (common, left) = left.open_list()?;
+    let (own, right) = right.open_list()?;
+    let pairs = own.into_iter().zip(common);
+    let replacements = pairs.map(|(own, common)| Replacement::of_atom(own, common.into()));
+    Some([left, right.substitute_all(replacements)])
 }

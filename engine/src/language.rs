@@ -23,6 +23,13 @@ pub struct FunctionId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Site(pub u32);
 
+/// A site, and the function that it is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub function: FunctionId,
+    pub site: Site,
+}
+
 /// A parameter, or what a pattern or a `New` binds. Those of a function are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable(pub u32);
@@ -47,10 +54,24 @@ pub enum Expr {
         unknown: Unknown,
         name: Name,
     },
+    /// A part that is still to be written. A run that reaches it halts.
+    Hole(Place),
     Call {
         function: FunctionId,
         arguments: Operands,
     },
+    Closure(Closure),
+    CallClosure {
+        closure: Variable,
+        arguments: Operands,
+    },
+    /// Makes the replacements of all the `pairs` at once.
+    Substitute {
+        operand: ExprId,
+        pairs: Box<[Pair]>,
+    },
+    /// The one field of a value. If it has none, the function or closure returns that value.
+    Unwrap(ExprId),
     Primitive {
         primitive: Primitive,
         operands: Operands,
@@ -72,7 +93,7 @@ pub enum Expr {
         sort: AtomSort,
         body: ExprId,
     },
-    /// `body`, whose value must not hold `atom`.
+    /// `body`, whose value must not hold `atom`, or any atom of it if it is a list.
     Confine {
         atom: Variable,
         site: Site,
@@ -83,7 +104,33 @@ pub enum Expr {
 /// One case of a `Match`.
 pub struct Arm {
     pub pattern: PatternId,
+    /// It must be true of some way in which the pattern matches.
+    pub guard: Option<ExprId>,
     pub result: ExprId,
+}
+
+/// A function that is given as an argument. Nothing else may be done with it but to call it.
+pub struct Closure {
+    pub parameters: Box<[Variable]>,
+    /// The variables from outside it that its body uses.
+    pub captured: Box<[Variable]>,
+    pub body: ExprId,
+}
+
+/// `atom := replacement`
+pub struct Pair {
+    pub kind: PairKind,
+    pub atom: ExprId,
+    pub replacement: ExprId,
+}
+
+/// What the two sides of a [`Pair`] are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PairKind {
+    /// The constructor around the atom, if that is what is replaced.
+    pub variable: Option<Constructor>,
+    /// If the sides are lists, where it is reported that their lengths differ.
+    pub lists: Option<Site>,
 }
 
 /// An operation on values, with the operands that it takes.
@@ -97,8 +144,10 @@ pub enum Primitive {
     List,
     /// An element, and the list to put it before.
     Cons,
-    /// Two lists.
+    /// Two lists, or two strings.
     Append,
+    /// A list, of whose α-equivalent elements the first is kept.
+    Unique,
     /// A truth value.
     Not,
     /// Two values, which are compared up to α.
@@ -113,14 +162,23 @@ pub enum Primitive {
     Add(Site),
     Subtract(Site),
     Multiply(Site),
+    /// Two numbers. The quotient is rounded down.
+    Divide(Site),
+    Remainder(Site),
     /// An atom and a value.
     Fresh,
     /// A value, whose free atoms of this sort are listed.
     Support(AtomSort),
+    /// A number. The site is where a negative one is reported.
+    Supply(AtomSort, Site),
+    /// A value, for which the first fresh atom of the supply is found.
+    FirstFresh(AtomSort),
     /// Two atoms and a value.
     Swap,
     /// A body, and the atom to bind in it.
     Abstract,
+    /// A body, and the list of atoms to bind in it.
+    AbstractList,
     /// An abstraction and an atom. The site is where it is reported if the atom is not fresh.
     Concrete(Site),
     /// A value, an atom and a replacement. With a constructor, that around the atom is replaced.
@@ -146,6 +204,23 @@ pub enum Pattern {
     Open {
         atom: Variable,
         body: PatternId,
+    },
+    /// Opens an abstraction of a list at new atoms, and binds the list of them.
+    OpenList {
+        atoms: Variable,
+        body: PatternId,
+    },
+    /// The same for a list of this length only, and binds each atom.
+    OpenEach {
+        atoms: Box<[Variable]>,
+        body: PatternId,
+    },
+    /// What any of these matches, the first one first.
+    Either(Box<[PatternId]>),
+    /// Binds `whole` to all that `inner` matches.
+    Named {
+        inner: PatternId,
+        whole: Variable,
     },
 }
 
@@ -181,8 +256,16 @@ impl Expr {
     /// The expressions directly inside this one.
     pub fn children(&self) -> Operands {
         match *self {
-            Expr::Value(_) | Expr::Variable(_) | Expr::Unknown { .. } => Operands::new(),
-            Expr::Call { ref arguments, .. } => arguments.clone(),
+            Expr::Value(_) | Expr::Variable(_) | Expr::Unknown { .. } | Expr::Hole(_) => {
+                Operands::new()
+            }
+            Expr::Call { ref arguments, .. } | Expr::CallClosure { ref arguments, .. } => {
+                arguments.clone()
+            }
+            Expr::Substitute { operand, ref pairs } => {
+                let sides = pairs.iter().flat_map(|it| [it.atom, it.replacement]);
+                std::iter::once(operand).chain(sides).collect()
+            }
             Expr::Primitive { ref operands, .. } => operands.clone(),
             Expr::If {
                 condition,
@@ -193,24 +276,54 @@ impl Expr {
                 scrutinee,
                 ref arms,
             } => {
-                let results = arms.iter().map(|arm| arm.result);
-                std::iter::once(scrutinee).chain(results).collect()
+                let mut children = Operands::from_slice(&[scrutinee]);
+                for arm in arms {
+                    children.extend(arm.guard);
+                    children.push(arm.result);
+                }
+                children
             }
-            Expr::New { body, .. } | Expr::Confine { body, .. } => Operands::from_slice(&[body]),
+            Expr::New { body, .. }
+            | Expr::Confine { body, .. }
+            | Expr::Closure(Closure { body, .. })
+            | Expr::Unwrap(body) => Operands::from_slice(&[body]),
         }
     }
 }
 
 impl Pattern {
-    /// The variable that this pattern itself binds, as against its parts.
-    pub(crate) fn variable(&self) -> Option<Variable> {
-        match *self {
-            Pattern::Bind(variable) | Pattern::Open { atom: variable, .. } => Some(variable),
+    /// The variables that this pattern itself binds, as against its parts.
+    pub(crate) fn variables(&self) -> &[Variable] {
+        match self {
+            Pattern::Bind(variable)
+            | Pattern::Open { atom: variable, .. }
+            | Pattern::OpenList {
+                atoms: variable, ..
+            }
+            | Pattern::Named {
+                whole: variable, ..
+            } => std::slice::from_ref(variable),
+            Pattern::OpenEach { atoms, .. } => atoms,
             Pattern::Any
             | Pattern::Equal(_)
             | Pattern::Construct { .. }
             | Pattern::Tuple(_)
-            | Pattern::Cons { .. } => None,
+            | Pattern::Cons { .. }
+            | Pattern::Either(_) => &[],
+        }
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> Vec<&mut PatternId> {
+        match self {
+            Pattern::Any | Pattern::Bind(_) | Pattern::Equal(_) => Vec::new(),
+            Pattern::Construct { fields: parts, .. }
+            | Pattern::Tuple(parts)
+            | Pattern::Either(parts) => parts.iter_mut().collect(),
+            Pattern::Cons { first, rest } => vec![first, rest],
+            Pattern::Open { body, .. }
+            | Pattern::OpenList { body, .. }
+            | Pattern::OpenEach { body, .. }
+            | Pattern::Named { inner: body, .. } => vec![body],
         }
     }
 }

@@ -21,7 +21,8 @@ pub use budget::{Budget, OutOfFuel};
 pub use difference::first_difference;
 pub use exact::Exact;
 pub use lambda::normalize;
-pub use machine::{Code, Halt, Machine, Place, StaleConcretion};
+pub use language::Place;
+pub use machine::{Code, Halt, Machine, StaleConcretion};
 
 /// Runs one level of a recursion whose depth the user chooses, on a new stack segment if this one
 /// is nearly full.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::budget::Budget;
 use crate::deep;
 use crate::language::{Expr, ExprId, Function, Primitive, Unknown};
-use crate::machine::{Halt, Machine, atom};
+use crate::machine::{Halt, Machine, atom, atoms};
 
 /// What is to be made true.
 #[derive(Clone, Copy, Debug)]
@@ -175,7 +175,12 @@ impl Builder<'_> {
             } => deep(|| self.primitive(*primitive, operands)),
             Expr::Value(_)
             | Expr::Variable(_)
+            | Expr::Hole(_)
             | Expr::Call { .. }
+            | Expr::Closure(_)
+            | Expr::CallClosure { .. }
+            | Expr::Substitute { .. }
+            | Expr::Unwrap(_)
             | Expr::If { .. }
             | Expr::Match { .. }
             | Expr::New { .. }
@@ -222,6 +227,11 @@ impl Builder<'_> {
                     unreachable!("a binder above an unknown is a known atom")
                 };
                 self.problem.abstraction(atom(&binder.value), body)
+            }
+            (Primitive::AbstractList, &[body, binders]) => {
+                let body = self.term(body)?;
+                let binders = atoms(&(self.evaluate)(binders)?);
+                self.problem.list_abstraction(&binders, body)
             }
             _ => unreachable!("no other primitive may be above an unknown"),
         })

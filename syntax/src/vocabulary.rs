@@ -107,10 +107,11 @@ tokens! {
     AndKw           ["and"]                     []
     OrKw            ["or"]                      []
     NotKw           ["not"]                     []
+    AsKw            ["as"]                      []
     TrueKw          ["true"]                    []
     FalseKw         ["false"]                   []
     /// Kept for later forms of the language.
-    Reserved        ["rel", "rule", "query", "notation", "where", "as", "pub", "fun", "module", "`"]
+    Reserved        ["rel", "rule", "query", "notation", "where", "pub", "fun", "module", "`"]
                     []
 }
 

@@ -31,6 +31,8 @@ pub enum Fix {
     RenameBinder(LocalId),
     /// The atom that may escape, and the result that it may escape in.
     Contain(LocalId, ExprId),
+    /// A variable of a pattern that was meant to be compared with what its name meant before.
+    Compare(LocalId),
     /// A name that is free in a λ-term.
     Free(SmolStr),
 }
@@ -87,6 +89,9 @@ codes! {
     FreeAtom "free-atom" Warning,
     Vacuous "vacuous" Warning,
     OutOfFuel "out-of-fuel" Warning,
+    LengthMismatch "length-mismatch" Error,
+    Hole "hole" Warning,
+    HiddenName "hidden-name" Warning,
     Limit "limit" Error,
     Internal "internal" Error,
     Capture "capture" Hint,

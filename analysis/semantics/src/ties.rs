@@ -3,11 +3,10 @@
 //! Occurrences resolve lexically. A tie is an extra edge, computed from supports: a binder that
 //! captures an atom must be renamed with it.
 
-use hir::body::{Expr, ExprId, LocalId, LocalKind, Occurrence, Ref};
+use hir::body::{LocalId, LocalKind, Occurrence, Ref};
 use hir::{Db, Item, Linked};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
-use syntax::{Operator, TextRange};
 
 use crate::flow::{Flow, Origin};
 use crate::freshness::Guards;
@@ -24,9 +23,6 @@ pub struct Ties {
 
 /// How many of the names that may hold a binder's atom are looked at.
 const MOST_HOLDERS: usize = 32;
-
-/// How many of the expressions around a binder are searched for conditions.
-const NEAREST_CONDITIONS: usize = 64;
 
 impl Ties {
     pub(crate) fn none() -> &'static Ties {
@@ -176,45 +172,12 @@ impl Search<'_> {
     fn is_guarded(&mut self, binder: LocalId, variable: LocalId) -> bool {
         let linked = self.linked;
         let guards = self.guards.get_or_insert_with(|| Guards::new(linked));
-        let place = linked.body[binder].range;
 
         let mark = guards.mark();
-        for expr in linked.body.exprs_around(place).take(NEAREST_CONDITIONS) {
-            if let Some((condition, outcome)) = condition_for(linked, expr, place) {
-                guards.assume(condition, outcome);
-            }
-        }
+        guards.assume_around(linked.body[binder].range);
         let atom = guards.of_name(Ref::Local(binder));
         let is_guarded = guards.shows_fresh(atom, guards.of_name(Ref::Local(variable)));
         guards.forget_since(mark);
         is_guarded
     }
-}
-
-/// The condition in `expr` that decides whether `place` is reached, and how it then came out.
-fn condition_for(linked: Linked<'_>, expr: ExprId, place: TextRange) -> Option<(ExprId, bool)> {
-    let is_inside = |part: ExprId| linked.body[part].range.contains_range(place);
-    let kind = &linked.body[expr].kind;
-
-    if let Expr::If {
-        condition, then, ..
-    } = *kind
-        && !is_inside(condition)
-    {
-        return Some((condition, is_inside(then)));
-    }
-
-    let short_circuits = [
-        (Operator::And, true),
-        (Operator::Implies, true),
-        (Operator::Or, false),
-    ];
-    for (operator, outcome) in short_circuits {
-        if let Some((left, right)) = kind.sides(operator)
-            && is_inside(right)
-        {
-            return Some((left, outcome));
-        }
-    }
-    None
 }

@@ -1,13 +1,10 @@
-//! The code of the stack machine, and its compiler.
+//! The code of the stack machine.
 
 use kernel::{AtomSort, Name};
 use la_arena::Arena;
 
-use crate::deep;
 use crate::exact::Exact;
-use crate::language::{
-    Arm, Expr, ExprId, Function, FunctionId, Pattern, PatternId, Primitive, Site, Variable,
-};
+use crate::language::{FunctionId, PairKind, Pattern, PatternId, Place, Primitive, Site, Variable};
 
 /// One expression of a function, ready to run.
 #[derive(PartialEq, Eq)]
@@ -15,8 +12,18 @@ pub struct Code {
     pub(super) id: FunctionId,
     pub(super) ops: Vec<Op>,
     pub(super) patterns: Arena<Pattern>,
+    pub(super) closures: Vec<ClosureCode>,
     /// The size of a frame, which has a slot for each variable.
     pub(super) slots: usize,
+}
+
+/// The body of a closure. It lies among the instructions of its function, and has a frame like
+/// that function's.
+#[derive(PartialEq, Eq)]
+pub(super) struct ClosureCode {
+    pub(super) start: Address,
+    pub(super) parameters: Box<[Variable]>,
+    pub(super) captured: Box<[Variable]>,
 }
 
 /// An index into [`Code::ops`].
@@ -41,11 +48,30 @@ pub(super) enum Op {
         arguments: u32,
         position: Position,
     },
+    /// An operand, and then two values for each of the pairs.
+    Substitute(Box<[PairKind]>),
+    /// Makes the closure with this index in [`Code::closures`].
+    Close(u32),
+    /// The closure is on top of its arguments.
+    CallClosure {
+        arguments: u32,
+        position: Position,
+    },
     Return,
+    /// Takes the field of the top value and jumps, if it has one.
+    Unwrap(Address),
+    Hole(Place),
+    Drop(u32),
     Jump(Address),
     JumpUnless(Address),
     /// Takes the top value apart, or leaves it and jumps.
     Match {
+        pattern: PatternId,
+        otherwise: Address,
+    },
+    /// The top value counts the ways in which the one below has been taken apart. Takes that apart
+    /// in the next way, or drops the count and jumps.
+    MatchAgain {
         pattern: PatternId,
         otherwise: Address,
     },
@@ -62,183 +88,4 @@ pub(super) enum Position {
     /// It is the function's result, so a call there needs no frame of its own.
     Tail,
     Operand,
-}
-
-impl Code {
-    /// Compiles `expr`, which holds no unknown.
-    pub fn compile(function: &Function, expr: ExprId) -> Code {
-        let mut compiler = Compiler {
-            function,
-            code: Code {
-                id: function.id,
-                ops: Vec::with_capacity(32),
-                patterns: Arena::new(),
-                slots: function.parameters,
-            },
-        };
-        compiler.expr(expr, Position::Tail);
-        compiler.emit(Op::Return);
-        compiler.code
-    }
-}
-
-/// Code under construction.
-struct Compiler<'a> {
-    function: &'a Function,
-    code: Code,
-}
-
-/// An instruction whose target is yet to be filled in by [`Compiler::land`].
-struct PendingJump(usize);
-
-impl Compiler<'_> {
-    fn expr(&mut self, expr: ExprId, position: Position) {
-        deep(|| self.form(expr, position));
-    }
-
-    fn form(&mut self, expr: ExprId, position: Position) {
-        match self.function.exprs[expr] {
-            Expr::Value(ref value) => self.emit(Op::Push(value.clone())),
-            Expr::Variable(variable) => {
-                self.reserve(variable);
-                self.emit(Op::Load(variable));
-            }
-            Expr::Unknown { .. } => unreachable!("an unknown is solved for, and never run"),
-            Expr::Call {
-                function,
-                ref arguments,
-            } => {
-                let arguments = self.operands(arguments);
-                self.emit(Op::Call {
-                    function,
-                    arguments,
-                    position,
-                });
-            }
-            Expr::Primitive {
-                primitive,
-                ref operands,
-            } => {
-                let operands = self.operands(operands);
-                self.emit(Op::Apply {
-                    primitive,
-                    operands,
-                });
-            }
-            Expr::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                self.expr(condition, Position::Operand);
-                let to_otherwise = self.jump(Op::JumpUnless(0));
-                self.expr(then, position);
-                let to_end = self.leave_branch(position);
-                self.land(to_otherwise);
-                self.expr(otherwise, position);
-                self.land(to_end);
-            }
-            Expr::Match {
-                scrutinee,
-                ref arms,
-            } => {
-                self.expr(scrutinee, Position::Operand);
-                self.arms(arms, position);
-            }
-            Expr::New {
-                atom,
-                name,
-                sort,
-                body,
-            } => {
-                self.reserve(atom);
-                self.emit(Op::NewAtom { atom, name, sort });
-                self.expr(body, position);
-            }
-            Expr::Confine { atom, site, body } => {
-                self.expr(body, Position::Operand);
-                self.emit(Op::Confine { atom, site });
-            }
-        }
-    }
-
-    /// Gives how many there are.
-    fn operands(&mut self, operands: &[ExprId]) -> u32 {
-        for &operand in operands {
-            self.expr(operand, Position::Operand);
-        }
-        operands.len() as u32
-    }
-
-    fn arms(&mut self, arms: &[Arm], position: Position) {
-        let mut to_end = Vec::new();
-        for arm in arms {
-            let pattern = self.pattern(arm.pattern);
-            let to_next_arm = self.jump(Op::Match {
-                pattern,
-                otherwise: 0,
-            });
-            self.expr(arm.result, position);
-            to_end.push(self.leave_branch(position));
-            self.land(to_next_arm);
-        }
-        for jump in to_end {
-            self.land(jump);
-        }
-    }
-
-    /// Copies a pattern into the code, which outlives its function.
-    fn pattern(&mut self, pattern: PatternId) -> PatternId {
-        let mut copy = self.function.patterns[pattern].clone();
-        if let Some(variable) = copy.variable() {
-            self.reserve(variable);
-        }
-
-        let parts: Vec<&mut PatternId> = match &mut copy {
-            Pattern::Any | Pattern::Bind(_) | Pattern::Equal(_) => Vec::new(),
-            Pattern::Construct { fields: parts, .. } | Pattern::Tuple(parts) => {
-                parts.iter_mut().collect()
-            }
-            Pattern::Cons { first, rest } => vec![first, rest],
-            Pattern::Open { body, .. } => vec![body],
-        };
-        for part in parts {
-            *part = deep(|| self.pattern(*part));
-        }
-        self.code.patterns.alloc(copy)
-    }
-
-    /// Makes a frame large enough to hold `variable`.
-    fn reserve(&mut self, variable: Variable) {
-        self.code.slots = self.code.slots.max(variable.0 as usize + 1);
-    }
-
-    fn emit(&mut self, op: Op) {
-        self.code.ops.push(op);
-    }
-
-    fn jump(&mut self, op: Op) -> PendingJump {
-        self.emit(op);
-        PendingJump(self.code.ops.len() - 1)
-    }
-
-    fn leave_branch(&mut self, position: Position) -> PendingJump {
-        match position {
-            Position::Tail => self.jump(Op::Return),
-            Position::Operand => self.jump(Op::Jump(0)),
-        }
-    }
-
-    /// Makes `jump` lead to the next instruction.
-    fn land(&mut self, jump: PendingJump) {
-        let here = self.code.ops.len() as Address;
-        if let Op::Jump(target)
-        | Op::JumpUnless(target)
-        | Op::Match {
-            otherwise: target, ..
-        } = &mut self.code.ops[jump.0]
-        {
-            *target = here;
-        }
-    }
 }

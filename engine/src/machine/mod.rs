@@ -1,7 +1,9 @@
 //! The evaluator: a stack machine with tail calls. Its stacks are on the heap, so recursion has no
 //! limit but the budget.
 
+mod closures;
 mod code;
+mod compile;
 mod patterns;
 mod primitives;
 
@@ -9,11 +11,13 @@ use kernel::{Atom, Value, View, work_done};
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, OutOfFuel};
-use crate::language::{ExprId, Function, FunctionId, Site};
-use code::{Address, Op, Position};
+use crate::language::{ExprId, Function, FunctionId, PatternId, Place};
+use code::{Op, Position};
+use patterns::Matcher;
+use primitives::number;
 
 pub use code::Code;
-pub(crate) use primitives::atom;
+pub(crate) use primitives::{atom, atoms};
 
 /// Runs code. One machine may run many expressions, and warns of each place once.
 pub struct Machine<'a> {
@@ -32,19 +36,22 @@ pub enum Halt {
     OutOfFuel,
     /// A number does not fit in 64 bits.
     Overflow(Place),
+    DivisionByZero(Place),
+    /// The supply was asked for the atom with this number.
+    NegativeSupply(Place, i64),
+    /// A substitution has lists of two lengths.
+    LengthMismatch {
+        place: Place,
+        atoms: usize,
+        replacements: usize,
+    },
+    Hole(Place),
     /// An atom is free in a result that it must be fresh for.
     Escape {
         place: Place,
         atom: Atom,
         result: Value,
     },
-}
-
-/// A site, and the function that it is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub function: FunctionId,
-    pub site: Site,
 }
 
 /// A concretion at an atom that is not fresh. Its result depends on the name of a binder.
@@ -58,9 +65,9 @@ pub struct StaleConcretion {
 /// A function that waits for the result of a call.
 struct Caller<'c> {
     code: &'c Code,
-    resume: Address,
-    /// How far below its callee's frame its own starts.
-    frame_size: u32,
+    resume: usize,
+    /// Where its frame starts.
+    frame: usize,
 }
 
 impl From<OutOfFuel> for Halt {
@@ -124,8 +131,21 @@ impl<'a> Machine<'a> {
                     primitive,
                     operands,
                 } => {
-                    let result = self.apply(primitive, operands as usize, code.id)?;
+                    let result = self.apply(primitive, operands as usize, code.id, budget)?;
                     self.stack.push(result);
+                }
+                Op::Substitute(ref pairs) => {
+                    let result = self.substitute_all(pairs, code.id)?;
+                    self.stack.push(result);
+                }
+                Op::Close(index) => self.stack.push(self.close(code, entry, index, frame)),
+                Op::Hole(place) => return Err(Halt::Hole(place)),
+                Op::Drop(count) => self.stack.truncate(self.stack.len() - count as usize),
+                Op::Unwrap(target) => {
+                    if let View::Construct(_, [field]) = self.top().view() {
+                        *self.top_mut() = field.clone();
+                        next = target as usize;
+                    }
                 }
                 Op::Jump(target) => next = target as usize,
                 Op::JumpUnless(target) => {
@@ -134,10 +154,18 @@ impl<'a> Machine<'a> {
                     }
                 }
                 Op::Match { pattern, otherwise } => {
-                    if patterns::matches(&code.patterns, pattern, self.top(), budget) {
+                    let patterns = &code.patterns;
+                    let mut matcher = Matcher { patterns, budget };
+                    if matcher.ways(pattern, self.top()) > 0 {
                         let value = self.pop();
-                        patterns::bind(&code.patterns, pattern, &value, &mut self.stack[frame..]);
+                        matcher.bind(pattern, &value, 0, &mut self.stack[frame..]);
                     } else {
+                        next = otherwise as usize;
+                    }
+                }
+                Op::MatchAgain { pattern, otherwise } => {
+                    let patterns = &code.patterns;
+                    if !self.match_again(Matcher { patterns, budget }, pattern, frame) {
                         next = otherwise as usize;
                     }
                 }
@@ -150,18 +178,12 @@ impl<'a> Machine<'a> {
                     arguments,
                     position,
                 } => {
-                    let first_argument = self.stack.len() - arguments as usize;
-                    if position == Position::Tail {
-                        self.stack.drain(frame..first_argument);
-                    } else {
-                        callers.push(Caller {
-                            code,
-                            resume: next as Address,
-                            frame_size: (first_argument - frame) as u32,
-                        });
-                        frame = first_argument;
-                    }
-
+                    let caller = Caller {
+                        code,
+                        resume: next,
+                        frame,
+                    };
+                    frame = self.start_frame(arguments, position, caller, &mut callers);
                     if function != code.id {
                         code = self.function(function);
                         // To find it may have taken other runs, which have budgets of their own.
@@ -171,6 +193,22 @@ impl<'a> Machine<'a> {
                     self.stack.resize(frame + code.slots, false.into());
                     budget.charge(2 + code.slots as u64);
                 }
+                Op::CallClosure {
+                    arguments,
+                    position,
+                } => {
+                    let closure = self.pop();
+                    let caller = Caller {
+                        code,
+                        resume: next,
+                        frame,
+                    };
+                    frame = self.start_frame(arguments, position, caller, &mut callers);
+                    let (home, start) = self.enter_closure(&closure, entry, frame);
+                    code = home;
+                    next = start as usize;
+                    budget.charge(2 + code.slots as u64);
+                }
                 Op::Return => {
                     let result = self.pop();
                     self.stack.truncate(frame);
@@ -178,8 +216,8 @@ impl<'a> Machine<'a> {
                         return Ok(result);
                     };
                     code = caller.code;
-                    next = caller.resume as usize;
-                    frame -= caller.frame_size as usize;
+                    next = caller.resume;
+                    frame = caller.frame;
                     self.stack.push(result);
                 }
             }
@@ -200,12 +238,51 @@ impl<'a> Machine<'a> {
         self.functions.entry(id).or_insert_with(find)
     }
 
-    /// Halts if the top value holds the atom at `index` of the stack.
-    fn confine(&self, index: usize, place: Place) -> Result<(), Halt> {
-        let atom = atom(&self.stack[index]);
-        if atom.is_fresh_for(self.top()) {
-            return Ok(());
+    /// Gives where the frame of a call starts, with the top `arguments` at its bottom. Unless it
+    /// takes the place of the caller's, the caller waits.
+    #[inline]
+    fn start_frame<'c>(
+        &mut self,
+        arguments: u32,
+        position: Position,
+        caller: Caller<'c>,
+        callers: &mut Vec<Caller<'c>>,
+    ) -> usize {
+        let first_argument = self.stack.len() - arguments as usize;
+        if position == Position::Tail {
+            self.stack.drain(caller.frame..first_argument);
+            return caller.frame;
         }
+        callers.push(caller);
+        first_argument
+    }
+
+    /// Whether [`Op::MatchAgain`] finds another way.
+    fn match_again(
+        &mut self,
+        mut matcher: Matcher<'_, '_>,
+        pattern: PatternId,
+        frame: usize,
+    ) -> bool {
+        let tried = number(&self.pop());
+        let value = self.top().clone();
+        if matcher.ways(pattern, &value) <= tried as u64 {
+            return false;
+        }
+        matcher.bind(pattern, &value, tried as u64, &mut self.stack[frame..]);
+        self.stack.push((tried + 1).into());
+        true
+    }
+
+    /// Halts if the top value holds the atom, or one of the list, at `index` of the stack. Neither
+    /// is there if it belongs to an alternative that did not match.
+    fn confine(&self, index: usize, place: Place) -> Result<(), Halt> {
+        let confined = &self.stack[index];
+        let all = std::iter::once(confined).chain(confined.elements());
+        let mut atoms = all.filter_map(Value::as_atom);
+        let Some(atom) = atoms.find(|atom| !atom.is_fresh_for(self.top())) else {
+            return Ok(());
+        };
         Err(Halt::Escape {
             place,
             atom,
@@ -216,6 +293,12 @@ impl<'a> Machine<'a> {
     #[inline]
     fn top(&self) -> &Value {
         &self.stack[self.stack.len() - 1]
+    }
+
+    #[inline]
+    fn top_mut(&mut self) -> &mut Value {
+        let last = self.stack.len() - 1;
+        &mut self.stack[last]
     }
 
     #[inline]

@@ -1,9 +1,11 @@
 //! What each primitive does.
 
-use kernel::{Atom, Value, View};
+use kernel::{Atom, AtomSort, Replacement, Value, View, work_done};
+use rustc_hash::FxHashSet;
 
-use super::{Halt, Machine, Place, StaleConcretion};
-use crate::language::{FunctionId, Primitive, Site};
+use super::{Halt, Machine, StaleConcretion};
+use crate::budget::Budget;
+use crate::language::{FunctionId, PairKind, Place, Primitive, Site};
 
 impl Machine<'_> {
     /// Takes the `count` operands of `primitive` off the stack, and gives its result.
@@ -13,6 +15,7 @@ impl Machine<'_> {
         primitive: Primitive,
         count: usize,
         function: FunctionId,
+        budget: &mut Budget<'_>,
     ) -> Result<Value, Halt> {
         let first = self.stack.len() - count;
         let place = |site: Site| Place { function, site };
@@ -29,8 +32,9 @@ impl Machine<'_> {
             }
             Primitive::Append => {
                 let [front, back] = self.pop_two();
-                append(front, back)
+                append(front, back, budget)?
             }
+            Primitive::Unique => unique(&self.pop(), budget)?,
             Primitive::Not => matches!(self.pop().view(), View::Bool(false)).into(),
             Primitive::Equal => {
                 let [left, right] = self.pop_two();
@@ -47,6 +51,16 @@ impl Machine<'_> {
             Primitive::Add(site) => self.calculate(i64::checked_add, place(site))?,
             Primitive::Subtract(site) => self.calculate(i64::checked_sub, place(site))?,
             Primitive::Multiply(site) => self.calculate(i64::checked_mul, place(site))?,
+            Primitive::Divide(site) => self.divide(quotient, place(site))?,
+            Primitive::Remainder(site) => self.divide(remainder, place(site))?,
+            Primitive::Supply(sort, site) => {
+                let number = number(&self.pop());
+                let Ok(natural) = number.try_into() else {
+                    return Err(Halt::NegativeSupply(place(site), number));
+                };
+                Atom::supply(natural, sort).into()
+            }
+            Primitive::FirstFresh(sort) => first_fresh(&self.pop(), sort, budget).into(),
             Primitive::Fresh => {
                 let [name, value] = self.pop_two();
                 atom(&name).is_fresh_for(&value).into()
@@ -64,6 +78,10 @@ impl Machine<'_> {
                 let [body, binder] = self.pop_two();
                 Value::abstraction(atom(&binder), body)
             }
+            Primitive::AbstractList => {
+                let [body, binders] = self.pop_two();
+                Value::list_abstraction(atoms(&binders), body)
+            }
             Primitive::Concrete(site) => {
                 let [abstraction, name] = self.pop_two();
                 self.concrete(&abstraction, atom(&name), place(site))
@@ -77,6 +95,29 @@ impl Machine<'_> {
                 }
             }
         })
+    }
+
+    /// Takes an operand and the sides of its `pairs` off the stack, and gives the result.
+    pub(super) fn substitute_all(
+        &mut self,
+        pairs: &[PairKind],
+        function: FunctionId,
+    ) -> Result<Value, Halt> {
+        let sides = self.stack.split_off(self.stack.len() - 2 * pairs.len());
+        let mut replacements = Vec::new();
+        for (kind, [old, new]) in pairs.iter().zip(sides.as_chunks().0) {
+            let replacement = |(old, new): (&Value, &Value)| match kind.variable {
+                Some(variable) => Replacement::of_variable(variable, atom(old), new.clone()),
+                None => Replacement::of_atom(atom(old), new.clone()),
+            };
+            if let Some(site) = kind.lists {
+                check_lengths(old, new, Place { function, site })?;
+                replacements.extend(old.elements().zip(new.elements()).map(replacement));
+            } else {
+                replacements.push(replacement((old, new)));
+            }
+        }
+        Ok(self.pop().substitute_all(replacements))
     }
 
     /// The top two values, in the order in which they were pushed.
@@ -105,6 +146,17 @@ impl Machine<'_> {
         }
     }
 
+    fn divide(
+        &mut self,
+        operation: impl Fn(i64, i64) -> Option<i64>,
+        place: Place,
+    ) -> Result<Value, Halt> {
+        if number(self.top()) == 0 {
+            return Err(Halt::DivisionByZero(place));
+        }
+        self.calculate(operation, place)
+    }
+
     fn concrete(&mut self, abstraction: &Value, atom: Atom, place: Place) -> Value {
         const MOST_WARNINGS: usize = 16;
         if !atom.is_fresh_for(abstraction)
@@ -123,13 +175,80 @@ impl Machine<'_> {
     }
 }
 
-fn append(front: Value, back: Value) -> Value {
-    if matches!(back.view(), View::Nil) {
-        return front;
+fn append(front: Value, back: Value, budget: &mut Budget<'_>) -> Result<Value, Halt> {
+    match (front.view(), back.view()) {
+        (View::String(front), View::String(back)) => {
+            // Paid for first, since a string that is doubled soon outgrows the memory.
+            budget.spend((front.len() + back.len()) as u64)?;
+            Ok([front, back].concat().as_str().into())
+        }
+        (_, View::Nil) => Ok(front),
+        _ => {
+            let elements: Vec<&Value> = front.elements().collect();
+            let prepend = |rest: Value, element: &Value| Value::cons(element.clone(), rest);
+            Ok(elements.into_iter().rfold(back, prepend))
+        }
     }
-    let elements: Vec<&Value> = front.elements().collect();
-    let prepend = |rest: Value, element: &Value| Value::cons(element.clone(), rest);
-    elements.into_iter().rfold(back, prepend)
+}
+
+fn unique(list: &Value, budget: &mut Budget<'_>) -> Result<Value, Halt> {
+    const STEPS_PER_ELEMENT: u64 = 4;
+    let start = work_done();
+    let mut seen = FxHashSet::default();
+    let mut firsts = Vec::new();
+    for element in list.elements() {
+        if seen.insert(element) {
+            firsts.push(element.clone());
+        }
+        // Elements that hash alike are all compared. The machine charges for that only afterwards.
+        budget.spend(STEPS_PER_ELEMENT)?;
+        if budget.spent().saturating_add(work_done() - start) > budget.limit() {
+            return Err(Halt::OutOfFuel);
+        }
+    }
+    Ok(Value::list(firsts))
+}
+
+fn first_fresh(value: &Value, sort: AtomSort, budget: &mut Budget<'_>) -> Atom {
+    let mut number = 0;
+    while !Atom::supply(number, sort).is_fresh_for(value) {
+        number += 1;
+    }
+    budget.charge(2 * number);
+    Atom::supply(number, sort)
+}
+
+fn check_lengths(atoms: &Value, replacements: &Value, place: Place) -> Result<(), Halt> {
+    let atoms = atoms.elements().count();
+    let replacements = replacements.elements().count();
+    if atoms == replacements {
+        return Ok(());
+    }
+    Err(Halt::LengthMismatch {
+        place,
+        atoms,
+        replacements,
+    })
+}
+
+/// Rounded down.
+fn quotient(dividend: i64, divisor: i64) -> Option<i64> {
+    let towards_zero = dividend.checked_div(divisor)?;
+    let is_inexact_and_negative = dividend % divisor != 0 && (dividend < 0) != (divisor < 0);
+    Some(towards_zero - i64::from(is_inexact_and_negative))
+}
+
+/// It has the sign of the divisor.
+fn remainder(dividend: i64, divisor: i64) -> Option<i64> {
+    let like_dividend = dividend.wrapping_rem(divisor);
+    if like_dividend != 0 && (like_dividend < 0) != (divisor < 0) {
+        return Some(like_dividend + divisor);
+    }
+    Some(like_dividend)
+}
+
+pub(crate) fn atoms(list: &Value) -> Vec<Atom> {
+    list.elements().map(atom).collect()
 }
 
 pub(crate) fn atom(value: &Value) -> Atom {
@@ -137,7 +256,7 @@ pub(crate) fn atom(value: &Value) -> Atom {
 }
 
 #[inline]
-fn number(value: &Value) -> i64 {
+pub(super) fn number(value: &Value) -> i64 {
     match value.view() {
         View::Int(number) => number,
         _ => unreachable!("the operand has the sort `Int`"),

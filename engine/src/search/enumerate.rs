@@ -7,13 +7,14 @@
 use std::ops::ControlFlow;
 
 use kernel::{Atom, AtomSort, Value, work_done};
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::Property;
 use super::invented::InventedNames;
 use super::literals::Literals;
 use super::shape::{Bounds, Build, Shape, ShapeId};
 use super::shapes::Shapes;
+use super::supply::Variations;
 use crate::deep;
 
 const STEPS_PER_CASE: u64 = 16;
@@ -31,6 +32,10 @@ pub(super) struct Enumeration<'a> {
     /// The support, and then the other atoms in use.
     free: Vec<Atom>,
     support_size: usize,
+    /// The sorts whose supply the property uses.
+    supplies: &'a [AtomSort],
+    /// How many places for atoms the case has so far.
+    places: u64,
     /// The atoms of the abstractions that are being built, outermost first.
     binders: Vec<Atom>,
     free_names: InventedNames,
@@ -70,6 +75,8 @@ enum Step {
     Build(Build),
     /// Binds the innermost binder in the last value.
     Abstract,
+    /// Binds this many of the innermost binders in it, as a list.
+    AbstractList(usize),
 }
 
 /// Takes each case in turn, and may end the enumeration with a result.
@@ -78,23 +85,23 @@ type Visit<'v, T> = dyn FnMut(Case<'_>) -> ControlFlow<T> + 'v;
 type Flow<T> = ControlFlow<Stop<T>>;
 
 impl<'a> Enumeration<'a> {
-    /// No atom that is made up gets one of the names that are `taken`.
     pub(super) fn new(
         shapes: Shapes<'a>,
         literals: &'a Literals,
-        support: &[Atom],
-        taken: &FxHashSet<String>,
+        property: &Property<'a>,
     ) -> Enumeration<'a> {
         Enumeration {
             shapes,
             literals,
             favours_literals: false,
             favourites_in_use: 0,
-            free: support.to_vec(),
-            support_size: support.len(),
+            free: property.support.to_vec(),
+            support_size: property.support.len(),
+            supplies: property.supplies,
+            places: 0,
             binders: Vec::new(),
-            free_names: InventedNames::for_free_atoms(taken),
-            binder_names: InventedNames::for_binders(taken),
+            free_names: InventedNames::for_free_atoms(property.taken_names),
+            binder_names: InventedNames::for_binders(property.taken_names),
             waiting: Vec::new(),
             steps_taken: 0,
             values: Vec::new(),
@@ -150,6 +157,7 @@ impl<'a> Enumeration<'a> {
             Step::Fill { shape, size } => self.fill(shape, size, visit),
             Step::Build(build) => self.build(build, visit),
             Step::Abstract => self.abstract_last(visit),
+            Step::AbstractList(count) => self.abstract_list(count, visit),
         })?;
         self.steps_taken -= 1;
 
@@ -159,15 +167,31 @@ impl<'a> Enumeration<'a> {
     }
 
     fn visit_case<T>(&mut self, visit: &mut Visit<'_, T>) -> Flow<T> {
-        let to_find = self.shapes.budget.take_spent();
-        let to_build = work_done() - self.work_counted;
-        let flow = visit(Case {
-            values: &self.values,
-            steps: STEPS_PER_CASE + to_find + to_build,
-            has_favourite: self.favourites_in_use > 0,
-        });
-        self.work_counted = work_done();
-        flow.map_break(Stop::Visitor)
+        let mut visit_values = |values: &[Value]| {
+            let to_find = self.shapes.budget.take_spent();
+            let to_build = work_done() - self.work_counted;
+            let flow = visit(Case {
+                values,
+                steps: STEPS_PER_CASE + to_find + to_build,
+                has_favourite: self.favourites_in_use > 0,
+            });
+            self.work_counted = work_done();
+            flow.map_break(Stop::Visitor)
+        };
+        if self.supplies.is_empty() {
+            return visit_values(&self.values);
+        }
+
+        let (support, invented) = self.free.split_at(self.support_size);
+        let mut atoms = invented.to_vec();
+        atoms.retain(|atom| self.supplies.contains(&atom.sort()));
+        let mut variations = Variations {
+            case: &self.values,
+            reach: self.places + 1,
+            taken: support.to_vec(),
+            replacements: Vec::new(),
+        };
+        variations.each(&atoms, &mut visit_values)
     }
 
     /// Goes on with `value` as the next one.
@@ -188,7 +212,11 @@ impl<'a> Enumeration<'a> {
             }
             Shape::Int => self.fill_number(size, visit)?,
             Shape::String => self.fill_string(size, visit)?,
-            Shape::Atom(sort) => self.fill_atom(sort, visit)?,
+            Shape::Atom(sort) => {
+                self.places += 1;
+                self.fill_atom(sort, visit)?;
+                self.places -= 1;
+            }
             Shape::Both { first, rest } => {
                 for share in self.shapes.shares(first, rest, size) {
                     if self.shapes.fits(first, rest, share, size) {
@@ -197,10 +225,22 @@ impl<'a> Enumeration<'a> {
                 }
             }
             Shape::Abstraction { binder, body } => {
-                let name = self.binder_names.get(self.binders.len());
-                self.binders.push(Atom::fresh(name, binder));
+                self.add_binder(binder);
                 self.then(&[Step::Abstract, fill(body, size)], visit)?;
                 self.binders.pop();
+            }
+            Shape::ListAbstraction { binders, body } => {
+                let outer = self.binders.len();
+                for count in 0..=size {
+                    if self.shapes.is_inhabited(body, size - count) {
+                        self.then(
+                            &[Step::AbstractList(count), fill(body, size - count)],
+                            visit,
+                        )?;
+                    }
+                    self.add_binder(binders);
+                }
+                self.binders.truncate(outer);
             }
             Shape::Choice(alternatives) => {
                 for alternative in alternatives.iter() {
@@ -212,6 +252,11 @@ impl<'a> Enumeration<'a> {
             }
         }
         ControlFlow::Continue(())
+    }
+
+    fn add_binder(&mut self, sort: AtomSort) {
+        let name = self.binder_names.get(self.binders.len());
+        self.binders.push(Atom::fresh(name, sort));
     }
 
     fn fill_number<T>(&mut self, size: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
@@ -301,6 +346,18 @@ impl<'a> Enumeration<'a> {
         self.with(Value::abstraction(binder, body.clone()), visit)?;
         self.values.push(body);
         self.binders.push(binder);
+        ControlFlow::Continue(())
+    }
+
+    fn abstract_list<T>(&mut self, count: usize, visit: &mut Visit<'_, T>) -> Flow<T> {
+        let binders = self.binders.split_off(self.binders.len() - count);
+        let body = self.values.pop().expect("an abstraction has a body");
+        self.with(
+            Value::list_abstraction(binders.clone(), body.clone()),
+            visit,
+        )?;
+        self.values.push(body);
+        self.binders.extend(binders);
         ControlFlow::Continue(())
     }
 }

@@ -6,10 +6,11 @@ mod literals;
 mod shape;
 mod shapes;
 mod sorts;
+mod supply;
 
 use std::ops::ControlFlow;
 
-use kernel::{Atom, Value, View};
+use kernel::{Atom, AtomSort, Value, View};
 use rustc_hash::FxHashSet;
 
 use crate::budget::Budget;
@@ -37,6 +38,8 @@ pub struct Property<'a> {
     pub upto: Option<usize>,
     /// The atoms that the claim can tell from all others.
     pub support: &'a [Atom],
+    /// The sorts whose supply it uses. It can tell those atoms apart too.
+    pub supplies: &'a [AtomSort],
     /// The names that no made-up atom may have.
     pub taken_names: &'a FxHashSet<String>,
     /// Asked only if a case can hold a number or a string.
@@ -133,15 +136,11 @@ enum End {
 impl Searcher<'_, '_, '_> {
     fn search(&mut self, sorts: &mut dyn Sorts) -> Verdict {
         let Property {
-            parameters,
-            upto,
-            support,
-            taken_names,
-            ..
+            parameters, upto, ..
         } = *self.property;
         let shapes = Shapes::new(sorts, parameters, self.budget.apart(self.search_fuel()));
         let literals = self.literals_for(&shapes);
-        let cases = Enumeration::new(shapes, &literals, support, taken_names);
+        let cases = Enumeration::new(shapes, &literals, self.property);
 
         let Some(bounds @ Bounds { least, .. }) = cases.bounds() else {
             return Verdict::NoValues;
@@ -155,7 +154,7 @@ impl Searcher<'_, '_, '_> {
         let end = self.try_by_size(cases, bounds).break_value();
         if upto.is_none() && literals.has_large() && !matches!(end, Some(End::Failed(_))) {
             let shapes = Shapes::new(sorts, parameters, self.budget.apart(self.search_fuel()));
-            let cases = Enumeration::new(shapes, &literals, support, taken_names);
+            let cases = Enumeration::new(shapes, &literals, self.property);
             if let Some(failure) = self.try_literals(cases.favouring_literals(), bounds) {
                 return failure;
             }

@@ -1,6 +1,7 @@
 //! The ways to build a value, and the sizes that such values have.
 //!
-//! A constructor and a list cell have size 1, an `Int` its magnitude, and a `String` its length.
+//! A constructor, a list cell and each of a list of binders have size 1, an `Int` its magnitude,
+//! and a `String` its length.
 
 use std::rc::Rc;
 
@@ -32,6 +33,10 @@ pub(super) enum Shape {
     },
     Abstraction {
         binder: AtomSort,
+        body: ShapeId,
+    },
+    ListAbstraction {
+        binders: AtomSort,
         body: ShapeId,
     },
     Choice(Rc<[Alternative]>),
@@ -132,7 +137,7 @@ impl Shape {
             | Shape::Int
             | Shape::String => Vec::new(),
             Shape::Both { first, rest } => vec![*first, *rest],
-            Shape::Abstraction { body, .. } => vec![*body],
+            Shape::Abstraction { body, .. } | Shape::ListAbstraction { body, .. } => vec![*body],
             Shape::Choice(alternatives) => alternatives.iter().map(|it| it.parts).collect(),
         }
     }
@@ -144,6 +149,7 @@ impl Shape {
             Shape::Pending(_) | Shape::Int | Shape::String => Some(Bounds::ANY),
             Shape::Both { first, rest } => Some(known[*first]?.plus(known[*rest]?)),
             Shape::Abstraction { body, .. } => known[*body],
+            Shape::ListAbstraction { body, .. } => Some(known[*body]?.plus(Bounds::ANY)),
             Shape::Choice(alternatives) => alternatives
                 .iter()
                 .filter_map(|it| Some(known[it.parts]?.plus(Bounds::exactly(it.size))))

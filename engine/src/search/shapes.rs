@@ -96,6 +96,9 @@ impl<'a> Shapes<'a> {
                 .shares(first, rest, size)
                 .any(|share| self.fits(first, rest, share, size)),
             Shape::Abstraction { body, .. } => self.is_inhabited(body, size),
+            Shape::ListAbstraction { body, .. } => {
+                self.is_inhabited(body, size) || (size > 0 && self.is_inhabited(id, size - 1))
+            }
             Shape::Choice(alternatives) => alternatives.iter().any(|it| self.can_build(it, size)),
         });
         self.inhabited.insert((id, size), is_inhabited);
@@ -154,6 +157,10 @@ impl<'a> Shapes<'a> {
             Structure::String => Shape::String,
             Structure::Abstraction { binder, body } => Shape::Abstraction {
                 binder,
+                body: self.of(body),
+            },
+            Structure::ListAbstraction { binders, body } => Shape::ListAbstraction {
+                binders,
                 body: self.of(body),
             },
             Structure::Tuple(parts) => {

@@ -18,6 +18,7 @@ pub enum Structure {
     Int,
     String,
     Abstraction { binder: AtomSort, body: SortId },
+    ListAbstraction { binders: AtomSort, body: SortId },
     Tuple(Vec<SortId>),
     List { element: SortId },
     Data(Vec<Variant>),

@@ -22,10 +22,12 @@ fn sum() -> Code {
     let arms = [
         Arm {
             pattern: function.patterns.alloc(Pattern::Equal(Exact::plain(0))),
+            guard: None,
             result: zero,
         },
         Arm {
             pattern: function.patterns.alloc(Pattern::Any),
+            guard: None,
             result: total,
         },
     ];
@@ -89,7 +91,12 @@ fn an_opened_atom_may_be_bound_again_but_may_not_escape() {
         }
         let site = Site(7);
         let result = function.add(Expr::Confine { atom, site, body });
-        let arms = [Arm { pattern, result }].into();
+        let arms = [Arm {
+            pattern,
+            guard: None,
+            result,
+        }]
+        .into();
         let whole = function.add(Expr::Match { scrutinee, arms });
         machine().evaluate(&function, whole, &mut budget(1000))
     };

@@ -50,6 +50,7 @@ fn attack(sort: SortId, upto: Option<usize>, claim: impl Fn(&mut Function) -> Ex
         parameters: &[sort],
         upto,
         support: &[],
+        supplies: &[],
         taken_names: &Default::default(),
         mentioned: &|| {
             let mut mentioned = Mentioned::default();

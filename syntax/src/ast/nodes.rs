@@ -14,7 +14,7 @@ choices! {
 
     /// A pattern of an arm or of a `let`.
     Pattern = WildcardPattern | NamePattern | LiteralPattern | ConstructorPattern | TuplePattern
-        | ListPattern | ConsPattern | AbstractionPattern | MissingPattern;
+        | ListPattern | ConsPattern | AbstractionPattern | OrPattern | AsPattern | MissingPattern;
 
     /// An expression of `.nom`.
     Expr = Reference | Call | Construct | Literal | Paren | Tuple | List | Ascription | Match | If
@@ -24,8 +24,8 @@ choices! {
     Suffix = Concretion | Substitution;
 
     /// Any other part of an item of `.nom`.
-    Clause = Variant | Generics | Params | Param | Annotation | Assumptions | Arm | Binding
-        | Concretion | Substitution;
+    Clause = Variant | Generics | Params | Param | Annotation | Assumptions | Arm | Guard
+        | Binding | Concretion | Substitution;
 
     /// The root of a tree of `.lam`.
     LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | BlankItem;
@@ -116,6 +116,10 @@ nodes! {
     ConsPattern { parts: nodes(Pattern) }
     /// `binder. body`, where the binder may be `_`
     AbstractionPattern { binder: token(Name | Underscore), body: node(Pattern) }
+    /// `alternative | alternative | ..`
+    OrPattern { alternatives: nodes(Pattern) }
+    /// `inner as name`
+    AsPattern { inner: node(Pattern), name: token(Name) }
     /// Nothing, where a pattern should be.
     MissingPattern {}
 
@@ -145,8 +149,10 @@ nodes! {
         commas: tokens(Comma),
         close_brace: token(CloseBrace),
     }
-    /// `pattern -> result`
-    Arm { pattern: node(Pattern), result: node(Expr) }
+    /// `pattern guard? -> result`
+    Arm { pattern: node(Pattern), guard: node(Guard), arrow: token(Arrow), result: node(Expr) }
+    /// `if condition`
+    Guard { condition: node(Expr) }
     /// `(if condition then result else)+ otherwise`
     If { keywords: tokens(IfKw) }
     /// `(let binding in)+ body`

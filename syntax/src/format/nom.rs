@@ -68,6 +68,7 @@ impl<'a> Form<'_, 'a> {
             Clause::Binding(binding) => self.headed(binding.value()),
             Clause::Param(_)
             | Clause::Annotation(_)
+            | Clause::Guard(_)
             | Clause::Concretion(_)
             | Clause::Substitution(_) => self.row(self.parts),
         }
@@ -85,11 +86,12 @@ impl<'a> Form<'_, 'a> {
             Pattern::ConstructorPattern(_) | Pattern::TuplePattern(_) | Pattern::ListPattern(_) => {
                 self.list()
             }
-            Pattern::ConsPattern(_) => self.chain(),
+            Pattern::ConsPattern(_) | Pattern::OrPattern(_) => self.chain(),
             Pattern::WildcardPattern(_)
             | Pattern::NamePattern(_)
             | Pattern::LiteralPattern(_)
             | Pattern::AbstractionPattern(_)
+            | Pattern::AsPattern(_)
             | Pattern::MissingPattern(_) => self.row(self.parts),
         }
     }
@@ -127,6 +129,7 @@ impl<'a> Form<'_, 'a> {
             let join = match (previous.kind(), part.kind()) {
                 (_, IsToken(CloseParen | CloseBracket)) => return layout.closer(Join::Tight, part),
                 _ if part.gap.has_comma => return layout.hanging(part),
+                (_, IsNode(NodeKind::Guard)) => return layout.hanging(part),
                 (IsToken(Assign), _) if !are_short(parts) => return self.body(part),
                 (_, IsToken(Colon)) if self.kind == AtomItem => Join::Space,
                 // Two minus signs in a row would start a comment.

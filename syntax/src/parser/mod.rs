@@ -34,6 +34,8 @@ pub(crate) struct Parser<'a> {
     is_halted: bool,
     /// Whether a choice was made by reading far past the item.
     pub(crate) has_read_far: bool,
+    /// In a data sort a `|` starts the next constructor, whatever was left open.
+    pub(crate) bar_ends_brackets: bool,
 }
 
 /// The grammar's test of whether the current token ends an item, even an unfinished one.
@@ -70,6 +72,7 @@ impl<'a> Parser<'a> {
             error: None,
             is_halted: false,
             has_read_far: false,
+            bar_ends_brackets: false,
         };
         parser.current = parser.after(start);
         parser
@@ -329,8 +332,8 @@ impl<'a> Parser<'a> {
         let mut depth = 0_usize;
         self.skip_while(|parser| {
             let kind = parser.kind();
-            // A `|` starts the next constructor, whatever was left open.
-            if parser.at_item_end() || kind == TokenKind::Bar || (depth == 0 && kind.is_closer()) {
+            let starts_constructor = kind == TokenKind::Bar && parser.bar_ends_brackets;
+            if parser.at_item_end() || starts_constructor || (depth == 0 && kind.is_closer()) {
                 return false;
             }
             if kind.is_opener() {

@@ -116,10 +116,12 @@ pub enum Callee {
     Support(MentionId),
 }
 
-/// A pattern, and the expression that sees its variables.
+/// A pattern, and the expressions that see its variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arm {
     pub pattern: PatternId,
+    /// Only an arm of a `match` may have one.
+    pub guard: Option<ExprId>,
     pub result: ExprId,
 }
 
@@ -212,7 +214,10 @@ impl Expr {
                 ref arms,
             } => {
                 let mut children: Children<ExprId> = smallvec![scrutinee];
-                children.extend(arms.iter().map(|arm| arm.result));
+                for arm in arms {
+                    children.extend(arm.guard);
+                    children.push(arm.result);
+                }
                 children
             }
             Expr::If {
@@ -350,6 +355,11 @@ impl Expr {
             | Expr::Apply { .. }
             | Expr::RecursiveLet { .. } => None,
         }
+    }
+
+    /// The patterns that this form has, each with what sees its variables.
+    pub fn own_arms(&self) -> &[Arm] {
+        self.arms().map_or(&[], |(_, arms)| arms)
     }
 
     /// None for a form whose value depends on more than the values of its children.

@@ -167,6 +167,32 @@ impl Body {
             .filter(move |&id| self[id].range.contains_range(range))
     }
 
+    /// The patterns that `pattern` is one of, once each `|` and `as` at its top is gone.
+    pub fn alternatives(&self, pattern: PatternId) -> Children<PatternId> {
+        let mut found = Children::new();
+        let mut unvisited = Children::from_slice(&[pattern]);
+        while let Some(pattern) = unvisited.pop() {
+            let kind = &self[pattern].kind;
+            if kind.is_transparent() {
+                unvisited.extend(kind.children().into_iter().rev());
+            } else {
+                found.push(pattern);
+            }
+        }
+        found
+    }
+
+    /// The arm of a `match` whose pattern binds `local`, and what that `match` takes apart.
+    pub fn arm_binding(&self, local: LocalId) -> Option<(ExprId, Arm)> {
+        let binds = |arm: &&Arm| self[arm.pattern].range.contains_range(self[local].range);
+        self.exprs.values().find_map(|expr| {
+            let Expr::Match { scrutinee, arms } = &expr.kind else {
+                return None;
+            };
+            Some((*scrutinee, *arms.iter().find(binds)?))
+        })
+    }
+
     /// In `.lam`: the binder and the value of each `let`.
     pub fn recursive_bindings(&self) -> impl Iterator<Item = (LocalId, ExprId)> {
         self.exprs.values().filter_map(|expr| {

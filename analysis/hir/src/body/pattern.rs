@@ -33,11 +33,41 @@ pub enum Pattern {
         binder: LocalId,
         body: PatternId,
     },
+    /// `alternative | alternative`. A name that several of them bind is one local.
+    Or {
+        alternatives: Box<[PatternId]>,
+    },
+    /// `inner as whole`
+    As {
+        inner: PatternId,
+        whole: LocalId,
+    },
 }
 
 impl Pattern {
     pub fn matches_anything(&self) -> bool {
         matches!(self, Pattern::Wildcard | Pattern::Bind(_))
+    }
+
+    /// The locals that this pattern itself binds, as against its children.
+    pub fn locals(&self) -> &[LocalId] {
+        match self {
+            Pattern::Bind(local)
+            | Pattern::Abstraction { binder: local, .. }
+            | Pattern::As { whole: local, .. } => std::slice::from_ref(local),
+            Pattern::Wildcard
+            | Pattern::Literal(_)
+            | Pattern::Construct { .. }
+            | Pattern::Tuple { .. }
+            | Pattern::Nil
+            | Pattern::Cons { .. }
+            | Pattern::Or { .. } => &[],
+        }
+    }
+
+    /// Whether its children match the value that it does, and not parts of it.
+    pub fn is_transparent(&self) -> bool {
+        matches!(self, Pattern::Or { .. } | Pattern::As { .. })
     }
 
     /// The patterns directly inside this one, in source order.
@@ -50,6 +80,8 @@ impl Pattern {
             Pattern::Tuple { ref parts } => parts[..].into(),
             Pattern::Cons { head, tail } => smallvec![head, tail],
             Pattern::Abstraction { body, .. } => smallvec![body],
+            Pattern::Or { ref alternatives } => alternatives[..].into(),
+            Pattern::As { inner, .. } => smallvec![inner],
         }
     }
 }

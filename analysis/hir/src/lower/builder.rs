@@ -6,7 +6,7 @@ use syntax::{Language, SyntaxError, TextRange, Token, TokenKind, Tree, normalize
 
 use crate::body::{
     Body, Expr, ExprId, ItemKind, Local, LocalId, LocalKind, Occurrence, Pattern, PatternId, Ref,
-    Scope, ScopeId, SortExpr, SortExprId, Spanned,
+    Scope, ScopeId, SortExpr, SortExprId, Spanned, index_of,
 };
 use crate::item::{Link, Links};
 use crate::name::{Builtin, Key, Namespace};
@@ -24,6 +24,8 @@ pub(super) struct Builder<'a> {
     scope: ScopeId,
     /// The locals of the open scopes, outermost first.
     visible: Vec<LocalId>,
+    /// For each local, whether its name has been looked up.
+    is_used: Vec<bool>,
 }
 
 /// What a name means at the point that the walk has reached. A local hides a global.
@@ -83,6 +85,7 @@ impl<'a> Builder<'a> {
             root_scope,
             scope: root_scope,
             visible: Vec::new(),
+            is_used: Vec::with_capacity(EXPECTED_NAMES),
         }
     }
 
@@ -163,6 +166,7 @@ impl<'a> Builder<'a> {
         let key = key(namespace, name);
         if let Some(meanings) = self.names.get(&key) {
             if let Some(local) = meanings.local {
+                self.is_used[index_of(local)] = true;
                 return Ref::Local(local);
             }
             if let Some(mention) = meanings.global {
@@ -211,6 +215,30 @@ impl<'a> Builder<'a> {
         local
     }
 
+    /// Records that another alternative of a pattern binds `local` too.
+    pub(super) fn bind_again(&mut self, local: LocalId, name: Token<'_>) {
+        self.body.occurrences.push(Occurrence {
+            range: name.range,
+            target: Ref::Local(local),
+            is_declaration: true,
+        });
+    }
+
+    /// Asks the file what the unused locals of the current scope hide, as they may have been meant
+    /// to stand for that.
+    pub(super) fn mention_what_unused_locals_hide(&mut self) {
+        for index in (0..self.visible.len()).rev() {
+            let id = self.visible[index];
+            let local = &self.body[id];
+            if local.scope != self.scope {
+                break;
+            }
+            if !self.is_used[index_of(id)] && !local.name.starts_with('_') {
+                self.mention(local.key());
+            }
+        }
+    }
+
     /// Records `?x`. The first time, that binds it for the whole item.
     pub(super) fn unknown(&mut self, name: Token<'_>) -> Ref {
         let meanings = self.names.get(&key(Namespace::Value, name));
@@ -228,6 +256,7 @@ impl<'a> Builder<'a> {
             scope,
             hides: None,
         });
+        self.is_used.push(false);
         if name.kind == TokenKind::Underscore {
             return id;
         }

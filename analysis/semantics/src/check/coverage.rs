@@ -44,10 +44,11 @@ fn check_arms(
 
     let mut search = Search {
         linked,
+        arms,
         is_reached: vec![false; arms.len()],
         budget: budget(linked.db, MOST_STEPS),
     };
-    let missing = search.missing_patterns(arms);
+    let missing = search.missing_patterns();
     if search.budget.has_run_out() {
         let message = "these patterns are too intricate to check: split the `match`";
         problems.push(Problem::new(Code::Limit, range, message));
@@ -83,6 +84,7 @@ fn missing_arms(expr: ExprId, range: TextRange, missing: Vec<String>) -> Problem
 /// The search through the arms of one `match`.
 struct Search<'a> {
     linked: Linked<'a>,
+    arms: &'a [Arm],
     is_reached: Vec<bool>,
     budget: Budget<'a>,
 }
@@ -110,9 +112,9 @@ struct Split {
 type Example = Vec<String>;
 
 impl Search<'_> {
-    fn missing_patterns(&mut self, arms: &[Arm]) -> Vec<String> {
+    fn missing_patterns(&mut self) -> Vec<String> {
         let mut rows = Vec::new();
-        for (index, arm) in arms.iter().enumerate() {
+        for (index, arm) in self.arms.iter().enumerate() {
             let empty = Row {
                 arm: index,
                 ..Row::default()
@@ -127,12 +129,18 @@ impl Search<'_> {
         if self.budget.spend(1 + rows.len() as u64).is_err() {
             return Vec::new();
         }
-        let Some(first) = rows.first() else {
+        let mut rows = self.without_alternatives(rows);
+
+        // A row with no test left is reached, and takes all that is left unless it has a guard.
+        let untested = rows.iter().take_while(|row| row.tests == 0).count();
+        for row in rows.drain(..untested) {
+            self.is_reached[row.arm] = true;
+            if self.arms[row.arm].guard.is_none() {
+                return Vec::new();
+            }
+        }
+        if rows.is_empty() {
             return vec![wildcards(width)];
-        };
-        if first.tests == 0 {
-            self.is_reached[first.arm] = true;
-            return Vec::new();
         }
 
         let first_test = rows.iter().find_map(Row::first);
@@ -159,6 +167,22 @@ impl Search<'_> {
         examples.truncate(MOST_EXAMPLES);
         self.budget.charge((examples.len() * width) as u64);
         examples
+    }
+
+    /// Makes a row for each alternative in the first column.
+    fn without_alternatives(&mut self, rows: Vec<Row>) -> Vec<Row> {
+        let mut plain = Vec::with_capacity(rows.len());
+        for row in rows {
+            let Some(first) = row.first() else {
+                plain.push(row);
+                continue;
+            };
+            for alternative in self.linked.body.alternatives(first) {
+                plain.push(self.with_column(row.rest(), alternative));
+            }
+        }
+        self.budget.charge(plain.len() as u64);
+        plain
     }
 
     /// The examples whose first column has `form`.
@@ -191,11 +215,7 @@ impl Search<'_> {
         let mut split = Split::default();
         for row in rows {
             let first = row.first();
-            let mut rest = Row {
-                arm: row.arm,
-                columns: row.columns.drop_first().unwrap_or_default(),
-                tests: row.tests - usize::from(first.is_some()),
-            };
+            let mut rest = row.rest();
 
             if let Some(pattern) = first
                 && let Some(form) = Form::of(self.linked, pattern)
@@ -239,6 +259,15 @@ impl Search<'_> {
 impl Row {
     fn first(&self) -> Option<PatternId> {
         *self.columns.first()?
+    }
+
+    /// This row without its first column.
+    fn rest(&self) -> Row {
+        Row {
+            arm: self.arm,
+            columns: self.columns.drop_first().unwrap_or_default(),
+            tests: self.tests - usize::from(self.first().is_some()),
+        }
     }
 }
 

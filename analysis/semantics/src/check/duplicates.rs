@@ -1,9 +1,10 @@
 //! Names that are declared twice in one file, pattern or list of parameters.
 
+use hir::body::{LocalId, LocalKind};
 use hir::{Item, Linked};
 use syntax::TextRange;
 
-use crate::problem::{Code, Problem};
+use crate::problem::{Code, Fix, Problem};
 
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     for (index, declaration) in linked.outline.declarations.iter().enumerate() {
@@ -16,20 +17,34 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
         }
     }
 
-    for local in linked.body.locals.values() {
-        let Some(hidden) = local.hides else {
-            continue;
-        };
-        let first = &linked.body[hidden];
-        if first.scope == local.scope {
-            problems.push(duplicate(
-                &local.name,
-                local.range,
-                linked.item,
-                first.range,
-            ));
+    for (id, local) in linked.body.locals.iter() {
+        if let Some(first) = local.hides
+            && linked.body[first].scope == local.scope
+        {
+            problems.push(bound_twice(linked, first, id));
         }
     }
+}
+
+fn bound_twice(linked: Linked<'_>, first: LocalId, second: LocalId) -> Problem {
+    let earlier = &linked.body[first];
+    let local = &linked.body[second];
+    let name = &local.name;
+    let mut problem = duplicate(name, local.range, linked.item, earlier.range);
+
+    if earlier.is_new() && local.is_new() {
+        problem.message = format!(
+            "`{name}` is twice in this pattern: to open two abstractions at one atom, \
+             write `({name}. s, other)`, and use `other @ {name}`"
+        );
+    } else if let LocalKind::Variable { .. } = local.kind {
+        problem.message = format!(
+            "`{name}` is twice in this pattern: to ask for equal parts, give one another name, \
+             as in `({name}, {name}1) if {name} == {name}1 -> ..`"
+        );
+        problem.fix = Some(Fix::Compare(second));
+    }
+    problem
 }
 
 fn duplicate(name: &str, range: TextRange, first_item: Item, first_range: TextRange) -> Problem {

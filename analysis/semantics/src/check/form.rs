@@ -28,10 +28,10 @@ impl Form {
         Form::Literal(Literal::Bool(false)),
     ];
 
-    /// A wildcard or a variable has none.
+    /// A wildcard or a variable has none, and nor has a pattern with `|` or `as` at its top.
     pub(super) fn of(linked: Linked<'_>, pattern: PatternId) -> Option<Form> {
         match linked.body[pattern].kind {
-            Pattern::Wildcard | Pattern::Bind(_) => None,
+            Pattern::Wildcard | Pattern::Bind(_) | Pattern::Or { .. } | Pattern::As { .. } => None,
             Pattern::Literal(ref literal) => Some(Form::Literal(literal.clone())),
             Pattern::Construct { constructor, .. } => {
                 let (_, variant) = constructor_of(linked.db, linked.link(constructor))?;
@@ -52,7 +52,11 @@ impl Form {
     pub(super) fn all_beside(linked: Linked<'_>, pattern: PatternId) -> Option<Vec<Form>> {
         match linked.body[pattern].kind {
             Pattern::Literal(Literal::Bool(_)) => Some(Form::TRUTH_VALUES.into()),
-            Pattern::Wildcard | Pattern::Bind(_) | Pattern::Literal(_) => None,
+            Pattern::Wildcard
+            | Pattern::Bind(_)
+            | Pattern::Literal(_)
+            | Pattern::Or { .. }
+            | Pattern::As { .. } => None,
             Pattern::Construct { constructor, .. } => {
                 let (signature, _) = constructor_of(linked.db, linked.link(constructor))?;
                 Some(signature.variants.iter().map(Form::of_variant).collect())
@@ -75,7 +79,9 @@ impl Form {
             | Pattern::Bind(_)
             | Pattern::Literal(_)
             | Pattern::Nil
-            | Pattern::Cons { .. } => false,
+            | Pattern::Cons { .. }
+            | Pattern::Or { .. }
+            | Pattern::As { .. } => false,
         }
     }
 

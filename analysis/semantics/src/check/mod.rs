@@ -1,11 +1,13 @@
 //! All that is found wrong without running anything. Each check has a module of its own.
 
+mod alternatives;
 mod coverage;
 mod cycles;
 mod duplicates;
 mod effects;
 mod escape;
 mod form;
+mod hidden_names;
 mod imports;
 mod unknowns;
 mod unresolved;
@@ -56,6 +58,9 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
 
 fn check_nom(linked: Linked<'_>, checked: &mut Checked) {
     duplicates::check(linked, &mut checked.problems);
+    if !has_error(&checked.problems) {
+        alternatives::check(linked, &mut checked.problems);
+    }
     unused::check(linked, &mut checked.problems);
 
     let sort_errors = linked.inference().errors.iter();
@@ -74,6 +79,7 @@ fn check_nom(linked: Linked<'_>, checked: &mut Checked) {
         if !checked.problems.is_empty() {
             forgive_if_guessed(linked, &[Code::MissingCase, Code::UnreachableCase], checked);
         }
+        hidden_names::check(linked, &mut checked.problems);
         effects::check(linked, &mut checked.problems);
         escape::check(linked, &mut checked.problems);
     }

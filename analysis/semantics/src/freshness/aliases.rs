@@ -136,6 +136,9 @@ fn sources(body: &Body) -> FxHashMap<LocalId, Source> {
         let pattern = &body[pattern].kind;
         if let Pattern::Bind(variable) = *pattern {
             sources.insert(variable, source);
+        } else if let Pattern::As { inner, whole } = *pattern {
+            sources.insert(whole, source);
+            unvisited.push((inner, source));
         } else if let Pattern::Tuple { parts: patterns } = pattern
             && let Source::Whole(whole) = source
             && let Expr::Tuple { parts } = &body[whole].kind

@@ -6,9 +6,10 @@ use hir::body::{Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, Term}
 use hir::sorts::{Inference, can_hold, signature};
 use hir::{AtomSort, DeclKind, Linked};
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Operator, deep};
+use syntax::{Operator, TextRange, deep};
 
 use super::aliases::{Aliases, Identity};
+use super::conditions::condition_for;
 
 /// The facts `atom # term` that have been assumed.
 pub(crate) struct Guards<'a> {
@@ -40,6 +41,9 @@ const MOST_TERMS: usize = 256;
 
 /// How many of the matches around a test are asked whether it settles them.
 const NEAREST_MATCHES: usize = 8;
+
+/// How many of the expressions around a place are searched for conditions.
+const NEAREST_CONDITIONS: usize = 64;
 
 impl<'a> Guards<'a> {
     pub(crate) fn new(linked: Linked<'a>) -> Guards<'a> {
@@ -111,6 +115,16 @@ impl<'a> Guards<'a> {
                     self.assume_apart(left, right);
                 }
                 _ => {}
+            }
+        }
+    }
+
+    /// Assumes the conditions under which `place` is reached.
+    pub(crate) fn assume_around(&mut self, place: TextRange) {
+        let body = self.linked.body;
+        for expr in body.exprs_around(place).take(NEAREST_CONDITIONS) {
+            if let Some((condition, outcome)) = condition_for(body, expr, place) {
+                self.assume(condition, outcome);
             }
         }
     }

@@ -1,6 +1,7 @@
 //! What is known to be fresh at a place in an item, without running anything.
 
 mod aliases;
+mod conditions;
 mod guards;
 
 pub(crate) use aliases::Identity;

@@ -51,6 +51,7 @@ pub(crate) fn search(db: &dyn Db, item: Item) -> Search {
         parameters: &structures.ids(&sorts),
         upto,
         support,
+        supplies: &[],
         taken_names: &names_in_use(linked, support),
         mentioned: &|| literals_in_reach(db, item),
     };

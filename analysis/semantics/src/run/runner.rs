@@ -3,6 +3,7 @@
 use engine::{Budget, Halt, Machine, Place, StaleConcretion};
 use hir::Linked;
 use hir::body::{Expr, ExprId, LocalId, id_at};
+use hir::sorts::counted;
 use kernel::Value;
 use syntax::TextRange;
 
@@ -73,11 +74,26 @@ impl<'db> Runner<'db> {
                 Problem::new(Code::OutOfFuel, self.linked.outline.name_range(), message)
             }
             Halt::Overflow(place) => {
-                let expr: ExprId = id_at(place.site.0 as usize);
-                let range = item_of(place.function).body(db)[expr].range;
-                let message = "integer overflow: an `Int` has 64 bits".to_owned();
-                self.problem_at(Code::Limit, place, range, message)
+                self.problem_at_expr(Code::Limit, place, "integer overflow: an `Int` has 64 bits")
             }
+            Halt::DivisionByZero(place) => {
+                self.problem_at_expr(Code::Limit, place, "division by 0")
+            }
+            Halt::NegativeSupply(place, number) => {
+                let message = format!("there is no `supply({number})`: the series starts at 0");
+                self.problem_at_expr(Code::Limit, place, message)
+            }
+            Halt::LengthMismatch {
+                place,
+                atoms,
+                replacements,
+            } => {
+                let atoms = counted(atoms, "atom");
+                let replacements = counted(replacements, "replacement");
+                let message = format!("this substitution has {atoms}, but {replacements}");
+                self.problem_at_expr(Code::LengthMismatch, place, message)
+            }
+            Halt::Hole(place) => self.problem_at_expr(Code::Hole, place, "this stopped at a hole"),
             Halt::Escape {
                 place,
                 atom,
@@ -117,6 +133,12 @@ impl<'db> Runner<'db> {
             "`{atom}` is not fresh for `{abstraction}`, so the result depends on its binder's name"
         );
         self.problem_at(Code::ConcretionNotFresh, place, concretion.range, message)
+    }
+
+    fn problem_at_expr(&self, code: Code, place: Place, message: impl Into<String>) -> Problem {
+        let expr: ExprId = id_at(place.site.0 as usize);
+        let range = item_of(place.function).body(self.linked.db)[expr].range;
+        self.problem_at(code, place, range, message.into())
     }
 
     /// What goes wrong in another item is reported on this one, with the place inside as a related

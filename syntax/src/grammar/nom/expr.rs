@@ -127,6 +127,12 @@ fn equation(p: &mut Parser<'_>, sign: TokenKind, kind: NodeKind) {
     }
     let mark = p.mark();
     pattern(p);
+    if kind == NodeKind::Arm && p.at(TokenKind::IfKw) {
+        let guard = p.mark();
+        p.bump();
+        expr(p);
+        p.finish(guard, NodeKind::Guard);
+    }
     p.expect(sign);
     expr(p);
     p.finish(mark, kind);

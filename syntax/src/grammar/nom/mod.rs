@@ -139,6 +139,7 @@ fn alias(p: &mut Parser<'_>) -> NodeKind {
 }
 
 fn data(p: &mut Parser<'_>) -> NodeKind {
+    p.bar_ends_brackets = true;
     sort_head(p);
     p.eat(TokenKind::Bar);
     loop {

@@ -1,11 +1,30 @@
 //! The grammar of `.nom`: patterns.
 
-use super::{list, string};
+use super::{list, name, string};
 use crate::ast::NodeKind;
 use crate::parser::Parser;
 use crate::vocabulary::TokenKind;
 
 pub(super) fn pattern(p: &mut Parser<'_>) {
+    if !starts_pattern(p.kind()) {
+        return p.missing(NodeKind::MissingPattern, "a pattern");
+    }
+    let mark = p.mark();
+    alternative(p);
+    if p.at(TokenKind::Bar) {
+        while p.eat(TokenKind::Bar) {
+            alternative(p);
+        }
+        p.finish(mark, NodeKind::OrPattern);
+    }
+    if p.eat(TokenKind::AsKw) {
+        name(p);
+        p.finish(mark, NodeKind::AsPattern);
+    }
+}
+
+/// A pattern with no `|` or `as` outside brackets.
+fn alternative(p: &mut Parser<'_>) {
     if !starts_pattern(p.kind()) {
         return p.missing(NodeKind::MissingPattern, "a pattern");
     }
@@ -46,7 +65,7 @@ fn operand(p: &mut Parser<'_>) {
         TokenKind::Underscore | TokenKind::Name => {
             p.bump();
             if p.eat(TokenKind::Dot) {
-                p.nested(pattern);
+                p.nested(alternative);
                 NodeKind::AbstractionPattern
             } else if first == TokenKind::Name {
                 NodeKind::NamePattern

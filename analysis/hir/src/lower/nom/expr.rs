@@ -135,9 +135,15 @@ fn match_expr(builder: &mut Builder<'_>, node: ast::Match<'_>) -> Expr {
         let end = arm.range().end();
         let start = arm.pattern().map_or(end, |pattern| pattern.range().end());
         let pattern = enter_pattern(builder, arm.pattern(), variable, TextRange::new(start, end));
+        let guard = arm.guard().map(|guard| expr(builder, guard.condition()));
         let result = expr(builder, arm.result());
+        builder.mention_what_unused_locals_hide();
         builder.leave_scope();
-        arms.push(Arm { pattern, result });
+        arms.push(Arm {
+            pattern,
+            guard,
+            result,
+        });
     }
 
     let arms = arms.into();
@@ -185,7 +191,11 @@ fn bindings(builder: &mut Builder<'_>, node: ast::Let<'_>) -> ExprId {
     let mut result = expr(builder, node.body());
     for (keyword, pattern, source) in bindings.into_iter().rev() {
         builder.leave_scope();
-        let arm = Arm { pattern, result };
+        let arm = Arm {
+            pattern,
+            guard: None,
+            result,
+        };
         let range = from_keyword(keyword, node.range());
         result = builder.expr(Expr::Let { source, arm }, range);
     }

@@ -1,9 +1,9 @@
 //! The sorts of patterns, and of the variables that they bind.
 
-use syntax::deep;
+use syntax::{TextRange, deep};
 
 use super::Inferrer;
-use crate::body::{Arm, ExprId, Pattern, PatternId};
+use crate::body::{Arm, ExprId, LocalId, Pattern, PatternId};
 use crate::sorts::sort::{Head, Sort};
 
 impl Inferrer<'_> {
@@ -12,6 +12,9 @@ impl Inferrer<'_> {
         for arm in arms {
             self.pattern(arm.pattern, &sort);
         }
+        for guard in arms.iter().filter_map(|arm| arm.guard) {
+            self.check(guard, &Sort::bool());
+        }
         self.check_alike(arms.iter().map(|arm| arm.result), expected);
     }
 
@@ -19,7 +22,16 @@ impl Inferrer<'_> {
         let range = self.linked.body[pattern].range;
         deep(|| match self.linked.body[pattern].kind {
             Pattern::Wildcard => {}
-            Pattern::Bind(variable) => self.result.locals[variable] = expected.clone(),
+            Pattern::Bind(variable) => self.bind(variable, expected, range),
+            Pattern::As { inner, whole } => {
+                self.pattern(inner, expected);
+                self.bind(whole, expected, range);
+            }
+            Pattern::Or { ref alternatives } => {
+                for &alternative in alternatives {
+                    self.pattern(alternative, expected);
+                }
+            }
             Pattern::Literal(ref literal) => self.agree_literal(range, expected, literal),
             Pattern::Construct {
                 constructor,
@@ -42,10 +54,30 @@ impl Inferrer<'_> {
             }
             Pattern::Abstraction { binder, body } => {
                 let sort = self.shaped(range, expected, Head::Abstraction, 2);
-                self.result.locals[binder] = sort.arguments()[0].clone();
+                self.bind(binder, &sort.arguments()[0], range);
                 self.pattern(body, &sort.arguments()[1]);
             }
         });
+    }
+
+    /// Gives `local` its sort in the pattern at `range`. An earlier alternative may have given it
+    /// one.
+    fn bind(&mut self, local: LocalId, sort: &Sort, range: TextRange) {
+        let first = &self.linked.body[local];
+        if range.contains_range(first.range) {
+            self.result.locals[local] = sort.clone();
+            return;
+        }
+
+        let earlier = self.result.locals[local].clone();
+        if !self.solver.unify(&earlier, sort) {
+            let name = &first.name;
+            let here = self.solver.describe(sort);
+            let earlier = self.solver.describe(&earlier);
+            let message =
+                format!("`{name}` is {here} here, but {earlier} in an earlier alternative");
+            self.mismatch(range, message);
+        }
     }
 
     fn patterns(&mut self, patterns: &[PatternId], expected: &[Sort]) {

@@ -3,6 +3,7 @@
 mod add_arms;
 mod add_assumptions;
 mod carry_out;
+mod compare;
 mod contain_atom;
 mod declare_name;
 mod extract;
@@ -135,6 +136,7 @@ fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec
         }
         Some(Fix::RenameBinder(binder)) => vec![rename_binders::untie(site, *binder)],
         Some(Fix::Contain(atom, result)) => contain_atom::contain(site, *atom, *result),
+        Some(Fix::Compare(variable)) => Vec::from_iter(compare::compare(site, *variable)),
         Some(Fix::Free(_)) | None => match problem.code {
             Code::UnknownName | Code::FreeAtom => {
                 declare_name::resolve(site, problem.range, import_path)

@@ -44,7 +44,9 @@ impl Analysis<'_> {
         let mut earlier = Vec::new();
         for &arm in arms {
             all = all.and(self.arm(arm, &whole, &parts, &earlier));
-            earlier.push(arm.pattern);
+            if arm.guard.is_none() {
+                earlier.extend(self.linked.body.alternatives(arm.pattern));
+            }
         }
         all
     }
@@ -67,6 +69,10 @@ impl Analysis<'_> {
             self.take_apart(whole, arm.pattern, earlier, &mut open);
         }
 
+        if let Some(guard) = arm.guard {
+            self.held(guard);
+            self.guards.assume(guard, true);
+        }
         let mut held = self.held(arm.result);
         self.guards.forget_since(mark);
         for atom in open.opened {
@@ -114,11 +120,15 @@ impl Analysis<'_> {
     ) {
         let kind = &self.linked.body[pattern].kind;
         match *kind {
-            Pattern::Bind(variable) => {
+            Pattern::Bind(variable)
+            | Pattern::As {
+                whole: variable, ..
+            } => {
                 let sort = self.inference.of_local(variable);
-                let left = self.left_over(held, sort, pattern, earlier);
-                self.variables.insert(variable, left);
-                return;
+                let left = self.left_over(held.clone(), sort, pattern, earlier);
+                // Another alternative may have bound it too.
+                let elsewhere = self.variables.remove(variable).unwrap_or_default();
+                self.variables.insert(variable, left.and(elsewhere));
             }
             Pattern::Abstraction { binder, .. } => {
                 arm.opened.push(binder);
@@ -129,7 +139,8 @@ impl Analysis<'_> {
             | Pattern::Construct { .. }
             | Pattern::Tuple { .. }
             | Pattern::Nil
-            | Pattern::Cons { .. } => {}
+            | Pattern::Cons { .. }
+            | Pattern::Or { .. } => {}
         }
 
         let earlier = self.leftovers.of_children(pattern, earlier);

@@ -1,5 +1,7 @@
 //! What the earlier arms of a `match` leave for a later one. After `Some(t)`, a variable can only
 //! be `None`.
+//!
+//! Each earlier pattern here is one alternative: it has no `|` or `as` at its top.
 
 use engine::Budget;
 use hir::body::PatternId;
@@ -51,7 +53,7 @@ impl<'a> Leftovers<'a> {
         earlier: &[PatternId],
         atoms: AtomSort,
     ) -> bool {
-        self.left(sort, Some(own), earlier, atoms) == Left::WithAtoms
+        self.left(sort, self.own(own), earlier, atoms) == Left::WithAtoms
     }
 
     /// For each child of `own`, the patterns that it is known not to match when `own` matches and
@@ -61,6 +63,10 @@ impl<'a> Leftovers<'a> {
         own: PatternId,
         earlier: &[PatternId],
     ) -> Vec<Vec<PatternId>> {
+        let kind = &self.linked.body[own].kind;
+        if kind.is_transparent() {
+            return vec![earlier.to_vec(); kind.children().len()];
+        }
         match Form::of(self.linked, own) {
             Some(form) => self.of_fields(&form, &self.own_children(own), earlier),
             None => Vec::new(),
@@ -88,7 +94,7 @@ impl<'a> Leftovers<'a> {
             if let Some(index) = doubtful.next()
                 && doubtful.next().is_none()
             {
-                fields[index].push(parts[index]);
+                fields[index].extend(self.linked.body.alternatives(parts[index]));
             }
         }
         fields
@@ -160,6 +166,10 @@ impl<'a> Leftovers<'a> {
         if !self.take_step() {
             return false;
         }
+        if self.linked.body[pattern].kind.is_transparent() {
+            let alternatives = self.linked.body.alternatives(pattern);
+            return alternatives.into_iter().any(|it| self.covers(it, own));
+        }
         let Some(form) = Form::of(self.linked, pattern) else {
             return true;
         };
@@ -183,7 +193,15 @@ impl<'a> Leftovers<'a> {
 
     fn own_children(&self, own: PatternId) -> Vec<Own> {
         let children = self.linked.body[own].kind.children();
-        children.into_iter().map(Some).collect()
+        children.into_iter().map(|child| self.own(child)).collect()
+    }
+
+    /// One with several alternatives is taken to match anything.
+    fn own(&self, pattern: PatternId) -> Own {
+        match self.linked.body.alternatives(pattern)[..] {
+            [only] => Some(only),
+            _ => None,
+        }
     }
 
     /// The forms of a sort, unless patterns cannot list them.

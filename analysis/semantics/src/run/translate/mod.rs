@@ -2,11 +2,13 @@
 //!
 //! The core holds no ranges, so the code of a function outlives changes of layout.
 
+mod patterns;
+
 use engine::Code;
 use engine::language::{self as core, FunctionId, Primitive, Site, Unknown, Variable};
-use hir::body::{Arm, Callee, Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, index_of};
-use hir::sorts::{Inference, can_hold, constructor_of};
-use hir::{AtomSort, Db, Item, Linked, MentionId};
+use hir::body::{Callee, Expr, ExprId, LocalId, LocalKind, Ref, index_of};
+use hir::sorts::{Inference, constructor_of};
+use hir::{Db, Item, Linked, MentionId};
 use kernel::Value;
 use la_arena::ArenaMap;
 use syntax::{Operator, deep};
@@ -265,72 +267,6 @@ impl<'a> Translator<'a> {
             sort: sort.unwrap_or(kernel::AtomSort::DEFAULT),
             body,
         })
-    }
-
-    /// `result`, checked to hold none of `atoms`. If its sort cannot hold them, there is no check,
-    /// and a tail call stays one.
-    fn confined(&mut self, atoms: &[LocalId], result: ExprId) -> core::ExprId {
-        let sort = self.inference.of_expr(result);
-        let mut body = self.expr(result);
-        for &atom in atoms {
-            let atom_sort = self.inference.of_local(atom).as_atom_sort();
-            if can_hold(self.linked.db, sort, atom_sort.unwrap_or(AtomSort::Builtin)) {
-                body = self.function.add(core::Expr::Confine {
-                    atom: self.variable(atom),
-                    site: Site(index_of(atom) as u32),
-                    body,
-                });
-            }
-        }
-        body
-    }
-
-    fn arms(&mut self, scrutinee: ExprId, arms: &[Arm]) -> core::ExprId {
-        let scrutinee = self.expr(scrutinee);
-        let mut translated = Vec::with_capacity(arms.len());
-        for arm in arms {
-            let mut opened = Vec::new();
-            let pattern = self.pattern(arm.pattern, &mut opened);
-            let result = self.confined(&opened, arm.result);
-            translated.push(core::Arm { pattern, result });
-        }
-
-        let arms = translated.into();
-        self.function.add(core::Expr::Match { scrutinee, arms })
-    }
-
-    /// Adds to `opened` the atoms at which the pattern opens abstractions.
-    fn pattern(&mut self, pattern: PatternId, opened: &mut Vec<LocalId>) -> core::PatternId {
-        let equal = |value: Value| core::Pattern::Equal(engine::Exact::plain(value));
-        let translated = deep(|| match self.linked.body[pattern].kind {
-            Pattern::Wildcard => core::Pattern::Any,
-            Pattern::Bind(variable) => core::Pattern::Bind(self.variable(variable)),
-            Pattern::Literal(ref literal) => equal(literal_value(literal)),
-            Pattern::Nil => equal(Value::list([])),
-            Pattern::Construct {
-                constructor,
-                ref fields,
-            } => core::Pattern::Construct {
-                constructor: self.constructor(constructor),
-                fields: self.patterns(fields, opened),
-            },
-            Pattern::Tuple { ref parts } => core::Pattern::Tuple(self.patterns(parts, opened)),
-            Pattern::Cons { head, tail } => core::Pattern::Cons {
-                first: self.pattern(head, opened),
-                rest: self.pattern(tail, opened),
-            },
-            Pattern::Abstraction { binder, body } => {
-                let body = self.pattern(body, opened);
-                opened.push(binder);
-                let atom = self.variable(binder);
-                core::Pattern::Open { atom, body }
-            }
-        });
-        self.function.patterns.alloc(translated)
-    }
-
-    fn patterns(&mut self, all: &[PatternId], opened: &mut Vec<LocalId>) -> Box<[core::PatternId]> {
-        all.iter().map(|&it| self.pattern(it, opened)).collect()
     }
 
     fn constructor(&mut self, name: MentionId) -> kernel::Constructor {
