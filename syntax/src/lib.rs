@@ -22,7 +22,7 @@ pub use grammar::{LOOKAHEAD_ITEMS, parse_file, parse_item};
 pub use lexer::{Lexeme, lex};
 pub use rowan::{TextRange, TextSize};
 pub use text::{look_alike, normalize, quote, unquote};
-pub use tree::{Context, Element, Node, SyntaxError, Token, Tree};
+pub use tree::{Context, Correction, Element, Node, SyntaxError, Token, Tree};
 pub use vocabulary::{Grouping, Language, Level, Operator, TokenKind};
 
 /// Runs one level of a recursion whose depth the user chooses, on a new stack segment if this one

@@ -33,6 +33,26 @@ pub struct SyntaxError {
     pub message: String,
     /// Whether the item is past a limit, rather than malformed.
     pub is_limit: bool,
+    pub corrections: Vec<Correction>,
+}
+
+/// A change to the text of an item that mends a mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Correction {
+    pub title: String,
+    /// Each range, and what to put in its place.
+    pub edits: Vec<(TextRange, String)>,
+}
+
+impl Correction {
+    /// Puts `text` in the place of `range`, and is called after that text.
+    pub fn write(range: TextRange, text: impl Into<String>) -> Correction {
+        let text = text.into();
+        Correction {
+            title: format!("Write `{text}`"),
+            edits: vec![(range, text)],
+        }
+    }
 }
 
 /// A node of a tree. [`crate::ast`] gives its kind, and names its children.

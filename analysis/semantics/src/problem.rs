@@ -5,7 +5,9 @@ use hir::body::{ExprId, LocalId};
 use hir::sorts::{Related, SortError};
 use kernel::Atom;
 use smol_str::SmolStr;
-use syntax::{SyntaxError, TextRange};
+use syntax::{Correction, SyntaxError, TextRange};
+
+use crate::patterns::Example;
 
 /// A diagnostic whose ranges count from the starts of items, so that it stays true when text
 /// moves.
@@ -24,9 +26,11 @@ pub struct Problem {
 /// What a quick fix needs to know.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fix {
+    /// Changes that need nothing more to be known, the likeliest first.
+    Correct(Vec<Correction>),
     DeclareBinder(LocalId),
     /// The `match`, and the patterns that it lacks.
-    AddArms(ExprId, Vec<String>),
+    AddArms(ExprId, Vec<Example>),
     AddAssumptions(String),
     RenameBinder(LocalId),
     /// The atom that may escape, and the result that it may escape in.
@@ -116,7 +120,7 @@ impl Problem {
         } else {
             Code::Syntax
         };
-        Problem::new(code, error.range, &error.message)
+        Problem::new(code, error.range, &error.message).with_corrections(error.corrections.clone())
     }
 
     /// A panic with this message, in the work on the item whose name is at `range`.
@@ -132,7 +136,14 @@ impl Problem {
     pub(crate) fn of_sorts(error: &SortError) -> Problem {
         let mut problem = Problem::new(Code::SortMismatch, error.range, &error.message);
         problem.related.extend(error.related.clone());
-        problem
+        problem.with_corrections(error.corrections.clone())
+    }
+
+    pub(crate) fn with_corrections(self, corrections: Vec<Correction>) -> Problem {
+        if corrections.is_empty() {
+            return self;
+        }
+        self.with_fix(Fix::Correct(corrections))
     }
 
     pub(crate) fn with_related(

@@ -62,9 +62,9 @@ macro_rules! child {
             self.0.tokens().find(|token| matches!(token.kind, $(TokenKind::$kind)|+))
         }
     };
-    ($name:ident: tokens($kind:ident)) => {
+    ($name:ident: tokens($($kind:ident)|+)) => {
         pub fn $name(self) -> impl Iterator<Item = Token<'a>> {
-            self.0.tokens().filter(|token| token.kind == TokenKind::$kind)
+            self.0.tokens().filter(|token| matches!(token.kind, $(TokenKind::$kind)|+))
         }
     };
     ($name:ident: node($view:ident)) => {

@@ -14,18 +14,20 @@ choices! {
 
     /// A pattern of an arm or of a `let`.
     Pattern = WildcardPattern | NamePattern | LiteralPattern | ConstructorPattern | TuplePattern
-        | ListPattern | ConsPattern | AbstractionPattern | OrPattern | AsPattern | MissingPattern;
+        | ListPattern | ConsPattern | AbstractionPattern | ListAbstractionPattern | OrPattern
+        | AsPattern | MissingPattern;
 
     /// An expression of `.nom`.
     Expr = Reference | Call | Construct | Literal | Paren | Tuple | List | Ascription | Match | If
-        | Let | New | Chain | Not | Negate | Swap | Abstraction | Postfix | MissingExpr;
+        | Let | New | Chain | Not | Negate | Swap | Abstraction | ListAbstraction | AbstractAll
+        | Postfix | MissingExpr;
 
     /// What follows the operand of a [`Postfix`].
     Suffix = Concretion | Substitution;
 
     /// Any other part of an item of `.nom`.
     Clause = Variant | Generics | Params | Param | Annotation | Assumptions | Arm | Guard
-        | Binding | Concretion | Substitution;
+        | Binding | Concretion | Substitution | Pair;
 
     /// The root of a tree of `.lam`.
     LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | BlankItem;
@@ -116,6 +118,13 @@ nodes! {
     ConsPattern { parts: nodes(Pattern) }
     /// `binder. body`, where the binder may be `_`
     AbstractionPattern { binder: token(Name | Underscore), body: node(Pattern) }
+    /// `[binder, ..]. body` or `(binder). body`, where a binder may be `_`
+    ListAbstractionPattern {
+        open_paren: token(OpenParen),
+        binders: tokens(Name | Underscore),
+        close: token(CloseParen | CloseBracket),
+        body: node(Pattern),
+    }
     /// `alternative | alternative | ..`
     OrPattern { alternatives: nodes(Pattern) }
     /// `inner as name`
@@ -171,12 +180,18 @@ nodes! {
     Swap { left: node(Expr, 0), right: node(Expr, 1), operand: node(Expr, 2) }
     /// `binder. body`
     Abstraction { binder: token(Name), body: node(Expr) }
+    /// `[binder, ..]. body`
+    ListAbstraction { binders: tokens(Name), body: node(Expr) }
+    /// `(atoms). body`
+    AbstractAll { atoms: node(Expr, 0), body: node(Expr, 1) }
     /// `operand suffix+`
     Postfix { operand: node(Expr), suffixes: nodes(Suffix) }
     /// `@ atom`
     Concretion { atom: node(Expr) }
-    /// `[atom := replacement]`
-    Substitution { atom: node(Expr, 0), replacement: node(Expr, 1) }
+    /// `[pair, ..]`
+    Substitution { pairs: nodes(Pair) }
+    /// `atom := replacement`
+    Pair { atom: node(Expr, 0), replacement: node(Expr, 1) }
     /// Nothing, where an expression should be.
     MissingExpr {}
 

@@ -63,6 +63,7 @@ impl<'a> Form<'_, 'a> {
     fn clause(&self, clause: Clause<'a>) -> Doc<'a> {
         match clause {
             Clause::Variant(_) | Clause::Generics(_) | Clause::Params(_) => self.list(),
+            Clause::Substitution(it) if it.pairs().nth(1).is_some() => self.list(),
             Clause::Assumptions(_) => self.goals(),
             Clause::Arm(arm) => self.headed(arm.result()),
             Clause::Binding(binding) => self.headed(binding.value()),
@@ -70,7 +71,8 @@ impl<'a> Form<'_, 'a> {
             | Clause::Annotation(_)
             | Clause::Guard(_)
             | Clause::Concretion(_)
-            | Clause::Substitution(_) => self.row(self.parts),
+            | Clause::Substitution(_)
+            | Clause::Pair(_) => self.row(self.parts),
         }
     }
 
@@ -91,6 +93,7 @@ impl<'a> Form<'_, 'a> {
             | Pattern::NamePattern(_)
             | Pattern::LiteralPattern(_)
             | Pattern::AbstractionPattern(_)
+            | Pattern::ListAbstractionPattern(_)
             | Pattern::AsPattern(_)
             | Pattern::MissingPattern(_) => self.row(self.parts),
         }
@@ -105,6 +108,8 @@ impl<'a> Form<'_, 'a> {
             | Expr::List(_) => self.list(),
             Expr::New(new) => self.headed(new.body()),
             Expr::Abstraction(abstraction) => self.headed(abstraction.body()),
+            Expr::ListAbstraction(abstraction) => self.headed(abstraction.body()),
+            Expr::AbstractAll(abstraction) => self.headed(abstraction.body()),
             Expr::Swap(swap) => self.headed(swap.operand()),
             Expr::Chain(_) => self.chain(),
             Expr::Match(it) => self.arms(it),
@@ -144,9 +149,12 @@ impl<'a> Form<'_, 'a> {
 
     /// A form that ends in an expression, such as `def f = e` or `x. e`.
     fn headed(&self, end: Option<Expr<'a>>) -> Doc<'a> {
-        use NodeKind::{Abstraction, Call, Construct, Swap, Tuple};
+        use NodeKind::{AbstractAll, Abstraction, Call, Construct, ListAbstraction, Swap, Tuple};
         let end = around(self.parts, end.map(Expr::range));
-        let is_operand = matches!(self.kind, Abstraction | Swap);
+        let is_operand = matches!(
+            self.kind,
+            Abstraction | ListAbstraction | AbstractAll | Swap
+        );
         let ends_in_bracket = matches!(end.child.kind(), IsNode(Construct | Call | Tuple));
 
         let head = self.row(end.before).group();

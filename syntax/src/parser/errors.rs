@@ -41,6 +41,7 @@ impl Parser<'_> {
                 range: self.range_of(place),
                 message: message.into(),
                 is_limit: false,
+                corrections: Vec::new(),
             });
         }
     }

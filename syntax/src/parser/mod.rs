@@ -324,6 +324,7 @@ impl<'a> Parser<'a> {
             range: self.range_of(place),
             message: format!("this is nested more than {MAX_NESTING} levels deep"),
             is_limit: true,
+            corrections: Vec::new(),
         });
         self.is_halted = true;
     }

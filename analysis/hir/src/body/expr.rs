@@ -79,16 +79,25 @@ pub enum Expr {
         binder: LocalId,
         body: ExprId,
     },
+    /// `[binder, ..]. body`. Each binder is in the scope of those before it.
+    ListAbstraction {
+        binders: Box<[LocalId]>,
+        body: ExprId,
+    },
+    /// `(atoms). body`
+    AbstractAll {
+        atoms: ExprId,
+        body: ExprId,
+    },
     /// `abstraction @ atom`
     Concrete {
         abstraction: ExprId,
         atom: ExprId,
     },
-    /// `operand[atom := replacement]`
+    /// `operand[pair, ..]`
     Substitute {
         operand: ExprId,
-        atom: ExprId,
-        replacement: ExprId,
+        pairs: Box<[Pair]>,
     },
     /// `\binder. body`, in `.lam`.
     Lambda {
@@ -125,6 +134,13 @@ pub struct Arm {
     pub result: ExprId,
 }
 
+/// `atom := replacement`, in a substitution. Its sides may also be two lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pair {
+    pub atom: ExprId,
+    pub replacement: ExprId,
+}
+
 /// A number, a truth value or a string.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Literal {
@@ -159,6 +175,14 @@ pub enum Term<'a> {
         binder: LocalId,
         body: ExprId,
     },
+    ListAbstraction {
+        binders: &'a [LocalId],
+        body: ExprId,
+    },
+    AbstractAll {
+        atoms: ExprId,
+        body: ExprId,
+    },
 }
 
 /// The forms of `.lam`.
@@ -187,7 +211,7 @@ pub enum Operation<'a> {
     Call(Callee),
     Construct(MentionId),
     Binary(Operator),
-    /// A form that has nothing but its children, and for an abstraction the atom of its binder.
+    /// A form that has nothing but its children, and for an abstraction the atoms of its binders.
     Other(Discriminant<Expr>),
 }
 
@@ -226,9 +250,13 @@ impl Expr {
                 otherwise,
             } => smallvec![condition, then, otherwise],
             Expr::Let { source, arm } => smallvec![source, arm.result],
-            Expr::New { body, .. } | Expr::Abstraction { body, .. } | Expr::Lambda { body, .. } => {
+            Expr::New { body, .. }
+            | Expr::Abstraction { body, .. }
+            | Expr::ListAbstraction { body, .. }
+            | Expr::Lambda { body, .. } => {
                 smallvec![body]
             }
+            Expr::AbstractAll { atoms, body } => smallvec![atoms, body],
             Expr::Binary { left, right, .. } => smallvec![left, right],
             Expr::Not(operand) | Expr::Negate(operand) => smallvec![operand],
             Expr::Swap {
@@ -237,11 +265,10 @@ impl Expr {
                 operand,
             } => smallvec![left, right, operand],
             Expr::Concrete { abstraction, atom } => smallvec![abstraction, atom],
-            Expr::Substitute {
-                operand,
-                atom,
-                replacement,
-            } => smallvec![operand, atom, replacement],
+            Expr::Substitute { operand, ref pairs } => {
+                let sides = pairs.iter().flat_map(|it| [it.atom, it.replacement]);
+                std::iter::once(operand).chain(sides).collect()
+            }
             Expr::Apply { function, argument } => smallvec![function, argument],
             Expr::RecursiveLet { value, body, .. } => smallvec![value, body],
         }
@@ -270,6 +297,8 @@ impl Expr {
             | Expr::Let { .. }
             | Expr::New { .. }
             | Expr::Abstraction { .. }
+            | Expr::ListAbstraction { .. }
+            | Expr::AbstractAll { .. }
             | Expr::Lambda { .. }
             | Expr::RecursiveLet { .. } => Level::Open,
         }
@@ -301,6 +330,8 @@ impl Expr {
             | Expr::Negate(_)
             | Expr::Swap { .. }
             | Expr::Abstraction { .. }
+            | Expr::ListAbstraction { .. }
+            | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
             | Expr::Substitute { .. }
             | Expr::Apply { .. } => Slot::From(Level::Primary),
@@ -321,12 +352,15 @@ impl Expr {
         None
     }
 
-    /// The binder, if this is an abstraction or a λ.
-    pub fn binder(&self) -> Option<LocalId> {
-        let (Expr::Abstraction { binder, .. } | Expr::Lambda { binder, .. }) = *self else {
-            return None;
-        };
-        Some(binder)
+    /// The binders that an abstraction or a λ has by name.
+    pub fn binders(&self) -> &[LocalId] {
+        if let Expr::Abstraction { binder, .. } | Expr::Lambda { binder, .. } = self {
+            return std::slice::from_ref(binder);
+        }
+        if let Expr::ListAbstraction { binders, .. } = self {
+            return binders;
+        }
+        &[]
     }
 
     /// What this takes apart, and the arms that it does so with.
@@ -349,6 +383,8 @@ impl Expr {
             | Expr::Negate(_)
             | Expr::Swap { .. }
             | Expr::Abstraction { .. }
+            | Expr::ListAbstraction { .. }
+            | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
             | Expr::Substitute { .. }
             | Expr::Lambda { .. }
@@ -377,6 +413,8 @@ impl Expr {
             | Expr::Negate(_)
             | Expr::Swap { .. }
             | Expr::Abstraction { .. }
+            | Expr::ListAbstraction { .. }
+            | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
             | Expr::Substitute { .. } => Some(Operation::Other(discriminant(self))),
             Expr::Missing
@@ -420,6 +458,8 @@ impl Expr {
             | Expr::Negate(_)
             | Expr::Swap { .. }
             | Expr::Abstraction { .. }
+            | Expr::ListAbstraction { .. }
+            | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
             | Expr::Substitute { .. } => None,
         }
@@ -453,6 +493,10 @@ impl Expr {
                 operand,
             }),
             Expr::Abstraction { binder, body } => Some(Term::Abstraction { binder, body }),
+            Expr::ListAbstraction { ref binders, body } => {
+                Some(Term::ListAbstraction { binders, body })
+            }
+            Expr::AbstractAll { atoms, body } => Some(Term::AbstractAll { atoms, body }),
             Expr::Missing
             | Expr::Call { .. }
             | Expr::Match { .. }

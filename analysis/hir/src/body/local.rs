@@ -37,8 +37,10 @@ pub enum LocalKind {
         source: ExprId,
         is_let: bool,
     },
-    /// The atom of `new x`, or of the pattern `x. p`.
+    /// The atom of `new x`, or one of the pattern `x. p` or `[x, y]. p`.
     New(Option<SortExprId>),
+    /// The atoms of the pattern `(xs). p`.
+    NewList,
     /// The binder of an abstraction, with what its name means just outside.
     Binder(Ref),
     /// `?x`, which is bound for the whole item where it is first written.
@@ -103,13 +105,16 @@ impl Local {
     pub fn is_variable(&self) -> bool {
         matches!(
             self.kind,
-            LocalKind::Parameter | LocalKind::Variable { .. } | LocalKind::Unknown
+            LocalKind::Parameter
+                | LocalKind::Variable { .. }
+                | LocalKind::NewList
+                | LocalKind::Unknown
         )
     }
 
-    /// Whether this is the atom of a `new`, or of a pattern `x. p`.
+    /// Whether this stands for what a `new` picks, or a pattern opens an abstraction at.
     pub fn is_new(&self) -> bool {
-        matches!(self.kind, LocalKind::New(_))
+        matches!(self.kind, LocalKind::New(_) | LocalKind::NewList)
     }
 
     /// For the binder of an abstraction, what its name means just outside.

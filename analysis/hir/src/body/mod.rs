@@ -11,7 +11,7 @@ use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
 use syntax::{TextRange, TextSize};
 
-pub use expr::{Arm, Callee, Expr, ExprId, LambdaTerm, Literal, Operation, Slot, Term};
+pub use expr::{Arm, Callee, Expr, ExprId, LambdaTerm, Literal, Operation, Pair, Slot, Term};
 pub use local::{Local, LocalId, LocalKind, Occurrence, Parameter, Ref, Scope, ScopeId};
 pub use pattern::{Pattern, PatternId};
 pub use sort_expr::{SortExpr, SortExprId};
@@ -206,7 +206,7 @@ impl Body {
     /// The terms that a binder heads: the constructor directly around its abstraction, if there
     /// is one, and that abstraction.
     pub fn headed_by(&self, binder: LocalId) -> Vec<ExprId> {
-        let is_headed = |&expr: &ExprId| self[expr].kind.binder() == Some(binder);
+        let is_headed = |&expr: &ExprId| self[expr].kind.binders().contains(&binder);
         let Some(abstraction) = self.expr_ids().find(is_headed) else {
             return Vec::new();
         };

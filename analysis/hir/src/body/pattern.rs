@@ -33,6 +33,15 @@ pub enum Pattern {
         binder: LocalId,
         body: PatternId,
     },
+    /// `binders. body`, where `binders` is a `NewList` or `NewAtoms`.
+    ListAbstraction {
+        binders: PatternId,
+        body: PatternId,
+    },
+    /// `(xs)` before a dot, which fits any number of binders.
+    NewList(LocalId),
+    /// `[x, y]` before a dot, which fits that many.
+    NewAtoms(Box<[LocalId]>),
     /// `alternative | alternative`. A name that several of them bind is one local.
     Or {
         alternatives: Box<[PatternId]>,
@@ -46,7 +55,10 @@ pub enum Pattern {
 
 impl Pattern {
     pub fn matches_anything(&self) -> bool {
-        matches!(self, Pattern::Wildcard | Pattern::Bind(_))
+        matches!(
+            self,
+            Pattern::Wildcard | Pattern::Bind(_) | Pattern::NewList(_)
+        )
     }
 
     /// The locals that this pattern itself binds, as against its children.
@@ -54,13 +66,16 @@ impl Pattern {
         match self {
             Pattern::Bind(local)
             | Pattern::Abstraction { binder: local, .. }
+            | Pattern::NewList(local)
             | Pattern::As { whole: local, .. } => std::slice::from_ref(local),
+            Pattern::NewAtoms(atoms) => atoms,
             Pattern::Wildcard
             | Pattern::Literal(_)
             | Pattern::Construct { .. }
             | Pattern::Tuple { .. }
             | Pattern::Nil
             | Pattern::Cons { .. }
+            | Pattern::ListAbstraction { .. }
             | Pattern::Or { .. } => &[],
         }
     }
@@ -73,13 +88,19 @@ impl Pattern {
     /// The patterns directly inside this one, in source order.
     pub fn children(&self) -> Children<PatternId> {
         match *self {
-            Pattern::Wildcard | Pattern::Bind(_) | Pattern::Literal(_) | Pattern::Nil => {
+            Pattern::Wildcard
+            | Pattern::Bind(_)
+            | Pattern::Literal(_)
+            | Pattern::Nil
+            | Pattern::NewList(_)
+            | Pattern::NewAtoms(_) => {
                 smallvec![]
             }
             Pattern::Construct { ref fields, .. } => fields[..].into(),
             Pattern::Tuple { ref parts } => parts[..].into(),
             Pattern::Cons { head, tail } => smallvec![head, tail],
             Pattern::Abstraction { body, .. } => smallvec![body],
+            Pattern::ListAbstraction { binders, body } => smallvec![binders, body],
             Pattern::Or { ref alternatives } => alternatives[..].into(),
             Pattern::As { inner, .. } => smallvec![inner],
         }

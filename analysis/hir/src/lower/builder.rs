@@ -128,6 +128,7 @@ impl<'a> Builder<'a> {
                 range,
                 message: message.into(),
                 is_limit: true,
+                corrections: Vec::new(),
             }));
         }
     }

@@ -1,6 +1,6 @@
 //! What is said when sorts disagree.
 
-use syntax::TextRange;
+use syntax::{Correction, TextRange};
 
 use crate::item::Item;
 
@@ -10,6 +10,7 @@ pub struct SortError {
     pub range: TextRange,
     pub message: String,
     pub related: Option<Related>,
+    pub corrections: Vec<Correction>,
 }
 
 /// Another place that explains a mistake.
@@ -26,6 +27,7 @@ impl SortError {
             range,
             message,
             related: None,
+            corrections: Vec::new(),
         }
     }
 }

@@ -91,7 +91,7 @@ fn spot_of_argument(db: &dyn Db, head: &Head, index: u32) -> Option<Spot> {
         Head::Data(item, _) => item.contents(db).get(Content::Parameter(index)),
         Head::Option => Some(Spot::Only(Constructor::Some)),
         // What is bound is in no support.
-        Head::Abstraction if index == 0 => None,
+        _ if head.binds() && index == 0 => None,
         _ => Some(Spot::Anywhere),
     }
 }

@@ -32,6 +32,8 @@ pub enum Head {
     Tuple,
     /// The arguments are the binder's sort and the body's.
     Abstraction,
+    /// `List<A>. S`. The arguments are `A` and `S`.
+    ListAbstraction,
     Parameter(u32, SmolStr),
     /// Not yet inferred.
     Variable(u32),
@@ -103,6 +105,10 @@ impl Sort {
         ATOM.with(Sort::clone)
     }
 
+    pub fn list(element: Sort) -> Sort {
+        Sort::new(Head::List, [element])
+    }
+
     pub fn parameter(index: u32, name: impl Into<SmolStr>) -> Sort {
         Sort::new(Head::Parameter(index, name.into()), [])
     }
@@ -141,6 +147,14 @@ impl Sort {
         }
     }
 
+    /// The sort of the elements of a list. Any other sort is its own.
+    pub fn element_or_self(&self) -> &Sort {
+        match (self.head(), self.arguments()) {
+            (Head::List, [element]) => element,
+            _ => self,
+        }
+    }
+
     /// This sort with `arguments` for its parameters.
     pub fn instantiate(&self, arguments: &[Sort]) -> Sort {
         self.instantiate_once(arguments, &mut FxHashMap::default())
@@ -176,6 +190,7 @@ impl Sort {
         match self.head() {
             Head::Tuple => self.write_arguments("(", ", ", ")", text),
             Head::Abstraction => self.write_arguments("", ". ", "", text),
+            Head::ListAbstraction => self.write_arguments("List<", ">. ", "", text),
             head => {
                 text.push_str(head.name());
                 self.write_arguments("<", ", ", ">", text);
@@ -216,8 +231,17 @@ impl Head {
             Head::String => "String",
             Head::List => "List",
             Head::Option => "Option",
-            Head::Error | Head::Variable(_) | Head::Tuple | Head::Abstraction => "_",
+            Head::Error
+            | Head::Variable(_)
+            | Head::Tuple
+            | Head::Abstraction
+            | Head::ListAbstraction => "_",
         }
+    }
+
+    /// Whether its first argument is a sort of atoms that are bound in its second.
+    pub fn binds(&self) -> bool {
+        matches!(self, Head::Abstraction | Head::ListAbstraction)
     }
 
     /// The item that declares this sort.

@@ -94,8 +94,16 @@ pub(super) fn written(linked: Linked<'_>, id: SortExprId, errors: &mut Vec<SortE
         SortExpr::Tuple { ref parts } => Sort::new(Head::Tuple, all_written(linked, parts, errors)),
         SortExpr::Abstraction { binder, body } => {
             let body = written(linked, body, errors);
-            let binder = written_atom_sort(linked, binder, errors);
-            Sort::new(Head::Abstraction, [binder, body])
+            let bound = written(linked, binder, errors);
+            let head = match bound.head() {
+                Head::List => Head::ListAbstraction,
+                _ => Head::Abstraction,
+            };
+            let atoms = bound.element_or_self().clone();
+            Sort::new(
+                head,
+                [atom_sort(atoms, linked.body[binder].range, errors), body],
+            )
         }
         SortExpr::Named {
             name,
@@ -113,13 +121,17 @@ pub(super) fn written_atom_sort(
     id: SortExprId,
     errors: &mut Vec<SortError>,
 ) -> Sort {
-    let sort = written(linked, id, errors);
+    atom_sort(written(linked, id, errors), linked.body[id].range, errors)
+}
+
+/// `sort`, which is written at `range`, if it is an atom sort.
+fn atom_sort(sort: Sort, range: TextRange, errors: &mut Vec<SortError>) -> Sort {
     if sort.as_atom_sort().is_some() || sort.has_error() {
         return sort;
     }
 
     let message = format!("`{sort}` is not an atom sort");
-    errors.push(SortError::new(linked.body[id].range, message));
+    errors.push(SortError::new(range, message));
     Sort::error()
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod describe;
 pub(crate) mod equivalents;
 pub(crate) mod fresh_names;
 mod name_kind;
+pub(crate) mod new_arms;
 pub(crate) mod quick_value;
 pub(crate) mod symbol;
 

@@ -41,7 +41,9 @@ impl NameKind {
 
     pub(crate) fn of_local(kind: LocalKind) -> NameKind {
         match kind {
-            LocalKind::Binder(_) | LocalKind::Lambda | LocalKind::New(_) => NameKind::BoundAtom,
+            LocalKind::Binder(_) | LocalKind::Lambda | LocalKind::New(_) | LocalKind::NewList => {
+                NameKind::BoundAtom
+            }
             LocalKind::Parameter | LocalKind::Variable { .. } => NameKind::Variable,
             LocalKind::Recursive => NameKind::Constant,
             LocalKind::SortParameter { .. } => NameKind::SortParameter,

@@ -54,7 +54,9 @@ fn of_nom(sema: &Semantics, item: Item, limit: usize) -> Option<QuickValue> {
     let mut term = None;
     let text = match sema.outcome(item).answer.as_ref()? {
         Answer::Value(exact) => {
-            if let View::Construct(_, [_, ..]) | View::Abstraction(..) = exact.value.view() {
+            if let View::Construct(_, [_, ..]) | View::Abstraction(..) | View::ListAbstraction(_) =
+                exact.value.view()
+            {
                 term = Some(exact.value.clone());
             }
             printer(sema, item, limit).print(&exact.value)

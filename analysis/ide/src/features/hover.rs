@@ -152,6 +152,7 @@ fn role(sema: &Semantics, item: Item, id: LocalId) -> String {
     let role = match local.kind {
         LocalKind::Binder(_) | LocalKind::Lambda => "A bound atom: its name does not matter.",
         LocalKind::New(_) => "A new atom, fresh for everything outside its scope.",
+        LocalKind::NewList => "Distinct new atoms, fresh for everything outside their scope.",
         LocalKind::SortParameter { .. } => "A sort parameter.",
         LocalKind::Parameter => "A parameter.",
         LocalKind::Variable { .. } => "A variable.",

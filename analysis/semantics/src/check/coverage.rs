@@ -10,7 +10,7 @@ use rpds::List;
 use rustc_hash::FxHashMap;
 use syntax::{TextRange, deep};
 
-use super::form::Form;
+use crate::patterns::{Example, Form};
 use crate::problem::{Code, Fix, Problem};
 use crate::settings::budget;
 
@@ -56,8 +56,10 @@ fn check_arms(
     }
 
     if let Some(first) = missing.first() {
+        let sort = linked.inference().of_expr(source);
+        let first = first.write(linked.db, sort, &mut |_, _| "_".to_owned());
         problems.push(if is_match {
-            missing_arms(expr, range, missing)
+            missing_arms(expr, range, &first, missing)
         } else {
             let message = format!("this pattern does not match `{first}`: use `match`");
             Problem::new(Code::MissingCase, range, message)
@@ -73,8 +75,8 @@ fn check_arms(
     }
 }
 
-fn missing_arms(expr: ExprId, range: TextRange, missing: Vec<String>) -> Problem {
-    let mut message = format!("no arm matches `{}`", missing[0]);
+fn missing_arms(expr: ExprId, range: TextRange, first: &str, missing: Vec<Example>) -> Problem {
+    let mut message = format!("no arm matches `{first}`");
     if missing.len() > 1 {
         message.push_str(", among others");
     }
@@ -108,11 +110,11 @@ struct Split {
     with_wildcard: Vec<Row>,
 }
 
-/// The text of one pattern for each column, the last column first.
-type Example = Vec<String>;
+/// One pattern for each column, the last column first.
+type MissingRow = Vec<Example>;
 
 impl Search<'_> {
-    fn missing_patterns(&mut self) -> Vec<String> {
+    fn missing_patterns(&mut self) -> Vec<Example> {
         let mut rows = Vec::new();
         for (index, arm) in self.arms.iter().enumerate() {
             let empty = Row {
@@ -125,7 +127,7 @@ impl Search<'_> {
     }
 
     /// Examples of what no row matches, where each row has `width` columns.
-    fn missing(&mut self, rows: Vec<Row>, width: usize) -> Vec<Example> {
+    fn missing(&mut self, rows: Vec<Row>, width: usize) -> Vec<MissingRow> {
         if self.budget.spend(1 + rows.len() as u64).is_err() {
             return Vec::new();
         }
@@ -192,7 +194,7 @@ impl Search<'_> {
         mut rows: Vec<Row>,
         with_wildcard: &[Row],
         width: usize,
-    ) -> Vec<Example> {
+    ) -> Vec<MissingRow> {
         for row in with_wildcard {
             let mut row = row.clone();
             for _ in 0..form.arity() {
@@ -206,7 +208,7 @@ impl Search<'_> {
         for example in &mut examples {
             let mut parts = example.split_off(width - 1);
             parts.reverse();
-            example.push(form.show(self.linked.db, parts));
+            example.push(Example::new(form.clone(), parts));
         }
         examples
     }
@@ -235,14 +237,14 @@ impl Search<'_> {
     }
 
     /// Patterns for those of `all_forms` that no row starts with.
-    fn unwritten(&self, all_forms: Option<Vec<Form>>, split: &Split) -> Vec<String> {
+    fn unwritten(&self, all_forms: Option<Vec<Form>>, split: &Split) -> Vec<Example> {
         let Some(mut forms) = all_forms else {
             return wildcards(1);
         };
         forms.retain(|form| !split.with_form.contains_key(form));
 
-        let show = |form: &Form| form.show(self.linked.db, wildcards(form.arity()));
-        forms.iter().take(MOST_EXAMPLES).map(show).collect()
+        forms.truncate(MOST_EXAMPLES);
+        forms.into_iter().map(Example::of_form).collect()
     }
 
     fn with_column(&self, mut row: Row, pattern: PatternId) -> Row {
@@ -271,6 +273,6 @@ impl Row {
     }
 }
 
-fn wildcards(count: usize) -> Vec<String> {
-    vec!["_".to_owned(); count]
+fn wildcards(count: usize) -> Vec<Example> {
+    vec![Example::default(); count]
 }

@@ -6,7 +6,6 @@ mod cycles;
 mod duplicates;
 mod effects;
 mod escape;
-mod form;
 mod hidden_names;
 mod imports;
 mod unknowns;

@@ -108,6 +108,10 @@ impl Placement<'_> {
     fn wrong_above_unknown(&self, term: ExprId) -> Option<Problem> {
         let is_allowed = match self.linked.body[term].kind.as_term() {
             Some(Term::Abstraction { binder, .. }) => return self.undeclared_binder(binder),
+            Some(Term::ListAbstraction { binders, .. }) => {
+                return binders.iter().find_map(|&it| self.undeclared_binder(it));
+            }
+            Some(Term::AbstractAll { atoms, .. }) => !self.holds[atoms],
             Some(Term::Swap { left, right, .. }) => !self.holds[left] && !self.holds[right],
             other => other.is_some(),
         };

@@ -91,6 +91,7 @@ fn noun_if_checked(kind: LocalKind) -> Option<&'static str> {
         LocalKind::Variable { is_let: false, .. }
         | LocalKind::SortParameter { .. }
         | LocalKind::New(_)
+        | LocalKind::NewList
         | LocalKind::Binder(_)
         | LocalKind::Unknown
         | LocalKind::Lambda => None,

@@ -82,7 +82,7 @@ fn is_worth_finding(body: &Body, expr: ExprId) -> bool {
         return !body.is_constant();
     }
     if let Expr::Construct { fields, .. } = kind {
-        return fields.iter().any(|&it| body[it].kind.binder().is_some());
+        return fields.iter().any(|&it| !body[it].kind.binders().is_empty());
     }
-    kind.binder().is_some()
+    !kind.binders().is_empty()
 }

@@ -1,9 +1,9 @@
 //! What the expressions of `.nom` denote.
 
-use hir::body::{Expr, ExprId, LocalKind, Ref, Term};
+use hir::body::{Expr, ExprId, LocalId, LocalKind, Pair, Ref, Term};
 use hir::sorts::{Inference, constructor_of};
 use hir::{DeclKind, Linked};
-use kernel::{Atom, AtomSort, Value};
+use kernel::{Atom, AtomSort, Replacement, Value};
 use la_arena::ArenaMap;
 
 use super::{Denotations, constant_value};
@@ -65,13 +65,12 @@ impl Reader<'_> {
             return abstraction.concrete(atom);
         }
 
-        if let Expr::Substitute {
-            operand,
-            atom,
-            replacement,
-        } = *kind
-        {
-            return self.substitution(expr, self.so_far.get(operand)?, atom, replacement);
+        if let Expr::Substitute { operand, ref pairs } = *kind {
+            let mut replacements = Vec::new();
+            for &pair in pairs {
+                replacements.extend(self.replacements(pair)?);
+            }
+            return Some(self.so_far.get(operand)?.substitute_all(replacements));
         }
         self.term(kind.as_term()?)
     }
@@ -101,8 +100,17 @@ impl Reader<'_> {
                 .value(operand)?
                 .swap(self.atom(left)?, self.atom(right)?),
             Term::Abstraction { binder, body } => {
-                let body = self.value(body)?;
-                Value::abstraction(self.name(Ref::Local(binder))?.as_atom()?, body)
+                Value::abstraction(self.binder(binder)?, self.value(body)?)
+            }
+            Term::ListAbstraction { binders, body } => {
+                let binders: Option<Vec<Atom>> =
+                    binders.iter().map(|&it| self.binder(it)).collect();
+                Value::list_abstraction(binders?, self.value(body)?)
+            }
+            Term::AbstractAll { atoms, body } => {
+                let atoms = self.so_far.get(atoms)?.elements();
+                let atoms: Option<Vec<Atom>> = atoms.map(Value::as_atom).collect();
+                Value::list_abstraction(atoms?, self.value(body)?)
             }
         };
         Some(value)
@@ -124,20 +132,39 @@ impl Reader<'_> {
         declared_atom(self.linked.db, decl).map(Value::from)
     }
 
-    fn substitution(
-        &self,
-        whole: ExprId,
-        operand: &Value,
-        atom: ExprId,
-        replacement: ExprId,
-    ) -> Option<Value> {
-        let atom = self.atom(atom)?;
-        let Some(variable) = self.inference.variable_constructor(whole) else {
-            return Some(operand.replace(atom, &self.atom(replacement)?.into()));
-        };
+    fn binder(&self, binder: LocalId) -> Option<Atom> {
+        self.name(Ref::Local(binder))?.as_atom()
+    }
 
-        let variable = kernel_constructor(self.linked.db, variable);
-        Some(operand.substitute(variable, atom, self.so_far.get(replacement)?))
+    /// None also for two lists of different lengths.
+    fn replacements(&self, pair: Pair) -> Option<Vec<Replacement>> {
+        let side = |expr: ExprId| {
+            let value = self.so_far.get(expr)?;
+            if self.inference.is_of_lists(pair) {
+                return Some(value.elements().collect());
+            }
+            Some(vec![value])
+        };
+        let atoms: Vec<&Value> = side(pair.atom)?;
+        let values: Vec<&Value> = side(pair.replacement)?;
+        if atoms.len() != values.len() {
+            return None;
+        }
+
+        let variable = self.inference.variable_constructor(pair);
+        let variable = variable.map(|it| kernel_constructor(self.linked.db, it));
+        let replacement = |(atom, value): (&Value, &Value)| match variable {
+            Some(variable) => Some(Replacement::of_variable(
+                variable,
+                atom.as_atom()?,
+                value.clone(),
+            )),
+            None => Some(Replacement::of_atom(
+                atom.as_atom()?,
+                value.as_atom()?.into(),
+            )),
+        };
+        atoms.into_iter().zip(values).map(replacement).collect()
     }
 
     fn value(&self, expr: ExprId) -> Option<Value> {

@@ -173,6 +173,9 @@ impl<'a> Flow<'a> {
             return false;
         }
 
+        if body[variable].is_new() {
+            return matches!(origin, Origin::Any(_));
+        }
         let LocalKind::Variable { source, .. } = body[variable].kind else {
             // A parameter or an unknown is older than every new atom.
             return !matches!(origin, Origin::New(_));

@@ -90,7 +90,7 @@ impl Aliases {
             operands: expr.children().iter().map(|&it| self.of_expr(it)).collect(),
         };
 
-        if let Expr::Abstraction { binder, .. } = *expr {
+        for &binder in expr.binders() {
             let atom = inference.root(Ref::Local(binder));
             spelling.operands.push(self.of_root(atom));
         }

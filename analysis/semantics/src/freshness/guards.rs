@@ -157,6 +157,23 @@ impl<'a> Guards<'a> {
         }
     }
 
+    /// `expr`, and the terms that it is put together from, whose atoms it has too.
+    pub(crate) fn parts_of(&self, expr: ExprId) -> Vec<Identity> {
+        let mut parts = vec![self.of_expr(expr)];
+        let mut next = 0;
+        while let Some(&part) = parts.get(next)
+            && next < MOST_TERMS
+        {
+            if let Identity::Expr(expr) = part
+                && keeps_all_atoms(&self.linked.body[expr].kind)
+            {
+                parts.extend(self.children_of(expr));
+            }
+            next += 1;
+        }
+        parts
+    }
+
     /// The atoms that were assumed fresh for this very term.
     pub(crate) fn assumed_fresh_for(&self, term: Identity) -> &[Identity] {
         self.fresh_for.get(&term).map_or(&[], Vec::as_slice)
@@ -289,14 +306,14 @@ impl<'a> Guards<'a> {
             Ref::Local(local) => self.inference.of_local(local),
             Ref::Global(_) => &signature(self.linked.db, self.linked.decl(name)?.item).sort,
         };
-        sort.as_atom_sort()
+        sort.element_or_self().as_atom_sort()
     }
 
     /// The `new`, pattern or binder that made this atom, fresh for all that there was.
     fn made_atom(&self, term: Identity) -> Option<LocalId> {
         let local = term.local()?;
         match self.linked.body[local].kind {
-            LocalKind::New(_) | LocalKind::Binder(_) => Some(local),
+            LocalKind::New(_) | LocalKind::NewList | LocalKind::Binder(_) => Some(local),
             _ => None,
         }
     }

@@ -68,6 +68,13 @@ impl Sorts for Structures<'_> {
                 },
                 None => no_values,
             },
+            Head::ListAbstraction => match kernel_atom_sort(&parts[0]) {
+                Some(binders) => Structure::ListAbstraction {
+                    binders,
+                    body: self.id(&parts[1]),
+                },
+                None => no_values,
+            },
             Head::Tuple => Structure::Tuple(self.ids(parts)),
             Head::List => Structure::List {
                 element: self.id(&parts[0]),

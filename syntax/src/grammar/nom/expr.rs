@@ -1,7 +1,7 @@
 //! The grammar of `.nom`: expressions. Chains are flat nodes, so a long one is not a deep tree.
 
 use super::pattern::{pattern, starts_pattern};
-use super::{list, name, sort, sorted_name, string};
+use super::{at_binders, list, name, sort, sorted_name, string};
 use crate::ast::NodeKind;
 use crate::parser::{Mark, Parser};
 use crate::vocabulary::{Grouping, Level, Operator, TokenKind};
@@ -64,20 +64,30 @@ fn chain(p: &mut Parser<'_>, level: Level) {
 }
 
 fn operand(p: &mut Parser<'_>, mark: Mark) {
-    use NodeKind::{Abstraction, If, Let, Negate, New, Swap};
+    use NodeKind::{AbstractAll, Abstraction, If, Let, ListAbstraction, Negate, New, Swap};
     let kind = match p.kind() {
         TokenKind::IfKw => conditional(p),
         TokenKind::LetKw => bindings(p),
         TokenKind::NewKw => new(p),
         TokenKind::Minus => negation(p),
         TokenKind::Name => named(p),
-        TokenKind::OpenParen => parenthesised(p),
+        TokenKind::OpenParen => match parenthesised(p) {
+            NodeKind::Paren if p.at(TokenKind::Dot) => under_binders(p, AbstractAll),
+            kind => kind,
+        },
+        TokenKind::OpenBracket if at_binders(p, TokenKind::CloseBracket) => {
+            list(p, TokenKind::CloseBracket, None, name);
+            under_binders(p, ListAbstraction)
+        }
         _ => primary(p),
     };
     p.finish(mark, kind);
 
     // A suffix after one of these belongs to the expression that it ends in.
-    let is_open_ended = matches!(kind, If | Let | New | Negate | Abstraction | Swap);
+    let is_open_ended = matches!(
+        kind,
+        If | Let | New | Negate | Abstraction | ListAbstraction | AbstractAll | Swap
+    );
     if !is_open_ended && at_suffix(p) {
         while at_suffix(p) {
             suffix(p);
@@ -165,15 +175,21 @@ fn new(p: &mut Parser<'_>) -> NodeKind {
 /// An abstraction, a call or a name.
 fn named(p: &mut Parser<'_>) -> NodeKind {
     p.bump();
-    if p.eat(TokenKind::Dot) {
-        p.nested(|p| expr_from(p, Level::List));
-        NodeKind::Abstraction
+    if p.at(TokenKind::Dot) {
+        under_binders(p, NodeKind::Abstraction)
     } else if p.at(TokenKind::OpenParen) {
         list(p, TokenKind::CloseParen, None, expr);
         NodeKind::Call
     } else {
         NodeKind::Reference
     }
+}
+
+/// The dot and the body of an abstraction of this `kind`.
+fn under_binders(p: &mut Parser<'_>, kind: NodeKind) -> NodeKind {
+    p.expect(TokenKind::Dot);
+    p.nested(|p| expr_from(p, Level::List));
+    kind
 }
 
 /// A swap, an ascription, a tuple, or an expression in brackets.
@@ -244,11 +260,12 @@ fn primary(p: &mut Parser<'_>) -> NodeKind {
 fn suffix(p: &mut Parser<'_>) {
     let mark = p.mark();
     if !p.eat(TokenKind::At) {
-        p.bracketed(TokenKind::CloseBracket, "`]`", |p| {
-            expr(p);
-            p.expect(TokenKind::Assign);
-            expr(p);
-        });
+        list(
+            p,
+            TokenKind::CloseBracket,
+            Some("`atom := replacement`"),
+            pair,
+        );
         return p.finish(mark, NodeKind::Substitution);
     }
     match p.kind() {
@@ -261,4 +278,15 @@ fn suffix(p: &mut Parser<'_>) {
         _ => p.missing(NodeKind::MissingExpr, "a name or an expression in brackets"),
     }
     p.finish(mark, NodeKind::Concretion);
+}
+
+fn pair(p: &mut Parser<'_>) {
+    if !starts_expr(p.kind()) {
+        return p.expected("an expression");
+    }
+    let mark = p.mark();
+    expr(p);
+    p.expect(TokenKind::Assign);
+    expr(p);
+    p.finish(mark, NodeKind::Pair);
 }

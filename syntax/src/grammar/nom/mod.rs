@@ -264,12 +264,11 @@ fn sort(p: &mut Parser<'_>) {
         TokenKind::Upper => {
             let mark = p.mark();
             p.bump();
-            let has_arguments = p.at(TokenKind::Less);
-            if has_arguments {
+            if p.at(TokenKind::Less) {
                 list(p, TokenKind::Greater, Some("a sort"), sort);
             }
             p.finish(mark, NodeKind::NamedSort);
-            if !has_arguments && p.eat(TokenKind::Dot) {
+            if p.eat(TokenKind::Dot) {
                 p.nested(sort);
                 p.finish(mark, NodeKind::AbstractionSort);
             }
@@ -281,6 +280,19 @@ fn sort(p: &mut Parser<'_>) {
         }
         _ => p.missing(NodeKind::MissingSort, "a sort"),
     }
+}
+
+/// At `[` or `(`: whether names follow, then `closer`, and then a dot.
+fn at_binders(p: &Parser<'_>, closer: TokenKind) -> bool {
+    let mut token = p.after(p.current());
+    while matches!(token.kind, TokenKind::Name | TokenKind::Underscore) {
+        token = p.after(token);
+        if token.kind != TokenKind::Comma {
+            break;
+        }
+        token = p.after(token);
+    }
+    token.kind == closer && p.after(token).kind == TokenKind::Dot
 }
 
 /// A bracketed list, which may end in a comma. `needs` names its element if it may not be empty.

@@ -1,6 +1,6 @@
 //! The grammar of `.nom`: patterns.
 
-use super::{list, name, string};
+use super::{at_binders, list, name, string};
 use crate::ast::NodeKind;
 use crate::parser::Parser;
 use crate::vocabulary::TokenKind;
@@ -80,6 +80,18 @@ fn operand(p: &mut Parser<'_>) {
             }
             NodeKind::ConstructorPattern
         }
+        TokenKind::OpenParen if at_binders(p, TokenKind::CloseParen) => {
+            p.bracketed(
+                TokenKind::CloseParen,
+                "`)`, or `[x, y].` for several names",
+                binder,
+            );
+            under_binders(p)
+        }
+        TokenKind::OpenBracket if at_binders(p, TokenKind::CloseBracket) => {
+            list(p, TokenKind::CloseBracket, None, binder);
+            under_binders(p)
+        }
         TokenKind::OpenParen => {
             list(p, TokenKind::CloseParen, Some("a pattern"), pattern);
             NodeKind::TuplePattern
@@ -101,4 +113,16 @@ fn operand(p: &mut Parser<'_>) {
         }
     };
     p.finish(mark, kind);
+}
+
+fn binder(p: &mut Parser<'_>) {
+    if !p.eat(TokenKind::Underscore) {
+        name(p);
+    }
+}
+
+fn under_binders(p: &mut Parser<'_>) -> NodeKind {
+    p.expect(TokenKind::Dot);
+    p.nested(alternative);
+    NodeKind::ListAbstractionPattern
 }

@@ -6,7 +6,7 @@ use syntax::{Grouping, Operator, TextRange, Token, TokenKind, deep};
 use super::literal::literal;
 use super::pattern::enter_pattern;
 use super::sort::sort;
-use crate::body::{Arm, Callee, Children, Expr, ExprId, LocalKind, Ref};
+use crate::body::{Arm, Callee, Children, Expr, ExprId, LocalId, LocalKind, Pair, Ref};
 use crate::lower::builder::Builder;
 use crate::name::{Builtin, Namespace};
 
@@ -61,6 +61,11 @@ fn present_expr(builder: &mut Builder<'_>, node: ast::Expr<'_>) -> ExprId {
         ast::Expr::Not(node) => Expr::Not(expr(builder, node.operand())),
         ast::Expr::Negate(node) => negation(builder, node),
         ast::Expr::Abstraction(node) => abstraction(builder, node),
+        ast::Expr::ListAbstraction(node) => list_abstraction(builder, node),
+        ast::Expr::AbstractAll(node) => Expr::AbstractAll {
+            atoms: expr(builder, node.atoms()),
+            body: expr(builder, node.body()),
+        },
         ast::Expr::Match(node) => match_expr(builder, node),
         ast::Expr::MissingExpr(_) => Expr::Missing,
     };
@@ -114,13 +119,29 @@ fn abstraction(builder: &mut Builder<'_>, node: ast::Abstraction<'_>) -> Expr {
     let Some(name) = node.binder() else {
         return Expr::Missing;
     };
-    let outer = builder.meaning(Namespace::Value, name);
-
-    builder.enter_scope(TextRange::new(name.range.end(), node.range().end()));
-    let binder = builder.bind(name, LocalKind::Binder(outer));
+    let binder = enter_binder(builder, name, node.range());
     let body = expr(builder, node.body());
     builder.leave_scope();
     Expr::Abstraction { binder, body }
+}
+
+fn list_abstraction(builder: &mut Builder<'_>, node: ast::ListAbstraction<'_>) -> Expr {
+    let binders = node
+        .binders()
+        .map(|name| enter_binder(builder, name, node.range()));
+    let binders: Box<[LocalId]> = binders.collect();
+    let body = expr(builder, node.body());
+    for _ in &binders {
+        builder.leave_scope();
+    }
+    Expr::ListAbstraction { binders, body }
+}
+
+/// Binds `name` for the rest of the abstraction at `whole`.
+fn enter_binder(builder: &mut Builder<'_>, name: Token<'_>, whole: TextRange) -> LocalId {
+    let outer = builder.meaning(Namespace::Value, name);
+    builder.enter_scope(TextRange::new(name.range.end(), whole.end()));
+    builder.bind(name, LocalKind::Binder(outer))
 }
 
 fn match_expr(builder: &mut Builder<'_>, node: ast::Match<'_>) -> Expr {
@@ -295,12 +316,18 @@ fn postfix(builder: &mut Builder<'_>, node: ast::Postfix<'_>) -> ExprId {
             },
             ast::Suffix::Substitution(suffix) => Expr::Substitute {
                 operand,
-                atom: expr(builder, suffix.atom()),
-                replacement: expr(builder, suffix.replacement()),
+                pairs: suffix.pairs().map(|it| pair(builder, it)).collect(),
             },
         };
         let range = TextRange::new(node.range().start(), suffix.range().end());
         operand = builder.expr(kind, range);
     }
     operand
+}
+
+fn pair(builder: &mut Builder<'_>, node: ast::Pair<'_>) -> Pair {
+    Pair {
+        atom: expr(builder, node.atom()),
+        replacement: expr(builder, node.replacement()),
+    }
 }

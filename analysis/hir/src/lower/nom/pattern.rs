@@ -69,6 +69,10 @@ impl Lowering<'_, '_> {
                     body: self.pattern_or_gap(node.body(), range.end()),
                 })
             }
+            ast::Pattern::ListAbstractionPattern(node) => Some(Pattern::ListAbstraction {
+                binders: self.binders(node),
+                body: self.pattern_or_gap(node.body(), range.end()),
+            }),
             ast::Pattern::OrPattern(node) => Some(self.alternatives(node)),
             ast::Pattern::AsPattern(node) => {
                 let inner = self.pattern_or_gap(node.inner(), range.start());
@@ -109,6 +113,25 @@ impl Lowering<'_, '_> {
             fields: self.patterns(node.fields()).into(),
             constructor: self.builder.refer_to_constructor(name),
         })
+    }
+
+    fn binders(&mut self, node: ast::ListAbstractionPattern<'_>) -> PatternId {
+        let kind = if node.open_paren().is_some()
+            && let Some(name) = node.binders().next()
+        {
+            Pattern::NewList(self.bind(name, LocalKind::NewList))
+        } else {
+            let names = node.binders();
+            Pattern::NewAtoms(
+                names
+                    .map(|it| self.bind(it, LocalKind::New(None)))
+                    .collect(),
+            )
+        };
+
+        let end = node.close().map_or(node.range(), |it| it.range).end();
+        self.builder
+            .pattern(kind, TextRange::new(node.range().start(), end))
     }
 
     fn alternatives(&mut self, node: ast::OrPattern<'_>) -> Pattern {

@@ -141,9 +141,17 @@ impl Inferrer<'_> {
                 self.check(right, &atoms);
                 self.check(operand, expected);
             }
-            Expr::Abstraction { binder, body } => {
-                let sort = self.shaped(range, expected, Head::Abstraction, 2);
-                self.binder(binder, &sort.arguments()[0]);
+            Expr::Abstraction { binder, body } => self.abstraction(range, binder, body, expected),
+            Expr::ListAbstraction { ref binders, body } => {
+                let sort = self.shaped(range, expected, Head::ListAbstraction, 2);
+                for &binder in binders {
+                    self.binder(binder, &sort.arguments()[0]);
+                }
+                self.check(body, &sort.arguments()[1]);
+            }
+            Expr::AbstractAll { atoms, body } => {
+                let sort = self.shaped(range, expected, Head::ListAbstraction, 2);
+                self.check(atoms, &Sort::list(sort.arguments()[0].clone()));
                 self.check(body, &sort.arguments()[1]);
             }
             Expr::Concrete { abstraction, atom } => {
@@ -152,19 +160,13 @@ impl Inferrer<'_> {
                 self.check(abstraction, &sort);
                 self.check(atom, &atoms);
             }
-            Expr::Substitute {
-                operand,
-                atom,
-                replacement,
-            } => {
+            Expr::Substitute { operand, ref pairs } => {
                 self.check(operand, expected);
-                self.infer_atom(atom);
-                self.infer(replacement);
-                self.add_substitution(Substitution {
-                    expr,
-                    atom,
-                    replacement,
-                });
+                for &pair in pairs {
+                    self.infer(pair.atom);
+                    self.infer(pair.replacement);
+                    self.add_substitution(Substitution { expr, pair });
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Sort inference for one item. Each expression is checked against the sort that its place
 //! expects.
 
+mod binders;
 mod exprs;
 mod names;
 mod patterns;
@@ -19,7 +20,7 @@ use super::signatures::{Signature, Variant};
 use super::solver::Solver;
 use super::sort::{Head, Sort};
 use super::written::stated;
-use crate::body::{Body, ExprId, ItemKind, Literal, LocalId, LocalKind, Ref};
+use crate::body::{Body, ExprId, ItemKind, Literal, LocalId, LocalKind, Pair, Ref};
 use crate::item::{Constructor, Item};
 use crate::linked::Linked;
 use crate::outline::MentionId;
@@ -63,9 +64,15 @@ impl Inference {
         self.roots.contains_idx(local)
     }
 
-    /// The constructor that a substitution replaces. One that replaces bare atoms has none.
-    pub fn variable_constructor(&self, substitution: ExprId) -> Option<Constructor> {
-        self.variable_constructors.get(&substitution).copied()
+    /// The constructor that a pair of a substitution replaces. One that replaces bare atoms has
+    /// none.
+    pub fn variable_constructor(&self, pair: Pair) -> Option<Constructor> {
+        self.variable_constructors.get(&pair.atom).copied()
+    }
+
+    /// Whether the sides of a pair of a substitution are lists.
+    pub fn is_of_lists(&self, pair: Pair) -> bool {
+        *self.of_expr(pair.atom).head() == Head::List
     }
 
     /// Every sort is the error sort, until it is inferred.
@@ -251,7 +258,7 @@ impl<'a> Inferrer<'a> {
         }
 
         let parts = (0..count).map(|index| {
-            if index == 0 && head == Head::Abstraction {
+            if index == 0 && head.binds() {
                 self.solver.any_atom()
             } else {
                 self.solver.any()

@@ -6,10 +6,10 @@ use syntax::TextRange;
 
 use super::Inferrer;
 use super::replacements::Placed;
-use crate::body::{Callee, ExprId, LocalId, Ref};
+use crate::body::{Callee, ExprId, Ref};
 use crate::item::{Item, Link};
 use crate::outline::{DeclKind, MentionId};
-use crate::sorts::error::{Related, SortError, counted};
+use crate::sorts::error::counted;
 use crate::sorts::signature;
 use crate::sorts::signatures::{Signature, Variant, constructor_of};
 use crate::sorts::sort::{Head, Sort};
@@ -18,13 +18,6 @@ use crate::sorts::sort::{Head, Sort};
 struct CallSorts {
     parameters: Vec<Sort>,
     result: Sort,
-}
-
-/// The name of an atom, as it is outside a binder that has the same name.
-struct OuterName {
-    sort: Sort,
-    item: Item,
-    range: TextRange,
 }
 
 impl<'a> Inferrer<'a> {
@@ -88,7 +81,7 @@ impl<'a> Inferrer<'a> {
             fields = fields.iter().map(|it| it.instantiate(&instance)).collect();
         }
 
-        let takes_abstraction = fields.iter().any(|it| *it.head() == Head::Abstraction);
+        let takes_abstraction = fields.iter().any(|it| it.head().binds());
         if takes_abstraction && given == fields.len() + 1 {
             let name = self.linked.name(name);
             let message = format!(
@@ -116,68 +109,6 @@ impl<'a> Inferrer<'a> {
         let found = constructor_of(self.linked.db, self.linked.link(name))?;
         self.constructors.insert(name, found);
         Some(found)
-    }
-
-    /// A binder whose name means an atom outside abstracts that atom, and so has its sort.
-    pub(super) fn binder(&mut self, binder: LocalId, expected: &Sort) {
-        self.result.locals[binder] = expected.clone();
-        if (self.is_detached)(binder) {
-            return;
-        }
-        let binder_local = &self.linked.body[binder];
-        let Some(outer) = binder_local.outer() else {
-            return;
-        };
-        let Some(atom) = self.outer_atom(outer) else {
-            return;
-        };
-
-        self.result.roots.insert(binder, self.result.root(outer));
-        if self.solver.unify(expected, &atom.sort) {
-            return;
-        }
-
-        let name = &binder_local.name;
-        let found = self.solver.describe(&atom.sort);
-        let expected = self.solver.describe(expected);
-        self.result.errors.push(SortError {
-            range: binder_local.range,
-            message: format!(
-                "expected {expected}, but `{name}` is already an atom of sort {found}"
-            ),
-            related: Some(Related {
-                item: atom.item,
-                range: atom.range,
-                message: format!("the binder abstracts this `{name}`"),
-            }),
-        });
-    }
-
-    fn outer_atom(&mut self, name: Ref) -> Option<OuterName> {
-        let db = self.linked.db;
-        let outer = match name {
-            Ref::Local(local) => OuterName {
-                sort: self.result.of_local(local).clone(),
-                item: self.linked.item,
-                range: self.linked.body[local].range,
-            },
-            Ref::Global(mention) => {
-                let decl = self.linked.link(mention).decl()?;
-                if decl.kind != DeclKind::Atom {
-                    return None;
-                }
-                OuterName {
-                    sort: signature(db, decl.item).sort.clone(),
-                    item: decl.item,
-                    range: decl.range(db),
-                }
-            }
-        };
-
-        if !self.solver.is_atom(&outer.sort) {
-            return None;
-        }
-        Some(outer)
     }
 
     fn sorts_of_callee(&mut self, range: TextRange, callee: Callee) -> Option<CallSorts> {

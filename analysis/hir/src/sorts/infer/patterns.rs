@@ -52,7 +52,22 @@ impl Inferrer<'_> {
                 self.pattern(head, &list.arguments()[0]);
                 self.pattern(tail, &list);
             }
+            Pattern::ListAbstraction { binders, body } => {
+                let sort = self.shaped(range, expected, Head::ListAbstraction, 2);
+                self.patterns(&[binders, body], sort.arguments());
+            }
+            Pattern::NewList(atoms) => self.bind(atoms, &Sort::list(expected.clone()), range),
+            Pattern::NewAtoms(ref atoms) => {
+                for &atom in atoms {
+                    self.bind(atom, expected, range);
+                }
+            }
             Pattern::Abstraction { binder, body } => {
+                let known = self.solver.shallow(expected);
+                if *known.head() == Head::ListAbstraction {
+                    self.lacks_brackets(binder, true, &known);
+                    return self.pattern(body, &known.arguments()[1]);
+                }
                 let sort = self.shaped(range, expected, Head::Abstraction, 2);
                 self.bind(binder, &sort.arguments()[0], range);
                 self.pattern(body, &sort.arguments()[1]);

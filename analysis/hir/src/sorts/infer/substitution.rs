@@ -2,16 +2,15 @@
 
 use super::Inferrer;
 use super::replacements::{Placed, Replacement};
-use crate::body::ExprId;
+use crate::body::{ExprId, Pair};
 use crate::sorts::signatures::{Variant, variants};
 use crate::sorts::sort::{Head, Sort};
 
-/// The expression `expr`, which is `_[atom := replacement]`.
+/// One of the pairs of the substitution `expr`.
 #[derive(Clone, Copy)]
 pub(super) struct Substitution {
     pub(super) expr: ExprId,
-    pub(super) atom: ExprId,
-    pub(super) replacement: ExprId,
+    pub(super) pair: Pair,
 }
 
 impl Inferrer<'_> {
@@ -24,9 +23,10 @@ impl Inferrer<'_> {
     /// Decides what a substitution replaces. Returns false if that must wait, which it cannot
     /// once `is_last` holds.
     pub(super) fn settle_substitution(&mut self, it: Substitution, is_last: bool) -> bool {
-        let atoms = self.solver.shallow(&self.result.exprs[it.atom]);
-        let sort = self.solver.shallow(&self.result.exprs[it.replacement]);
-        let range = self.linked.body[it.replacement].range;
+        let Some((atoms, sort)) = self.sides(it.pair) else {
+            return true;
+        };
+        let range = self.linked.body[it.pair.replacement].range;
 
         let stays_unknown = is_last && matches!(sort.head(), Head::Variable(_));
         if self.solver.is_atom(&sort) || stays_unknown {
@@ -69,6 +69,31 @@ impl Inferrer<'_> {
         true
     }
 
+    /// The sorts of one atom and of its replacement, unless the sides are neither an atom nor two
+    /// lists.
+    fn sides(&mut self, pair: Pair) -> Option<(Sort, Sort)> {
+        let body = self.linked.body;
+        let mut atoms = self.solver.shallow(&self.result.exprs[pair.atom]);
+        let mut sort = self.result.exprs[pair.replacement].clone();
+        let errors = self.result.errors.len();
+
+        if *atoms.head() == Head::List {
+            let list = Sort::list(self.solver.any());
+            self.agree(body[pair.replacement].range, &list, &sort);
+            atoms = atoms.arguments()[0].clone();
+            sort = list.arguments()[0].clone();
+        }
+        if !self.solver.is_atom(&atoms) {
+            let any_atom = self.solver.any_atom();
+            self.agree(body[pair.atom].range, &any_atom, &atoms);
+        }
+
+        if self.result.errors.len() > errors {
+            return None;
+        }
+        Some((self.solver.shallow(&atoms), self.solver.shallow(&sort)))
+    }
+
     /// Whether `field` is the atom sort `atoms`, or may turn out to be.
     fn may_be(&mut self, field: &Sort, atoms: &Sort) -> bool {
         self.solver.shallow(field) == *atoms || (atoms.has_variable() && self.solver.is_atom(field))
@@ -77,7 +102,9 @@ impl Inferrer<'_> {
     fn replace_variant(&mut self, it: Substitution, variant: &Variant, atoms: Sort, sort: Sort) {
         let variable = variant.constructor;
         self.solver.unify(&atoms, &variant.fields[0]);
-        self.result.variable_constructors.insert(it.expr, variable);
+        self.result
+            .variable_constructors
+            .insert(it.pair.atom, variable);
         if sort.arguments().is_empty() {
             return;
         }
@@ -89,7 +116,7 @@ impl Inferrer<'_> {
                 sort,
                 variable,
             },
-            range: self.linked.body[it.replacement].range,
+            range: self.linked.body[it.pair.replacement].range,
             callee: None,
         });
     }

@@ -88,7 +88,7 @@ impl Names<'_> {
     fn print(&self, value: &Value) -> Fragment {
         let mut printer = Printer::new(usize::MAX).with_declared(|name| self.rival(name, value));
         let level = match value.view() {
-            View::Abstraction(..) | View::Int(..0) => Level::Open,
+            View::Abstraction(..) | View::ListAbstraction(_) | View::Int(..0) => Level::Open,
             _ => Level::Primary,
         };
         Fragment::new(printer.print(value), level)
@@ -123,6 +123,7 @@ fn can_name_constructors(site: &Site<'_>, value: &Value) -> bool {
             View::Tuple(fields) => unvisited.extend(fields),
             View::Cons(first, rest) => unvisited.extend([first, rest]),
             View::Abstraction(_, body) => unvisited.push(body),
+            View::ListAbstraction(binders) => unvisited.push(binders.body()),
             _ => {}
         }
     }

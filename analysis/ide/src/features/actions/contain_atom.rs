@@ -1,7 +1,7 @@
 //! Fixes for `may-escape`: bind the atom again, or test that it is fresh.
 
 use hir::Namespace;
-use hir::body::{Expr, ExprId, LocalId};
+use hir::body::{Expr, ExprId, LocalId, LocalKind};
 use hir::sorts::{Head, Sort};
 use smol_str::SmolStr;
 use syntax::Level;
@@ -26,15 +26,21 @@ pub(super) fn contain(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<Cha
         Change::new(title, edits)
     };
 
+    let is_list = site.body[atom].kind == LocalKind::NewList;
+    let binder = if is_list {
+        format!("({name})")
+    } else {
+        name.to_string()
+    };
     let old = site.fragment(result);
     let mut changes = Vec::new();
     for constructor in binding_constructors(site, atom, result) {
-        let abstraction = Fragment::abstraction(&name, &old.at(Level::Primary));
+        let abstraction = Fragment::abstraction(&binder, &old.at(Level::Primary));
         let title = format!("Bind `{name}` again with `{constructor}`");
         changes.push(change(title, Fragment::call(&constructor, [abstraction])));
     }
 
-    if let Some(otherwise) = fallback(site, atom, result) {
+    if !is_list && let Some(otherwise) = fallback(site, atom, result) {
         let new = if let Expr::Name(_) = site.body[result].kind {
             if_fresh(&name, &old, &otherwise)
         } else {
@@ -53,10 +59,14 @@ pub(super) fn contain(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<Cha
 /// The constructors of the result's sort that do nothing but bind an atom like this one.
 fn binding_constructors(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<SmolStr> {
     let sort = site.inference.of_expr(result);
-    let atom_sort = site.inference.of_local(atom);
+    let bound = site.inference.of_local(atom);
+    let head = match bound.head() {
+        Head::List => Head::ListAbstraction,
+        _ => Head::Abstraction,
+    };
     let fields = [Sort::new(
-        Head::Abstraction,
-        [atom_sort.clone(), sort.clone()],
+        head,
+        [bound.element_or_self().clone(), sort.clone()],
     )];
 
     let variants = site.sema.variants(sort).into_iter();

@@ -21,7 +21,7 @@ fn is_compound(expr: &Expr) -> bool {
     if let Expr::Construct { fields, .. } = expr {
         return !fields.is_empty();
     }
-    expr.binder().is_some() || matches!(expr, Expr::Apply { .. })
+    !expr.binders().is_empty() || matches!(expr, Expr::Apply { .. })
 }
 
 fn fold(site: &Site<'_>, expr: ExprId) -> Option<Change> {

@@ -16,7 +16,7 @@ mod transplant;
 
 use hir::{FileId, FileRange};
 use semantics::{Code, Fix, Problem, Semantics};
-use syntax::TextRange;
+use syntax::{Correction, TextRange};
 
 use crate::caches::Caches;
 use crate::diagnostic::Diagnostic;
@@ -125,6 +125,7 @@ fn reach(site: &Site<'_>, problem: &Problem) -> TextRange {
 
 fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec<Change> {
     match &problem.fix {
+        Some(Fix::Correct(corrections)) => corrections.iter().map(|it| correct(site, it)).collect(),
         Some(Fix::DeclareBinder(binder)) => {
             Vec::from_iter(declare_name::declare_binder(site, *binder))
         }
@@ -144,6 +145,12 @@ fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec
             _ => Vec::new(),
         },
     }
+}
+
+fn correct(site: &Site<'_>, correction: &Correction) -> Change {
+    let edits = correction.edits.iter();
+    let edits = edits.map(|(range, text)| site.edit(*range, text.as_str()));
+    Change::new(&correction.title, edits.collect())
 }
 
 impl Change {

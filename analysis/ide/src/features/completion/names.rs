@@ -158,6 +158,7 @@ fn call_snippet(sema: &Semantics, decl: Decl) -> Option<String> {
         for (number, field) in (1..).step_by(2).zip(&variant.fields) {
             holes.push(match field.head() {
                 Head::Abstraction => format!("${{{number}:x}}. ${}", number + 1),
+                Head::ListAbstraction => format!("${{{number}:(xs)}}. ${}", number + 1),
                 _ => format!("${number}"),
             });
         }

@@ -106,7 +106,15 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
         NodeKind::Match if matches!(previous.kind, TokenKind::OpenBrace | TokenKind::Comma) => {
             Wanted::Pattern
         }
+        NodeKind::ListAbstraction | NodeKind::ListAbstractionPattern
+            if previous.kind != TokenKind::Dot =>
+        {
+            return None;
+        }
+        NodeKind::AsPattern => return None,
         NodeKind::ConstructorPattern
+        | NodeKind::OrPattern
+        | NodeKind::ListAbstractionPattern
         | NodeKind::TuplePattern
         | NodeKind::ListPattern
         | NodeKind::ConsPattern

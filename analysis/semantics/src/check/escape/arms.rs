@@ -134,7 +134,15 @@ impl Analysis<'_> {
                 arm.opened.push(binder);
                 held = held.with(binder, arm.result);
             }
+            Pattern::ListAbstraction { binders, .. } => {
+                for &binder in self.linked.body[binders].kind.locals() {
+                    arm.opened.push(binder);
+                    held = held.with(binder, arm.result);
+                }
+            }
             Pattern::Wildcard
+            | Pattern::NewList(_)
+            | Pattern::NewAtoms(_)
             | Pattern::Literal(_)
             | Pattern::Construct { .. }
             | Pattern::Tuple { .. }

@@ -1,7 +1,7 @@
 //! The new atoms that each form of expression may hold.
 
 use hir::Spot;
-use hir::body::{Callee, Expr, ExprId, LocalId, Ref, starting_in};
+use hir::body::{Callee, Expr, ExprId, LocalId, Pair, Ref, starting_in};
 use hir::sorts::spot_of_atoms;
 
 use super::Analysis;
@@ -38,25 +38,22 @@ impl Analysis<'_> {
                 let held = self.held(body);
                 self.leave(atom, body, held)
             }
-            Expr::Abstraction { binder, body } => match self.abstracted_atom(binder) {
-                Some(atom) => self.held(body).binding(atom, expr),
-                None => self.held(body),
-            },
+            Expr::Abstraction { body, .. } | Expr::ListAbstraction { body, .. } => {
+                let binders = kind.binders().iter();
+                let atoms = binders.filter_map(|&it| self.abstracted_atom(it)).collect();
+                self.binding(atoms, body, expr)
+            }
+            Expr::AbstractAll { atoms, body } => {
+                self.held(atoms);
+                self.binding(self.named_atoms(atoms), body, expr)
+            }
             Expr::Swap {
                 left,
                 right,
                 operand,
             } => self.swap(left, right, operand),
             Expr::Concrete { abstraction, atom } => self.concretion(abstraction, atom).blurred(),
-            Expr::Substitute {
-                operand,
-                atom,
-                replacement,
-            } => {
-                self.held(atom);
-                let kept = self.kept_by_substitution(expr, operand, atom);
-                kept.and(self.held(replacement)).blurred()
-            }
+            Expr::Substitute { operand, ref pairs } => self.substitution(operand, pairs).blurred(),
             // These hold what their children do, unless their sort can hold no atom.
             Expr::Missing
             | Expr::Literal(_)
@@ -79,6 +76,15 @@ impl Analysis<'_> {
             all = all.and(self.held(expr));
         }
         all
+    }
+
+    /// What `body` holds under the abstraction at `place`, which binds `atoms`.
+    fn binding(&mut self, atoms: Vec<LocalId>, body: ExprId, place: ExprId) -> Held {
+        let mut held = self.held(body);
+        for atom in atoms {
+            held = held.binding(atom, place);
+        }
+        held
     }
 
     fn name(&self, name: Ref, place: ExprId) -> Held {
@@ -172,24 +178,32 @@ impl Analysis<'_> {
         held.and(self.held(atom))
     }
 
-    fn kept_by_substitution(&mut self, whole: ExprId, operand: ExprId, atom: ExprId) -> Held {
-        let held = self.held(operand);
-        match self.named_atom(atom) {
-            Some(atom) if self.replaces_all(whole, atom) => held.without(atom),
-            _ => held,
+    fn substitution(&mut self, operand: ExprId, pairs: &[Pair]) -> Held {
+        let mut kept = self.held(operand);
+        let mut brought = Held::default();
+        for &pair in pairs {
+            self.held(pair.atom);
+            brought = brought.and(self.held(pair.replacement));
+            if self.replaces_all(operand, pair) {
+                for atom in self.named_atoms(pair.atom) {
+                    kept = kept.without(atom);
+                }
+            }
         }
+        kept.and(brought)
     }
 
-    /// Whether `atom` can stand nowhere in the operand but where `substitution` replaces it.
-    fn replaces_all(&self, substitution: ExprId, atom: LocalId) -> bool {
-        let Some(variable) = self.inference.variable_constructor(substitution) else {
+    /// Whether the atoms of `pair` can stand nowhere in `operand` but where it replaces them.
+    fn replaces_all(&self, operand: ExprId, pair: Pair) -> bool {
+        let Some(variable) = self.inference.variable_constructor(pair) else {
             return true;
         };
-        let Some(atoms) = self.inference.of_local(atom).as_atom_sort() else {
+        let atoms = self.inference.of_expr(pair.atom).element_or_self();
+        let Some(atoms) = atoms.as_atom_sort() else {
             return true;
         };
 
-        let sort = self.inference.of_expr(substitution);
+        let sort = self.inference.of_expr(operand);
         let spot = spot_of_atoms(self.linked.db, sort, atoms);
         spot.is_none_or(|spot| spot == Spot::Only(variable))
     }
@@ -201,6 +215,12 @@ impl Analysis<'_> {
 
     fn named_atom(&self, expr: ExprId) -> Option<LocalId> {
         self.new_atom(self.guards.of_expr(expr))
+    }
+
+    /// The followed atoms that `expr` is, or is a list of.
+    fn named_atoms(&self, expr: ExprId) -> Vec<LocalId> {
+        let parts = self.guards.parts_of(expr).into_iter();
+        parts.filter_map(|part| self.new_atom(part)).collect()
     }
 
     fn abstracted_atom(&self, binder: LocalId) -> Option<LocalId> {

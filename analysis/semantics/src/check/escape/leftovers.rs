@@ -5,11 +5,11 @@
 
 use engine::Budget;
 use hir::body::PatternId;
-use hir::sorts::{Head, Sort, can_hold, variants};
+use hir::sorts::{Sort, can_hold};
 use hir::{AtomSort, Linked};
 use syntax::deep;
 
-use crate::check::form::Form;
+use crate::patterns::{Alternative, Form};
 use crate::settings::budget;
 
 /// Compares the patterns of one item.
@@ -27,12 +27,6 @@ enum Left {
     Nothing,
     WithoutAtoms,
     WithAtoms,
-}
-
-/// One form that the values of a sort can have.
-struct Alternative {
-    form: Form,
-    parts: Vec<Sort>,
 }
 
 /// Past this many steps in one item, earlier arms are taken to leave everything.
@@ -113,7 +107,7 @@ impl<'a> Leftovers<'a> {
         if earlier.iter().any(|&pattern| self.covers(pattern, own)) {
             return Left::Nothing;
         }
-        let Some(alternatives) = self.alternatives(sort) else {
+        let Some(alternatives) = Alternative::all_of(self.linked.db, sort) else {
             return all;
         };
 
@@ -202,36 +196,6 @@ impl<'a> Leftovers<'a> {
             [only] => Some(only),
             _ => None,
         }
-    }
-
-    /// The forms of a sort, unless patterns cannot list them.
-    fn alternatives(&self, sort: &Sort) -> Option<Vec<Alternative>> {
-        let of = |form: Form, parts: &[Sort]| Alternative {
-            form,
-            parts: parts.to_vec(),
-        };
-        let parts = sort.arguments();
-
-        let alternatives = match sort.head() {
-            Head::Bool => Form::TRUTH_VALUES.map(|form| of(form, &[])).into(),
-            Head::Tuple => vec![of(Form::Tuple(parts.len()), parts)],
-            Head::Abstraction => vec![of(Form::Abstraction, &parts[1..])],
-            Head::List => vec![
-                of(Form::Nil, &[]),
-                of(Form::Cons, &[parts[0].clone(), sort.clone()]),
-            ],
-            Head::Data(..) | Head::Option => variants(self.linked.db, sort)
-                .iter()
-                .map(|variant| of(Form::of_variant(variant), &variant.fields))
-                .collect(),
-            Head::Error
-            | Head::Int
-            | Head::String
-            | Head::Atom(_)
-            | Head::Parameter(..)
-            | Head::Variable(_) => return None,
-        };
-        Some(alternatives)
     }
 
     fn take_step(&mut self) -> bool {

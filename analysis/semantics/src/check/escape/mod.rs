@@ -1,13 +1,14 @@
 //! Whether the atom of a `new` or of a pattern `x. p` may be in the support of its result.
 //!
-//! Each expression gets an upper bound on which of these atoms it holds.
+//! Each expression gets an upper bound on which of these atoms it holds. The list of a pattern
+//! `(xs). p` is followed as if it were one atom.
 
 mod arms;
 mod exprs;
 mod held;
 mod leftovers;
 
-use hir::body::{ExprId, LocalId, LocalKind};
+use hir::body::{ExprId, LocalId};
 use hir::sorts::{Inference, can_hold};
 use hir::{AtomSort, Linked};
 use la_arena::ArenaMap;
@@ -60,7 +61,7 @@ impl<'a> Analysis<'a> {
         let mut sorts = Vec::new();
         for (id, local) in linked.body.locals.iter() {
             if local.is_new()
-                && let Some(sort) = inference.of_local(id).as_atom_sort()
+                && let Some(sort) = inference.of_local(id).element_or_self().as_atom_sort()
                 && !sorts.contains(&sort)
             {
                 sorts.push(sort);
@@ -106,18 +107,18 @@ impl<'a> Analysis<'a> {
             return held;
         }
         held.keeping(|atom| {
-            let sort = self.inference.of_local(atom).as_atom_sort();
+            let sort = self
+                .inference
+                .of_local(atom)
+                .element_or_self()
+                .as_atom_sort();
             sort.is_some_and(|sort| sorts.contains(&sort))
         })
     }
 
     /// The followed atom that `identity` is, if it is one.
     fn new_atom(&self, identity: Identity) -> Option<LocalId> {
-        let local = identity.local()?;
-        match self.linked.body[local].kind {
-            LocalKind::New(_) => Some(local),
-            _ => None,
-        }
+        identity.local().filter(|&it| self.linked.body[it].is_new())
     }
 
     /// Reports `atom` if the `result` of its scope holds it.
@@ -128,6 +129,7 @@ impl<'a> Analysis<'a> {
         let body = self.linked.body;
         let name = match body[atom].name.as_str() {
             "_" => "the atom of `_`".to_owned(),
+            name if body[atom].is_variable() => format!("an atom of `{name}`"),
             name => format!("`{name}`"),
         };
 

@@ -2,6 +2,7 @@
 //!
 //! The core holds no ranges, so the code of a function outlives changes of layout.
 
+mod binders;
 mod patterns;
 
 use engine::Code;
@@ -109,19 +110,14 @@ impl<'a> Translator<'a> {
                 operand,
             } => self.primitive(Primitive::Swap, &[left, right, operand]),
             Expr::Abstraction { binder, body } => self.abstraction(binder, body),
+            Expr::ListAbstraction { ref binders, body } => self.list_abstraction(binders, body),
+            Expr::AbstractAll { atoms, body } => {
+                self.primitive(Primitive::AbstractList, &[body, atoms])
+            }
             Expr::Concrete { abstraction, atom } => {
                 self.primitive(Primitive::Concrete(site), &[abstraction, atom])
             }
-            Expr::Substitute {
-                operand,
-                atom,
-                replacement,
-            } => {
-                let variable = self.inference.variable_constructor(expr);
-                let variable = variable.map(|it| kernel_constructor(self.linked.db, it));
-                let operands = [operand, atom, replacement];
-                self.primitive(Primitive::Substitute(variable), &operands)
-            }
+            Expr::Substitute { operand, ref pairs } => self.substitution(operand, pairs, site),
             Expr::Missing
             | Expr::Lambda { .. }
             | Expr::Apply { .. }
@@ -246,26 +242,6 @@ impl<'a> Translator<'a> {
             condition,
             then,
             otherwise,
-        })
-    }
-
-    /// A binder whose name means no atom outside makes a new one.
-    fn abstraction(&mut self, binder: LocalId, body: ExprId) -> core::ExprId {
-        let operands = [self.expr(body), self.name(Ref::Local(binder))];
-        let abstraction = self.function.add_primitive(Primitive::Abstract, &operands);
-        if self.inference.reuses_atom(binder) {
-            return abstraction;
-        }
-        self.with_new_atom(binder, abstraction)
-    }
-
-    fn with_new_atom(&mut self, atom: LocalId, body: core::ExprId) -> core::ExprId {
-        let sort = kernel_atom_sort(self.inference.of_local(atom));
-        self.function.add(core::Expr::New {
-            atom: self.variable(atom),
-            name: self.linked.body[atom].name.as_str().into(),
-            sort: sort.unwrap_or(kernel::AtomSort::DEFAULT),
-            body,
         })
     }
 

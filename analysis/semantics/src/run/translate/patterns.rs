@@ -37,7 +37,11 @@ impl Translator<'_> {
         let sort = self.inference.of_expr(result);
         let mut body = self.expr(result);
         for &atom in atoms {
-            let atom_sort = self.inference.of_local(atom).as_atom_sort();
+            let atom_sort = self
+                .inference
+                .of_local(atom)
+                .element_or_self()
+                .as_atom_sort();
             if can_hold(self.linked.db, sort, atom_sort.unwrap_or(AtomSort::Builtin)) {
                 body = self.function.add(core::Expr::Confine {
                     atom: self.variable(atom),
@@ -79,6 +83,15 @@ impl Translator<'_> {
                 let atom = self.variable(binder);
                 core::Pattern::Open { atom, body }
             }
+            Pattern::ListAbstraction { binders, body } => {
+                let body = self.pattern(body, opened);
+                let binders = &self.linked.body[binders].kind;
+                opened.extend(binders.locals());
+                self.open_list(binders, body)
+            }
+            Pattern::NewList(_) | Pattern::NewAtoms(_) => {
+                unreachable!("these are translated with their abstraction")
+            }
             Pattern::Or { ref alternatives } => {
                 core::Pattern::Either(self.patterns(alternatives, opened))
             }
@@ -88,6 +101,19 @@ impl Translator<'_> {
             },
         });
         self.function.patterns.alloc(translated)
+    }
+
+    fn open_list(&self, binders: &Pattern, body: core::PatternId) -> core::Pattern {
+        if let Pattern::NewList(atoms) = *binders {
+            let atoms = self.variable(atoms);
+            return core::Pattern::OpenList { atoms, body };
+        }
+        let atoms = binders
+            .locals()
+            .iter()
+            .map(|&it| self.variable(it))
+            .collect();
+        core::Pattern::OpenEach { atoms, body }
     }
 
     fn patterns(&mut self, all: &[PatternId], opened: &mut Vec<LocalId>) -> Box<[core::PatternId]> {

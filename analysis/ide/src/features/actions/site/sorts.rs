@@ -43,6 +43,7 @@ impl Site<'_> {
     fn can_name(&self, head: &Head) -> bool {
         match head {
             Head::Tuple | Head::Abstraction => true,
+            Head::ListAbstraction => self.can_name(&Head::List),
             Head::Parameter(index, name) => {
                 let parameter = self.body.sort_parameters.get(*index as usize);
                 parameter.is_some_and(|&local| self.body[local].name == *name)
