@@ -21,7 +21,7 @@ pub use format::{Reformat, format};
 pub use grammar::{LOOKAHEAD_ITEMS, parse_file, parse_item};
 pub use lexer::{Lexeme, lex};
 pub use rowan::{TextRange, TextSize};
-pub use text::{look_alike, normalize, quote, unquote};
+pub use text::{is_capital_variable, look_alike, normalize, quote, unquote};
 pub use tree::{Context, Correction, Element, Node, SyntaxError, Token, Tree};
 pub use vocabulary::{Grouping, Language, Level, Operator, TokenKind};
 

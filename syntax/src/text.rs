@@ -12,6 +12,18 @@ pub fn normalize(name: &str) -> SmolStr {
     }
 }
 
+/// Whether `name` is one capital with any digits, primes and subscripts, as `Γ` and `T₁` are. Such
+/// a name may be a variable's.
+pub fn is_capital_variable(name: &str) -> bool {
+    let is_mark =
+        |c: char| matches!(c, '0'..='9' | '\'' | '′' | '₀'..='₎' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ');
+    let is_one_capital = |name: &str| {
+        let mut chars = name.chars();
+        chars.next().is_some_and(char::is_uppercase) && chars.all(is_mark)
+    };
+    is_one_capital(name) || (!name.is_ascii() && is_one_capital(&normalize(name)))
+}
+
 /// The value of a string literal, or `None` if it has an escape that the language lacks.
 pub fn unquote(literal: &str) -> Option<String> {
     let mut chars = literal.strip_prefix('"')?.strip_suffix('"')?.chars();

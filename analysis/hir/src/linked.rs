@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use crate::body::{Body, ItemKind, Ref, Variant};
 use crate::db::Db;
 use crate::item::{Constructor, Decl, Item, Link, Links};
-use crate::name::Key;
+use crate::name::{Builtin, Key};
 use crate::outline::{MentionId, Outline};
 
 /// An item's outline, body and links, fetched once.
@@ -40,6 +40,15 @@ impl<'db> Linked<'db> {
             Ref::Global(mention) => self.link(mention).decl(),
             Ref::Local(_) => None,
         }
+    }
+
+    pub fn builtin(self, target: Ref) -> Option<Builtin> {
+        if let Ref::Global(mention) = target
+            && let Link::Builtin(builtin) = self.link(mention)
+        {
+            return Some(*builtin);
+        }
+        None
     }
 
     pub fn name(self, mention: MentionId) -> &'db SmolStr {

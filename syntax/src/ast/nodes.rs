@@ -83,7 +83,7 @@ nodes! {
     /// `(param, ..)`
     Params { params: nodes(Param) }
     /// `name: sort`. Under `new` it is `name` or `(name: sort)`.
-    Param { name: token(Name), sort: node(Sort) }
+    Param { name: token(Name | Upper), sort: node(Sort) }
     /// `: sort`
     Annotation { sort: node(Sort) }
     /// `fact, .. |-`
@@ -108,8 +108,8 @@ nodes! {
     NamePattern { name: token(Name) }
     /// `-? 1`, `"text"`, `true` or `false`
     LiteralPattern { minus: token(Minus), literal: token(Int | String | TrueKw | FalseKw) }
-    /// `Name (field, ..)?`
-    ConstructorPattern { name: token(Upper), fields: nodes(Pattern) }
+    /// `Name (field, ..)?`. One capital alone may be a variable instead.
+    ConstructorPattern { name: token(Upper), open_paren: token(OpenParen), fields: nodes(Pattern) }
     /// `(part, ..)`. With one part, the brackets only group.
     TuplePattern { parts: nodes(Pattern) }
     /// `[element, ..]`
@@ -117,18 +117,18 @@ nodes! {
     /// `part :: part :: ..`
     ConsPattern { parts: nodes(Pattern) }
     /// `binder. body`, where the binder may be `_`
-    AbstractionPattern { binder: token(Name | Underscore), body: node(Pattern) }
+    AbstractionPattern { binder: token(Name | Upper | Underscore), body: node(Pattern) }
     /// `[binder, ..]. body` or `(binder). body`, where a binder may be `_`
     ListAbstractionPattern {
         open_paren: token(OpenParen),
-        binders: tokens(Name | Underscore),
+        binders: tokens(Name | Upper | Underscore),
         close: token(CloseParen | CloseBracket),
         body: node(Pattern),
     }
     /// `alternative | alternative | ..`
     OrPattern { alternatives: nodes(Pattern) }
     /// `inner as name`
-    AsPattern { inner: node(Pattern), name: token(Name) }
+    AsPattern { inner: node(Pattern), name: token(Name | Upper) }
     /// Nothing, where a pattern should be.
     MissingPattern {}
 
@@ -138,8 +138,8 @@ nodes! {
     Reference { name: token(Name | Unknown) }
     /// `name(argument, ..)`
     Call { name: token(Name), arguments: nodes(Expr) }
-    /// `Name (field, ..)?`
-    Construct { name: token(Upper), fields: nodes(Expr) }
+    /// `Name (field, ..)?`. One capital may be a variable instead.
+    Construct { name: token(Upper), open_paren: token(OpenParen), fields: nodes(Expr) }
     /// `1`, `"text"`, `true` or `false`
     Literal { literal: token(Int | String | TrueKw | FalseKw) }
     /// `(inner)`
@@ -179,9 +179,9 @@ nodes! {
     /// `(left <-> right) operand`
     Swap { left: node(Expr, 0), right: node(Expr, 1), operand: node(Expr, 2) }
     /// `binder. body`
-    Abstraction { binder: token(Name), body: node(Expr) }
+    Abstraction { binder: token(Name | Upper), body: node(Expr) }
     /// `[binder, ..]. body`
-    ListAbstraction { binders: tokens(Name), body: node(Expr) }
+    ListAbstraction { binders: tokens(Name | Upper), body: node(Expr) }
     /// `(atoms). body`
     AbstractAll { atoms: node(Expr, 0), body: node(Expr, 1) }
     /// `operand suffix+`

@@ -24,7 +24,7 @@ pub enum Expr {
     Name(Ref),
     Literal(Literal),
     Call {
-        callee: Callee,
+        callee: Ref,
         arguments: Box<[ExprId]>,
     },
     Construct {
@@ -117,14 +117,6 @@ pub enum Expr {
     },
 }
 
-/// What a call calls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Callee {
-    Named(Ref),
-    /// The built-in `supp`, where no declaration hides it.
-    Support(MentionId),
-}
-
 /// A pattern, and the expressions that see its variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arm {
@@ -208,7 +200,7 @@ pub enum LambdaTerm {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operation<'a> {
     Literal(&'a Literal),
-    Call(Callee),
+    Call(Ref),
     Construct(MentionId),
     Binary(Operator),
     /// A form that has nothing but its children, and for an abstraction the atoms of its binders.
@@ -510,16 +502,6 @@ impl Expr {
             | Expr::Lambda { .. }
             | Expr::Apply { .. }
             | Expr::RecursiveLet { .. } => None,
-        }
-    }
-}
-
-impl Callee {
-    /// The name that is written before the arguments.
-    pub fn name(self) -> Ref {
-        match self {
-            Callee::Named(name) => name,
-            Callee::Support(mention) => Ref::Global(mention),
         }
     }
 }

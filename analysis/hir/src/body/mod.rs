@@ -11,7 +11,7 @@ use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
 use syntax::{TextRange, TextSize};
 
-pub use expr::{Arm, Callee, Expr, ExprId, LambdaTerm, Literal, Operation, Pair, Slot, Term};
+pub use expr::{Arm, Expr, ExprId, LambdaTerm, Literal, Operation, Pair, Slot, Term};
 pub use local::{Local, LocalId, LocalKind, Occurrence, Parameter, Ref, Scope, ScopeId};
 pub use pattern::{Pattern, PatternId};
 pub use sort_expr::{SortExpr, SortExprId};

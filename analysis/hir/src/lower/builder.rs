@@ -2,14 +2,16 @@
 
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
-use syntax::{Language, SyntaxError, TextRange, Token, TokenKind, Tree, normalize};
+use syntax::{
+    Language, SyntaxError, TextRange, Token, TokenKind, Tree, is_capital_variable, normalize,
+};
 
 use crate::body::{
     Body, Expr, ExprId, ItemKind, Local, LocalId, LocalKind, Occurrence, Pattern, PatternId, Ref,
     Scope, ScopeId, SortExpr, SortExprId, Spanned, index_of,
 };
 use crate::item::{Link, Links};
-use crate::name::{Builtin, Key, Namespace};
+use crate::name::{Key, Namespace};
 use crate::outline::{DeclKind, Declaration, Mention, MentionId, Outline};
 
 /// An outline and a body under construction.
@@ -177,15 +179,23 @@ impl<'a> Builder<'a> {
         Ref::Global(self.mention(key))
     }
 
-    /// Whether `mention` means `builtin`. In the first step the answer is no, and if the name
-    /// could mean it, a second step follows.
-    pub(super) fn means(&mut self, mention: MentionId, builtin: Builtin) -> bool {
-        if self.outline[mention].key.name != builtin.name() {
+    /// Whether `name`, which starts with a capital and stands alone in a pattern, is a variable.
+    /// In the first step one capital is, and a second step follows.
+    pub(super) fn is_pattern_variable(&mut self, name: Token<'_>) -> bool {
+        if !is_capital_variable(name.text) {
             return false;
         }
         self.needs_links = true;
+        let mention = self.mention(key(Namespace::Constructor, name));
+        self.outline.mentions[mention].is_used = true;
         let link = self.links.and_then(|links| links.get(mention));
-        link == Some(&Link::Builtin(builtin))
+        link.is_none_or(|link| *link == Link::Unknown)
+    }
+
+    /// Whether `name`, which starts with a capital, is a variable that is in scope.
+    pub(super) fn is_variable(&self, name: Token<'_>) -> bool {
+        let meanings = || self.names.get(&key(Namespace::Value, name));
+        is_capital_variable(name.text) && meanings().is_some_and(|it| it.local.is_some())
     }
 
     /// Opens a scope inside the current one.
@@ -260,6 +270,12 @@ impl<'a> Builder<'a> {
         self.is_used.push(false);
         if name.kind == TokenKind::Underscore {
             return id;
+        }
+        // The file must say whether a constructor has the name. And the second step, in which
+        // fewer capitals are variables, may mention nothing that the first did not.
+        if name.kind == TokenKind::Upper && !self.body[id].is_sort_parameter() {
+            self.mention(key(Namespace::Constructor, name));
+            self.mention(key(Namespace::Value, name));
         }
 
         let local = &mut self.body.locals[id];

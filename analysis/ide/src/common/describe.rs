@@ -2,11 +2,11 @@
 
 use hir::body::ItemKind;
 use hir::sorts::{Sort, Variant};
-use hir::{Builtin, Decl, DeclKind, Item, Key};
-use kernel::{Atom, Printer};
+use hir::{Builtin, Decl, DeclKind, Item, Key, Link, Namespace};
+use kernel::{Atom, AtomSort, Printer};
 use semantics::Semantics;
 use syntax::print::listed;
-use syntax::{Language, TokenKind};
+use syntax::{Language, TokenKind, is_capital_variable};
 
 const MOST_VARIANTS_SHOWN: usize = 24;
 
@@ -124,7 +124,26 @@ pub(crate) fn atom_called(sema: &Semantics, item: Item, name: &str) -> Option<At
 
 /// A printer whose text reads back in the file of `item`.
 pub(crate) fn printer(sema: &Semantics, item: Item, limit: usize) -> Printer<'_> {
-    Printer::new(limit).with_declared(move |name| atom_called(sema, item, name))
+    Printer::new(limit).with_declared(move |name| {
+        if is_constructor(sema, item, name) {
+            return Some(rival_of_every_binder(name));
+        }
+        atom_called(sema, item, name)
+    })
+}
+
+/// Whether `name` is one capital that, to `item`, is or may be a constructor and so no variable.
+pub(crate) fn is_constructor(sema: &Semantics, item: Item, name: &str) -> bool {
+    let link = || {
+        sema.workspace()
+            .resolve(item, &Key::new(Namespace::Constructor, name))
+    };
+    is_capital_variable(name) && link() != Link::Unknown
+}
+
+/// An atom of a sort that no program has, so that a printer gives its name to no binder.
+pub(crate) fn rival_of_every_binder(name: &str) -> Atom {
+    Atom::new(name, AtomSort::new(u32::MAX))
 }
 
 fn show_variants(variants: &[Variant]) -> String {

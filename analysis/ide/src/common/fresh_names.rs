@@ -5,6 +5,7 @@ use hir::{Item, Key, Link, Namespace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
+use syntax::{Language, is_capital_variable};
 
 /// Hands out names that mean nothing anywhere in an item.
 pub(crate) struct FreshNames<'a> {
@@ -36,6 +37,14 @@ impl<'a> FreshNames<'a> {
     }
 
     pub(crate) fn is_fresh(&self, namespace: Namespace, name: &SmolStr) -> bool {
+        // No declaration of a value has a capital, but a constructor may be in the way of one.
+        let is_nom = self.sema.outline(self.item).language == Language::Nom;
+        let is_capital = is_nom && namespace == Namespace::Value && is_capital_variable(name);
+        let namespace = if is_capital {
+            Namespace::Constructor
+        } else {
+            namespace
+        };
         let key = Key::new(namespace, name.clone());
         let meaning = self.sema.workspace().resolve(self.item, &key);
         !self.taken.contains(name) && matches!(meaning, Link::Unknown | Link::MaybeImported)

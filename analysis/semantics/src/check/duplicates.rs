@@ -1,8 +1,10 @@
-//! Names that are declared twice in one file, pattern or list of parameters.
+//! Names that are declared twice in one file, pattern or list of parameters, and variables that
+//! have the name of a constructor.
 
 use hir::body::{LocalId, LocalKind};
-use hir::{Item, Linked};
-use syntax::TextRange;
+use hir::{Item, Link, Linked, Namespace};
+use rustc_hash::FxHashMap;
+use syntax::{TextRange, is_capital_variable};
 
 use crate::problem::{Code, Fix, Problem};
 
@@ -22,6 +24,37 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             && linked.body[first].scope == local.scope
         {
             problems.push(bound_twice(linked, first, id));
+        }
+    }
+    check_capitals(linked, problems);
+}
+
+fn check_capitals(linked: Linked<'_>, problems: &mut Vec<Problem>) {
+    let mut constructors = FxHashMap::default();
+    for (id, mention) in linked.outline.mentions.iter() {
+        let key = &mention.key;
+        if key.namespace == Namespace::Constructor && is_capital_variable(&key.name) {
+            match linked.link(id) {
+                Link::Decl(decl) => constructors.insert(&key.name, *decl),
+                Link::Ambiguous(decls) => constructors.insert(&key.name, decls[0]),
+                Link::Builtin(_) | Link::Unknown | Link::MaybeImported => continue,
+            };
+        }
+    }
+
+    for local in linked
+        .body
+        .locals
+        .values()
+        .filter(|it| !it.is_sort_parameter())
+    {
+        if let Some(decl) = constructors.remove(&local.name) {
+            let message = format!(
+                "`{}` is a constructor, so it cannot name a variable",
+                local.name
+            );
+            let problem = Problem::new(Code::Duplicate, local.range, message);
+            problems.push(problem.with_related(decl.item, decl.range(linked.db), "declared here"));
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The grammar of `.nom`: expressions. Chains are flat nodes, so a long one is not a deep tree.
 
 use super::pattern::{pattern, starts_pattern};
-use super::{at_binders, list, name, sort, sorted_name, string};
+use super::{
+    at_binders, at_capital_binder, at_variable, list, sort, sorted_name, string, variable,
+};
 use crate::ast::NodeKind;
 use crate::parser::{Mark, Parser};
 use crate::vocabulary::{Grouping, Level, Operator, TokenKind};
@@ -71,12 +73,13 @@ fn operand(p: &mut Parser<'_>, mark: Mark) {
         TokenKind::NewKw => new(p),
         TokenKind::Minus => negation(p),
         TokenKind::Name => named(p),
+        TokenKind::Upper if at_capital_binder(p) => named(p),
         TokenKind::OpenParen => match parenthesised(p) {
             NodeKind::Paren if p.at(TokenKind::Dot) => under_binders(p, AbstractAll),
             kind => kind,
         },
         TokenKind::OpenBracket if at_binders(p, TokenKind::CloseBracket) => {
-            list(p, TokenKind::CloseBracket, None, name);
+            list(p, TokenKind::CloseBracket, None, variable);
             under_binders(p, ListAbstraction)
         }
         _ => primary(p),
@@ -152,7 +155,7 @@ fn new(p: &mut Parser<'_>) -> NodeKind {
     p.bump();
     loop {
         match p.kind() {
-            TokenKind::Name => p.leaf(NodeKind::Param),
+            _ if at_variable(p) => p.leaf(NodeKind::Param),
             TokenKind::OpenParen => {
                 let mark = p.mark();
                 p.bracketed(TokenKind::CloseParen, "`)`", |p| {
@@ -161,7 +164,7 @@ fn new(p: &mut Parser<'_>) -> NodeKind {
                 });
                 p.finish(mark, NodeKind::Param);
             }
-            _ => name(p),
+            _ => variable(p),
         }
         if !p.eat(TokenKind::Comma) {
             break;
@@ -270,6 +273,7 @@ fn suffix(p: &mut Parser<'_>) {
     }
     match p.kind() {
         TokenKind::Name | TokenKind::Unknown => p.leaf(NodeKind::Reference),
+        TokenKind::Upper if at_variable(p) => p.leaf(NodeKind::Construct),
         TokenKind::OpenParen => {
             let operand = p.mark();
             let kind = parenthesised(p);

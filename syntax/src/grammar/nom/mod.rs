@@ -7,8 +7,9 @@ mod expr;
 mod pattern;
 
 use crate::ast::NodeKind;
+use crate::lexer::Lexeme;
 use crate::parser::Parser;
-use crate::text::unquote;
+use crate::text::{is_capital_variable, unquote};
 use crate::tree::{Context, Tree};
 use crate::vocabulary::TokenKind;
 
@@ -101,6 +102,33 @@ fn name(p: &mut Parser<'_>) {
         p.expected("a name that starts without a capital");
     } else {
         p.expect_as(TokenKind::Name, "a name");
+    }
+}
+
+/// Whether `token` may name a parameter, a binder or the variable of a pattern.
+fn is_variable(p: &Parser<'_>, token: Lexeme) -> bool {
+    match token.kind {
+        TokenKind::Upper => is_capital_variable(p.text_of(token)),
+        kind => kind == TokenKind::Name,
+    }
+}
+
+fn at_variable(p: &Parser<'_>) -> bool {
+    !p.at(TokenKind::End) && is_variable(p, p.current())
+}
+
+/// Whether the current token is one capital that is a binder.
+fn at_capital_binder(p: &Parser<'_>) -> bool {
+    at_variable(p) && p.after(p.current()).kind == TokenKind::Dot
+}
+
+fn variable(p: &mut Parser<'_>) {
+    if at_variable(p) {
+        p.bump();
+    } else if p.at(TokenKind::Upper) {
+        p.expected("a name that starts without a capital, or is one capital");
+    } else {
+        p.expected("a name");
     }
 }
 
@@ -243,8 +271,8 @@ fn generics(p: &mut Parser<'_>) {
 fn params(p: &mut Parser<'_>) {
     let mark = p.mark();
     list(p, TokenKind::CloseParen, Some("a parameter"), |p| {
-        if !p.at(TokenKind::Name) {
-            return name(p);
+        if !at_variable(p) {
+            return variable(p);
         }
         let mark = p.mark();
         sorted_name(p);
@@ -254,7 +282,7 @@ fn params(p: &mut Parser<'_>) {
 }
 
 fn sorted_name(p: &mut Parser<'_>) {
-    name(p);
+    variable(p);
     p.expect_as(TokenKind::Colon, "`:` and a sort");
     sort(p);
 }
@@ -285,7 +313,7 @@ fn sort(p: &mut Parser<'_>) {
 /// At `[` or `(`: whether names follow, then `closer`, and then a dot.
 fn at_binders(p: &Parser<'_>, closer: TokenKind) -> bool {
     let mut token = p.after(p.current());
-    while matches!(token.kind, TokenKind::Name | TokenKind::Underscore) {
+    while is_variable(p, token) || token.kind == TokenKind::Underscore {
         token = p.after(token);
         if token.kind != TokenKind::Comma {
             break;

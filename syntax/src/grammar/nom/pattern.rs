@@ -1,6 +1,6 @@
 //! The grammar of `.nom`: patterns.
 
-use super::{at_binders, list, name, string};
+use super::{at_binders, at_capital_binder, list, string, variable};
 use crate::ast::NodeKind;
 use crate::parser::Parser;
 use crate::vocabulary::TokenKind;
@@ -18,7 +18,7 @@ pub(super) fn pattern(p: &mut Parser<'_>) {
         p.finish(mark, NodeKind::OrPattern);
     }
     if p.eat(TokenKind::AsKw) {
-        name(p);
+        variable(p);
         p.finish(mark, NodeKind::AsPattern);
     }
 }
@@ -64,14 +64,17 @@ fn operand(p: &mut Parser<'_>) {
     let kind = match first {
         TokenKind::Underscore | TokenKind::Name => {
             p.bump();
-            if p.eat(TokenKind::Dot) {
-                p.nested(alternative);
-                NodeKind::AbstractionPattern
+            if p.at(TokenKind::Dot) {
+                under_binders(p, NodeKind::AbstractionPattern)
             } else if first == TokenKind::Name {
                 NodeKind::NamePattern
             } else {
                 NodeKind::WildcardPattern
             }
+        }
+        TokenKind::Upper if at_capital_binder(p) => {
+            p.bump();
+            under_binders(p, NodeKind::AbstractionPattern)
         }
         TokenKind::Upper => {
             p.bump();
@@ -86,11 +89,11 @@ fn operand(p: &mut Parser<'_>) {
                 "`)`, or `[x, y].` for several names",
                 binder,
             );
-            under_binders(p)
+            under_binders(p, NodeKind::ListAbstractionPattern)
         }
         TokenKind::OpenBracket if at_binders(p, TokenKind::CloseBracket) => {
             list(p, TokenKind::CloseBracket, None, binder);
-            under_binders(p)
+            under_binders(p, NodeKind::ListAbstractionPattern)
         }
         TokenKind::OpenParen => {
             list(p, TokenKind::CloseParen, Some("a pattern"), pattern);
@@ -117,12 +120,13 @@ fn operand(p: &mut Parser<'_>) {
 
 fn binder(p: &mut Parser<'_>) {
     if !p.eat(TokenKind::Underscore) {
-        name(p);
+        variable(p);
     }
 }
 
-fn under_binders(p: &mut Parser<'_>) -> NodeKind {
+/// The dot and the body of a pattern of this `kind`.
+fn under_binders(p: &mut Parser<'_>, kind: NodeKind) -> NodeKind {
     p.expect(TokenKind::Dot);
     p.nested(alternative);
-    NodeKind::ListAbstractionPattern
+    kind
 }

@@ -6,9 +6,9 @@ use syntax::{Grouping, Operator, TextRange, Token, TokenKind, deep};
 use super::literal::literal;
 use super::pattern::enter_pattern;
 use super::sort::sort;
-use crate::body::{Arm, Callee, Children, Expr, ExprId, LocalId, LocalKind, Pair, Ref};
+use crate::body::{Arm, Children, Expr, ExprId, LocalId, LocalKind, Pair};
 use crate::lower::builder::Builder;
-use crate::name::{Builtin, Namespace};
+use crate::name::Namespace;
 
 pub(super) fn expr(builder: &mut Builder<'_>, node: Option<ast::Expr<'_>>) -> ExprId {
     match node {
@@ -86,10 +86,7 @@ fn call(builder: &mut Builder<'_>, node: ast::Call<'_>) -> Expr {
     let Some(name) = node.name() else {
         return Expr::Missing;
     };
-    let callee = match builder.refer(Namespace::Value, name) {
-        Ref::Global(mention) if builder.means(mention, Builtin::Supp) => Callee::Support(mention),
-        target => Callee::Named(target),
-    };
+    let callee = builder.refer(Namespace::Value, name);
     let arguments = exprs(builder, node.arguments());
     Expr::Call { callee, arguments }
 }
@@ -98,9 +95,20 @@ fn construct(builder: &mut Builder<'_>, node: ast::Construct<'_>) -> Expr {
     let Some(name) = node.name() else {
         return Expr::Missing;
     };
-    Expr::Construct {
-        constructor: builder.refer_to_constructor(name),
-        fields: exprs(builder, node.fields()),
+    if !builder.is_variable(name) {
+        return Expr::Construct {
+            constructor: builder.refer_to_constructor(name),
+            fields: exprs(builder, node.fields()),
+        };
+    }
+
+    let variable = builder.refer(Namespace::Value, name);
+    match node.open_paren() {
+        Some(_) => Expr::Call {
+            callee: variable,
+            arguments: exprs(builder, node.fields()),
+        },
+        None => Expr::Name(variable),
     }
 }
 

@@ -109,6 +109,9 @@ impl Lowering<'_, '_> {
 
     fn constructor(&mut self, node: ast::ConstructorPattern<'_>) -> Option<Pattern> {
         let name = node.name()?;
+        if node.open_paren().is_none() && self.builder.is_pattern_variable(name) {
+            return Some(Pattern::Bind(self.bind(name, self.variable)));
+        }
         Some(Pattern::Construct {
             fields: self.patterns(node.fields()).into(),
             constructor: self.builder.refer_to_constructor(name),

@@ -6,7 +6,7 @@ use syntax::TextRange;
 
 use super::Inferrer;
 use super::replacements::Placed;
-use crate::body::{Callee, ExprId, Ref};
+use crate::body::{ExprId, Ref};
 use crate::item::{Item, Link};
 use crate::outline::{DeclKind, MentionId};
 use crate::sorts::error::counted;
@@ -47,17 +47,12 @@ impl<'a> Inferrer<'a> {
     pub(super) fn call(
         &mut self,
         range: TextRange,
-        callee: Callee,
+        callee: Ref,
         arguments: &[ExprId],
         expected: &Sort,
     ) {
         if let Some(sorts) = self.sorts_of_callee(range, callee)
-            && self.has_arity(
-                range,
-                callee.name(),
-                sorts.parameters.len(),
-                arguments.len(),
-            )
+            && self.has_arity(range, callee, sorts.parameters.len(), arguments.len())
         {
             self.agree(range, expected, &sorts.result);
             self.check_each(arguments, &sorts.parameters);
@@ -111,16 +106,13 @@ impl<'a> Inferrer<'a> {
         Some(found)
     }
 
-    fn sorts_of_callee(&mut self, range: TextRange, callee: Callee) -> Option<CallSorts> {
-        let name = match callee {
-            Callee::Named(name) => name,
-            Callee::Support(_) => {
-                return Some(CallSorts {
-                    parameters: vec![self.solver.any()],
-                    result: Sort::new(Head::List, [self.solver.any_atom()]),
-                });
-            }
-        };
+    fn sorts_of_callee(&mut self, range: TextRange, name: Ref) -> Option<CallSorts> {
+        if self.linked.builtin(name).is_some() {
+            return Some(CallSorts {
+                parameters: vec![self.solver.any()],
+                result: Sort::new(Head::List, [self.solver.any_atom()]),
+            });
+        }
 
         if let Ref::Global(mention) = name {
             // A name with no meaning is reported as such.

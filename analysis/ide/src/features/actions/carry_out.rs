@@ -1,8 +1,8 @@
 //! Replaces a swap, a concretion or a substitution by its result.
 
-use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref};
+use hir::body::{Expr, ExprId, LocalId, Ref};
 use hir::{Key, Link, Namespace};
-use kernel::{Atom, AtomSort, Constructor, Printer, Value, View};
+use kernel::{Atom, Constructor, Printer, Value, View};
 use semantics::Denotations;
 use syntax::Level;
 use syntax::TextSize;
@@ -10,12 +10,9 @@ use syntax::print::Fragment;
 
 use super::Change;
 use super::site::Site;
-use crate::common::describe::atom_called;
+use crate::common::describe::{atom_called, is_constructor, rival_of_every_binder};
 
 const MOST_NODES: u128 = 2000;
-
-/// A sort that no atom of a program has.
-const NO_SORT: u32 = u32::MAX;
 
 /// What the names at one place of an item mean.
 struct Names<'a> {
@@ -101,10 +98,11 @@ impl Names<'_> {
         if atom.is_some_and(|atom| !atom.is_fresh_for(value)) {
             return None;
         }
-        if let Some(local) = self.local(name)
-            && !matches!(self.site.body[local].kind, LocalKind::Binder(_))
+        let is_variable = |local: LocalId| self.site.body[local].outer().is_none();
+        if self.local(name).is_some_and(is_variable)
+            || is_constructor(self.site.sema, self.site.item(), name)
         {
-            return Some(Atom::new(name, AtomSort::new(NO_SORT)));
+            return Some(rival_of_every_binder(name));
         }
         atom
     }

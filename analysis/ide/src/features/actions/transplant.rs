@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 use syntax::TextRange;
 
 use super::site::Site;
+use crate::common::describe::is_constructor;
 use crate::common::fresh_names::{FreshNames, locals_that_lose_sorts};
 use crate::edit::TextEdit;
 
@@ -35,6 +36,15 @@ impl Transplant<'_> {
             {
                 return None;
             }
+        }
+
+        let mut copied = from
+            .body
+            .locals
+            .values()
+            .filter(|it| range.contains_range(it.range));
+        if from.is_nom() && copied.any(|local| is_constructor(to.sema, to.item(), &local.name)) {
+            return None;
         }
 
         let mut fresh = FreshNames::new(to.sema, to.item());

@@ -76,6 +76,6 @@ fn sort_of_next_argument(sema: &Semantics, item: Item, expr: ExprId) -> Option<&
     let Expr::Call { callee, arguments } = kind else {
         return None;
     };
-    let function = linked.decl(callee.name())?.item;
+    let function = linked.decl(*callee)?.item;
     sema.signature(function).parameters.get(arguments.len())
 }

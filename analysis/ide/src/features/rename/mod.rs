@@ -1,5 +1,6 @@
 //! Rename. It never changes meaning: what is in the way is moved, or else the rename is refused.
 
+mod capitals;
 mod in_files;
 mod in_item;
 mod make_way;
@@ -7,7 +8,7 @@ mod spelling;
 
 use std::collections::BTreeMap;
 
-use hir::body::{LocalKind, Ref};
+use hir::body::Ref;
 use hir::{FileId, FilePosition, FileRange, Item, Key, Link};
 use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
@@ -71,16 +72,11 @@ pub(crate) fn rename_symbol(
     new_name: &str,
 ) -> Result<Edits, Refusal> {
     let (home, old) = symbol.home_and_key(sema);
-    let is_unknown = match symbol {
-        Symbol::Local(item, local) => sema.body(item)[local].kind == LocalKind::Unknown,
-        Symbol::Declared(_) | Symbol::Free(..) => false,
+    let local = match symbol {
+        Symbol::Local(item, local) => Some(sema.body(item)[local].kind),
+        Symbol::Declared(_) | Symbol::Free(..) => None,
     };
-    check_spelling(
-        sema.file(home).language(),
-        old.namespace,
-        is_unknown,
-        new_name,
-    )?;
+    check_spelling(sema.file(home).language(), old.namespace, local, new_name)?;
 
     let new = Key::new(old.namespace, normalize(new_name));
     if old == new {
@@ -94,6 +90,7 @@ pub(crate) fn rename_symbol(
         spelling: new_name.into(),
     };
     let mut rename = Rename::new(sema, &request);
+    rename.check_capital(home)?;
     if let Symbol::Local(item, local) = request.symbol {
         rename.check_parses(item)?;
         rename.in_item(item, Some(Ref::Local(local)))?;

@@ -1,22 +1,26 @@
 //! Whether a new name is a name at all, and of the right kind.
 
 use hir::Namespace;
-use syntax::{Language, TokenKind};
+use hir::body::LocalKind;
+use syntax::{Language, TokenKind, is_capital_variable};
 
 use super::Refusal;
 
+/// `local` is the kind of what is renamed, unless that is declared or free.
 pub(super) fn check_spelling(
     language: Language,
     namespace: Namespace,
-    is_unknown: bool,
+    local: Option<LocalKind>,
     name: &str,
 ) -> Result<(), Refusal> {
-    let (wanted, rule) = wanted_token(language, namespace, is_unknown);
+    let (wanted, rule) = wanted_token(language, namespace, local);
     let tokens = syntax::lex(language, name).take(2);
     let kinds: Vec<TokenKind> = tokens.map(|token| token.kind).collect();
+    let may_be_capital = local.is_some() && wanted == TokenKind::Name;
 
     match kinds[..] {
         [only] if only == wanted => Ok(()),
+        [TokenKind::Upper] if may_be_capital && is_capital_variable(name) => Ok(()),
         [only] if only.is_keyword() => Err(Refusal::new(format!("`{name}` is a keyword"))),
         _ => Err(Refusal::new(format!("`{name}` will not do: {rule}"))),
     }
@@ -26,7 +30,7 @@ pub(super) fn check_spelling(
 fn wanted_token(
     language: Language,
     namespace: Namespace,
-    is_unknown: bool,
+    local: Option<LocalKind>,
 ) -> (TokenKind, &'static str) {
     if language == Language::Lam {
         return (
@@ -34,16 +38,18 @@ fn wanted_token(
             "a name has no spaces, brackets or signs of the syntax",
         );
     }
-    if is_unknown {
-        return (TokenKind::Unknown, "an unknown is written like `?X`");
-    }
 
-    match namespace {
-        Namespace::Value => (
+    match (namespace, local) {
+        (_, Some(LocalKind::Unknown)) => (TokenKind::Unknown, "an unknown is written like `?X`"),
+        (Namespace::Value, Some(_)) => (
+            TokenKind::Name,
+            "this needs a name that starts with a letter that is no capital, or is one capital",
+        ),
+        (Namespace::Value, None) => (
             TokenKind::Name,
             "this needs a name that starts with a letter that is no capital",
         ),
-        Namespace::Constructor | Namespace::Sort => (
+        (Namespace::Constructor | Namespace::Sort, _) => (
             TokenKind::Upper,
             "a sort or a constructor needs a name that starts with a capital",
         ),

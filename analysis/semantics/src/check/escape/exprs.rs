@@ -1,7 +1,7 @@
 //! The new atoms that each form of expression may hold.
 
 use hir::Spot;
-use hir::body::{Callee, Expr, ExprId, LocalId, Pair, Ref, starting_in};
+use hir::body::{Expr, ExprId, LocalId, Pair, Ref, starting_in};
 use hir::sorts::spot_of_atoms;
 
 use super::Analysis;
@@ -111,9 +111,9 @@ impl Analysis<'_> {
     }
 
     /// A function that is handed the atom by name is trusted to deal with it.
-    fn call(&mut self, call: ExprId, callee: Callee, arguments: &[ExprId]) -> Held {
+    fn call(&mut self, call: ExprId, callee: Ref, arguments: &[ExprId]) -> Held {
         let held = self.all(arguments).blurred();
-        if let Callee::Support(_) = callee {
+        if self.linked.builtin(callee).is_some() {
             return held;
         }
 

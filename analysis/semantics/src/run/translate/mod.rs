@@ -7,7 +7,7 @@ mod patterns;
 
 use engine::Code;
 use engine::language::{self as core, FunctionId, Primitive, Site, Unknown, Variable};
-use hir::body::{Callee, Expr, ExprId, LocalId, LocalKind, Ref, index_of};
+use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref, index_of};
 use hir::sorts::{Inference, constructor_of};
 use hir::{Db, Item, Linked, MentionId};
 use kernel::Value;
@@ -167,15 +167,15 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn call(&mut self, call: ExprId, callee: Callee, arguments: &[ExprId]) -> core::ExprId {
-        match callee {
-            Callee::Support(_) => {
+    fn call(&mut self, call: ExprId, callee: Ref, arguments: &[ExprId]) -> core::ExprId {
+        match self.linked.builtin(callee) {
+            Some(_) => {
                 let element = &self.inference.of_expr(call).arguments()[0];
                 let sort = kernel_atom_sort(element).unwrap_or(kernel::AtomSort::DEFAULT);
                 self.primitive(Primitive::Support(sort), arguments)
             }
-            Callee::Named(name) => {
-                let decl = self.linked.decl(name);
+            None => {
+                let decl = self.linked.decl(callee);
                 let decl = decl.expect("an item runs only if its functions are known");
                 let arguments = self.operands(arguments);
                 self.function.add(core::Expr::Call {
