@@ -114,13 +114,13 @@ fn nom_token(first: char, rest: &str) -> (TokenKind, usize) {
         Some((TokenKind::Comment, _)) => comment(rest),
         // The dashes start a comment.
         Some((TokenKind::Turnstile, _)) if rest.starts_with("|--") => (TokenKind::Bar, 1),
-        Some(sign) => sign,
-        None if first == '"' => string(rest),
-        None if first.is_ascii_digit() => (TokenKind::Int, run(rest, |c| c.is_ascii_digit())),
-        None if first == '?' && rest[1..].starts_with(starts_identifier) => {
+        Some((TokenKind::Question, _)) if rest[1..].starts_with(starts_identifier) => {
             let name_length = run(&rest[1..], continues_identifier);
             (TokenKind::Unknown, 1 + name_length)
         }
+        Some(sign) => sign,
+        None if first == '"' => string(rest),
+        None if first.is_ascii_digit() => (TokenKind::Int, run(rest, |c| c.is_ascii_digit())),
         None => (TokenKind::Stray, first.len_utf8()),
     }
 }

@@ -66,11 +66,13 @@ tokens! {
     Equals          ["="]                       ["=", ":="]
     Bar             ["|"]                       []
     At              ["@"]                       []
+    Question        ["?"]                       []
     Assign          [":=", "≔"]                 []
     Arrow           ["->", "→"]                 []
     SwapArrow       ["<->", "↔"]                []
     Turnstile       ["|-", "⊢"]                 []
     Implies         ["=>", "⇒"]                 []
+    Iff             ["<=>", "⇔"]                []
     EqualEqual      ["==", "≈"]                 []
     /// The last spelling is `≉` as a tool that decomposes accents writes it.
     NotEqual        ["!=", "≉", "≈\u{338}"]     []
@@ -108,11 +110,11 @@ tokens! {
     OrKw            ["or"]                      []
     NotKw           ["not"]                     []
     AsKw            ["as"]                      []
+    FunKw           ["fun"]                     []
     TrueKw          ["true"]                    []
     FalseKw         ["false"]                   []
     /// Kept for later forms of the language.
-    Reserved        ["rel", "rule", "query", "notation", "where", "pub", "fun", "module", "`"]
-                    []
+    Reserved        ["rel", "rule", "query", "notation", "where", "pub", "module", "`"] []
 }
 
 macro_rules! operators {
@@ -144,6 +146,7 @@ macro_rules! operators {
 operators! {
     // operator     token           level
     Implies         Implies         Implies
+    Iff             Iff             Implies
     Or              OrKw            Or
     And             AndKw           And
     Equal           EqualEqual      Compare
@@ -163,7 +166,7 @@ operators! {
 /// How tightly a form holds together, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
-    /// It reaches as far right as it can: `if`, `let`, `new`, an abstraction or a λ.
+    /// It reaches as far right as it can: `if`, `let`, `new`, `fun`, an abstraction or a λ.
     Open,
     Implies,
     Or,
@@ -173,7 +176,7 @@ pub enum Level {
     List,
     Sum,
     Product,
-    /// A negation, a swap, a concretion or a substitution.
+    /// A negation, a swap, a concretion, a substitution or a `?`.
     Operand,
     /// `f x`, in `.lam`.
     Application,

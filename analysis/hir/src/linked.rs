@@ -51,6 +51,12 @@ impl<'db> Linked<'db> {
         None
     }
 
+    /// Whether the item mentions a built-in for which `is_wanted` holds.
+    pub fn uses_builtin(self, is_wanted: impl Fn(Builtin) -> bool) -> bool {
+        let mut links = self.links.values();
+        links.any(|link| matches!(link, Link::Builtin(builtin) if is_wanted(*builtin)))
+    }
+
     pub fn name(self, mention: MentionId) -> &'db SmolStr {
         &self.outline[mention].key.name
     }

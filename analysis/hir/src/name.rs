@@ -29,6 +29,8 @@ pub enum Builtin {
     None,
     Some,
     Supp,
+    Supply,
+    Fresh,
 }
 
 impl Key {
@@ -43,7 +45,7 @@ impl Key {
 }
 
 impl Builtin {
-    pub const ALL: [Builtin; 9] = [
+    pub const ALL: [Builtin; 11] = [
         Builtin::Atom,
         Builtin::Bool,
         Builtin::Int,
@@ -53,6 +55,8 @@ impl Builtin {
         Builtin::None,
         Builtin::Some,
         Builtin::Supp,
+        Builtin::Supply,
+        Builtin::Fresh,
     ];
 
     pub fn called(key: &Key) -> Option<Builtin> {
@@ -71,7 +75,14 @@ impl Builtin {
             Builtin::None => "None",
             Builtin::Some => "Some",
             Builtin::Supp => "supp",
+            Builtin::Supply => "supply",
+            Builtin::Fresh => "fresh",
         }
+    }
+
+    /// Whether it gives an atom of the supply.
+    pub fn uses_supply(self) -> bool {
+        matches!(self, Builtin::Supply | Builtin::Fresh)
     }
 
     pub fn namespace(self) -> Namespace {
@@ -83,7 +94,7 @@ impl Builtin {
             | Builtin::List
             | Builtin::Option => Namespace::Sort,
             Builtin::None | Builtin::Some => Namespace::Constructor,
-            Builtin::Supp => Namespace::Value,
+            Builtin::Supp | Builtin::Supply | Builtin::Fresh => Namespace::Value,
         }
     }
 }

@@ -30,6 +30,23 @@ pub(crate) fn definition_atom(item: Item) -> Atom {
     Atom::scoped(item.number(), "", kernel::AtomSort::DEFAULT)
 }
 
+/// Stands in a support for the whole supply of `sort`. No program can ask for so high a number.
+pub(crate) fn whole_supply(sort: kernel::AtomSort) -> Atom {
+    Atom::supply(u64::MAX, sort)
+}
+
+pub(crate) fn is_whole_supply(atom: Atom) -> bool {
+    atom.supply_number() == Some(u64::MAX)
+}
+
+/// An atom of a support, in a message.
+pub(crate) fn show_atom(atom: Atom) -> String {
+    if is_whole_supply(atom) {
+        return "supply(..)".to_owned();
+    }
+    atom.to_string()
+}
+
 /// A new atom for each local.
 pub(crate) fn stand_ins(
     body: &Body,
@@ -45,7 +62,11 @@ pub fn show_atoms(atoms: &[Atom]) -> String {
     let mut printer = Printer::new(usize::MAX);
     let mut names = Vec::new();
     for &atom in atoms.iter().take(MOST_ATOMS_SHOWN) {
-        names.push(printer.print(&atom.into()));
+        if is_whole_supply(atom) {
+            names.push(show_atom(atom));
+        } else {
+            names.push(printer.print(&atom.into()));
+        }
     }
     if atoms.len() > MOST_ATOMS_SHOWN {
         names.push("…".to_owned());

@@ -2,7 +2,7 @@
 
 use hir::Item;
 use hir::body::{ExprId, LocalId};
-use hir::sorts::{Related, SortError};
+use hir::sorts::{Related, Sort, SortError};
 use kernel::Atom;
 use smol_str::SmolStr;
 use syntax::{Correction, SyntaxError, TextRange};
@@ -28,6 +28,8 @@ pub struct Problem {
 pub enum Fix {
     /// Changes that need nothing more to be known, the likeliest first.
     Correct(Vec<Correction>),
+    /// An expression, and the sorts of which one should be stated for it.
+    Ascribe(ExprId, Vec<Sort>),
     DeclareBinder(LocalId),
     /// The `match`, and the patterns that it lacks.
     AddArms(ExprId, Vec<Example>),

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use syntax::TextRange;
 
 use crate::flow::{Lead, Source, sources};
+use crate::naming::{is_whole_supply, show_atom, whole_supply};
 use crate::run::support;
 
 /// The chains that have been followed in one revision. Many failures may lead down the same one.
@@ -136,11 +137,14 @@ impl Trails {
 
 impl Step {
     fn label(&self, db: &dyn Db, atom: Atom) -> Related {
+        let is_supply = is_whole_supply(atom);
+        let atom = show_atom(atom);
         let message = match self.next {
             Some(next) => {
                 let name = next.outline(db).name();
                 format!("`{atom}` is in the support of `{name}`")
             }
+            None if is_supply => "this may be any atom of the supply".to_owned(),
             None => format!("`{atom}` occurs free here"),
         };
         Related {
@@ -155,11 +159,14 @@ impl Step {
 /// support.
 fn leads(db: &dyn Db, item: Item, range: TextRange, atom: Atom) -> Vec<Lead> {
     let mut leads = sources(Linked::new(db, item), range);
-    if let Some(&occurrence) = leads.iter().find(|it| it.source == Source::Atom(atom)) {
+    let supply = atom.supply_number().map(|_| whole_supply(atom.sort()));
+    let brings = |other: Atom| other == atom || Some(other) == supply;
+    let is_occurrence = |lead: &&Lead| matches!(lead.source, Source::Atom(it) if brings(it));
+    if let Some(&occurrence) = leads.iter().find(is_occurrence) {
         return vec![occurrence];
     }
 
-    let has_atom = |used: Item| support(db, used).atoms.contains(&atom);
+    let has_atom = |used: Item| support(db, used).atoms.iter().any(|&it| brings(it));
     leads.retain(|lead| lead.definition().is_some_and(has_atom));
     leads
 }

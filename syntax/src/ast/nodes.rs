@@ -10,7 +10,7 @@ choices! {
         | AssertItem | PropertyItem | UnifyItem | BlankItem;
 
     /// A sort, as it is written.
-    Sort = NamedSort | AbstractionSort | TupleSort | MissingSort;
+    Sort = NamedSort | AbstractionSort | TupleSort | FunctionSort | MissingSort;
 
     /// A pattern of an arm or of a `let`.
     Pattern = WildcardPattern | NamePattern | LiteralPattern | ConstructorPattern | TuplePattern
@@ -20,14 +20,14 @@ choices! {
     /// An expression of `.nom`.
     Expr = Reference | Call | Construct | Literal | Paren | Tuple | List | Ascription | Match | If
         | Let | New | Chain | Not | Negate | Swap | Abstraction | ListAbstraction | AbstractAll
-        | Postfix | MissingExpr;
+        | Fun | Hole | Postfix | MissingExpr;
 
     /// What follows the operand of a [`Postfix`].
-    Suffix = Concretion | Substitution;
+    Suffix = Concretion | Substitution | Try;
 
     /// Any other part of an item of `.nom`.
     Clause = Variant | Generics | Params | Param | Annotation | Assumptions | Arm | Guard
-        | Binding | Concretion | Substitution | Pair;
+        | Binding | Concretion | Substitution | Pair | Try | ParameterSorts;
 
     /// The root of a tree of `.lam`.
     LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | BlankItem;
@@ -97,6 +97,10 @@ nodes! {
     AbstractionSort { binder: node(Sort, 0), body: node(Sort, 1) }
     /// `(part, ..)`. With one part, the brackets only group.
     TupleSort { parts: nodes(Sort) }
+    /// `fun parameters: result`
+    FunctionSort { parameters: node(ParameterSorts), result: node(Sort) }
+    /// `(sort, ..)`
+    ParameterSorts { sorts: nodes(Sort) }
     /// Nothing, where a sort should be.
     MissingSort {}
 
@@ -184,6 +188,10 @@ nodes! {
     ListAbstraction { binders: tokens(Name | Upper), body: node(Expr) }
     /// `(atoms). body`
     AbstractAll { atoms: node(Expr, 0), body: node(Expr, 1) }
+    /// `fun pattern -> body`
+    Fun { pattern: node(Pattern), body: node(Expr) }
+    /// `_`
+    Hole {}
     /// `operand suffix+`
     Postfix { operand: node(Expr), suffixes: nodes(Suffix) }
     /// `@ atom`
@@ -192,6 +200,8 @@ nodes! {
     Substitution { pairs: nodes(Pair) }
     /// `atom := replacement`
     Pair { atom: node(Expr, 0), replacement: node(Expr, 1) }
+    /// `?`
+    Try {}
     /// Nothing, where an expression should be.
     MissingExpr {}
 

@@ -62,7 +62,10 @@ impl<'a> Form<'_, 'a> {
 
     fn clause(&self, clause: Clause<'a>) -> Doc<'a> {
         match clause {
-            Clause::Variant(_) | Clause::Generics(_) | Clause::Params(_) => self.list(),
+            Clause::Variant(_)
+            | Clause::Generics(_)
+            | Clause::Params(_)
+            | Clause::ParameterSorts(_) => self.list(),
             Clause::Substitution(it) if it.pairs().nth(1).is_some() => self.list(),
             Clause::Assumptions(_) => self.goals(),
             Clause::Arm(arm) => self.headed(arm.result()),
@@ -72,6 +75,7 @@ impl<'a> Form<'_, 'a> {
             | Clause::Guard(_)
             | Clause::Concretion(_)
             | Clause::Substitution(_)
+            | Clause::Try(_)
             | Clause::Pair(_) => self.row(self.parts),
         }
     }
@@ -79,7 +83,9 @@ impl<'a> Form<'_, 'a> {
     fn sort(&self, sort: Sort<'a>) -> Doc<'a> {
         match sort {
             Sort::NamedSort(_) | Sort::TupleSort(_) => self.list(),
-            Sort::AbstractionSort(_) | Sort::MissingSort(_) => self.row(self.parts),
+            Sort::AbstractionSort(_) | Sort::FunctionSort(_) | Sort::MissingSort(_) => {
+                self.row(self.parts)
+            }
         }
     }
 
@@ -107,6 +113,7 @@ impl<'a> Form<'_, 'a> {
             | Expr::Tuple(_)
             | Expr::List(_) => self.list(),
             Expr::New(new) => self.headed(new.body()),
+            Expr::Fun(function) => self.headed(function.body()),
             Expr::Abstraction(abstraction) => self.headed(abstraction.body()),
             Expr::ListAbstraction(abstraction) => self.headed(abstraction.body()),
             Expr::AbstractAll(abstraction) => self.headed(abstraction.body()),
@@ -117,6 +124,7 @@ impl<'a> Form<'_, 'a> {
             Expr::Let(_) => self.bindings(),
             Expr::Postfix(_) => self.suffixes(),
             Expr::Reference(_)
+            | Expr::Hole(_)
             | Expr::Literal(_)
             | Expr::Ascription(_)
             | Expr::Not(_)
@@ -127,7 +135,7 @@ impl<'a> Form<'_, 'a> {
 
     /// Parts that share a line, but for a long run of names.
     fn row(&self, parts: &[Part<'a>]) -> Doc<'a> {
-        use NodeKind::{Annotation, AtomItem, Generics, Negate, Params};
+        use NodeKind::{Annotation, AtomItem, Generics, Negate, ParameterSorts, Params};
         use TokenKind::*;
         let layout = self.layout;
         layout.sequence(parts, |previous, part| {
@@ -140,7 +148,10 @@ impl<'a> Form<'_, 'a> {
                 // Two minus signs in a row would start a comment.
                 (IsToken(Minus), IsNode(Negate)) | (IsToken(ForallKw), _) => Join::Space,
                 (IsToken(OpenParen | OpenBracket | Minus), _)
-                | (_, IsToken(Dot | Colon) | IsNode(Generics | Params | Annotation)) => Join::Tight,
+                | (
+                    _,
+                    IsToken(Dot | Colon) | IsNode(Generics | Params | ParameterSorts | Annotation),
+                ) => Join::Tight,
                 _ => Join::Space,
             };
             layout.joined(join, part)
@@ -340,7 +351,9 @@ impl<'a> Form<'_, 'a> {
 
     fn suffixes(&self) -> Doc<'a> {
         self.layout.sequence(self.parts, |_, suffix| {
-            if suffix.is_node(NodeKind::Substitution) {
+            if suffix.is_node(NodeKind::Try) {
+                self.layout.joined(Join::Tight, suffix)
+            } else if suffix.is_node(NodeKind::Substitution) {
                 self.layout.flowing(Join::TightOrLine, suffix)
             } else {
                 self.layout.flowing(Join::SpaceOrLine, suffix)

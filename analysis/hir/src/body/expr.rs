@@ -21,6 +21,8 @@ pub type ExprId = Idx<Spanned<Expr>>;
 pub enum Expr {
     /// Stands where a syntax error left a gap.
     Missing,
+    /// `_`
+    Hole,
     Name(Ref),
     Literal(Literal),
     Call {
@@ -56,6 +58,10 @@ pub enum Expr {
         source: ExprId,
         arm: Arm,
     },
+    /// `fun pattern -> result`. The pattern of several parameters is a tuple.
+    Fun(Arm),
+    /// `option?`
+    Try(ExprId),
     /// `new atom in body`
     New {
         atom: LocalId,
@@ -219,7 +225,8 @@ impl Expr {
     /// The expressions directly inside this one, in source order.
     pub fn children(&self) -> Children<ExprId> {
         match *self {
-            Expr::Missing | Expr::Name(_) | Expr::Literal(_) => smallvec![],
+            Expr::Missing | Expr::Hole | Expr::Name(_) | Expr::Literal(_) => smallvec![],
+            Expr::Fun(arm) => smallvec![arm.result],
             Expr::Call { ref arguments, .. } => arguments[..].into(),
             Expr::Construct { ref fields, .. } => fields[..].into(),
             Expr::Tuple { ref parts } => parts[..].into(),
@@ -250,7 +257,7 @@ impl Expr {
             }
             Expr::AbstractAll { atoms, body } => smallvec![atoms, body],
             Expr::Binary { left, right, .. } => smallvec![left, right],
-            Expr::Not(operand) | Expr::Negate(operand) => smallvec![operand],
+            Expr::Not(operand) | Expr::Negate(operand) | Expr::Try(operand) => smallvec![operand],
             Expr::Swap {
                 left,
                 right,
@@ -275,11 +282,13 @@ impl Expr {
             | Expr::Construct { .. }
             | Expr::Tuple { .. }
             | Expr::List { .. }
+            | Expr::Hole
             | Expr::Ascribe { .. } => Level::Primary,
             Expr::Apply { .. } => Level::Application,
             Expr::Negate(_)
             | Expr::Swap { .. }
             | Expr::Concrete { .. }
+            | Expr::Try(_)
             | Expr::Substitute { .. } => Level::Operand,
             Expr::Binary { operator, .. } => operator.level(),
             Expr::Not(_) => Level::Not,
@@ -287,6 +296,7 @@ impl Expr {
             | Expr::Match { .. }
             | Expr::If { .. }
             | Expr::Let { .. }
+            | Expr::Fun(_)
             | Expr::New { .. }
             | Expr::Abstraction { .. }
             | Expr::ListAbstraction { .. }
@@ -310,6 +320,7 @@ impl Expr {
             | Expr::Ascribe { .. }
             | Expr::If { .. }
             | Expr::Let { .. }
+            | Expr::Fun(_)
             | Expr::New { .. }
             | Expr::Lambda { .. }
             | Expr::RecursiveLet { .. } => Slot::From(Level::Open),
@@ -326,6 +337,8 @@ impl Expr {
             | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
             | Expr::Substitute { .. }
+            | Expr::Hole
+            | Expr::Try(_)
             | Expr::Apply { .. } => Slot::From(Level::Primary),
         }
     }
@@ -369,6 +382,7 @@ impl Expr {
             | Expr::List { .. }
             | Expr::Ascribe { .. }
             | Expr::If { .. }
+            | Expr::Fun(_)
             | Expr::New { .. }
             | Expr::Binary { .. }
             | Expr::Not(_)
@@ -379,6 +393,8 @@ impl Expr {
             | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
             | Expr::Substitute { .. }
+            | Expr::Hole
+            | Expr::Try(_)
             | Expr::Lambda { .. }
             | Expr::Apply { .. }
             | Expr::RecursiveLet { .. } => None,
@@ -387,6 +403,9 @@ impl Expr {
 
     /// The patterns that this form has, each with what sees its variables.
     pub fn own_arms(&self) -> &[Arm] {
+        if let Expr::Fun(arm) = self {
+            return std::slice::from_ref(arm);
+        }
         self.arms().map_or(&[], |(_, arms)| arms)
     }
 
@@ -413,7 +432,10 @@ impl Expr {
             | Expr::Name(_)
             | Expr::Match { .. }
             | Expr::Let { .. }
+            | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Hole
+            | Expr::Try(_)
             | Expr::Lambda { .. }
             | Expr::Apply { .. }
             | Expr::RecursiveLet { .. } => None,
@@ -444,6 +466,7 @@ impl Expr {
             | Expr::Match { .. }
             | Expr::If { .. }
             | Expr::Let { .. }
+            | Expr::Fun(_)
             | Expr::New { .. }
             | Expr::Binary { .. }
             | Expr::Not(_)
@@ -453,6 +476,8 @@ impl Expr {
             | Expr::ListAbstraction { .. }
             | Expr::AbstractAll { .. }
             | Expr::Concrete { .. }
+            | Expr::Hole
+            | Expr::Try(_)
             | Expr::Substitute { .. } => None,
         }
     }
@@ -494,11 +519,14 @@ impl Expr {
             | Expr::Match { .. }
             | Expr::If { .. }
             | Expr::Let { .. }
+            | Expr::Fun(_)
             | Expr::New { .. }
             | Expr::Not(_)
             | Expr::Negate(_)
             | Expr::Concrete { .. }
             | Expr::Substitute { .. }
+            | Expr::Hole
+            | Expr::Try(_)
             | Expr::Lambda { .. }
             | Expr::Apply { .. }
             | Expr::RecursiveLet { .. } => None,

@@ -32,6 +32,8 @@ pub enum LocalKind {
         index: u32,
     },
     Parameter,
+    /// Bound by the pattern of a `fun`.
+    FunParameter,
     /// Bound by a pattern, to a part of `source`.
     Variable {
         source: ExprId,
@@ -106,6 +108,7 @@ impl Local {
         matches!(
             self.kind,
             LocalKind::Parameter
+                | LocalKind::FunParameter
                 | LocalKind::Variable { .. }
                 | LocalKind::NewList
                 | LocalKind::Unknown

@@ -182,6 +182,30 @@ impl Body {
         found
     }
 
+    /// The ranges of the `fun`s, each after those inside it.
+    pub fn funs(&self) -> impl Iterator<Item = TextRange> {
+        let funs = self
+            .exprs
+            .values()
+            .filter(|it| matches!(it.kind, Expr::Fun(_)));
+        funs.map(|it| it.range)
+    }
+
+    /// Whether a `?` in `expr` leaves a `def` or a `fun` that is around `expr`.
+    pub fn may_return_from(&self, expr: ExprId) -> bool {
+        let mut unvisited = vec![expr];
+        while let Some(expr) = unvisited.pop() {
+            let kind = &self[expr].kind;
+            if let Expr::Try(_) = kind {
+                return true;
+            }
+            if !matches!(kind, Expr::Fun(_)) {
+                unvisited.extend(kind.children());
+            }
+        }
+        false
+    }
+
     /// The arm of a `match` whose pattern binds `local`, and what that `match` takes apart.
     pub fn arm_binding(&self, local: LocalId) -> Option<(ExprId, Arm)> {
         let binds = |arm: &&Arm| self[arm.pattern].range.contains_range(self[local].range);

@@ -20,6 +20,10 @@ pub enum SortExpr {
         binder: SortExprId,
         body: SortExprId,
     },
+    Function {
+        parameters: Box<[SortExprId]>,
+        result: SortExprId,
+    },
     Tuple {
         parts: Box<[SortExprId]>,
     },

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
+use super::signature;
 use super::signatures::{Variant, variants};
 use super::sort::{Head, Sort};
 use crate::db::Db;
@@ -19,6 +20,35 @@ pub fn can_hold(db: &dyn Db, sort: &Sort, atoms: AtomSort) -> bool {
 /// it anywhere.
 pub fn spot_of_atoms(db: &dyn Db, sort: &Sort, atoms: AtomSort) -> Option<Spot> {
     spot_of(db, sort, Content::Atoms(atoms))
+}
+
+/// The declared atom sorts that a value of `sort` may have in its support, by name.
+pub fn declared_atom_sorts_in(db: &dyn Db, sort: &Sort) -> Vec<Sort> {
+    let mut named = FxHashSet::default();
+    let mut unvisited = vec![sort];
+    let mut seen = FxHashSet::default();
+    while let Some(part) = unvisited.pop() {
+        named.extend(part.as_atom_sort());
+        if let Head::Data(item, _) = part.head() {
+            for (content, _) in item.contents(db).iter() {
+                if let Content::Atoms(atoms) = content {
+                    named.insert(atoms);
+                }
+            }
+        }
+        unvisited.extend(part.arguments().iter().filter(|&it| seen.insert(it)));
+    }
+
+    let mut held = Vec::new();
+    for atoms in named {
+        if let AtomSort::Declared(item) = atoms
+            && can_hold(db, sort, atoms)
+        {
+            held.push(signature(db, item).sort.clone());
+        }
+    }
+    held.sort_by_cached_key(Sort::to_string);
+    held
 }
 
 /// Whether a mistake in a declaration leaves it unknown what `sort` holds, or else `sort` is left
@@ -80,7 +110,7 @@ fn spot_in_head(db: &dyn Db, sort: &Sort, spot: Spot, content: Content) -> Optio
     match sort.head() {
         Head::Atom(_) if sort.as_atom_sort().map(Content::Atoms) == Some(content) => Some(spot),
         Head::Data(item, _) => item.contents(db).get(content),
-        Head::Parameter(..) | Head::Variable(_) => Some(Spot::Anywhere),
+        Head::Parameter(..) | Head::Variable(_) | Head::Function => Some(Spot::Anywhere),
         _ => None,
     }
 }

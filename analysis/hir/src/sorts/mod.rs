@@ -9,7 +9,9 @@ mod sort;
 mod written;
 
 pub use error::{Related, SortError, counted};
-pub use holding::{can_hold, can_hold_variable, has_unknown_contents, spot_of_atoms};
+pub use holding::{
+    can_hold, can_hold_variable, declared_atom_sorts_in, has_unknown_contents, spot_of_atoms,
+};
 pub use infer::{Inference, infer_detached};
 pub use signatures::{Signature, Variant, constructor_of, variants};
 pub use sort::{Head, Sort};

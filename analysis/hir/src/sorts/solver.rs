@@ -184,6 +184,7 @@ impl Solver {
         match *solution.head() {
             Head::Variable(other) => self.variables[other as usize].is_atom |= is_atom,
             Head::Atom(_) | Head::Error => {}
+            Head::Function => return false,
             _ => {
                 if is_atom || self.occurs(variable, &solution) {
                     return false;

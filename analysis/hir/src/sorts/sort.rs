@@ -34,6 +34,9 @@ pub enum Head {
     Abstraction,
     /// `List<A>. S`. The arguments are `A` and `S`.
     ListAbstraction,
+    /// The arguments are the sorts of the parameters, and last that of the result. No variable is
+    /// ever solved by such a sort.
+    Function,
     Parameter(u32, SmolStr),
     /// Not yet inferred.
     Variable(u32),
@@ -109,6 +112,10 @@ impl Sort {
         Sort::new(Head::List, [element])
     }
 
+    pub fn function(parameters: impl IntoIterator<Item = Sort>, result: Sort) -> Sort {
+        Sort::new(Head::Function, parameters.into_iter().chain([result]))
+    }
+
     pub fn parameter(index: u32, name: impl Into<SmolStr>) -> Sort {
         Sort::new(Head::Parameter(index, name.into()), [])
     }
@@ -143,6 +150,14 @@ impl Sort {
         match self.head() {
             Head::Atom(Some((item, _))) => Some(AtomSort::Declared(*item)),
             Head::Atom(None) => Some(AtomSort::Builtin),
+            _ => None,
+        }
+    }
+
+    /// The sorts of the parameters and of the result, if this is the sort of a function.
+    pub fn as_function(&self) -> Option<(&[Sort], &Sort)> {
+        match (self.head(), self.arguments()) {
+            (Head::Function, [parameters @ .., result]) => Some((parameters, result)),
             _ => None,
         }
     }
@@ -187,6 +202,10 @@ impl Sort {
             text.push('…');
             return;
         }
+        if let Some((parameters, result)) = self.as_function() {
+            write_all(parameters, ["fun(", ", ", "): "], text);
+            return result.write(text);
+        }
         match self.head() {
             Head::Tuple => self.write_arguments("(", ", ", ")", text),
             Head::Abstraction => self.write_arguments("", ". ", "", text),
@@ -199,15 +218,19 @@ impl Sort {
     }
 
     fn write_arguments(&self, open: &str, separator: &str, close: &str, text: &mut String) {
-        if self.arguments().is_empty() {
-            return;
-        }
-        for (index, argument) in self.arguments().iter().enumerate().take(LONGEST_TEXT) {
-            text.push_str(if index == 0 { open } else { separator });
-            argument.write(text);
-        }
-        text.push_str(close);
+        write_all(self.arguments(), [open, separator, close], text);
     }
+}
+
+fn write_all(sorts: &[Sort], [open, separator, close]: [&str; 3], text: &mut String) {
+    if sorts.is_empty() {
+        return;
+    }
+    for (index, sort) in sorts.iter().enumerate().take(LONGEST_TEXT) {
+        text.push_str(if index == 0 { open } else { separator });
+        sort.write(text);
+    }
+    text.push_str(close);
 }
 
 fn fingerprint(head: &Head, arguments: &[Sort]) -> u128 {
@@ -235,7 +258,8 @@ impl Head {
             | Head::Variable(_)
             | Head::Tuple
             | Head::Abstraction
-            | Head::ListAbstraction => "_",
+            | Head::ListAbstraction
+            | Head::Function => "_",
         }
     }
 
@@ -272,6 +296,12 @@ impl fmt::Display for Sort {
         let mut text = String::new();
         self.write(&mut text);
         f.write_str(&text)
+    }
+}
+
+impl fmt::Debug for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

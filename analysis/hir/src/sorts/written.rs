@@ -49,7 +49,13 @@ pub(super) fn stated(linked: Linked<'_>, errors: &mut Vec<SortError>) -> Signatu
     };
 
     let parameters = body.parameters.iter();
-    let parameters = parameters.map(|parameter| written(linked, parameter.sort, errors));
+    // A property would have to try every function.
+    let read = if body.is_function() {
+        of_parameter
+    } else {
+        written
+    };
+    let parameters = parameters.map(|parameter| read(linked, parameter.sort, errors));
     Signature {
         generics: body.sort_parameters.len(),
         sort,
@@ -91,6 +97,11 @@ pub(super) fn has_broken_head(linked: Linked<'_>) -> bool {
 pub(super) fn written(linked: Linked<'_>, id: SortExprId, errors: &mut Vec<SortError>) -> Sort {
     deep(|| match linked.body[id].kind {
         SortExpr::Missing => Sort::error(),
+        SortExpr::Function { .. } => {
+            let message = "only a parameter of a function may have the sort of a function";
+            errors.push(SortError::new(linked.body[id].range, message.to_owned()));
+            Sort::error()
+        }
         SortExpr::Tuple { ref parts } => Sort::new(Head::Tuple, all_written(linked, parts, errors)),
         SortExpr::Abstraction { binder, body } => {
             let body = written(linked, body, errors);
@@ -113,6 +124,18 @@ pub(super) fn written(linked: Linked<'_>, id: SortExprId, errors: &mut Vec<SortE
             applied(linked, name, arguments, linked.body[id].range, errors)
         }
     })
+}
+
+/// Like `written`, where the sort of a function may stand too.
+fn of_parameter(linked: Linked<'_>, id: SortExprId, errors: &mut Vec<SortError>) -> Sort {
+    let SortExpr::Function { parameters, result } = &linked.body[id].kind else {
+        return written(linked, id, errors);
+    };
+    let parameters = parameters
+        .iter()
+        .map(|&it| deep(|| of_parameter(linked, it, errors)));
+    let parameters: Vec<Sort> = parameters.collect();
+    Sort::function(parameters, written(linked, *result, errors))
 }
 
 /// Like `written`, where only an atom sort may stand.
@@ -185,7 +208,9 @@ fn meaning(linked: Linked<'_>, name: Ref, arguments: Vec<Sort>) -> Option<(usize
             let signature = signature(linked.db, decl.item);
             Some((signature.generics, signature.sort.instantiate(&arguments)))
         }
-        Link::Builtin(Builtin::None | Builtin::Some | Builtin::Supp)
+        Link::Builtin(
+            Builtin::None | Builtin::Some | Builtin::Supp | Builtin::Supply | Builtin::Fresh,
+        )
         | Link::Ambiguous(_)
         | Link::Unknown
         | Link::MaybeImported => None,

@@ -99,6 +99,8 @@ pub(crate) fn builtin_heading(builtin: Builtin) -> &'static str {
         Builtin::None => "None: Option<A>",
         Builtin::Some => "Some(A): Option<A>",
         Builtin::Supp => "supp(A): List<Atom>",
+        Builtin::Supply => "supply(Int): Atom",
+        Builtin::Fresh => "fresh(A): Atom",
     }
 }
 
@@ -113,6 +115,12 @@ pub(crate) fn builtin_meaning(builtin: Builtin) -> &'static str {
         Builtin::None => "No value.",
         Builtin::Some => "One value.",
         Builtin::Supp => "The free atoms of the expected sort, in order of first occurrence.",
+        Builtin::Supply => {
+            "The atom of the expected sort with this number, from 0, in an endless series."
+        }
+        Builtin::Fresh => {
+            "The first atom of the expected sort in the `supply` that is fresh for this."
+        }
     }
 }
 

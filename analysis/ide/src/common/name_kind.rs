@@ -44,7 +44,9 @@ impl NameKind {
             LocalKind::Binder(_) | LocalKind::Lambda | LocalKind::New(_) | LocalKind::NewList => {
                 NameKind::BoundAtom
             }
-            LocalKind::Parameter | LocalKind::Variable { .. } => NameKind::Variable,
+            LocalKind::Parameter | LocalKind::FunParameter | LocalKind::Variable { .. } => {
+                NameKind::Variable
+            }
             LocalKind::Recursive => NameKind::Constant,
             LocalKind::SortParameter { .. } => NameKind::SortParameter,
             LocalKind::Unknown => NameKind::Unknown,

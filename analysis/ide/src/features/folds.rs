@@ -92,11 +92,13 @@ impl Collector<'_> {
     }
 }
 
-/// What is in brackets, each arm of a `match`, and each binding of a `let` of `.lam`.
+/// What is in brackets, each `fun`, each arm of a `match`, and each binding of a `let` of `.lam`.
 fn foldable_parts(body: &Body) -> Vec<TextRange> {
     let mut ranges = Vec::new();
     for expr in body.exprs.values() {
-        if let Expr::Call { .. } | Expr::Construct { .. } | Expr::List { .. } = expr.kind {
+        if let Expr::Call { .. } | Expr::Construct { .. } | Expr::List { .. } | Expr::Fun(_) =
+            expr.kind
+        {
             ranges.push(expr.range);
         }
         if let Expr::Match { arms, .. } = &expr.kind {

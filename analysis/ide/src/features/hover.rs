@@ -154,7 +154,7 @@ fn role(sema: &Semantics, item: Item, id: LocalId) -> String {
         LocalKind::New(_) => "A new atom, fresh for everything outside its scope.",
         LocalKind::NewList => "Distinct new atoms, fresh for everything outside their scope.",
         LocalKind::SortParameter { .. } => "A sort parameter.",
-        LocalKind::Parameter => "A parameter.",
+        LocalKind::Parameter | LocalKind::FunParameter => "A parameter.",
         LocalKind::Variable { .. } => "A variable.",
         LocalKind::Recursive => "A `let` binding.",
         LocalKind::Unknown => "An unknown: it stands for any term, and may be captured.",

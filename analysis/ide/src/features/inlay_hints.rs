@@ -128,7 +128,9 @@ fn sort_hints(sema: &Semantics, item: Item) -> Vec<InlayHint> {
         named.push((outline.name_range(), &signature.sort));
     }
     for (id, local) in sema.body(item).locals.iter() {
-        if let LocalKind::Variable { .. } | LocalKind::Unknown = local.kind {
+        if let LocalKind::Variable { .. } | LocalKind::FunParameter | LocalKind::Unknown =
+            local.kind
+        {
             named.push((local.range, inference.of_local(id)));
         }
     }

@@ -1,6 +1,7 @@
 //! The parameters of the call or constructor around the cursor.
 
 use hir::body::Ref;
+use hir::sorts::Sort;
 use hir::{Builtin, DeclKind, FilePosition, Link};
 use semantics::Semantics;
 use syntax::{Node, NodeKind, TextRange, TextSize, TokenKind, Tree};
@@ -23,11 +24,21 @@ pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option
     let linked = sema.linked(item);
     let tree = sema.tree(item);
     let call = call_around(&tree, offset)?;
-    let Ref::Global(callee) = linked.body.occurrence_at(call.range().start())?.target else {
-        return None;
+    let active = count_before(call, TokenKind::Comma, offset);
+    let callee = match linked.body.occurrence_at(call.range().start())?.target {
+        Ref::Global(mention) => mention,
+        Ref::Local(local) => {
+            let (parameters, result) = sema.inference(item).of_local(local).as_function()?;
+            let parameters: Vec<String> = parameters.iter().map(Sort::to_string).collect();
+            let label = format!(
+                "{}({}): {result}",
+                linked.body[local].name,
+                parameters.join(", ")
+            );
+            return help(label, &parameters, active);
+        }
     };
 
-    let active = count_before(call, TokenKind::Comma, offset);
     match *linked.link(callee) {
         Link::Decl(decl) => {
             let (DeclKind::Function | DeclKind::Constructor { .. }) = decl.kind else {
@@ -37,7 +48,12 @@ pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option
             help.documentation = documentation(sema, decl.item);
             Some(help)
         }
-        Link::Builtin(builtin @ (Builtin::Some | Builtin::Supp)) => {
+        Link::Builtin(builtin @ Builtin::Supply) => help(
+            builtin_heading(builtin).to_owned(),
+            &["Int".to_owned()],
+            active,
+        ),
+        Link::Builtin(builtin @ (Builtin::Some | Builtin::Supp | Builtin::Fresh)) => {
             let label = builtin_heading(builtin).to_owned();
             help(label, &["A".to_owned()], active)
         }

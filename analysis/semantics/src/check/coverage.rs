@@ -6,6 +6,7 @@
 use engine::Budget;
 use hir::Linked;
 use hir::body::{Arm, Expr, ExprId, PatternId};
+use hir::sorts::{Head, Sort};
 use rpds::List;
 use rustc_hash::FxHashMap;
 use syntax::{TextRange, deep};
@@ -22,22 +23,37 @@ const MOST_STEPS: u64 = 5_000_000;
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     for (id, expr) in linked.body.exprs.iter() {
         if let Some((source, arms)) = expr.kind.arms() {
-            check_arms(linked, id, source, arms, problems);
+            check_arms(
+                linked,
+                id,
+                linked.inference().of_expr(source),
+                arms,
+                problems,
+            );
+        } else if let Expr::Fun(arm) = expr.kind
+            && let Some((parameters, _)) = linked.inference().of_expr(id).as_function()
+        {
+            let sort = match parameters {
+                [only] => only.clone(),
+                several => Sort::new(Head::Tuple, several.to_vec()),
+            };
+            check_arms(linked, id, &sort, &[arm], problems);
         }
     }
 }
 
+/// `arms` are those of `expr`, and take apart a value of `sort`.
 fn check_arms(
     linked: Linked<'_>,
     expr: ExprId,
-    source: ExprId,
+    sort: &Sort,
     arms: &[Arm],
     problems: &mut Vec<Problem>,
 ) {
     let body = linked.body;
     let is_match = matches!(body[expr].kind, Expr::Match { .. });
-    let range = if is_match {
-        TextRange::new(body[expr].range.start(), body[source].range.end())
+    let range = if let Expr::Match { scrutinee, .. } = body[expr].kind {
+        TextRange::new(body[expr].range.start(), body[scrutinee].range.end())
     } else {
         body[arms[0].pattern].range
     };
@@ -56,10 +72,15 @@ fn check_arms(
     }
 
     if let Some(first) = missing.first() {
-        let sort = linked.inference().of_expr(source);
         let first = first.write(linked.db, sort, &mut |_, _| "_".to_owned());
         problems.push(if is_match {
-            missing_arms(expr, range, &first, missing)
+            let mut problem = missing_arms(expr, range, &first, missing);
+            if arms.iter().any(|arm| arm.guard.is_some()) {
+                problem
+                    .message
+                    .push_str("; an arm with a guard does not count");
+            }
+            problem
         } else {
             let message = format!("this pattern does not match `{first}`: use `match`");
             Problem::new(Code::MissingCase, range, message)

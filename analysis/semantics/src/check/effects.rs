@@ -1,19 +1,58 @@
-//! Substitutions whose sorts show that they can never replace anything.
+//! Substitutions whose sorts show that they can never replace anything, and calls of `supp` whose
+//! sorts show that they can never find what was meant.
 
-use hir::Linked;
 use hir::body::{Expr, ExprId, Pair};
-use hir::sorts::{can_hold, can_hold_variable, has_unknown_contents};
+use hir::sorts::{Sort, can_hold, can_hold_variable, declared_atom_sorts_in, has_unknown_contents};
+use hir::{AtomSort, Builtin, Linked};
+use rustc_hash::FxHashSet;
 
-use crate::problem::{Code, Problem};
+use crate::problem::{Code, Fix, Problem};
 
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
-    for (id, expr) in linked.body.exprs.iter() {
+    // An expression comes after its children, so from the end each ascription is met first.
+    let mut ascribed = FxHashSet::default();
+    for (id, expr) in linked.body.exprs.iter().rev() {
+        if let Expr::Ascribe { inner, .. } = expr.kind {
+            ascribed.insert(inner);
+        }
+        if let Expr::Call { callee, arguments } = &expr.kind
+            && linked.builtin(*callee) == Some(Builtin::Supp)
+            && !ascribed.contains(&id)
+        {
+            problems.extend(empty_support(linked, id, arguments[0]));
+        }
         if let Expr::Substitute { pairs, .. } = &expr.kind {
             for &pair in pairs {
                 problems.extend(without_effect(linked, id, pair, pairs.len() == 1));
             }
         }
     }
+}
+
+/// `supp(operand)` lists `Atom`s, but the operand can hold only atoms of other sorts.
+fn empty_support(linked: Linked<'_>, call: ExprId, operand: ExprId) -> Option<Problem> {
+    let db = linked.db;
+    let inference = linked.inference();
+    let sort = inference.of_expr(operand);
+    let listed = inference.of_expr(call).element_or_self().as_atom_sort()?;
+    if listed != AtomSort::Builtin || can_hold(db, sort, listed) || has_unknown_contents(db, sort) {
+        return None;
+    }
+
+    let held = declared_atom_sorts_in(db, sort);
+    let name = held.first()?.head().name();
+    let message = format!(
+        "this `supp` lists `Atom`s, which `{sort}` cannot hold, so it is always `[]`: \
+         ask for another sort, as in `(supp(..): List<{name}>)`"
+    );
+    let problem = Problem::new(Code::NoEffect, linked.body[call].range, message);
+    if !inference.is_guessed_support(call) {
+        return Some(problem);
+    }
+    Some(problem.with_fix(Fix::Ascribe(
+        call,
+        held.into_iter().map(Sort::list).collect(),
+    )))
 }
 
 fn without_effect(linked: Linked<'_>, expr: ExprId, pair: Pair, is_alone: bool) -> Option<Problem> {

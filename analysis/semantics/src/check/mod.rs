@@ -7,6 +7,7 @@ mod duplicates;
 mod effects;
 mod escape;
 mod hidden_names;
+mod holes;
 mod imports;
 mod unknowns;
 mod unresolved;
@@ -79,6 +80,7 @@ fn check_nom(linked: Linked<'_>, checked: &mut Checked) {
             forgive_if_guessed(linked, &[Code::MissingCase, Code::UnreachableCase], checked);
         }
         hidden_names::check(linked, &mut checked.problems);
+        holes::check(linked, &mut checked.problems);
         effects::check(linked, &mut checked.problems);
         escape::check(linked, &mut checked.problems);
     }

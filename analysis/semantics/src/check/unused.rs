@@ -39,7 +39,8 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
         }
     }
     for occurrence in &body.occurrences {
-        if let Some(noun) = unused.get(&occurrence.target) {
+        // Each alternative of a pattern binds it, and only the first is reported.
+        if let Some(noun) = unused.remove(&occurrence.target) {
             let name = linked.name_of(occurrence.target);
             problems.push(never_used(noun, name, occurrence.range));
         }
@@ -86,7 +87,7 @@ fn unused_binding(linked: Linked<'_>, file: &File) -> Option<Problem> {
 
 fn noun_if_checked(kind: LocalKind) -> Option<&'static str> {
     match kind {
-        LocalKind::Parameter => Some("parameter"),
+        LocalKind::Parameter | LocalKind::FunParameter => Some("parameter"),
         LocalKind::Variable { is_let: true, .. } | LocalKind::Recursive => Some("binding"),
         LocalKind::Variable { is_let: false, .. }
         | LocalKind::SortParameter { .. }

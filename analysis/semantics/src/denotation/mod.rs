@@ -50,6 +50,8 @@ pub(crate) fn constant_value(db: &dyn Db, item: Item) -> Option<Value> {
 
     match export(db, item) {
         Export::Constant(exact) => Some(exact.value.clone()),
-        Export::Broken | Export::Sound => outcome(db, item).value().cloned(),
+        Export::Broken | Export::Sound | Export::Unfinished(_) => {
+            outcome(db, item).value().cloned()
+        }
     }
 }

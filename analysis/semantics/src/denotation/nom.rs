@@ -29,6 +29,10 @@ pub(super) fn denotations(linked: Linked<'_>) -> Denotations {
 
     let mut budget = budget(linked.db, MOST_STEPS);
     for (id, expr) in linked.body.exprs.iter() {
+        // A constructor that is given as a function is no value.
+        if inference.of_expr(id).as_function().is_some() {
+            continue;
+        }
         // The work behind a name is another item's.
         let value = if let Expr::Name(name) = expr.kind {
             reader.name(name)

@@ -1,19 +1,22 @@
 //! Whether an atom may reach the body of a binder other than by its name.
 
+mod funs;
 mod sources;
 
 use std::rc::Rc;
 
 use hir::body::{ExprId, LocalId, LocalKind, Occurrence, Ref, starting_in};
 use hir::sorts::{Inference, can_hold};
-use hir::{AtomSort, Decl, DeclKind, Item, Linked};
+use hir::{AtomSort, Builtin, Decl, DeclKind, Item, Linked};
 use kernel::Atom;
 use rustc_hash::FxHashMap;
 use syntax::{TextRange, deep};
 
 pub(crate) use sources::{Lead, Source, sources};
 
-use crate::naming::{declared_atom, sort_of_atom};
+use self::funs::calls_of_parameters;
+use self::sources::uses_of_supply;
+use crate::naming::{declared_atom, sort_of_atom, whole_supply};
 
 /// Follows atoms through the names of one item.
 pub struct Flow<'a> {
@@ -23,6 +26,8 @@ pub struct Flow<'a> {
     /// The occurrences through which an atom can come unnamed: definitions, variables and
     /// unknowns.
     carriers: Rc<[Occurrence]>,
+    /// The call that each parameter of a `fun` gets its value from.
+    calls: FxHashMap<LocalId, ExprId>,
     known: FxHashMap<(Origin, Ref), bool>,
 }
 
@@ -55,6 +60,7 @@ impl<'a> Flow<'a> {
             inference,
             support_of: Box::new(support_of),
             carriers: occurrences.filter(is_carrier).collect(),
+            calls: calls_of_parameters(linked.body, inference),
             known: FxHashMap::default(),
         }
     }
@@ -138,6 +144,9 @@ impl<'a> Flow<'a> {
             && decl.kind != DeclKind::Atom
         {
             decl.is_definition() && self.definition_holds(decl.item, origin)
+        } else if self.linked.builtin(name).is_some_and(Builtin::uses_supply) {
+            let mut supplies = uses_of_supply(self.linked).into_iter();
+            supplies.any(|(_, sort)| origin == Origin::Any(sort_of_atom(whole_supply(sort))))
         } else {
             self.may_be(name, origin)
         };
@@ -173,12 +182,15 @@ impl<'a> Flow<'a> {
             return false;
         }
 
-        if body[variable].is_new() {
-            return matches!(origin, Origin::Any(_));
-        }
-        let LocalKind::Variable { source, .. } = body[variable].kind else {
+        let source = match body[variable].kind {
+            LocalKind::Variable { source, .. } => source,
+            LocalKind::FunParameter => match self.calls.get(&variable) {
+                Some(&call) => call,
+                None => return true,
+            },
+            LocalKind::NewList => return matches!(origin, Origin::Any(_)),
             // A parameter or an unknown is older than every new atom.
-            return !matches!(origin, Origin::New(_));
+            _ => return !matches!(origin, Origin::New(_)),
         };
         match origin {
             Origin::Any(_) => true,

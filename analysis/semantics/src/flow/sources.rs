@@ -1,13 +1,13 @@
 //! What brings atoms into the support of a piece of text.
 
-use hir::body::{LocalId, Occurrence, Ref};
-use hir::{Item, Linked, MentionId};
+use hir::body::{Expr, LocalId, Occurrence, Ref};
+use hir::{Builtin, Item, Linked, MentionId};
 use kernel::Atom;
 use rustc_hash::FxHashSet;
 use syntax::{Language, TextRange};
 
 use super::{Flow, Origin};
-use crate::naming::{declared_atom, free_atom};
+use crate::naming::{declared_atom, free_atom, kernel_atom_sort, whole_supply};
 
 /// An atom, or a definition whose support is brought along.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,7 +41,32 @@ pub(crate) fn sources(linked: Linked<'_>, range: TextRange) -> Vec<Lead> {
             leads.push(Lead { place, source });
         }
     }
+    for (place, sort) in uses_of_supply(linked) {
+        let source = Source::Atom(whole_supply(sort));
+        if range.contains_range(place) && seen.insert(source) {
+            leads.push(Lead { place, source });
+        }
+    }
     leads
+}
+
+/// Where the item uses `supply` or `fresh`, and for which sort.
+pub(super) fn uses_of_supply(linked: Linked<'_>) -> Vec<(TextRange, kernel::AtomSort)> {
+    let mut uses = Vec::new();
+    if !linked.uses_builtin(Builtin::uses_supply) {
+        return uses;
+    }
+
+    for (id, expr) in linked.body.exprs.iter() {
+        if let Expr::Call { callee: name, .. } | Expr::Name(name) = expr.kind
+            && linked.builtin(name).is_some_and(Builtin::uses_supply)
+        {
+            let sort = linked.inference().of_expr(id);
+            let result = sort.as_function().map_or(sort, |(_, result)| result);
+            uses.extend(kernel_atom_sort(result).map(|sort| (expr.range, sort)));
+        }
+    }
+    uses
 }
 
 fn source_at(linked: Linked<'_>, flow: Option<&mut Flow<'_>>, it: &Occurrence) -> Option<Source> {

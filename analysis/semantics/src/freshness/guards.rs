@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use hir::body::{Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, Term};
 use hir::sorts::{Inference, can_hold, signature};
-use hir::{AtomSort, DeclKind, Linked};
+use hir::{AtomSort, Builtin, DeclKind, Linked};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Operator, TextRange, deep};
 
@@ -16,6 +16,8 @@ pub(crate) struct Guards<'a> {
     linked: Linked<'a>,
     inference: &'a Inference,
     aliases: Aliases,
+    /// If so, a variable may lie under a binder that its pattern writes later.
+    has_alternatives: bool,
     /// In the order in which they were assumed.
     facts: Vec<Fact>,
     fresh_for: FxHashMap<Identity, Vec<Identity>>,
@@ -48,14 +50,27 @@ const NEAREST_CONDITIONS: usize = 64;
 impl<'a> Guards<'a> {
     pub(crate) fn new(linked: Linked<'a>) -> Guards<'a> {
         let inference = linked.inference();
-        Guards {
+        let mut patterns = linked.body.patterns.values();
+        let mut guards = Guards {
             linked,
             inference,
             aliases: Aliases::new(linked.body, inference),
+            has_alternatives: patterns.any(|it| matches!(it.kind, Pattern::Or { .. })),
             facts: Vec::new(),
             fresh_for: FxHashMap::default(),
             matches: Vec::new(),
+        };
+
+        // `fresh(e) # e` holds everywhere.
+        for (id, expr) in linked.body.exprs.iter() {
+            if let Expr::Call { callee, arguments } = &expr.kind
+                && linked.builtin(*callee) == Some(Builtin::Fresh)
+                && let [operand] = arguments[..]
+            {
+                guards.assume_fresh(guards.of_expr(id), guards.of_expr(operand));
+            }
         }
+        guards
     }
 
     pub(crate) fn of_expr(&self, expr: ExprId) -> Identity {
@@ -292,7 +307,11 @@ impl<'a> Guards<'a> {
 
         let is_local_made = self.made_atom(Identity::of_local(local)).is_some();
         let is_apart_in_time = match self.made_atom(atom) {
-            Some(atom) => is_local_made || local < atom,
+            Some(atom) => {
+                let body = self.linked.body;
+                let may_be_under = self.has_alternatives && body[local].scope == body[atom].scope;
+                is_local_made || (local < atom && !may_be_under)
+            }
             None => is_local_made && name.local().is_none_or(|variable| variable < local),
         };
 

@@ -140,6 +140,7 @@ impl Alternative {
             | Head::Int
             | Head::String
             | Head::Atom(_)
+            | Head::Function
             | Head::Parameter(..)
             | Head::Variable(_) => return None,
         };

@@ -11,7 +11,7 @@ mod structures;
 mod supports;
 mod translate;
 
-use engine::{Exact, Halt};
+use engine::{Exact, Halt, Place};
 use hir::body::{ExprId, ItemKind};
 use hir::{Db, Item, Linked};
 use kernel::Value;
@@ -32,6 +32,8 @@ use crate::problem::Problem;
 pub struct Outcome {
     pub answer: Option<Answer>,
     pub problems: Vec<Problem>,
+    /// The hole at which the run stopped.
+    hole: Option<Place>,
 }
 
 /// What an item has to show, when it has run.
@@ -49,6 +51,8 @@ pub(crate) enum Export {
     Broken,
     Sound,
     Constant(Exact),
+    /// A constant that stops at this hole. So does a run that comes to use it.
+    Unfinished(Place),
 }
 
 impl Outcome {
@@ -70,15 +74,23 @@ pub(crate) fn outcome(db: &dyn Db, item: Item) -> Outcome {
     }
 
     let mut runner = Runner::new(linked);
+    let mut hole = None;
     let answer = match run_item(&mut runner) {
         Ok(answer) => answer,
         Err(halt) => {
-            runner.report_halt(halt);
+            if let Halt::Hole(place) = halt {
+                hole = Some(place);
+            }
+            runner.report_halt(halt, "");
             None
         }
     };
     let problems = runner.into_problems();
-    Outcome { answer, problems }
+    Outcome {
+        answer,
+        problems,
+        hole,
+    }
 }
 
 #[salsa::tracked]
@@ -96,9 +108,10 @@ pub(crate) fn export(db: &dyn Db, item: Item) -> Export {
         return Export::Sound;
     }
 
-    match &outcome(db, item).answer {
+    let outcome = outcome(db, item);
+    match &outcome.answer {
         Some(Answer::Value(exact)) => Export::Constant(exact.clone()),
-        Some(Answer::Text(_)) | None => Export::Broken,
+        Some(Answer::Text(_)) | None => outcome.hole.map_or(Export::Broken, Export::Unfinished),
     }
 }
 

@@ -13,6 +13,7 @@ use super::runner::Runner;
 use super::show::show_difference;
 use super::structures::Structures;
 use super::{may_run, written_support};
+use crate::naming::is_whole_supply;
 use crate::problem::{Code, Problem};
 use crate::settings::fuel;
 
@@ -45,14 +46,15 @@ pub(crate) fn search(db: &dyn Db, item: Item) -> Search {
 
     let mut runner = Runner::new(linked);
     let mut structures = Structures::new(db);
-    let support = written_support(db, item);
+    let written = written_support(db, item).iter();
+    let (supplies, support): (Vec<Atom>, Vec<Atom>) = written.partition(|&&it| is_whole_supply(it));
     let property = Property {
         claim: &runner.translator.compile(claim),
         parameters: &structures.ids(&sorts),
         upto,
-        support,
-        supplies: &[],
-        taken_names: &names_in_use(linked, support),
+        support: &support,
+        supplies: &Vec::from_iter(supplies.into_iter().map(Atom::sort)),
+        taken_names: &names_in_use(linked, &support),
         mentioned: &|| literals_in_reach(db, item),
     };
 
@@ -91,9 +93,7 @@ fn conclude(mut runner: Runner<'_>, claim: ExprId, report: Report) -> Search {
             runner.report(problem);
         }
         Verdict::Halted { halt, case } => {
-            let mut problem = runner.problem_of(halt);
-            problem.message += &format!("\nwith {}", show_case(linked, &case));
-            runner.report(problem);
+            runner.report_halt(halt, &format!("\nwith {}", show_case(linked, &case)));
         }
         Verdict::NoValues => runner.report(vacuous(
             "no case exists: the sort of a parameter has no values",

@@ -53,8 +53,14 @@ impl<'db> Runner<'db> {
         self.problems.push(problem);
     }
 
-    pub(super) fn report_halt(&mut self, halt: Halt) {
-        self.report(self.problem_of(halt));
+    /// `more` goes at the end of the message. A hole of the item itself has its warning already.
+    pub(super) fn report_halt(&mut self, halt: Halt, more: &str) {
+        if matches!(halt, Halt::Hole(place) if item_of(place.function) == self.linked.item) {
+            return;
+        }
+        let mut problem = self.problem_of(halt);
+        problem.message += more;
+        self.report(problem);
     }
 
     pub(super) fn into_problems(mut self) -> Vec<Problem> {
@@ -62,7 +68,7 @@ impl<'db> Runner<'db> {
         self.problems
     }
 
-    pub(super) fn problem_of(&self, halt: Halt) -> Problem {
+    fn problem_of(&self, halt: Halt) -> Problem {
         let db = self.linked.db;
         match halt {
             Halt::OutOfFuel => {
@@ -101,7 +107,13 @@ impl<'db> Runner<'db> {
             } => {
                 let local: LocalId = id_at(place.site.0 as usize);
                 let local = &item_of(place.function).body(db)[local];
-                let (atom, result) = show_with_atom(atom, &local.name, &result);
+                // The name of a list is not that of its atom.
+                let written = if local.is_variable() {
+                    "_"
+                } else {
+                    &local.name
+                };
+                let (atom, result) = show_with_atom(atom, written, &result);
                 let message =
                     format!("the new atom `{atom}` escapes: it is free in the result `{result}`");
                 self.problem_at(Code::Escape, place, local.range, message)

@@ -18,7 +18,8 @@ pub(super) fn show(value: &Value) -> String {
 /// An atom and a value that holds it. An atom that was made while running is spelled like the
 /// binder that it was opened from, so it is given the name that is `written` for it here.
 pub(super) fn show_with_atom(atom: Atom, written: &str, value: &Value) -> (String, String) {
-    let shown = if atom.scope().is_none() && written != "_" {
+    let is_invented = atom.scope().is_none() && atom.supply_number().is_none();
+    let shown = if is_invented && written != "_" {
         Atom::fresh(written, atom.sort())
     } else {
         atom

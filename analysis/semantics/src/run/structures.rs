@@ -80,7 +80,7 @@ impl Sorts for Structures<'_> {
                 element: self.id(&parts[0]),
             },
             Head::Data(..) | Head::Option => self.data(&sort),
-            Head::Error | Head::Parameter(..) | Head::Variable(_) => no_values,
+            Head::Error | Head::Function | Head::Parameter(..) | Head::Variable(_) => no_values,
         }
     }
 }

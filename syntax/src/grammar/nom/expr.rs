@@ -14,8 +14,11 @@ pub(super) fn expr(p: &mut Parser<'_>) {
 
 fn starts_expr(kind: TokenKind) -> bool {
     use TokenKind::*;
-    (starts_pattern(kind) && kind != Underscore)
-        || matches!(kind, Unknown | IfKw | LetKw | NewKw | MatchKw | NotKw)
+    starts_pattern(kind)
+        || matches!(
+            kind,
+            Unknown | IfKw | LetKw | NewKw | FunKw | MatchKw | NotKw
+        )
 }
 
 /// An expression with no operator that is looser than `loosest`.
@@ -66,11 +69,12 @@ fn chain(p: &mut Parser<'_>, level: Level) {
 }
 
 fn operand(p: &mut Parser<'_>, mark: Mark) {
-    use NodeKind::{AbstractAll, Abstraction, If, Let, ListAbstraction, Negate, New, Swap};
+    use NodeKind::{AbstractAll, Abstraction, Fun, If, Let, ListAbstraction, Negate, New, Swap};
     let kind = match p.kind() {
         TokenKind::IfKw => conditional(p),
         TokenKind::LetKw => bindings(p),
         TokenKind::NewKw => new(p),
+        TokenKind::FunKw => function(p),
         TokenKind::Minus => negation(p),
         TokenKind::Name => named(p),
         TokenKind::Upper if at_capital_binder(p) => named(p),
@@ -89,7 +93,7 @@ fn operand(p: &mut Parser<'_>, mark: Mark) {
     // A suffix after one of these belongs to the expression that it ends in.
     let is_open_ended = matches!(
         kind,
-        If | Let | New | Negate | Abstraction | ListAbstraction | AbstractAll | Swap
+        If | Let | New | Fun | Negate | Abstraction | ListAbstraction | AbstractAll | Swap
     );
     if !is_open_ended && at_suffix(p) {
         while at_suffix(p) {
@@ -100,7 +104,20 @@ fn operand(p: &mut Parser<'_>, mark: Mark) {
 }
 
 fn at_suffix(p: &Parser<'_>) -> bool {
-    matches!(p.kind(), TokenKind::At | TokenKind::OpenBracket)
+    matches!(
+        p.kind(),
+        TokenKind::At | TokenKind::OpenBracket | TokenKind::Question
+    )
+}
+
+fn function(p: &mut Parser<'_>) -> NodeKind {
+    p.bump();
+    p.nested(|p| {
+        pattern(p);
+        p.expect(TokenKind::Arrow);
+        expr(p);
+    });
+    NodeKind::Fun
 }
 
 fn negation(p: &mut Parser<'_>) -> NodeKind {
@@ -249,6 +266,10 @@ fn primary(p: &mut Parser<'_>) -> NodeKind {
             string(p);
             NodeKind::Literal
         }
+        TokenKind::Underscore => {
+            p.bump();
+            NodeKind::Hole
+        }
         TokenKind::Unknown => {
             p.bump();
             NodeKind::Reference
@@ -261,6 +282,9 @@ fn primary(p: &mut Parser<'_>) -> NodeKind {
 }
 
 fn suffix(p: &mut Parser<'_>) {
+    if p.at(TokenKind::Question) {
+        return p.leaf(NodeKind::Try);
+    }
     let mark = p.mark();
     if !p.eat(TokenKind::At) {
         list(
@@ -273,6 +297,7 @@ fn suffix(p: &mut Parser<'_>) {
     }
     match p.kind() {
         TokenKind::Name | TokenKind::Unknown => p.leaf(NodeKind::Reference),
+        TokenKind::Underscore => p.leaf(NodeKind::Hole),
         TokenKind::Upper if at_variable(p) => p.leaf(NodeKind::Construct),
         TokenKind::OpenParen => {
             let operand = p.mark();

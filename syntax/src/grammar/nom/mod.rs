@@ -306,8 +306,24 @@ fn sort(p: &mut Parser<'_>) {
             list(p, TokenKind::CloseParen, Some("a sort"), sort);
             p.finish(mark, NodeKind::TupleSort);
         }
+        TokenKind::FunKw => function_sort(p),
         _ => p.missing(NodeKind::MissingSort, "a sort"),
     }
+}
+
+fn function_sort(p: &mut Parser<'_>) {
+    let mark = p.mark();
+    p.bump();
+    if p.at(TokenKind::OpenParen) {
+        let parameters = p.mark();
+        list(p, TokenKind::CloseParen, Some("a sort"), sort);
+        p.finish(parameters, NodeKind::ParameterSorts);
+    } else {
+        p.expected("the sorts of the parameters, as in `fun(A, B): C`");
+    }
+    p.expect_as(TokenKind::Colon, "`:` and the sort of the result");
+    p.nested(sort);
+    p.finish(mark, NodeKind::FunctionSort);
 }
 
 /// At `[` or `(`: whether names follow, then `closer`, and then a dot.

@@ -67,6 +67,8 @@ fn present_expr(builder: &mut Builder<'_>, node: ast::Expr<'_>) -> ExprId {
             body: expr(builder, node.body()),
         },
         ast::Expr::Match(node) => match_expr(builder, node),
+        ast::Expr::Fun(node) => function(builder, node),
+        ast::Expr::Hole(_) => Expr::Hole,
         ast::Expr::MissingExpr(_) => Expr::Missing,
     };
     builder.expr(kind, node.range())
@@ -177,6 +179,20 @@ fn match_expr(builder: &mut Builder<'_>, node: ast::Match<'_>) -> Expr {
 
     let arms = arms.into();
     Expr::Match { scrutinee, arms }
+}
+
+fn function(builder: &mut Builder<'_>, node: ast::Fun<'_>) -> Expr {
+    let end = node.range().end();
+    let start = node.pattern().map_or(end, |pattern| pattern.range().end());
+    let scope = TextRange::new(start, end);
+    let pattern = enter_pattern(builder, node.pattern(), LocalKind::FunParameter, scope);
+    let result = expr(builder, node.body());
+    builder.leave_scope();
+    Expr::Fun(Arm {
+        pattern,
+        guard: None,
+        result,
+    })
 }
 
 /// The range from `keyword` to the end of the phrase at `whole`.
@@ -318,6 +334,7 @@ fn postfix(builder: &mut Builder<'_>, node: ast::Postfix<'_>) -> ExprId {
     let mut operand = expr(builder, node.operand());
     for suffix in node.suffixes() {
         let kind = match suffix {
+            ast::Suffix::Try(_) => Expr::Try(operand),
             ast::Suffix::Concretion(suffix) => Expr::Concrete {
                 abstraction: operand,
                 atom: expr(builder, suffix.atom()),

@@ -51,6 +51,13 @@ fn present_sort(builder: &mut Builder<'_>, node: ast::Sort<'_>) -> SortExprId {
                 _ => SortExpr::Tuple { parts },
             }
         }
+        ast::Sort::FunctionSort(node) => match node.parameters() {
+            Some(parameters) => SortExpr::Function {
+                parameters: sorts(builder, parameters.sorts()),
+                result: sort(builder, node.result()),
+            },
+            None => SortExpr::Missing,
+        },
         ast::Sort::MissingSort(_) => SortExpr::Missing,
     };
     builder.sort(kind, node.range())

@@ -69,7 +69,7 @@ impl Inferrer<'_> {
         let (Some(outer), Some(atom)) = (binder_local.outer(), self.outer_name(binder)) else {
             return;
         };
-        if !self.solver.is_atom(&atom.sort) {
+        if !self.is_atom_by_now(outer, &atom.sort) {
             return;
         }
 
@@ -90,6 +90,25 @@ impl Inferrer<'_> {
             message: format!("the binder abstracts this `{name}`"),
         });
         self.result.errors.push(error);
+    }
+
+    /// Whether `name`, which has `sort`, is an atom. If that is not known yet, the answer is no,
+    /// and is checked at the end.
+    fn is_atom_by_now(&mut self, name: Ref, sort: &Sort) -> bool {
+        if self.solver.is_atom(sort) {
+            return true;
+        }
+        let (Ref::Local(local), Head::Variable(_)) =
+            (name, self.solver.shallow(sort).head().clone())
+        else {
+            return false;
+        };
+        if self.late_atoms.contains(&local) {
+            let atom = self.solver.any_atom();
+            return self.solver.unify(sort, &atom);
+        }
+        self.undecided.push(local);
+        false
     }
 
     /// A constant's sort is not asked for: the item does not depend on it.

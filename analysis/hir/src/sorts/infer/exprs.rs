@@ -11,7 +11,10 @@ use crate::sorts::written::{written, written_atom_sort};
 impl Inferrer<'_> {
     pub(super) fn check(&mut self, expr: ExprId, expected: &Sort) {
         self.result.exprs[expr] = expected.clone();
-        deep(|| self.check_form(expr, expected));
+        deep(|| match expected.head() {
+            Head::Function => self.function_argument(expr, expected),
+            _ => self.check_form(expr, expected),
+        });
     }
 
     pub(super) fn infer(&mut self, expr: ExprId) -> Sort {
@@ -56,7 +59,14 @@ impl Inferrer<'_> {
             self.solver.unify(expected, &Sort::error());
         }
         for &part in parts {
-            self.infer(part);
+            let kind = &self.linked.body[part].kind;
+            if self.may_be_function(part) {
+                if let Expr::Fun(_) = kind {
+                    self.check(part, &Sort::error());
+                }
+            } else {
+                self.infer(part);
+            }
         }
     }
 
@@ -73,8 +83,14 @@ impl Inferrer<'_> {
             | Expr::Lambda { .. }
             | Expr::Apply { .. }
             | Expr::RecursiveLet { .. } => self.give_up(&[], expected),
+            Expr::Hole => {}
+            Expr::Fun(arm) => self.misplaced_fun(range, arm, expected),
+            Expr::Try(option) => self.unwrap(range, option, expected),
+            Expr::Name(name) if self.is_function(name) => {
+                self.misplaced_function(range, name, expected);
+            }
             Expr::Name(name) => {
-                let sort = self.sort_of_name(name, range);
+                let sort = self.sort_of_name(name);
                 self.agree(range, expected, &sort);
             }
             Expr::Literal(ref literal) => self.agree_literal(range, expected, literal),
@@ -171,6 +187,14 @@ impl Inferrer<'_> {
         }
     }
 
+    /// The sort of a `++` where `expected` is wanted: a string, or else a list.
+    pub(super) fn joined(&mut self, range: TextRange, expected: &Sort) -> Sort {
+        if *self.solver.shallow(expected).head() == Head::String {
+            return Sort::string();
+        }
+        self.shaped(range, expected, Head::List, 1)
+    }
+
     fn sort_of_new(&mut self, atom: LocalId) -> Sort {
         if let LocalKind::New(Some(sort)) = self.linked.body[atom].kind {
             return written_atom_sort(self.linked, sort, &mut self.result.errors);
@@ -187,7 +211,7 @@ impl Inferrer<'_> {
         expected: &Sort,
     ) {
         match operator {
-            Operator::Implies | Operator::Or | Operator::And => {
+            Operator::Implies | Operator::Iff | Operator::Or | Operator::And => {
                 self.agree(range, expected, &Sort::bool());
                 self.check_alike([left, right], &Sort::bool());
             }
@@ -210,8 +234,13 @@ impl Inferrer<'_> {
                 self.infer(right);
             }
             Operator::Append => {
-                let list = self.shaped(range, expected, Head::List, 1);
-                self.check_alike([left, right], &list);
+                let mut sort = self.solver.shallow(expected);
+                if let Head::Variable(_) = sort.head() {
+                    self.joins.push((range, sort.clone()));
+                } else {
+                    sort = self.joined(range, &sort);
+                }
+                self.check_alike([left, right], &sort);
             }
             Operator::Cons => {
                 let list = self.shaped(range, expected, Head::List, 1);

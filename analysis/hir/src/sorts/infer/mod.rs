@@ -3,13 +3,14 @@
 
 mod binders;
 mod exprs;
+mod functions;
 mod names;
 mod patterns;
 mod replacements;
 mod substitution;
 
 use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextRange;
 
 pub(super) use self::replacements::generic_replacements;
@@ -20,9 +21,10 @@ use super::signatures::{Signature, Variant};
 use super::solver::Solver;
 use super::sort::{Head, Sort};
 use super::written::stated;
-use crate::body::{Body, ExprId, ItemKind, Literal, LocalId, LocalKind, Pair, Ref};
+use crate::body::{Body, Expr, ExprId, ItemKind, Literal, LocalId, LocalKind, Pair, Ref};
 use crate::item::{Constructor, Item};
 use crate::linked::Linked;
+use crate::name::Builtin;
 use crate::outline::MentionId;
 
 /// The sorts inside one item, and where they disagree.
@@ -33,6 +35,8 @@ pub struct Inference {
     /// For each binder that reuses an atom, the name that the atom first had.
     roots: ArenaMap<LocalId, Ref>,
     variable_constructors: FxHashMap<ExprId, Constructor>,
+    /// The calls of `supp` that nothing gives an atom sort.
+    guessed_supports: Vec<ExprId>,
     pub errors: Vec<SortError>,
     /// The signature of a constant that states no sort.
     pub generalized: Option<Signature>,
@@ -75,6 +79,11 @@ impl Inference {
         *self.of_expr(pair.atom).head() == Head::List
     }
 
+    /// Whether this call of `supp` lists `Atom`s only because nothing asks for another sort.
+    pub fn is_guessed_support(&self, call: ExprId) -> bool {
+        self.guessed_supports.binary_search(&call).is_ok()
+    }
+
     /// Every sort is the error sort, until it is inferred.
     fn unknown(body: &Body) -> Inference {
         let mut inference = Inference {
@@ -96,7 +105,32 @@ impl Inference {
 /// Infers an item anew. A binder that `is_detached` is read as if its name meant nothing outside.
 pub fn infer_detached(linked: Linked<'_>, is_detached: &dyn Fn(LocalId) -> bool) -> Inference {
     let replacements_of = |callee| generic_replacements(linked.db, callee).to_vec();
-    Inferrer::new(linked, is_detached, &replacements_of).infer_item()
+    infer(linked, is_detached, &replacements_of)
+}
+
+/// What a binder means depends on whether its name is an atom outside. The parameter of a `fun`
+/// may turn out to be one only later, and then the item is inferred again.
+fn infer(
+    linked: Linked<'_>,
+    is_detached: &dyn Fn(LocalId) -> bool,
+    replacements_of: &dyn Fn(Item) -> Vec<Replacement>,
+) -> Inference {
+    let mut late_atoms = FxHashSet::default();
+    loop {
+        let mut inferrer = Inferrer::new(linked, is_detached, replacements_of, &late_atoms);
+        inferrer.infer_item();
+        let Inferrer {
+            result,
+            mut undecided,
+            ..
+        } = inferrer;
+
+        undecided.retain(|&local| result.of_local(local).as_atom_sort().is_some());
+        if undecided.is_empty() || linked.body.funs().next().is_none() {
+            return result;
+        }
+        late_atoms.extend(undecided);
+    }
 }
 
 /// The state of one item's inference.
@@ -107,8 +141,16 @@ struct Inferrer<'a> {
     replacements_of: &'a dyn Fn(Item) -> Vec<Replacement>,
     /// A term repeats a few constructors many times, and each lookup asks a query.
     constructors: ArenaMap<MentionId, (&'a Signature, &'a Variant)>,
+    /// The variables that an earlier round found to be atoms, after a binder had their name.
+    late_atoms: &'a FxHashSet<LocalId>,
+    /// The variables whose sort was not known when a binder had their name.
+    undecided: Vec<LocalId>,
     solver: Solver,
     result: Inference,
+    /// The sort of the result of the innermost `def` or `fun`, which a `?` leaves.
+    returned: Option<Sort>,
+    /// Each `++` whose operands are not yet known to be lists or strings.
+    joins: Vec<(TextRange, Sort)>,
     /// Each waits until the sorts of its atom and its replacement are known.
     substitutions: Vec<Substitution>,
     replacements: Vec<Placed>,
@@ -119,12 +161,17 @@ impl<'a> Inferrer<'a> {
         linked: Linked<'a>,
         is_detached: &'a dyn Fn(LocalId) -> bool,
         replacements_of: &'a dyn Fn(Item) -> Vec<Replacement>,
+        late_atoms: &'a FxHashSet<LocalId>,
     ) -> Inferrer<'a> {
         Inferrer {
             linked,
             is_detached,
             replacements_of,
             constructors: ArenaMap::with_capacity(linked.outline.mentions.len()),
+            late_atoms,
+            undecided: Vec::new(),
+            returned: None,
+            joins: Vec::new(),
             solver: Solver::default(),
             result: Inference::unknown(linked.body),
             substitutions: Vec::new(),
@@ -132,7 +179,7 @@ impl<'a> Inferrer<'a> {
         }
     }
 
-    fn infer_item(mut self) -> Inference {
+    fn infer_item(&mut self) {
         let body = self.linked.body;
         let stated = stated(self.linked, &mut self.result.errors);
         for (parameter, sort) in body.parameters.iter().zip(stated.parameters) {
@@ -147,17 +194,19 @@ impl<'a> Inferrer<'a> {
         self.check_item(&stated.sort);
         self.settle();
         self.generalize();
-        self.result
     }
 
     fn check_item(&mut self, stated: &Sort) {
         match self.linked.body.kind {
-            ItemKind::Def {
-                sort: Some(_),
-                value,
-                ..
-            } => self.check(value, stated),
-            ItemKind::Def { value, .. } | ItemKind::Eval { value } => {
+            ItemKind::Def { sort, value, .. } => {
+                let sort = match sort {
+                    Some(_) => stated.clone(),
+                    None => self.solver.any(),
+                };
+                self.returned = Some(sort.clone());
+                self.check(value, &sort);
+            }
+            ItemKind::Eval { value } => {
                 self.infer(value);
             }
             ItemKind::Assert {
@@ -180,6 +229,9 @@ impl<'a> Inferrer<'a> {
 
     /// Decides all that had to wait, and solves each sort as far as it can be.
     fn settle(&mut self) {
+        for (range, sort) in std::mem::take(&mut self.joins) {
+            self.joined(range, &sort);
+        }
         let mut waiting = std::mem::take(&mut self.substitutions);
         waiting.retain(|&substitution| !self.settle_substitution(substitution, false));
 
@@ -189,6 +241,7 @@ impl<'a> Inferrer<'a> {
             self.settle_substitution(substitution, true);
         }
         self.fit_replacements();
+        self.note_guessed_supports();
         self.solver.default_atoms();
         self.fit_replacements();
         self.result.open_replacements = self.open_replacements();
@@ -196,6 +249,21 @@ impl<'a> Inferrer<'a> {
         let exprs = self.result.exprs.values_mut();
         let locals = self.result.locals.values_mut();
         self.solver.resolve_all(exprs.chain(locals));
+    }
+
+    fn note_guessed_supports(&mut self) {
+        let linked = self.linked;
+        if !linked.uses_builtin(|it| it == Builtin::Supp) {
+            return;
+        }
+        for (id, expr) in linked.body.exprs.iter() {
+            if let Expr::Call { callee, .. } = expr.kind
+                && linked.builtin(callee) == Some(Builtin::Supp)
+                && self.solver.so_far(&self.result.exprs[id]).has_variable()
+            {
+                self.result.guessed_supports.push(id);
+            }
+        }
     }
 
     /// What is left open in the sort of a constant that states none becomes a sort parameter.

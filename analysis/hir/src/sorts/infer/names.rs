@@ -8,6 +8,7 @@ use super::Inferrer;
 use super::replacements::Placed;
 use crate::body::{ExprId, Ref};
 use crate::item::{Item, Link};
+use crate::name::Builtin;
 use crate::outline::{DeclKind, MentionId};
 use crate::sorts::error::counted;
 use crate::sorts::signature;
@@ -15,32 +16,27 @@ use crate::sorts::signatures::{Signature, Variant, constructor_of};
 use crate::sorts::sort::{Head, Sort};
 
 /// The sorts of a function at one call.
-struct CallSorts {
-    parameters: Vec<Sort>,
-    result: Sort,
+pub(super) struct CallSorts {
+    pub(super) parameters: Vec<Sort>,
+    pub(super) result: Sort,
 }
 
 impl<'a> Inferrer<'a> {
-    pub(super) fn sort_of_name(&mut self, name: Ref, range: TextRange) -> Sort {
+    /// The sort of a name that is no function.
+    pub(super) fn sort_of_name(&mut self, name: Ref) -> Sort {
         let link = match name {
             Ref::Local(local) => return self.result.of_local(local).clone(),
             Ref::Global(mention) => self.linked.link(mention),
         };
 
         match link {
-            Link::Decl(decl) if decl.kind != DeclKind::Function => {
+            Link::Decl(decl) => {
                 let signature = signature(self.linked.db, decl.item);
                 signature.sort.instantiate(&self.instance(signature))
             }
-            Link::Decl(_) | Link::Builtin(_) => {
-                let name = self.linked.name_of(name);
-                let message = format!(
-                    "`{name}` is a function, which is not a value: call it, as in `{name}(..)`"
-                );
-                self.mismatch(range, message);
+            Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => {
                 Sort::error()
             }
-            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => Sort::error(),
         }
     }
 
@@ -55,7 +51,14 @@ impl<'a> Inferrer<'a> {
             && self.has_arity(range, callee, sorts.parameters.len(), arguments.len())
         {
             self.agree(range, expected, &sorts.result);
-            self.check_each(arguments, &sorts.parameters);
+            // The other arguments tell what the parameters of a `fun` are.
+            for are_functions in [false, true] {
+                for (&argument, sort) in arguments.iter().zip(&sorts.parameters) {
+                    if sort.as_function().is_some() == are_functions {
+                        self.check(argument, sort);
+                    }
+                }
+            }
         } else {
             self.give_up(arguments, expected);
         }
@@ -96,6 +99,20 @@ impl<'a> Inferrer<'a> {
         if is_half_typed { Some(fields) } else { None }
     }
 
+    /// The sorts of a constructor that is given as a function.
+    pub(super) fn sorts_of_constructor(&mut self, name: MentionId) -> Option<CallSorts> {
+        let (signature, variant) = self.constructor(name)?;
+        let instance = self.instance(signature);
+        Some(CallSorts {
+            parameters: variant
+                .fields
+                .iter()
+                .map(|it| it.instantiate(&instance))
+                .collect(),
+            result: signature.sort.instantiate(&instance),
+        })
+    }
+
     fn constructor(&mut self, name: MentionId) -> Option<(&'a Signature, &'a Variant)> {
         if let Some(&known) = self.constructors.get(name) {
             return Some(known);
@@ -106,12 +123,21 @@ impl<'a> Inferrer<'a> {
         Some(found)
     }
 
-    fn sorts_of_callee(&mut self, range: TextRange, name: Ref) -> Option<CallSorts> {
-        if self.linked.builtin(name).is_some() {
-            return Some(CallSorts {
-                parameters: vec![self.solver.any()],
-                result: Sort::new(Head::List, [self.solver.any_atom()]),
-            });
+    pub(super) fn sorts_of_callee(&mut self, range: TextRange, name: Ref) -> Option<CallSorts> {
+        if let Some(builtin) = self.linked.builtin(name) {
+            return Some(self.sorts_of_builtin(builtin));
+        }
+        if let Ref::Local(local) = name {
+            let sort = self.result.of_local(local);
+            if let Some((parameters, result)) = sort.as_function() {
+                return Some(CallSorts {
+                    parameters: parameters.to_vec(),
+                    result: result.clone(),
+                });
+            }
+            if *sort.head() == Head::Error {
+                return None;
+            }
         }
 
         if let Ref::Global(mention) = name {
@@ -124,6 +150,19 @@ impl<'a> Inferrer<'a> {
         let name = self.linked.name_of(name);
         self.mismatch(range, format!("`{name}` is not a function"));
         None
+    }
+
+    fn sorts_of_builtin(&mut self, builtin: Builtin) -> CallSorts {
+        let atom = self.solver.any_atom();
+        let (parameter, result) = match builtin {
+            Builtin::Supply => (Sort::int(), atom),
+            Builtin::Fresh => (self.solver.any(), atom),
+            _ => (self.solver.any(), Sort::list(atom)),
+        };
+        CallSorts {
+            parameters: vec![parameter],
+            result,
+        }
     }
 
     fn sorts_of_function(&mut self, range: TextRange, name: Ref, function: Item) -> CallSorts {

@@ -18,7 +18,7 @@ impl Inferrer<'_> {
         self.check_alike(arms.iter().map(|arm| arm.result), expected);
     }
 
-    fn pattern(&mut self, pattern: PatternId, expected: &Sort) {
+    pub(super) fn pattern(&mut self, pattern: PatternId, expected: &Sort) {
         let range = self.linked.body[pattern].range;
         deep(|| match self.linked.body[pattern].kind {
             Pattern::Wildcard => {}
@@ -95,7 +95,7 @@ impl Inferrer<'_> {
         }
     }
 
-    fn patterns(&mut self, patterns: &[PatternId], expected: &[Sort]) {
+    pub(super) fn patterns(&mut self, patterns: &[PatternId], expected: &[Sort]) {
         for (&pattern, expected) in patterns.iter().zip(expected) {
             self.pattern(pattern, expected);
         }

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use syntax::TextRange;
 
-use super::Inferrer;
+use super::{Inferrer, infer};
 use crate::body::{Expr, Ref};
 use crate::db::Db;
 use crate::item::{Constructor, Item};
@@ -63,8 +63,7 @@ fn replacements_of_group(db: &dyn Db, first: Item) -> FxHashMap<Item, Vec<Replac
                     generic_replacements(db, callee).to_vec()
                 }
             };
-            let inferrer = Inferrer::new(Linked::new(db, member), &|_| false, &of_callee);
-            let open = inferrer.infer_item().open_replacements;
+            let open = infer(Linked::new(db, member), &|_| false, &of_callee).open_replacements;
 
             let known = found.entry(member).or_default();
             for replacement in open {

@@ -103,7 +103,10 @@ impl<'a> Walk<'a> {
 
     fn visit(&mut self, sort: SortExprId, spot: Spot) {
         match &self.linked.body[sort].kind {
-            SortExpr::Missing => self.contents.add(Content::Unknown, Spot::Anywhere),
+            // No data sort or alias may hold a function.
+            SortExpr::Missing | SortExpr::Function { .. } => {
+                self.contents.add(Content::Unknown, Spot::Anywhere)
+            }
             SortExpr::Tuple { parts } => self.visit_later(parts, Spot::Anywhere),
             SortExpr::Abstraction { body, .. } => self.visit_later(&[*body], Spot::Anywhere),
             SortExpr::Named { name, arguments } => self.visit_named(*name, arguments, spot),

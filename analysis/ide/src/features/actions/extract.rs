@@ -24,7 +24,8 @@ struct Extraction<'a> {
 
 pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
     let expr = selected_expr(site)?;
-    if has_unknown(site, expr) {
+    let is_function = site.is_nom() && site.inference.of_expr(expr).as_function().is_some();
+    if has_unknown(site, expr) || is_function || site.body.may_return_from(expr) {
         return None;
     }
 

@@ -93,6 +93,7 @@ pub(super) fn binding(site: &Site<'_>) -> Option<Change> {
         if let Expr::Let { source, arm } = expr.kind
             && body[arm.pattern].kind == Pattern::Bind(variable)
             && !site.mentions_escaping_atom(source)
+            && !body.may_return_from(source)
         {
             let edit = site.rewrite(whole, &substituted(site, arm.result, variable, source)?)?;
             return Some(Change::new(

@@ -2,6 +2,7 @@
 
 mod add_arms;
 mod add_assumptions;
+mod ascribe;
 mod carry_out;
 mod compare;
 mod contain_atom;
@@ -12,6 +13,7 @@ mod inline;
 mod reduce;
 mod rename_binders;
 mod site;
+mod split;
 mod transplant;
 
 use hir::{FileId, FileRange};
@@ -62,6 +64,7 @@ const REWRITES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Rewrite, fold_term::fold_term),
     (ActionKind::Rewrite, rename_binders::freshen),
     (ActionKind::Rewrite, rename_binders::make_distinct),
+    (ActionKind::Rewrite, split::variable),
     (ActionKind::Inline, inline::definition),
     (ActionKind::Inline, inline::all_uses),
     (ActionKind::Inline, inline::binding),
@@ -126,6 +129,10 @@ fn reach(site: &Site<'_>, problem: &Problem) -> TextRange {
 fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec<Change> {
     match &problem.fix {
         Some(Fix::Correct(corrections)) => corrections.iter().map(|it| correct(site, it)).collect(),
+        Some(Fix::Ascribe(expr, sorts)) => sorts
+            .iter()
+            .filter_map(|sort| ascribe::ascribe(site, *expr, sort))
+            .collect(),
         Some(Fix::DeclareBinder(binder)) => {
             Vec::from_iter(declare_name::declare_binder(site, *binder))
         }
@@ -142,6 +149,7 @@ fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec
             Code::UnknownName | Code::FreeAtom => {
                 declare_name::resolve(site, problem.range, import_path)
             }
+            Code::Hole => split::hole(site, problem.range),
             _ => Vec::new(),
         },
     }

@@ -28,6 +28,10 @@ impl Transplant<'_> {
         let Transplant {
             from, to, source, ..
         } = *self;
+        // A `?` must leave the same function, at the same point of its run.
+        if from.body.may_return_from(source) {
+            return None;
+        }
         let range = from.body[source].range;
         let free = free_names(from, range);
         for (key, &name) in &free {

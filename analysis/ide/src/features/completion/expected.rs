@@ -41,6 +41,11 @@ pub(super) fn expected_sort<'a>(
 
 /// Whether a value of `sort` may stand where `expected` is wanted, judging by their heads.
 pub(super) fn may_be(sort: &Sort, expected: &Sort) -> bool {
+    if let Some((_, result)) = expected.as_function()
+        && sort.as_function().is_none()
+    {
+        return may_be(sort, result);
+    }
     let is_known = !matches!(expected.head(), Head::Error | Head::Variable(_));
     is_known && (sort.head() == expected.head() || matches!(sort.head(), Head::Variable(_)))
 }

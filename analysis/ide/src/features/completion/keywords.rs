@@ -29,6 +29,7 @@ const EXPRESSIONS: &[Phrase] = &[
     (&[TokenKind::IfKw], " $1 then $2 else $0"),
     LET,
     (&[TokenKind::NewKw], " ${1:x}. $0"),
+    (&[TokenKind::FunKw], " ${1:x} -> $0"),
     (&[TokenKind::NotKw], " $0"),
     (&[TokenKind::TrueKw], ""),
     (&[TokenKind::FalseKw], ""),
@@ -50,10 +51,21 @@ pub(super) fn beside_names(word: &Word<'_>, wanted: Wanted) -> Vec<Completion> {
             Language::Lam => phrases.push(LET),
         }
     }
+    if wanted == Wanted::Sort && word.follows(TokenKind::Colon) && is_in_parameters(word) {
+        phrases.push((&[TokenKind::FunKw], "($1): $0"));
+    }
     if word.follows(TokenKind::AssertKw) {
         phrases.push((&[TokenKind::ForallKw], FORALL_REST));
     }
     offer(&phrases)
+}
+
+/// Whether `word` is in the brackets after the name of a function.
+fn is_in_parameters(word: &Word<'_>) -> bool {
+    let count = |kind: TokenKind| word.earlier.iter().filter(|it| it.kind == kind).count();
+    count(TokenKind::DefKw) > 0
+        && count(TokenKind::Equals) == 0
+        && count(TokenKind::OpenParen) > count(TokenKind::CloseParen)
 }
 
 /// Those `keywords` that can go on from the `earlier` tokens.

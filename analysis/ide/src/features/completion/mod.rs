@@ -1,5 +1,6 @@
 //! Completion: the names in scope, with those of the expected sort first.
 
+mod arms;
 mod expected;
 mod keywords;
 mod names;
@@ -159,7 +160,8 @@ fn candidates_at(
         Wanted::Item => keywords::starting_items(language),
         Wanted::Keyword(among) => keywords::due(among, &earlier),
         Wanted::Sort | Wanted::Pattern | Wanted::Expression => {
-            let mut candidates = names::in_scope(sema, &word, wanted);
+            let mut candidates = Vec::from_iter(arms::in_empty_match(sema, &word, wanted));
+            candidates.extend(names::in_scope(sema, &word, wanted));
             candidates.extend(keywords::beside_names(&word, wanted));
             candidates
         }

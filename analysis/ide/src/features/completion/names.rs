@@ -102,6 +102,10 @@ impl Offer<'_> {
         };
         if self.word.language == Language::Nom {
             let sort = &self.sema.signature(decl.item).sort;
+            // Where a function is wanted, it is named and not called.
+            if self.expected.is_some_and(|it| *it.head() == Head::Function) {
+                candidate.snippet = None;
+            }
             candidate.detail = Some(heading(self.sema, decl));
             candidate.fits = self.wanted != Wanted::Sort && self.fits(sort);
         }
@@ -151,7 +155,8 @@ fn call_snippet(sema: &Semantics, decl: Decl) -> Option<String> {
     if decl.kind == DeclKind::Function {
         let body = sema.body(decl.item);
         for (number, parameter) in (1..).zip(&body.parameters) {
-            holes.push(format!("${{{number}:{}}}", body[parameter.local].name));
+            let name = &body[parameter.local].name;
+            holes.push(format!("${{{number}:{name}}}"));
         }
     } else if let Some(variant) = sema.variant(&Link::Decl(decl)) {
         // Each field has two numbers, for the binder and the body of an abstraction.
@@ -175,7 +180,9 @@ fn builtin_snippet(builtin: Builtin) -> Option<String> {
     let name = builtin.name();
     match builtin {
         Builtin::List | Builtin::Option => Some(format!("{name}<$1>")),
-        Builtin::Some | Builtin::Supp => Some(format!("{name}($1)")),
+        Builtin::Some | Builtin::Supp | Builtin::Supply | Builtin::Fresh => {
+            Some(format!("{name}($1)"))
+        }
         Builtin::Atom | Builtin::Bool | Builtin::Int | Builtin::String | Builtin::None => None,
     }
 }
@@ -184,6 +191,7 @@ fn head_of_result(builtin: Builtin) -> Option<Head> {
     match builtin {
         Builtin::None | Builtin::Some => Some(Head::Option),
         Builtin::Supp => Some(Head::List),
+        Builtin::Supply | Builtin::Fresh => Some(Head::Atom(None)),
         Builtin::Atom
         | Builtin::Bool
         | Builtin::Int

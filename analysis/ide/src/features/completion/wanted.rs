@@ -25,6 +25,8 @@ const AFTER_AN_OPERAND: &[TokenKind] = &[
     TokenKind::OrKw,
 ];
 
+const AFTER_A_PATTERN: &[TokenKind] = &[TokenKind::IfKw, TokenKind::AsKw];
+
 impl Wanted {
     /// None where the user is choosing a new name.
     pub(super) fn at(sema: &Semantics, word: &Word<'_>, tree: &Tree) -> Option<Wanted> {
@@ -98,7 +100,18 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
         }
         NodeKind::DataItem | NodeKind::Generics | NodeKind::Params => return None,
         _ if previous.kind == TokenKind::Colon => Wanted::Sort,
+        NodeKind::FunctionSort => return None,
+        NodeKind::Fun if previous.kind == TokenKind::FunKw => return None,
+        NodeKind::NamePattern | NodeKind::WildcardPattern | NodeKind::LiteralPattern => {
+            Wanted::Keyword(AFTER_A_PATTERN)
+        }
+        NodeKind::ConstructorPattern | NodeKind::TuplePattern | NodeKind::ListPattern
+            if previous.kind.is_closer() || previous.kind == TokenKind::Upper =>
+        {
+            Wanted::Keyword(AFTER_A_PATTERN)
+        }
         NodeKind::AliasItem
+        | NodeKind::ParameterSorts
         | NodeKind::Variant
         | NodeKind::NamedSort
         | NodeKind::TupleSort
@@ -121,7 +134,9 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
         | NodeKind::AbstractionPattern => Wanted::Pattern,
         // The operand of a swap comes after its `)`.
         NodeKind::Swap => Wanted::Expression,
-        NodeKind::Reference | NodeKind::Literal => Wanted::Keyword(AFTER_AN_OPERAND),
+        NodeKind::Reference | NodeKind::Literal | NodeKind::Hole | NodeKind::Try => {
+            Wanted::Keyword(AFTER_AN_OPERAND)
+        }
         _ if previous.kind.is_closer() || previous.kind == TokenKind::Upper => {
             Wanted::Keyword(AFTER_AN_OPERAND)
         }

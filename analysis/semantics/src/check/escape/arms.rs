@@ -69,12 +69,28 @@ impl Analysis<'_> {
             self.take_apart(whole, arm.pattern, earlier, &mut open);
         }
 
+        let held = self.result_of(arm, open);
+        self.guards.forget_since(mark);
+        held
+    }
+
+    /// What the body of a `fun` holds, if its parameters hold `given`.
+    pub(super) fn fun_result(&mut self, arm: Arm, given: Held) -> Held {
+        let mut open = OpenArm {
+            result: arm.result,
+            opened: Vec::new(),
+        };
+        self.bind(arm.pattern, &[], given, &mut open);
+        self.result_of(arm, open)
+    }
+
+    /// What `arm` gives, once its variables are bound.
+    fn result_of(&mut self, arm: Arm, open: OpenArm) -> Held {
         if let Some(guard) = arm.guard {
             self.held(guard);
             self.guards.assume(guard, true);
         }
         let mut held = self.held(arm.result);
-        self.guards.forget_since(mark);
         for atom in open.opened {
             held = self.leave(atom, arm.result, held);
         }

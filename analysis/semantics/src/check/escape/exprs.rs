@@ -1,7 +1,7 @@
 //! The new atoms that each form of expression may hold.
 
 use hir::Spot;
-use hir::body::{Expr, ExprId, LocalId, Pair, Ref, starting_in};
+use hir::body::{Expr, ExprId, LocalId, Pair, Ref};
 use hir::sorts::spot_of_atoms;
 
 use super::Analysis;
@@ -15,7 +15,12 @@ impl Analysis<'_> {
     pub(super) fn held_by_form(&mut self, expr: ExprId) -> Held {
         let kind = &self.linked.body[expr].kind;
         match *kind {
-            Expr::Name(name) => self.name(name, expr),
+            Expr::Name(name) => match self.inference.root(name) {
+                Ref::Local(local) => self.held_by_local(local, expr),
+                Ref::Global(_) => Held::default(),
+            },
+            Expr::Fun(arm) => self.fun(expr, arm),
+            Expr::Try(option) => self.held(option).blurred(),
             Expr::Call {
                 callee,
                 ref arguments,
@@ -56,6 +61,7 @@ impl Analysis<'_> {
             Expr::Substitute { operand, ref pairs } => self.substitution(operand, pairs).blurred(),
             // These hold what their children do, unless their sort can hold no atom.
             Expr::Missing
+            | Expr::Hole
             | Expr::Literal(_)
             | Expr::Construct { .. }
             | Expr::Tuple { .. }
@@ -70,7 +76,7 @@ impl Analysis<'_> {
         }
     }
 
-    fn all(&mut self, exprs: &[ExprId]) -> Held {
+    pub(super) fn all(&mut self, exprs: &[ExprId]) -> Held {
         let mut all = Held::default();
         for &expr in exprs {
             all = all.and(self.held(expr));
@@ -87,10 +93,8 @@ impl Analysis<'_> {
         held
     }
 
-    fn name(&self, name: Ref, place: ExprId) -> Held {
-        let Ref::Local(local) = self.inference.root(name) else {
-            return Held::default();
-        };
+    /// What `local` holds where `place` uses it.
+    pub(super) fn held_by_local(&self, local: LocalId, place: ExprId) -> Held {
         if self.linked.body[local].is_new() {
             return Held::atom(local, place);
         }
@@ -102,26 +106,14 @@ impl Analysis<'_> {
         for guarded in self.guards.guarded_atoms().take(NEAREST_FACTS) {
             if let Some(atom) = self.new_atom(guarded)
                 && held.maybe.contains_key(&atom)
-                && self.guards.shows_fresh(guarded, self.guards.of_expr(place))
+                && self
+                    .guards
+                    .shows_fresh(guarded, self.guards.of_name(Ref::Local(local)))
             {
                 held = held.without(atom);
             }
         }
         held.placed_at(place)
-    }
-
-    /// A function that is handed the atom by name is trusted to deal with it.
-    fn call(&mut self, call: ExprId, callee: Ref, arguments: &[ExprId]) -> Held {
-        let held = self.all(arguments).blurred();
-        if self.linked.builtin(callee).is_some() {
-            return held;
-        }
-
-        let range = self.linked.body[call].range;
-        held.keeping(|atom| match self.uses.get(&Identity::of_local(atom)) {
-            Some(uses) => starting_in(uses, range, |&it| it).is_empty(),
-            None => true,
-        })
     }
 
     fn given(&mut self, condition: ExprId, outcome: bool, branch: ExprId) -> Held {

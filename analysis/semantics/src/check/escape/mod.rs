@@ -4,6 +4,7 @@
 //! `(xs). p` is followed as if it were one atom.
 
 mod arms;
+mod calls;
 mod exprs;
 mod held;
 mod leftovers;
@@ -12,9 +13,9 @@ use hir::body::{ExprId, LocalId};
 use hir::sorts::{Inference, can_hold};
 use hir::{AtomSort, Linked};
 use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
-use syntax::{TextRange, deep};
+use syntax::deep;
 
+use self::calls::Uses;
 use self::held::Held;
 use self::leftovers::Leftovers;
 use crate::freshness::{Guards, Identity};
@@ -38,8 +39,7 @@ struct Analysis<'a> {
     problems: &'a mut Vec<Problem>,
     guards: Guards<'a>,
     leftovers: Leftovers<'a>,
-    /// Where each name is written, under any of its aliases.
-    uses: FxHashMap<Identity, Vec<TextRange>>,
+    uses: Uses,
     /// The sorts of the atoms that are followed.
     sorts: Vec<AtomSort>,
     variables: ArenaMap<LocalId, Held>,
@@ -49,14 +49,7 @@ impl<'a> Analysis<'a> {
     fn new(linked: Linked<'a>, problems: &'a mut Vec<Problem>) -> Analysis<'a> {
         let inference = linked.inference();
         let guards = Guards::new(linked);
-
-        let mut uses: FxHashMap<Identity, Vec<TextRange>> = FxHashMap::default();
-        for occurrence in &linked.body.occurrences {
-            if !occurrence.is_declaration {
-                let identity = guards.of_name(occurrence.target);
-                uses.entry(identity).or_default().push(occurrence.range);
-            }
-        }
+        let uses = Uses::new(linked, &guards);
 
         let mut sorts = Vec::new();
         for (id, local) in linked.body.locals.iter() {

@@ -3,10 +3,11 @@
 //! The core holds no ranges, so the code of a function outlives changes of layout.
 
 mod binders;
+mod calls;
 mod patterns;
 
 use engine::Code;
-use engine::language::{self as core, FunctionId, Primitive, Site, Unknown, Variable};
+use engine::language::{self as core, FunctionId, Place, Primitive, Site, Unknown, Variable};
 use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref, index_of};
 use hir::sorts::{Inference, constructor_of};
 use hir::{Db, Item, Linked, MentionId};
@@ -15,7 +16,7 @@ use la_arena::ArenaMap;
 use syntax::{Operator, deep};
 
 use super::{Export, export};
-use crate::naming::{declared_atom, kernel_atom_sort, kernel_constructor, literal_value};
+use crate::naming::{declared_atom, kernel_constructor, literal_value};
 
 /// The part of an item that has been translated so far.
 pub(super) struct Translator<'a> {
@@ -23,6 +24,8 @@ pub(super) struct Translator<'a> {
     inference: &'a Inference,
     /// A term repeats a few constructors many times, and each lookup asks two queries.
     constructors: ArenaMap<MentionId, kernel::Constructor>,
+    /// How many variables there are so far. Those of the locals come first.
+    variables: u32,
     pub(super) function: core::Function,
 }
 
@@ -45,6 +48,7 @@ impl<'a> Translator<'a> {
             linked,
             inference: linked.inference(),
             constructors: ArenaMap::with_capacity(linked.outline.mentions.len()),
+            variables: (linked.body.locals.len() - linked.body.sort_parameters.len()) as u32,
             function: core::Function::new(id, linked.body.parameters.len()),
         }
     }
@@ -60,13 +64,32 @@ impl<'a> Translator<'a> {
 
     fn expr_by_form(&mut self, expr: ExprId) -> core::ExprId {
         let site = Site(index_of(expr) as u32);
+        let sort = self.inference.of_expr(expr);
         match self.linked.body[expr].kind {
+            Expr::Name(Ref::Global(_)) | Expr::Construct { .. }
+                if let Some((parameters, result)) = sort.as_function() =>
+            {
+                self.named_function(expr, parameters.len(), result)
+            }
+            Expr::Fun(arm) => self.fun(expr, arm, sort.arguments().len() - 1),
+            Expr::Try(option) => {
+                let option = self.expr(option);
+                self.function.add(core::Expr::Unwrap(option))
+            }
+            Expr::Hole => {
+                let function = self.function.id;
+                self.function
+                    .add(core::Expr::Hole(Place { function, site }))
+            }
             Expr::Name(name) => self.name(name),
             Expr::Literal(ref literal) => self.function.add_value(literal_value(literal)),
             Expr::Call {
                 callee,
                 ref arguments,
-            } => self.call(expr, callee, arguments),
+            } => {
+                let arguments = self.operands(arguments);
+                self.call(callee, arguments, sort, site)
+            }
             Expr::Construct {
                 constructor,
                 ref fields,
@@ -149,40 +172,22 @@ impl<'a> Translator<'a> {
             Ref::Local(local) => core::Expr::Variable(self.variable(local)),
             Ref::Global(_) => {
                 let value = self.value_of_global(root);
-                core::Expr::Value(value.expect("an item runs only if its names have values"))
+                value.expect("an item runs only if its names have values")
             }
         };
         self.function.add(translated)
     }
 
-    fn value_of_global(&self, name: Ref) -> Option<engine::Exact> {
+    fn value_of_global(&self, name: Ref) -> Option<core::Expr> {
         let db = self.linked.db;
         let decl = self.linked.decl(name)?;
         if let Some(atom) = declared_atom(db, decl) {
-            return Some(engine::Exact::plain(atom));
+            return Some(core::Expr::Value(engine::Exact::plain(atom)));
         }
         match export(db, decl.item) {
-            Export::Constant(value) => Some(value.clone()),
+            Export::Constant(value) => Some(core::Expr::Value(value.clone())),
+            Export::Unfinished(hole) => Some(core::Expr::Hole(*hole)),
             Export::Broken | Export::Sound => None,
-        }
-    }
-
-    fn call(&mut self, call: ExprId, callee: Ref, arguments: &[ExprId]) -> core::ExprId {
-        match self.linked.builtin(callee) {
-            Some(_) => {
-                let element = &self.inference.of_expr(call).arguments()[0];
-                let sort = kernel_atom_sort(element).unwrap_or(kernel::AtomSort::DEFAULT);
-                self.primitive(Primitive::Support(sort), arguments)
-            }
-            None => {
-                let decl = self.linked.decl(callee);
-                let decl = decl.expect("an item runs only if its functions are known");
-                let arguments = self.operands(arguments);
-                self.function.add(core::Expr::Call {
-                    function: FunctionId(decl.item.number()),
-                    arguments,
-                })
-            }
         }
     }
 
@@ -216,7 +221,7 @@ impl<'a> Translator<'a> {
                 let yes = self.function.add_value(true);
                 return self.branch(left, right, yes);
             }
-            Operator::Equal => Primitive::Equal,
+            Operator::Equal | Operator::Iff => Primitive::Equal,
             Operator::NotEqual => Primitive::NotEqual,
             Operator::Fresh => Primitive::Fresh,
             Operator::Less => Primitive::Less,

@@ -40,9 +40,19 @@ impl Site<'_> {
         Some(Fragment::ascription(&new, &self.write_sort(sort)?))
     }
 
+    /// Whether the names of the constructors of `sort` mean them in this item.
+    pub(crate) fn can_name_variants(&self, sort: &Sort) -> bool {
+        self.sema.variants(sort).iter().all(|variant| {
+            let link = self.resolve(&Key::new(Namespace::Constructor, variant.name.clone()));
+            self.sema
+                .variant(&link)
+                .is_some_and(|it| it.constructor == variant.constructor)
+        })
+    }
+
     fn can_name(&self, head: &Head) -> bool {
         match head {
-            Head::Tuple | Head::Abstraction => true,
+            Head::Tuple | Head::Abstraction | Head::Function => true,
             Head::ListAbstraction => self.can_name(&Head::List),
             Head::Parameter(index, name) => {
                 let parameter = self.body.sort_parameters.get(*index as usize);

@@ -1,0 +1,152 @@
+//! Calls, and the functions that are given as arguments.
+
+use engine::language::{self as core, Closure, FunctionId, Primitive, Site, Variable};
+use hir::body::{Arm, Expr, ExprId, Pattern, PatternId, Ref, index_of};
+use hir::sorts::Sort;
+use hir::{Builtin, Outline};
+use rustc_hash::FxHashSet;
+
+use super::Translator;
+use crate::naming::kernel_atom_sort;
+
+impl Translator<'_> {
+    /// `callee(arguments)`, which has the sort `result`.
+    pub(super) fn call(
+        &mut self,
+        callee: Ref,
+        arguments: core::Operands,
+        result: &Sort,
+        site: Site,
+    ) -> core::ExprId {
+        if let Ref::Local(local) = callee {
+            let closure = self.variable(local);
+            return self
+                .function
+                .add(core::Expr::CallClosure { closure, arguments });
+        }
+        if let Some(builtin) = self.linked.builtin(callee) {
+            let primitive = of_builtin(builtin, result, site);
+            return self.function.add_primitive(primitive, &arguments);
+        }
+
+        let decl = self.linked.decl(callee);
+        let item = decl
+            .expect("an item runs only if its functions are known")
+            .item;
+        if let Some(primitive) = shortcut(item.outline(self.linked.db), site) {
+            return self.function.add_primitive(primitive, &arguments);
+        }
+        let function = FunctionId(item.number());
+        self.function.add(core::Expr::Call {
+            function,
+            arguments,
+        })
+    }
+
+    /// `expr`, which is `fun pattern -> result` with `count` parameters.
+    pub(super) fn fun(&mut self, expr: ExprId, arm: Arm, count: usize) -> core::ExprId {
+        let patterns = match &self.linked.body[arm.pattern].kind {
+            Pattern::Tuple { parts } if count > 1 => &parts[..],
+            _ => &[arm.pattern],
+        };
+        let is_plain = |&pattern: &PatternId| self.linked.body[pattern].kind.matches_anything();
+        let are_plain = patterns.iter().all(is_plain);
+
+        let mut parameters = Vec::new();
+        for &pattern in patterns {
+            parameters.push(match self.linked.body[pattern].kind {
+                Pattern::Bind(local) => self.variable(local),
+                _ => self.spare_variable(),
+            });
+        }
+        let body = if are_plain {
+            self.expr(arm.result)
+        } else {
+            let given = match self.values_of(&parameters)[..] {
+                [only] => only,
+                ref several => self.function.add_primitive(Primitive::Tuple, several),
+            };
+            self.arms_on(given, &[arm])
+        };
+
+        self.function.add(core::Expr::Closure(Closure {
+            parameters: parameters.into(),
+            captured: self.captured_by(expr),
+            body,
+        }))
+    }
+
+    /// The function or constructor that `expr` names, as a closure that passes its arguments on.
+    pub(super) fn named_function(
+        &mut self,
+        expr: ExprId,
+        count: usize,
+        result: &Sort,
+    ) -> core::ExprId {
+        let parameters: Box<[Variable]> = (0..count).map(|_| self.spare_variable()).collect();
+        let arguments = self.values_of(&parameters);
+
+        let kind = &self.linked.body[expr].kind;
+        let body = if let Expr::Construct { constructor, .. } = *kind {
+            let construct = Primitive::Construct(self.constructor(constructor));
+            self.function.add_primitive(construct, &arguments)
+        } else if let Expr::Name(name) = *kind {
+            self.call(name, arguments, result, Site(index_of(expr) as u32))
+        } else {
+            unreachable!("no other form names a function")
+        };
+        self.function.add(core::Expr::Closure(Closure {
+            parameters,
+            captured: Box::default(),
+            body,
+        }))
+    }
+
+    fn captured_by(&self, fun: ExprId) -> Box<[Variable]> {
+        let body = self.linked.body;
+        let range = body[fun].range;
+        let mut seen = FxHashSet::default();
+        let mut captured = Vec::new();
+        for occurrence in body.occurrences_in(range) {
+            if let Ref::Local(local) = self.inference.root(occurrence.target)
+                && !range.contains_range(body[local].range)
+                && !body[local].is_sort_parameter()
+                && seen.insert(local)
+            {
+                captured.push(self.variable(local));
+            }
+        }
+        captured.into()
+    }
+
+    fn values_of(&mut self, variables: &[Variable]) -> core::Operands {
+        let value_of = |&variable: &Variable| self.function.add(core::Expr::Variable(variable));
+        variables.iter().map(value_of).collect()
+    }
+
+    /// A variable that is no local's.
+    fn spare_variable(&mut self) -> Variable {
+        self.variables += 1;
+        Variable(self.variables - 1)
+    }
+}
+
+fn of_builtin(builtin: Builtin, result: &Sort, site: Site) -> Primitive {
+    let sort = kernel_atom_sort(result.element_or_self()).unwrap_or(kernel::AtomSort::DEFAULT);
+    match builtin {
+        Builtin::Supply => Primitive::Supply(sort, site),
+        Builtin::Fresh => Primitive::FirstFresh(sort),
+        _ => Primitive::Support(sort),
+    }
+}
+
+/// The primitive that gives what this function of the prelude does, where its own text would take
+/// too long.
+fn shortcut(function: &Outline, site: Site) -> Option<Primitive> {
+    match function.name_in_prelude()? {
+        "div" => Some(Primitive::Divide(site)),
+        "mod" => Some(Primitive::Remainder(site)),
+        "unique" => Some(Primitive::Unique),
+        _ => None,
+    }
+}
