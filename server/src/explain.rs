@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 
 use ide::Code;
 
+use crate::files::cache_folder;
+
 const MANUAL: &str = include_str!(concat!("../", env!("CARGO_PKG_README")));
 
 pub(crate) fn explanation(code: Code) -> Option<String> {
@@ -30,7 +32,7 @@ fn page_name(code: Code) -> String {
 
 /// Gives the folder that they are in.
 fn write_pages() -> Option<PathBuf> {
-    let folder = cache_folder()?.join("nominal").join("diagnostics");
+    let folder = cache_folder()?.join("diagnostics");
     std::fs::create_dir_all(&folder).ok()?;
 
     for &code in Code::ALL {
@@ -41,15 +43,4 @@ fn write_pages() -> Option<PathBuf> {
         }
     }
     Some(folder)
-}
-
-fn cache_folder() -> Option<PathBuf> {
-    let folder_in = |variable: &str| {
-        let path = std::env::var_os(variable).map(PathBuf::from);
-        path.filter(|path| path.is_absolute())
-    };
-    match folder_in("XDG_CACHE_HOME").or_else(|| folder_in("LOCALAPPDATA")) {
-        Some(cache) => Some(cache),
-        None => Some(folder_in("HOME")?.join(".cache")),
-    }
 }

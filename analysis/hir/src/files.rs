@@ -24,6 +24,9 @@ pub struct FileRange {
 }
 
 impl FileId {
+    /// The first file of every workspace. It never changes.
+    pub const PRELUDE: FileId = FileId(0);
+
     /// Files are numbered from 0, in the order in which they were added.
     pub fn index(self) -> usize {
         self.0 as usize

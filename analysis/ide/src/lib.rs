@@ -32,6 +32,7 @@ pub use features::references::Reference;
 pub use features::rename::Refusal;
 pub use features::signature_help::SignatureHelp;
 pub use hir::sorts::counted;
+pub use hir::workspace::PRELUDE;
 pub use hir::{FileId, FilePosition, FileRange, LineColumn, MAX_FILE_BYTES, Source, Unit};
 pub use host::Host;
 pub use parsed::Parsed;

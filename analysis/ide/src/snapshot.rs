@@ -40,6 +40,7 @@ impl Snapshot {
         Snapshot { caches, sema }
     }
 
+    /// All files but the prelude.
     pub fn files(&self) -> impl Iterator<Item = FileId> {
         self.sema.workspace().file_ids()
     }
@@ -251,6 +252,9 @@ impl Snapshot {
 
     /// The edits that format the items which touch `range`, or all.
     pub fn format(&self, file: FileId, range: Option<TextRange>) -> Vec<TextEdit> {
+        if file == FileId::PRELUDE {
+            return Vec::new();
+        }
         let file = self.sema.file(file);
         formatting::format(file.language(), file.source().text(), range)
     }

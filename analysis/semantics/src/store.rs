@@ -84,11 +84,11 @@ impl Store {
         Semantics::new(self.workspace.clone(), revision, self.db.clone())
     }
 
-    fn with_database(db: Database) -> Store {
+    fn with_database(mut db: Database) -> Store {
         Settings::new(&db, DEFAULT_FUEL);
         Store {
+            workspace: Arc::new(Workspace::new(&mut db)),
             db,
-            workspace: Arc::default(),
             revision: None,
         }
     }

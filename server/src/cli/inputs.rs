@@ -69,6 +69,9 @@ impl Inputs {
 
     /// A file's path as the user wrote it, or else from the current folder, if that is near.
     pub(super) fn name(&self, file: FileId) -> String {
+        if file == FileId::PRELUDE {
+            return "<prelude>".to_owned();
+        }
         if let Some(spelled) = self.spellings.get(&file) {
             return spelled.display().to_string();
         }

@@ -1,6 +1,7 @@
 //! The disk: finding, reading and safely rewriting source files, and keeping the analysis in step
 //! with them.
 
+mod cache;
 mod encoding;
 mod ignoring;
 mod moves;
@@ -12,6 +13,7 @@ mod walk;
 mod watcher;
 mod write;
 
+pub(crate) use cache::{cache_folder, is_prelude_copy, prelude_copy};
 pub(crate) use encoding::{Encoding, encode};
 pub(crate) use ignoring::{IGNORE_FILES, left_out_warning, repository_of};
 pub(crate) use moves::Moves;

@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::Url;
 
 use super::capabilities::ClientCapabilities;
 use super::settings::Settings;
+use crate::files::prelude_copy;
 
 /// Whoever holds one must not wait for the server's state: a change holds that while it waits for
 /// the snapshot.
@@ -38,6 +39,11 @@ impl View {
     }
 
     pub(super) fn uri(&self, file: FileId) -> Url {
+        if file == FileId::PRELUDE
+            && let Some(uri) = prelude_copy().and_then(|path| Url::from_file_path(path).ok())
+        {
+            return uri;
+        }
         self.name(file).uri.clone()
     }
 

@@ -8,25 +8,26 @@ mod editor;
 mod file;
 mod parsed;
 mod places;
+mod prelude;
 mod resolve;
 
 use rustc_hash::FxHashSet;
-use syntax::{TextRange, Tree};
+use syntax::{Language, TextRange, Tree};
 
 pub use editor::{Editor, Relinked};
 pub use file::{Entry, File, ImportTarget};
 pub use parsed::Parsed;
 pub use places::Place;
+pub use prelude::PRELUDE;
 
 use self::editor::Pending;
 use self::places::Places;
-use crate::db::Db;
+use crate::db::{Database, Db};
 use crate::files::{FileId, FileRange};
 use crate::item::Item;
 use crate::name::Key;
 
 /// All files, and where each item is. Only an [`Editor`] changes it.
-#[derive(Default)]
 pub struct Workspace {
     files: Vec<File>,
     places: Places,
@@ -34,12 +35,27 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    /// A workspace with nothing but the prelude.
+    pub fn new(db: &mut Database) -> Workspace {
+        let mut workspace = Workspace {
+            files: Vec::new(),
+            places: Places::default(),
+            pending: Pending::default(),
+        };
+        let mut editor = Editor::new(db, &mut workspace);
+        let file = editor.add_file(Language::Nom);
+        editor.set_parsed(file, prelude::parsed());
+        editor.link();
+        workspace
+    }
+
     pub fn file(&self, file: FileId) -> &File {
         &self.files[file.index()]
     }
 
+    /// All files but the prelude.
     pub fn file_ids(&self) -> impl Iterator<Item = FileId> + use<> {
-        (0..self.files.len() as u32).map(FileId)
+        (1..self.files.len() as u32).map(FileId)
     }
 
     pub fn place(&self, item: Item) -> Place {
@@ -76,10 +92,12 @@ impl Workspace {
         syntax::parse_item(file.language, file.source.text(), start, context)
     }
 
-    /// `file` and the files that import it.
+    /// `file` and the files that import it, as each file of `.nom` does the prelude.
     pub fn files_seeing(&self, file: FileId) -> impl Iterator<Item = FileId> {
         let importers = self.file(file).importers.iter().copied();
-        std::iter::once(file).chain(importers.filter(move |&other| other != file))
+        let all = self.file_ids().take_while(move |_| file == FileId::PRELUDE);
+        let seeing = importers.chain(all.filter(|&it| self.file(it).language == Language::Nom));
+        std::iter::once(file).chain(seeing.filter(move |&other| other != file))
     }
 
     /// `file` and the files that import it, directly or not.

@@ -26,7 +26,7 @@ impl Workspace {
     pub fn visible(&self, item: Item) -> Vec<(&Key, Decl)> {
         let place = self.place(item);
         let mut files: Vec<FileId> = self.file(place.file).imported().collect();
-        files.push(place.file);
+        files.extend([place.file, FileId::PRELUDE]);
         files.sort();
         files.dedup();
 
@@ -43,7 +43,8 @@ impl Workspace {
         visible
     }
 
-    /// The file's own first declaration, or else an imported one, or else what is built in.
+    /// The file's own first declaration, or else an imported one, or else what is built in or in the
+    /// prelude.
     fn resolve_in_nom(&self, id: FileId, key: &Key, gone: Option<Decl>) -> Link {
         let first_in = |file: FileId| {
             let mut decls = self.file(file).declarations(key).iter().copied();
@@ -62,12 +63,13 @@ impl Workspace {
             };
         }
 
-        if let Some(builtin) = Builtin::called(key) {
-            Link::Builtin(builtin)
-        } else if file.imports.iter().any(|(_, target)| target.is_err()) {
-            Link::MaybeImported
-        } else {
-            Link::Unknown
+        // Programs often declare the names of the prelude and of the supply for themselves, so an
+        // import that fails may have been meant to bring one.
+        match Builtin::called(key) {
+            Some(builtin) if !builtin.uses_supply() => Link::Builtin(builtin),
+            _ if file.imports.iter().any(|(_, target)| target.is_err()) => Link::MaybeImported,
+            Some(builtin) => Link::Builtin(builtin),
+            None => first_in(FileId::PRELUDE).map_or(Link::Unknown, Link::Decl),
         }
     }
 

@@ -16,11 +16,20 @@ pub(crate) use diagnostics::{DiagnosticCache, Findings};
 pub(crate) use terms::{TermId, TermIndex};
 
 /// The caches of one host, which its snapshots fill.
-#[derive(Default)]
 pub(crate) struct Caches {
     /// One for each file.
     diagnostics: Vec<Mutex<DiagnosticCache>>,
     terms: Mutex<TermIndex>,
+}
+
+impl Default for Caches {
+    /// With a cache for the prelude, which is never stale and so stays empty.
+    fn default() -> Caches {
+        Caches {
+            diagnostics: vec![Mutex::default()],
+            terms: Mutex::default(),
+        }
+    }
 }
 
 impl Caches {

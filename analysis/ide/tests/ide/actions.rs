@@ -10,7 +10,7 @@ fn check(title: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let file = fixture.file();
     let actions = fixture.snapshot().actions(fixture.selection, &|other| {
-        let (name, _) = &fixture.files[other.index()];
+        let (name, _) = fixture.files.iter().find(|(_, file)| *file == other)?;
         Some(name.clone())
     });
     let Some(action) = actions.iter().find(|it| it.title.starts_with(title)) else {

@@ -71,7 +71,7 @@ impl Project {
     /// Whether the text of `file`, which is at `path`, need not be read again.
     fn is_current(&self, file: FileId, path: &Path) -> bool {
         match self.origin(file).state {
-            State::Open => true,
+            State::Open | State::BuiltIn => true,
             State::Read(stamp) => {
                 self.is_listed(file) || stamp.is_some_and(|it| it.vouches_for(path))
             }

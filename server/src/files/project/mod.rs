@@ -42,6 +42,8 @@ struct Origin {
 enum State {
     /// An editor holds the text, whatever is on the disk.
     Open,
+    /// It is the prelude.
+    BuiltIn,
     Read(Option<Stamp>),
     Unreadable(Unreadable),
 }
@@ -51,7 +53,7 @@ impl Default for Project {
         Project {
             host: new_host(),
             by_path: FxHashMap::default(),
-            origins: Vec::new(),
+            origins: vec![Origin::new(FileId::PRELUDE, None, State::BuiltIn)],
             loose_imports: Vec::new(),
         }
     }
@@ -78,7 +80,7 @@ impl Project {
     pub(crate) fn unreadable(&self, file: FileId) -> Option<&Unreadable> {
         match &self.origin(file).state {
             State::Unreadable(why) => Some(why),
-            State::Open | State::Read(_) => None,
+            State::Open | State::BuiltIn | State::Read(_) => None,
         }
     }
 
@@ -110,7 +112,7 @@ impl Project {
     pub(crate) fn closed_files(&self) -> impl Iterator<Item = (FileId, &Path, Option<Stamp>)> {
         self.origins.iter().filter_map(|origin| match origin.state {
             State::Read(stamp) => Some((origin.file, origin.path.as_deref()?, stamp)),
-            State::Open | State::Unreadable(_) => None,
+            State::Open | State::BuiltIn | State::Unreadable(_) => None,
         })
     }
 
@@ -126,13 +128,8 @@ impl Project {
         if let Some(path) = &path {
             self.by_path.insert(path.clone(), file);
         }
-        self.origins.push(Origin {
-            file,
-            path,
-            state: State::Unreadable(Unreadable::Missing),
-            is_listed: false,
-            visits: 0,
-        });
+        let state = State::Unreadable(Unreadable::Missing);
+        self.origins.push(Origin::new(file, path, state));
         file
     }
 
@@ -175,13 +172,24 @@ impl Project {
 }
 
 impl Origin {
-    fn is_open(&self) -> bool {
-        matches!(self.state, State::Open)
+    fn new(file: FileId, path: Option<PathBuf>, state: State) -> Origin {
+        Origin {
+            file,
+            path,
+            state,
+            is_listed: false,
+            visits: 0,
+        }
+    }
+
+    /// Whether its text comes from elsewhere than the disk.
+    fn is_in_memory(&self) -> bool {
+        matches!(self.state, State::Open | State::BuiltIn)
     }
 
     /// Whether it belongs even if nothing imports it.
     fn is_wanted(&self) -> bool {
-        self.is_listed || self.visits > 0 || self.is_open()
+        self.is_listed || self.visits > 0 || self.is_in_memory()
     }
 }
 

@@ -75,7 +75,7 @@ impl Project {
 
     /// Takes in a closed file as it is now. Returns whether anything changed.
     pub(crate) fn reread(&mut self, file: FileId) -> bool {
-        if self.origin(file).is_open() {
+        if self.origin(file).is_in_memory() {
             return false;
         }
         match self.path(file) {
@@ -90,7 +90,7 @@ impl Project {
     /// Takes in a file, unless an editor has it open. Returns whether anything changed.
     pub(crate) fn insert(&mut self, loaded: Loaded, language: Language) -> bool {
         let file = self.add(Some(loaded.path), language);
-        if self.origin(file).is_open() {
+        if self.origin(file).is_in_memory() {
             return false;
         }
 

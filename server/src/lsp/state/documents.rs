@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::folders::Folders;
 use super::names::Names;
-use crate::files::{Project, language_of};
+use crate::files::{Project, is_prelude_copy, language_of};
 use crate::lsp::from_proto::{self, real_path};
 use crate::lsp::settings::Settings;
 use crate::lsp::view::Name;
@@ -107,6 +107,10 @@ impl Documents {
 /// Changes.
 impl Documents {
     pub(crate) fn open(&mut self, item: TextDocumentItem) {
+        // Requests about the copy are answered from the prelude itself, which no edit changes.
+        if real_path(&item.uri).is_some_and(|path| is_prelude_copy(&path)) {
+            return;
+        }
         let language = from_proto::language(&item);
         self.close(&item.uri);
         self.open_as(item.uri, language, item.version, item.text);
@@ -222,6 +226,9 @@ impl Documents {
 
     fn file_on_disk(&mut self, uri: &Url) -> Option<FileId> {
         let path = real_path(uri)?;
+        if is_prelude_copy(&path) {
+            return Some(FileId::PRELUDE);
+        }
         if !path.is_file() {
             return None;
         }

@@ -3,7 +3,7 @@
 use hir::body::{Expr, ExprId, LocalId, Ref};
 use hir::sorts::{Head, Sort};
 use hir::{Builtin, FileId, Key};
-use syntax::{Language, TextRange, TextSize};
+use syntax::{Language, TextRange, TextSize, is_capital_variable};
 
 use super::site::Site;
 use super::{Change, ImportPath};
@@ -47,7 +47,7 @@ pub(super) fn resolve(
 
 pub(super) fn declare_binder(site: &Site<'_>, binder: LocalId) -> Option<Change> {
     let local = &site.body[binder];
-    if site.resolve(&local.key()).decl().is_some() {
+    if site.is_declared(&local.key()) || is_capital_variable(&local.name) {
         return None;
     }
     declare_atom(site, &local.name, site.inference.of_local(binder))

@@ -81,6 +81,9 @@ pub(crate) fn actions(
     place: FileRange,
     import_path: ImportPath<'_>,
 ) -> Vec<Action> {
+    if place.file == FileId::PRELUDE {
+        return Vec::new();
+    }
     let entries = sema.entries_in(place.file, Some(place.range));
     let mut actions = Vec::new();
     for entry in entries.iter().take(MOST_FIXED) {

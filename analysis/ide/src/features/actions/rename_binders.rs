@@ -1,6 +1,5 @@
 //! Actions that give binders new names.
 
-use hir::Link;
 use hir::body::{LocalId, LocalKind, Ref};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -36,11 +35,7 @@ pub(super) fn make_distinct(site: &Site<'_>) -> Option<Change> {
         if !is_free_binder(site, id) {
             continue;
         }
-        let is_declared = matches!(
-            site.resolve(&local.key()),
-            Link::Decl(_) | Link::Ambiguous(_)
-        );
-        if !taken.insert(&local.name) || is_declared {
+        if !taken.insert(&local.name) || site.is_declared(&local.key()) {
             names.insert(id, fresh.for_local(local));
         }
     }

@@ -1,4 +1,4 @@
-//! The names to offer: locals, then declarations, then what is built in.
+//! The names to offer: locals, then declarations, then the prelude, then what is built in.
 
 use hir::sorts::{Head, Sort};
 use hir::{Builtin, Decl, DeclKind, Key, Link, Namespace};
@@ -85,7 +85,8 @@ impl Offer<'_> {
         declared.retain(|(key, _)| self.is_offered(key));
         declared.sort_by_key(|&(key, decl)| {
             let has_prefix = key.name.starts_with(self.word.prefix);
-            (!has_prefix, decl.is_definition(), &key.name)
+            let is_in_prelude = self.sema.outline(decl.item).is_in_prelude;
+            (!has_prefix, is_in_prelude, decl.is_definition(), &key.name)
         });
 
         let best = declared.into_iter().take(MOST_CANDIDATES);
@@ -155,8 +156,7 @@ fn call_snippet(sema: &Semantics, decl: Decl) -> Option<String> {
     if decl.kind == DeclKind::Function {
         let body = sema.body(decl.item);
         for (number, parameter) in (1..).zip(&body.parameters) {
-            let name = &body[parameter.local].name;
-            holes.push(format!("${{{number}:{name}}}"));
+            holes.push(format!("${{{number}:{}}}", body[parameter.local].name));
         }
     } else if let Some(variant) = sema.variant(&Link::Decl(decl)) {
         // Each field has two numbers, for the binder and the body of an abstraction.

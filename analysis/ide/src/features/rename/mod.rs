@@ -50,20 +50,29 @@ pub(crate) fn rename(
     position: FilePosition,
     new_name: &str,
 ) -> Result<Edits, Refusal> {
-    match Symbol::at(sema, position) {
-        Some((symbol, _)) => rename_symbol(sema, symbol, new_name),
-        None => Err(nothing_to_rename(sema, position)),
-    }
+    let (symbol, _) = renamable_at(sema, position)?;
+    rename_symbol(sema, symbol, new_name)
 }
 
 pub(crate) fn prepare_rename(
     sema: &Semantics,
     position: FilePosition,
 ) -> Result<TextRange, Refusal> {
-    match Symbol::at(sema, position) {
-        Some((_, range)) => Ok(range),
-        None => Err(nothing_to_rename(sema, position)),
+    let (_, range) = renamable_at(sema, position)?;
+    Ok(range)
+}
+
+/// The class at `position`, and the range of the name there.
+fn renamable_at(sema: &Semantics, position: FilePosition) -> Result<(Symbol, TextRange), Refusal> {
+    let Some((symbol, range)) = Symbol::at(sema, position) else {
+        return Err(nothing_to_rename(sema, position));
+    };
+    let (home, key) = symbol.home_and_key(sema);
+    if home == FileId::PRELUDE {
+        let reason = format!("`{}` is in the prelude, which cannot be changed", key.name);
+        return Err(Refusal::new(reason));
     }
+    Ok((symbol, range))
 }
 
 pub(crate) fn rename_symbol(

@@ -91,6 +91,15 @@ impl<'a> Site<'a> {
         self.sema.workspace().resolve(self.item(), key)
     }
 
+    /// Whether the item's file declares or imports `key`.
+    pub(super) fn is_declared(&self, key: &Key) -> bool {
+        match self.resolve(key) {
+            Link::Decl(decl) => !self.sema.outline(decl.item).is_in_prelude,
+            Link::Ambiguous(_) => true,
+            Link::Builtin(_) | Link::Unknown | Link::MaybeImported => false,
+        }
+    }
+
     /// None if the selection splits a character.
     pub(super) fn selected_text(&self) -> Option<&'a str> {
         self.text
