@@ -5,19 +5,20 @@ endif
 syntax iskeyword @,48-57,_,',192-255
 
 syntax keyword nominalImport import
-syntax keyword nominalKeyword atom sort data equivariant eval assert unify forall upto let in new И
+syntax keyword nominalKeyword atom sort data equivariant eval assert unify forall upto let in new И fun as
 syntax keyword nominalKeyword def nextgroup=nominalDefinition skipwhite
 syntax keyword nominalConditional if then else match
 syntax keyword nominalWordOperator and or not
 syntax keyword nominalBoolean true false
-syntax keyword nominalReserved rel rule query notation where as pub fun module
+syntax keyword nominalHole _
+syntax keyword nominalReserved rel rule query notation where pub module
 
 " Of two matches that start together, the later one wins.
-syntax match nominalOperator /[-+*<>=|@#↔≈≉♯⊢→⇒≔∷]\|!=\|:[:=]/
+syntax match nominalOperator /[-+*<>=|@?#↔≈≉♯⊢→⇒⇔≔∷]\|!=\|:[:=]/
 syntax match nominalKeyword /∀/
 syntax match nominalReserved /`/
 syntax match nominalUpper /\<[[:upper:]]\k*/
-syntax match nominalUnknown /?\k\+/
+syntax match nominalUnknown /?[0-9']\@!\k\+/
 syntax match nominalNumber /\<\d\+\>/
 syntax match nominalDefinition /\k\+/ contained
 syntax match nominalEscape /\\\%([nrt\\"]\|u{\x\+}\)/ contained
@@ -29,6 +30,7 @@ highlight default link nominalKeyword Keyword
 highlight default link nominalConditional Conditional
 highlight default link nominalWordOperator Keyword
 highlight default link nominalBoolean Boolean
+highlight default link nominalHole Special
 highlight default link nominalReserved Error
 highlight default link nominalOperator Operator
 highlight default link nominalUpper Type

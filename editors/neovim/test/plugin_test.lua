@@ -125,6 +125,36 @@ test("colours .nom", { init = NO_SERVER, file = "new.nom" }, function(editor)
   })
 end)
 
+test("colours functions, patterns and holes", { init = NO_SERVER, file = "new.nom" }, function(editor)
+  check_syntax(editor, {
+    { "fun", "nominalKeyword" },
+    { "(" },
+    { "A", "nominalUpper" },
+    { ") funs " },
+    { "as", "nominalKeyword" },
+    { " as' " },
+    { "<=>", "nominalOperator" },
+    { "p" },
+    { "⇔", "nominalOperator" },
+    { "f(x)" },
+    { "?", "nominalOperator" },
+    { " " },
+    { "?X", "nominalUnknown" },
+    { "?", "nominalOperator" },
+    { "(" },
+    { "_", "nominalHole" },
+    { ") " },
+    { "_x_" },
+    { " " },
+    { "List", "nominalUpper" },
+    { "<", "nominalOperator" },
+    { "A", "nominalUpper" },
+    { ">", "nominalOperator" },
+    { ". " },
+    { "S", "nominalUpper" },
+  })
+end)
+
 test("colours .lam", { init = NO_SERVER, file = "new.lam" }, function(editor)
   check_syntax(editor, {
     { "nil?", "lambdaDefinition" },

@@ -38,6 +38,7 @@ const SHORT_NAMES: Record<string, string> = {
   "storage.type": "keyword",
   "storage.type.function": "lambda",
   "string.quoted.double": "string",
+  "variable.language.hole": "hole",
   "variable.parameter": "binder",
 };
 
@@ -66,6 +67,12 @@ const MARKED = {
     "keyword⟨assert⟩ a sign⟨#⟩ unknown⟨?X⟩ sign⟨|-⟩ (a sign⟨<->⟩ b) unknown⟨?X⟩ sign⟨==⟩ t[a sign⟨:=⟩ n]",
     "keyword⟨И⟩ 𝕒. keyword⟨∀⟩ α₁ sign⟨♯⟩ upper⟨Γ′⟩ sign⟨≈⟩ upper⟨Иa⟩",
     "new' undef x if₁ x1 define keyword⟨not⟩ literal⟨true⟩ literal⟨12⟩ invalid⟨where⟩",
+    "function⟨map⟩(keyword⟨fun⟩ (x, y) sign⟨->⟩ x, funs) f: keyword⟨fun⟩(upper⟨A⟩, upper⟨B⟩): upper⟨C⟩",
+    "upper⟨Var⟩(x) sign⟨|⟩ x keyword⟨as⟩ as' keyword⟨if⟩ p sign⟨<=>⟩ q sign⟨⇔⟩ m sign⟨<=⟩ n",
+    "function⟨f⟩(xsign⟨?⟩)sign⟨?⟩ sign⟨==⟩ unknown⟨?X⟩sign⟨?⟩ unknown⟨?_⟩",
+    "upper⟨Var⟩(hole⟨_⟩) sign⟨->⟩ hole⟨_⟩ _x x_ _' _₁",
+    "upper⟨Fun⟩(upper⟨List⟩sign⟨<⟩upper⟨A⟩sign⟨>⟩. upper⟨S⟩) [x, y]. (xs). upper⟨X⟩. body",
+    "function⟨supply⟩(literal⟨0⟩) function⟨fresh⟩(t) fresh",
     "upper⟨A⟩ sign⟨|⟩comment⟨-- not a turnstile⟩",
     'string⟨"⟩string⟨--⟩escape⟨\\"⟩escape⟨\\u{3bb}⟩invalid⟨\\q⟩string⟨"⟩ x',
     'string⟨"⟩string⟨unclosed⟩\nkeyword⟨eval⟩ x',
