@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { registerSignCompletion } from "./completion";
+import { registerSignExpansion } from "./expansion";
 import { SHOW_REFERENCES, showReferences } from "./references";
 import { Server } from "./server";
 
@@ -14,6 +15,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     log,
     registerSignCompletion(),
+    registerSignExpansion(),
     vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),
     vscode.commands.registerCommand("nominal.showLog", () => {
       log.show();

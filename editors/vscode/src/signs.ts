@@ -23,7 +23,14 @@ const GREEK: Signs = {
   omega: "ω",
   Gamma: "Γ",
   Delta: "Δ",
+  Theta: "Θ",
+  Lambda: "Λ",
+  Xi: "Ξ",
+  Pi: "Π",
   Sigma: "Σ",
+  Phi: "Φ",
+  Psi: "Ψ",
+  Omega: "Ω",
 };
 
 const SUBSCRIPTS: Signs = Object.fromEntries(
@@ -45,6 +52,8 @@ const NOMINAL: Signs = {
   rightarrow: "→",
   implies: "⇒",
   Rightarrow: "⇒",
+  iff: "⇔",
+  Leftrightarrow: "⇔",
   coloneq: "≔",
   cons: "∷",
   prime: "′",
@@ -67,9 +76,29 @@ export function offerAfter(line: string, language: string): Offer | undefined {
   const typed = /\\\w*$/.exec(line)?.[0];
   if (typed === undefined) return undefined;
   if (language === "lambda") return { typed, signs: LAMBDA };
-  return endsInString(line) ? undefined : { typed, signs: NOMINAL };
+  return contextAfter(line) === "string" ? undefined : { typed, signs: NOMINAL };
 }
 
-function endsInString(line: string): boolean {
-  return line.replace(/"(?:[^"\\]|\\.)*"|--.*/g, "").includes('"');
+/** The text that takes the place of complete names. */
+export interface Expansion {
+  /** One name with its backslash, or several in a row, as in `\Gamma\_1`. */
+  typed: string;
+  text: string;
+}
+
+/** What a space brings about at the end of `line`, the text of a `.nom` file before it. */
+export function expansionAfter(line: string): Expansion | undefined {
+  const typed = /(?:\\\w+)+$/.exec(line)?.[0];
+  if (typed === undefined || contextAfter(line) !== "code") return undefined;
+  const names = typed.split("\\").slice(1);
+  if (!names.every((name) => Object.hasOwn(NOMINAL, name))) return undefined;
+  const text = names.map((name) => NOMINAL[name]).join("");
+  // The typed space stays, so `И` needs none of its own.
+  return { typed, text: text.trimEnd() };
+}
+
+function contextAfter(line: string): "code" | "comment" | "string" {
+  const opener = /"|--/.exec(line.replace(/"(?:[^"\\]|\\.)*"/g, " "))?.[0];
+  if (opener === undefined) return "code";
+  return opener === "--" ? "comment" : "string";
 }

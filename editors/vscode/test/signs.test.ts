@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { offerAfter } from "../src/signs";
+import { expansionAfter, offerAfter } from "../src/signs";
 
 void test("a backslash offers signs, and nothing else does", () => {
   assert.equal(offerAfter("assert \\fo", "nominal")?.typed, "\\fo");
@@ -17,4 +17,26 @@ void test("an escape in a string is left alone", () => {
 
 void test("a λ-file is offered only its own signs", () => {
   assert.deepEqual(offerAfter("id = \\", "lambda")?.signs, { lambda: "λ", to: "→" });
+});
+
+void test("a space completes an exact name", () => {
+  assert.deepEqual(expansionAfter("assert \\forall"), { typed: "\\forall", text: "∀" });
+  assert.deepEqual(expansionAfter("(\\Gamma\\_1"), { typed: "\\Gamma\\_1", text: "Γ₁" });
+  assert.equal(expansionAfter("\\new")?.text, "И");
+  assert.equal(expansionAfter("\\new\\alpha")?.text, "И α");
+  assert.equal(expansionAfter("\\Leftrightarrow")?.text, "⇔");
+  assert.equal(expansionAfter("\\leftrightarrow")?.text, "↔");
+});
+
+void test("a space leaves prefixes and unknown names alone", () => {
+  for (const line of ["\\", "\\fora", "\\foralls", "\\toString", "\\x\\_1", "\\to ", "forall"]) {
+    assert.equal(expansionAfter(line), undefined, line);
+  }
+});
+
+void test("a space leaves strings and comments alone", () => {
+  for (const line of ['"\\to', '"a\\"\\to', "-- \\to", '"a" -- "b" \\to', '-- 5" \\to']) {
+    assert.equal(expansionAfter(line), undefined, line);
+  }
+  assert.equal(expansionAfter('"--" \\to')?.text, "→");
 });

@@ -9,7 +9,7 @@ import { attempts, variable, withWorkbench } from "./workbench";
 void test("without a server", async (suite) => {
   const options = {
     settings: { "nominal.server.path": "/no/such/server" },
-    files: { "empty.nom": "", "empty.lc": "" },
+    files: { "empty.nom": "", "empty.lc": "", "spaces.nom": "", "spaces.lam": "" },
   };
   await withWorkbench(options, async (workbench) => {
     const { page } = workbench;
@@ -48,6 +48,42 @@ void test("without a server", async (suite) => {
       await page.keyboard.press("Escape");
       await workbench.pressUntil("Control+/", page.locator(".view-line", { hasText: "--" }));
       await workbench.saved("empty.lc", "-- λf.");
+    });
+
+    await suite.test("puts a sign for its name at a space, however fast the keys", async () => {
+      await workbench.open("spaces.nom");
+      for (const delay of [0, 100]) {
+        await page.keyboard.type(`${String(delay)} \\forall \\Gamma\\_1 \\new a \\iff b;\n`, {
+          delay,
+        });
+        await workbench.saved("spaces.nom", `${String(delay)} ∀ Γ₁ И a ⇔ b;\n`);
+      }
+    });
+
+    await suite.test("gives the name back on undo", async () => {
+      await page.keyboard.type("\\Omega ");
+      await workbench.saved("spaces.nom", "Ω ");
+      await page.keyboard.press("Control+z");
+      await page.keyboard.type("\\to ;\n");
+      await workbench.saved("spaces.nom", "\\Omega → ;\n");
+    });
+
+    await suite.test("puts a sign at each cursor", async () => {
+      await page.keyboard.type("1;\n2;");
+      await page.keyboard.press("Shift+Alt+ArrowUp");
+      await page.keyboard.type("\\Pi \\to x;");
+      await workbench.saved("spaces.nom", "1;Π → x;\n2;Π → x;");
+      await page.keyboard.press("Escape");
+      await page.keyboard.press("Control+End");
+    });
+
+    await suite.test("leaves other backslashes alone at a space", async () => {
+      const others = '\n\\fora \\foralls "\\to " -- \\to ;\n';
+      await page.keyboard.type(`${others}\\to ;`);
+      await workbench.saved("spaces.nom", `${others}→ ;`);
+      await workbench.open("spaces.lam");
+      await page.keyboard.type("\\to \\lambda x. x;", { delay: 100 });
+      await workbench.saved("spaces.lam", "\\to \\lambda x. x;");
     });
 
     await suite.test("shows the log", async () => {
