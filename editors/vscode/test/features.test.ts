@@ -23,6 +23,13 @@ async function rename(
   });
 }
 
+/** Takes the first suggestion in an empty `match` on a `Term`, which should be all its arms. */
+async function completeArms(workbench: Workbench): Promise<void> {
+  const arms = workbench.page.locator(".suggest-widget .focused", { hasText: /^Var\(.*App\(/ });
+  await workbench.pressUntil("Control+Space", arms);
+  await workbench.page.keyboard.press("Tab");
+}
+
 const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   async "shows a freshness error"(workbench) {
     await workbench.open("fresh.nom");
@@ -68,6 +75,50 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.moveTo(3, 13);
     await workbench.pressUntil("F12", workbench.cursorAt(5, 5));
     await workbench.sees(".tab.active", "terms.nom");
+  },
+
+  async "opens the prelude read-only, with hovers and no problems"(workbench) {
+    const { page } = workbench;
+    await workbench.open("lists.nom");
+    await workbench.moveTo(1, 7);
+    const editor = page.locator('.monaco-editor.focused[data-uri$="/prelude.nom"]');
+    await workbench.pressUntil("F12", editor);
+
+    const file = decodeURIComponent(
+      new URL((await editor.getAttribute("data-uri")) ?? "").pathname,
+    );
+    assert(file.startsWith(workbench.cache), file);
+    assert.equal(fs.statSync(file).mode & 0o222, 0);
+    const lines = fs.readFileSync(file, "utf8").split("\n");
+    await workbench
+      .cursorAt(lines.findIndex((it) => it.startsWith("def length<")) + 1, 5)
+      .waitFor();
+
+    const refusal = page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" });
+    await workbench.pressUntil("x", refusal);
+    const hover = editor.locator(".monaco-hover", { hasText: "How many elements" });
+    await workbench.runUntil("Show or Focus Hover", hover);
+    assert.equal(await editor.locator('[class*="squiggly-"]').count(), 0);
+  },
+
+  async "completes an empty match with all its arms"(workbench) {
+    await workbench.open("arms.nom");
+    await workbench.moveTo(4, 3);
+    await completeArms(workbench);
+    await workbench.page.keyboard.type("1");
+    await workbench.saved(
+      "arms.nom",
+      "{\n  Var(x) -> 1,\n  App(t1, t2) -> _,\n  Lam(x. body) -> _,\n}",
+    );
+  },
+
+  async "completes an empty match on one line"(workbench) {
+    await workbench.open("inline.nom");
+    await workbench.moveTo(3, 36);
+    await completeArms(workbench);
+    for (const arm of ["Var(x) -> _", "App(t1, t2) -> _", "Lam(x. body) -> _"]) {
+      await workbench.saved("inline.nom", arm);
+    }
   },
 
   async "renames, and moves a capturing binder away"(workbench) {
@@ -167,6 +218,8 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
 
 const FILES = {
   ".vscode/settings.json": "{}",
+  "arms.nom": 'import "terms.nom"\n\ndef size(t: Term): Int = match t {\n  \n}\n',
+  "inline.nom": 'import "terms.nom"\n\ndef size(t: Term): Int = match t {  }\n',
   "base.nom": "def one = 1\n",
   "user.nom": 'import "base.nom"\n\neval one\n',
   "busy.nom":

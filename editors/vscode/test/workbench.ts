@@ -63,7 +63,9 @@ export async function withWorkbench(
     data,
     "--telemetry-level=off",
   ];
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", HOME: path.join(data, "home") };
+  const home = path.join(data, "home");
+  const cache = path.join(home, ".cache");
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", HOME: home, XDG_CACHE_HOME: cache };
   execFileSync(process.execPath, [...main, "--install-extension", path.resolve("nominal.vsix")], {
     env,
     stdio: "pipe",
@@ -96,7 +98,7 @@ export async function withWorkbench(
     });
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(`http://127.0.0.1:${port}/?folder=${encodeURIComponent(folder)}`);
-    await body(new Workbench(page, folder));
+    await body(new Workbench(page, folder, cache));
   } finally {
     await browser.close();
     if (server.pid !== undefined && server.exitCode === null) process.kill(-server.pid, "SIGKILL");
@@ -110,6 +112,7 @@ export class Workbench {
   constructor(
     readonly page: Page,
     readonly folder: string,
+    readonly cache: string,
   ) {}
 
   /** Opens a file from the tree: Ctrl+P needs ripgrep, which is not installed. */
