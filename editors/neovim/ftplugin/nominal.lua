@@ -6,3 +6,9 @@ vim.opt_local.iskeyword:append("'")
 vim.opt_local.formatoptions:remove("t")
 
 vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< iskeyword< formatoptions<"
+
+-- 'readonly' alone would only warn of a change.
+if require("nominal.prelude").is_in(0) then
+  vim.bo.modifiable = false
+  vim.b.undo_ftplugin = vim.b.undo_ftplugin .. " modifiable<"
+end

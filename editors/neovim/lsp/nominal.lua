@@ -1,11 +1,21 @@
 local PUBLISH = "textDocument/publishDiagnostics"
 local SHOW_REFERENCES = "nominal.showReferences"
 
+-- The root of the server that the user came from, or else of any that runs.
+local function root_in_use()
+  local client = vim.lsp.get_clients({ name = "nominal", bufnr = vim.fn.bufnr("#") })[1]
+    or vim.lsp.get_clients({ name = "nominal" })[1]
+  return client and client.root_dir
+end
+
 -- A rename reaches the closed files under the root, so a file outside a repository gets its own folder.
 local function root_dir(buffer, on_dir)
   local file = vim.api.nvim_buf_get_name(buffer)
   if file == "" then
     return on_dir(nil)
+  end
+  if require("nominal.prelude").is_in(buffer) then
+    return on_dir(root_in_use())
   end
   local folder = vim.fs.dirname(file)
   local too_large_to_index = folder == vim.fs.normalize("~") or folder == vim.fs.dirname(folder)

@@ -61,6 +61,36 @@ test("goes to a definition in another file", "fresh.nom", function(editor)
   editor:expect("{ vim.fn.expand('%:t'), vim.fn.line('.'), vim.fn.col('.') }", { "terms.nom", 5, 5 })
 end)
 
+test("opens the prelude read-only, with hovers and no diagnostics", "lists.nom", function(editor)
+  editor:move_to("length")
+  editor:press("<C-]>")
+  editor:expect("{ vim.fn.expand('%:t'), vim.fn.col('.') }", { "prelude.nom", 5 })
+  editor:expect_containing("vim.fn.getline('.')", "def length<")
+  editor:expect("vim.startswith(vim.fn.resolve(vim.fn.expand('%:p')), vim.fn.resolve(vim.env.XDG_CACHE_HOME))", true)
+  editor:expect("vim.fn.getfperm(vim.fn.expand('%')):find('w') == nil", true)
+  editor:expect("{ vim.bo.readonly, vim.bo.modifiable }", { true, false })
+
+  editor:expect("#vim.lsp.get_clients({ name = 'nominal', bufnr = 0 })", 1)
+  editor:move_to("reverse")
+  editor:press("K")
+  editor:expect_containing(HOVER, "the last one first")
+  editor:expect("vim.diagnostic.get(0)", {})
+end)
+
+test("finds the project's uses from the prelude", "lists.nom", function(editor)
+  editor:move_to("length")
+  editor:press("<C-]>")
+  editor:expect("{ vim.fn.expand('%:t'), #vim.lsp.get_clients({ bufnr = 0 }) }", { "prelude.nom", 1 })
+  editor:press("grr")
+  editor:expect_containing("vim.inspect(vim.fn.getqflist())", "eval length([1])")
+  editor:expect("#vim.lsp.get_clients()", 1)
+end)
+
+test("lets a user edit a prelude.nom of their own", "prelude.nom", function(editor)
+  editor:press("ieval missing<Esc>")
+  editor:expect(CODES, { "unknown-name" })
+end)
+
 test("renames, and moves a capturing binder away", "constant.lam", function(editor)
   answer(editor, "y")
   editor:press("fxgrn")
@@ -108,6 +138,14 @@ test("tells bound, free and tied atoms apart", "binders.nom", function(editor)
   for place, group in pairs(groups) do
     local column = editor:run("return vim.fn.stridx(vim.fn.getline(3), ...)", place)
     editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 2, %d).semantic_tokens)"):format(column), group)
+  end
+end)
+
+test("colours listed and capital binders as it does others", "new.nom", function(editor)
+  editor:run("vim.api.nvim_set_current_line(...)", "def f: List<Atom>. Atom. Atom = [x, y]. X. y")
+  for _, place in ipairs({ "x,", "y]", "X." }) do
+    local column = editor:run("return vim.fn.stridx(vim.fn.getline(1), ...)", place)
+    editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 0, %d).semantic_tokens)"):format(column), "Identifier")
   end
 end)
 
