@@ -12,7 +12,6 @@ use crate::name::{Key, Namespace};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outline {
     pub language: Language,
-    pub is_in_prelude: bool,
     /// The item without the comments and white space around it.
     pub range: TextRange,
     pub error: Option<Box<SyntaxError>>,
@@ -63,7 +62,6 @@ impl Outline {
     pub(crate) fn blank(language: Language) -> Outline {
         Outline {
             language,
-            is_in_prelude: false,
             range: TextRange::default(),
             error: None,
             import: None,
@@ -77,15 +75,6 @@ impl Outline {
         match self.declarations.first() {
             Some(declaration) => &self[declaration.mention].key.name,
             None => "",
-        }
-    }
-
-    /// The name of this item, if it is one of the prelude's.
-    pub fn name_in_prelude(&self) -> Option<&str> {
-        if self.is_in_prelude {
-            Some(self.name())
-        } else {
-            None
         }
     }
 

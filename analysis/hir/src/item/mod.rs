@@ -28,6 +28,9 @@ pub struct Item {
     pub cycle: Option<Arc<[Item]>>,
     /// For a data sort or an alias, what its values can hold.
     pub contents: Contents,
+    /// It never changes, so a query that asks is not run again when the item is edited.
+    #[returns(copy)]
+    pub is_in_prelude: bool,
 }
 
 /// The link of each of an item's mentions.
@@ -52,6 +55,15 @@ pub(crate) enum Draft {
 impl Item {
     pub fn outline(self, db: &dyn Db) -> &Outline {
         &self.parsed(db).outline
+    }
+
+    /// The name of this item, if it is one of the prelude's.
+    pub fn name_in_prelude(self, db: &dyn Db) -> Option<&str> {
+        if self.is_in_prelude(db) {
+            Some(self.outline(db).name())
+        } else {
+            None
+        }
     }
 
     /// Tells this item from all others, for a layer that does not know items. Numbers are small,

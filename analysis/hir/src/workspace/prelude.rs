@@ -8,9 +8,5 @@ use super::parsed::Parsed;
 pub const PRELUDE: &str = include_str!("prelude.nom");
 
 pub(super) fn parsed() -> Parsed {
-    let mut parsed = Parsed::new(Language::Nom, PRELUDE.to_owned());
-    for item in &mut parsed.items {
-        item.parsed.outline.is_in_prelude = true;
-    }
-    parsed
+    Parsed::new(Language::Nom, PRELUDE.to_owned())
 }

@@ -109,7 +109,15 @@ impl Editor<'_> {
             item.set_parsed(self.db).to(parsed);
             item
         } else {
-            Item::new(self.db, parsed, Links::new(), None, Contents::default())
+            let is_in_prelude = id == FileId::PRELUDE;
+            Item::new(
+                self.db,
+                parsed,
+                Links::new(),
+                None,
+                Contents::default(),
+                is_in_prelude,
+            )
         };
 
         self.add_mentions(id, item);

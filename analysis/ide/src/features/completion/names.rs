@@ -85,7 +85,7 @@ impl Offer<'_> {
         declared.retain(|(key, _)| self.is_offered(key));
         declared.sort_by_key(|&(key, decl)| {
             let has_prefix = key.name.starts_with(self.word.prefix);
-            let is_in_prelude = self.sema.outline(decl.item).is_in_prelude;
+            let is_in_prelude = decl.item.is_in_prelude(self.sema.db());
             (!has_prefix, is_in_prelude, decl.is_definition(), &key.name)
         });
 

@@ -99,7 +99,7 @@ impl Analysis<'_> {
     /// Whether the result of `callee` holds just what its function gives.
     fn is_mapping(&self, callee: Ref) -> bool {
         let decl = self.linked.decl(callee);
-        let name = decl.and_then(|decl| decl.item.outline(self.linked.db).name_in_prelude());
+        let name = decl.and_then(|decl| decl.item.name_in_prelude(self.linked.db));
         matches!(name, Some("map" | "flat_map" | "try_map"))
     }
 }

@@ -1,9 +1,9 @@
 //! Calls, and the functions that are given as arguments.
 
 use engine::language::{self as core, Closure, FunctionId, Primitive, Site, Variable};
+use hir::Builtin;
 use hir::body::{Arm, Expr, ExprId, Pattern, PatternId, Ref, index_of};
 use hir::sorts::Sort;
-use hir::{Builtin, Outline};
 use rustc_hash::FxHashSet;
 
 use super::Translator;
@@ -33,7 +33,9 @@ impl Translator<'_> {
         let item = decl
             .expect("an item runs only if its functions are known")
             .item;
-        if let Some(primitive) = shortcut(item.outline(self.linked.db), site) {
+        if let Some(name) = item.name_in_prelude(self.linked.db)
+            && let Some(primitive) = shortcut(name, site)
+        {
             return self.function.add_primitive(primitive, &arguments);
         }
         let function = FunctionId(item.number());
@@ -142,8 +144,8 @@ fn of_builtin(builtin: Builtin, result: &Sort, site: Site) -> Primitive {
 
 /// The primitive that gives what this function of the prelude does, where its own text would take
 /// too long.
-fn shortcut(function: &Outline, site: Site) -> Option<Primitive> {
-    match function.name_in_prelude()? {
+fn shortcut(function: &str, site: Site) -> Option<Primitive> {
+    match function {
         "div" => Some(Primitive::Divide(site)),
         "mod" => Some(Primitive::Remainder(site)),
         "unique" => Some(Primitive::Unique),

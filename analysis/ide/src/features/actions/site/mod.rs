@@ -94,7 +94,7 @@ impl<'a> Site<'a> {
     /// Whether the item's file declares or imports `key`.
     pub(super) fn is_declared(&self, key: &Key) -> bool {
         match self.resolve(key) {
-            Link::Decl(decl) => !self.sema.outline(decl.item).is_in_prelude,
+            Link::Decl(decl) => !decl.item.is_in_prelude(self.sema.db()),
             Link::Ambiguous(_) => true,
             Link::Builtin(_) | Link::Unknown | Link::MaybeImported => false,
         }
