@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
+use crate::foreign_comments::starts_foreign_comment;
 use crate::vocabulary::{Language, TokenKind};
 
 /// A token's kind and where it lies in the text.
@@ -33,6 +34,11 @@ pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme 
         }
         Some(first) if is_space(first) => (TokenKind::Whitespace, space_length(rest)),
         Some(first) => match language {
+            Language::Nom
+                if matches!(first, '#' | '/') && starts_foreign_comment(&text[..start], rest) =>
+            {
+                comment(rest)
+            }
             Language::Nom => nom_token(first, rest),
             Language::Lam => lam_token(rest),
         },

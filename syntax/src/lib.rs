@@ -7,8 +7,10 @@
 //! This crate must not know of other files, of salsa, or of meaning.
 
 pub mod ast;
+mod foreign_comments;
 mod format;
 mod grammar;
+mod habits;
 mod lexer;
 mod parser;
 pub mod print;

@@ -53,6 +53,17 @@ impl Correction {
             edits: vec![(range, text)],
         }
     }
+
+    /// Makes the text at `range` the argument of `name`.
+    pub fn wrap(range: TextRange, name: &str) -> Correction {
+        Correction {
+            title: format!("Put it in `{name}(..)`"),
+            edits: vec![
+                (TextRange::empty(range.start()), format!("{name}(")),
+                (TextRange::empty(range.end()), ")".to_owned()),
+            ],
+        }
+    }
 }
 
 /// A node of a tree. [`crate::ast`] gives its kind, and names its children.

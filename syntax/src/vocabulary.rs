@@ -236,6 +236,39 @@ impl TokenKind {
         self >= TokenKind::ImportKw
     }
 
+    pub(crate) fn starts_item(self) -> bool {
+        use TokenKind::*;
+        matches!(
+            self,
+            ImportKw
+                | AtomKw
+                | SortKw
+                | DataKw
+                | EquivariantKw
+                | DefKw
+                | EvalKw
+                | AssertKw
+                | UnifyKw
+        )
+    }
+
+    /// Whether it is a name or a literal, or opens the brackets of an operand.
+    pub(crate) fn starts_operand(self) -> bool {
+        self.is_whole_operand() || matches!(self, TokenKind::OpenParen | TokenKind::OpenBracket)
+    }
+
+    pub(crate) fn ends_operand(self) -> bool {
+        self.is_whole_operand() || self.is_closer() || self == TokenKind::Question
+    }
+
+    fn is_whole_operand(self) -> bool {
+        use TokenKind::*;
+        matches!(
+            self,
+            Name | Upper | Unknown | Underscore | Int | String | TrueKw | FalseKw
+        )
+    }
+
     pub(crate) fn is_opener(self) -> bool {
         use TokenKind::*;
         matches!(self, OpenParen | OpenBracket | OpenBrace)

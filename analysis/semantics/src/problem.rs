@@ -30,6 +30,8 @@ pub enum Fix {
     Correct(Vec<Correction>),
     /// An expression, and the sorts of which one should be stated for it.
     Ascribe(ExprId, Vec<Sort>),
+    /// The `#` in this range was meant to start a comment.
+    Comment(TextRange),
     DeclareBinder(LocalId),
     /// The `match`, and the patterns that it lacks.
     AddArms(ExprId, Vec<Example>),

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::lexer::Lexeme;
 use crate::text::look_alike;
-use crate::tree::SyntaxError;
+use crate::tree::{Correction, SyntaxError};
 use crate::vocabulary::{Language, TokenKind};
 
 impl Parser<'_> {
@@ -12,6 +12,7 @@ impl Parser<'_> {
         if self.has_failed() {
             return;
         }
+        self.failed_at = Some(self.current);
         if self.at_item_end() {
             return self.ended_early(what);
         }
@@ -36,12 +37,35 @@ impl Parser<'_> {
 
     /// Records the item's error, unless it has one.
     pub(crate) fn error_at(&mut self, place: Lexeme, message: impl Into<String>) {
+        self.correctable_error_at(place, message, Vec::new());
+    }
+
+    /// Reports that the current token should be `meant`.
+    pub(crate) fn should_be(&mut self, meant: &str, message: &str) {
+        let correction = Correction::write(self.range_of(self.current), meant);
+        self.correctable_error_at(self.current, message, vec![correction]);
+    }
+
+    /// Reports the current token in these words, unless a habit explains it better.
+    pub(crate) fn unexpected(&mut self, message: &str) {
+        if !self.has_failed() {
+            self.failed_at = Some(self.current);
+        }
+        self.error_at(self.current, message);
+    }
+
+    fn correctable_error_at(
+        &mut self,
+        place: Lexeme,
+        message: impl Into<String>,
+        corrections: Vec<Correction>,
+    ) {
         if self.error.is_none() {
             self.error = Some(SyntaxError {
                 range: self.range_of(place),
                 message: message.into(),
                 is_limit: false,
-                corrections: Vec::new(),
+                corrections,
             });
         }
     }
@@ -81,9 +105,10 @@ impl Parser<'_> {
                 let unclosed = || "this string has no closing `\"` on its line".to_owned();
                 Some(curly_quote.and_then(look_alike).unwrap_or_else(unclosed))
             }
-            '&' => Some("`&` is no operator: write `and`".to_owned()),
-            '!' => Some("`!` is no operator: write `not`".to_owned()),
-            '/' => Some("`/` is no operator, and a comment starts with `--`".to_owned()),
+            '/' => Some(
+                "`/` is no operator: write `div(m, n)`, and start a comment with `--`".to_owned(),
+            ),
+            '%' => Some("`%` is no operator: write `mod(m, n)`".to_owned()),
             _ if first.is_control() => {
                 Some(format!("unexpected character U+{:04X}", u32::from(first)))
             }

@@ -6,10 +6,10 @@ mod errors;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
 use crate::ast::NodeKind;
-use crate::deep;
 use crate::lexer::{Lexeme, lexeme_at};
 use crate::tree::{Context, SyntaxError, Tree};
 use crate::vocabulary::{Language, TokenKind};
+use crate::{deep, habits};
 
 /// The deepest nesting of brackets, and of binders and prefix forms, that an item may have.
 const MAX_NESTING: u32 = 10_000;
@@ -30,6 +30,9 @@ pub(crate) struct Parser<'a> {
     open_binders: u32,
     deepest: u32,
     error: Option<SyntaxError>,
+    /// The token that the grammar was at when it first expected something else.
+    failed_at: Option<Lexeme>,
+    has_foreign_comment: bool,
     /// Past the nesting limit the grammar sees the end of the text, and so unwinds.
     is_halted: bool,
     /// Whether a choice was made by reading far past the item.
@@ -70,6 +73,8 @@ impl<'a> Parser<'a> {
             open_binders: 0,
             deepest: 0,
             error: None,
+            failed_at: None,
+            has_foreign_comment: false,
             is_halted: false,
             has_read_far: false,
             bar_ends_brackets: false,
@@ -279,16 +284,30 @@ impl<'a> Parser<'a> {
             error.range = last_token;
         }
 
-        Tree {
+        let failed_at = self.failed_at.map(|token| self.range_of(token).start());
+        let mut tree = Tree {
             green: GreenNode::new(SyntaxKind(kind as u16), self.children),
             error: self.error,
             next_context,
             nesting: self.deepest,
             has_read_far: self.has_read_far,
+        };
+
+        let is_past_limit = tree.error().is_some_and(|error| error.is_limit);
+        if self.language == Language::Nom
+            && (failed_at.is_some() || self.has_foreign_comment)
+            && !is_past_limit
+            && let Some(better) = habits::explain(tree.root(), failed_at)
+        {
+            tree.error = Some(better);
         }
+        tree
     }
 
     fn push(&mut self, lexeme: Lexeme) {
+        if lexeme.kind == TokenKind::Comment {
+            self.has_foreign_comment |= !self.text_of(lexeme).starts_with("--");
+        }
         let token = GreenToken::new(SyntaxKind(lexeme.kind as u16), self.text_of(lexeme));
         self.children.push(token.into());
         self.taken = lexeme.end;

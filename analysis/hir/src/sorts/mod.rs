@@ -13,7 +13,7 @@ pub use holding::{
     can_hold, can_hold_variable, declared_atom_sorts_in, has_unknown_contents, spot_of_atoms,
 };
 pub use infer::{Inference, infer_detached};
-pub use signatures::{Signature, Variant, constructor_of, variants};
+pub use signatures::{Signature, Variant, binding_constructor, constructor_of, variants};
 pub use sort::{Head, Sort};
 
 use syntax::Language;

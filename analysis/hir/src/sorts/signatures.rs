@@ -98,6 +98,21 @@ pub fn variants(db: &dyn Db, sort: &Sort) -> Vec<Variant> {
     variants
 }
 
+/// The name of the one constructor of `sort` that does nothing but bind an atom in such a value,
+/// as `Lam` does.
+pub fn binding_constructor(db: &dyn Db, sort: &Sort) -> Option<SmolStr> {
+    let binds = |variant: &Variant| match &variant.fields[..] {
+        [only] => *only.head() == Head::Abstraction && only.arguments()[1] == *sort,
+        _ => false,
+    };
+    let mut found = variants(db, sort).into_iter().filter(binds);
+    let first = found.next()?;
+    if found.next().is_some() {
+        return None;
+    }
+    Some(first.name)
+}
+
 impl Constructor {
     pub fn name(self, db: &dyn Db) -> &str {
         match self {

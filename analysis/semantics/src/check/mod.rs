@@ -6,6 +6,7 @@ mod cycles;
 mod duplicates;
 mod effects;
 mod escape;
+mod habits;
 mod hidden_names;
 mod holes;
 mod imports;
@@ -67,6 +68,7 @@ fn check_nom(linked: Linked<'_>, checked: &mut Checked) {
     checked.problems.extend(sort_errors.map(Problem::of_sorts));
     if has_error(&checked.problems) {
         forgive_if_guessed(linked, &[Code::SortMismatch], checked);
+        habits::explain(linked, &mut checked.problems);
     }
 
     checked.is_sound &= !cycles::is_cyclic(linked) && !uses_missing_import(linked);

@@ -60,10 +60,7 @@ fn chain(p: &mut Parser<'_>, level: Level) {
             return;
         }
         if level.grouping() == Grouping::Never {
-            p.error_at(
-                p.current(),
-                "comparisons do not chain: join them with `and`",
-            );
+            p.unexpected("comparisons do not chain: join them with `and`");
         }
     }
 }

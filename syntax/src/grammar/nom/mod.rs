@@ -24,11 +24,12 @@ pub(super) fn item(mut p: Parser<'_>) -> Tree {
         TokenKind::AssertKw => assertion(&mut p),
         TokenKind::EvalKw => evaluation(&mut p),
         TokenKind::UnifyKw => unification(&mut p),
+        _ if at_type(&p) => foreign_type(&mut p),
         _ => NodeKind::BlankItem,
     };
 
     p.resume();
-    if !p.at(TokenKind::End) && (p.has_failed() || !starts_item(p.kind())) {
+    if !p.at(TokenKind::End) && (p.has_failed() || !(p.kind().starts_item() || at_type(&p))) {
         use NodeKind::{AssertItem, EvalItem, PropertyItem, UnifyItem};
         let may_compare = matches!(kind, AssertItem | PropertyItem | UnifyItem | EvalItem);
         if may_compare && p.at(TokenKind::Equals) {
@@ -46,24 +47,54 @@ pub(super) fn item(mut p: Parser<'_>) -> Tree {
 pub(super) fn at_boundary(p: &Parser<'_>) -> bool {
     use TokenKind::*;
     let keyword = p.current();
-    if !starts_item(keyword.kind) {
-        return false;
+    if !keyword.kind.starts_item() {
+        return at_type(p);
     }
 
     let next = p.after(keyword);
     let is_used_as_name = matches!(next.kind, Colon | Comma | Dot | Equals | End)
         || next.kind.is_closer()
-        || (starts_item(next.kind) && !matches!(keyword.kind, AtomKw | EquivariantKw))
+        || (next.kind.starts_item() && !matches!(keyword.kind, AtomKw | EquivariantKw))
         || (next.kind == OpenParen && next.start == keyword.end);
     p.starts_line() || !is_used_as_name
 }
 
-fn starts_item(kind: TokenKind) -> bool {
-    use TokenKind::*;
-    matches!(
-        kind,
-        ImportKw | AtomKw | SortKw | DataKw | EquivariantKw | DefKw | EvalKw | AssertKw | UnifyKw
-    )
+/// Whether a line starts with `type T`, as a sort is declared in other languages.
+fn at_type(p: &Parser<'_>) -> bool {
+    let word = p.current();
+    word.kind == TokenKind::Name
+        && p.text_of(word) == "type"
+        && p.after(word).kind == TokenKind::Upper
+        && (p.starts_line() || p.in_first_column(word))
+}
+
+/// `type T = ..` is read as what it was meant to be, so that its uses give no more errors.
+fn foreign_type(p: &mut Parser<'_>) -> NodeKind {
+    let mut token = p.after(p.current());
+    let mut has_constructors = false;
+    while !(has_constructors
+        || token.kind == TokenKind::End
+        || token.kind.starts_item()
+        || p.text_of(token) == "type")
+    {
+        let next = p.after(token);
+        has_constructors = token.kind == TokenKind::Bar
+            || (token.kind == TokenKind::Upper && next.kind == TokenKind::OpenParen);
+        token = next;
+    }
+
+    if has_constructors {
+        p.should_be(
+            "data",
+            "there is no `type`: a sort with constructors is `data T = A | B(..)`",
+        );
+        data(p)
+    } else {
+        let message = "there is no `type`: another name for a sort is `sort T = ..`, \
+                       and a sort with constructors is `data T = A | B(..)`";
+        p.should_be("sort", message);
+        alias(p)
+    }
 }
 
 fn evaluation(p: &mut Parser<'_>) -> NodeKind {

@@ -8,6 +8,7 @@ use crate::item::Item;
 use crate::outline::DeclKind;
 use crate::sorts::error::{Related, SortError};
 use crate::sorts::signature;
+use crate::sorts::signatures::binding_constructor;
 use crate::sorts::sort::{Head, Sort};
 
 /// A name as it is outside a binder that has the same name.
@@ -33,7 +34,18 @@ impl Inferrer<'_> {
             return self.check(body, &known.arguments()[1]);
         }
 
+        let errors = self.result.errors.len();
         let sort = self.shaped(range, expected, Head::Abstraction, 2);
+        if let Some(error) = self.result.errors.get_mut(errors)
+            && let Some(constructor) = binding_constructor(self.linked.db, &known)
+        {
+            let name = &self.linked.body[binder].name;
+            error.message +=
+                &format!(": a binder goes inside a constructor, as in `{constructor}({name}. ..)`");
+            error
+                .corrections
+                .push(Correction::wrap(range, &constructor));
+        }
         self.binder(binder, &sort.arguments()[0]);
         self.check(body, &sort.arguments()[1]);
     }

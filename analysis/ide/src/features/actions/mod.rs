@@ -18,7 +18,7 @@ mod transplant;
 
 use hir::{FileId, FileRange};
 use semantics::{Code, Fix, Problem, Semantics};
-use syntax::{Correction, TextRange};
+use syntax::{Correction, TextRange, TextSize};
 
 use crate::caches::Caches;
 use crate::diagnostic::Diagnostic;
@@ -136,6 +136,7 @@ fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec
             .iter()
             .filter_map(|sort| ascribe::ascribe(site, *expr, sort))
             .collect(),
+        Some(Fix::Comment(gap)) => Vec::from_iter(start_comment(site, *gap)),
         Some(Fix::DeclareBinder(binder)) => {
             Vec::from_iter(declare_name::declare_binder(site, *binder))
         }
@@ -162,6 +163,12 @@ fn correct(site: &Site<'_>, correction: &Correction) -> Change {
     let edits = correction.edits.iter();
     let edits = edits.map(|(range, text)| site.edit(*range, text.as_str()));
     Change::new(&correction.title, edits.collect())
+}
+
+fn start_comment(site: &Site<'_>, gap: TextRange) -> Option<Change> {
+    let offset = gap.start() + TextSize::new(site.text[gap].find('#')? as u32);
+    let sign = TextRange::at(offset, TextSize::of('#'));
+    Some(correct(site, &Correction::write(sign, "--")))
 }
 
 impl Change {
