@@ -4,7 +4,7 @@ use hir::body::{ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref};
 use hir::{Decl, FilePosition, Item, Link};
 use kernel::{Printer, Value};
 use semantics::{Semantics, show_atoms};
-use syntax::{Language, TextRange};
+use syntax::{Language, TextRange, lay_out};
 
 use crate::common::cursor::binder_at;
 use crate::common::describe::{builtin_heading, builtin_meaning, documentation, heading};
@@ -23,6 +23,8 @@ pub struct Hover {
 }
 
 const LONGEST_VALUE: usize = 1000;
+/// The columns that a hover has in most editors.
+const WIDTH: usize = 72;
 const MOST_EQUIVALENTS: usize = 8;
 const NO_QUICK_NORMAL_FORM: &str = "No normal form was found within the editor's small budget.";
 
@@ -63,6 +65,28 @@ impl Hover {
             ..Hover::default()
         }
     }
+
+    /// Tells of `value`, which may equal a `definition`. One that is too long for a fact goes below
+    /// the code.
+    fn add_value(
+        &mut self,
+        language: Language,
+        label: &str,
+        value: &str,
+        definition: Option<&str>,
+    ) {
+        if value.chars().count() <= WIDTH {
+            let name = definition
+                .map(|name| format!(" = `{name}`"))
+                .unwrap_or_default();
+            self.facts.push(format!("{label} `{value}`{name}"));
+            return;
+        }
+        let name = definition
+            .map(|name| format!(" {name}, which is"))
+            .unwrap_or_default();
+        self.code += &format!("\n\n-- {label}{name}\n{}", lay_out(language, value, WIDTH));
+    }
 }
 
 fn of_name(sema: &Semantics, item: Item, occurrence: Occurrence) -> Option<Hover> {
@@ -83,7 +107,7 @@ fn of_name(sema: &Semantics, item: Item, occurrence: Occurrence) -> Option<Hover
             Hover::new(name, "A free atom: nothing binds or defines it.")
         }
     };
-    hover.facts.extend(normal_form_fact(sema, item));
+    add_normal_form(sema, item, &mut hover);
     Some(hover)
 }
 
@@ -104,13 +128,23 @@ fn of_declaration(sema: &Semantics, decl: Decl) -> Hover {
     hover.facts.push(format!("Support: {bound}`{atoms}`"));
 
     if let Some(value) = QuickValue::of(sema, item, LONGEST_VALUE) {
-        hover.code += &format!(" = {}", value.text);
+        hover.code = definition(sema.outline(item).language, &hover.code, &value.text);
         let equivalents = value.equivalents(sema, item);
         hover.facts.extend(equivalence_fact(&equivalents));
     } else if sema.outline(item).language == Language::Lam {
         hover.facts.push(NO_QUICK_NORMAL_FORM.to_owned());
     }
     hover
+}
+
+/// `heading = value`. A value that does not fit on that line goes below it.
+fn definition(language: Language, heading: &str, value: &str) -> String {
+    let line = format!("{heading} = {value}");
+    if line.chars().count() <= WIDTH {
+        return line;
+    }
+    let lines = lay_out(language, value, WIDTH - "  ".len());
+    format!("{heading} =\n  {}", lines.replace('\n', "\n  "))
 }
 
 fn of_local(sema: &Semantics, item: Item, local: LocalId, is_declaration: bool) -> Hover {
@@ -127,9 +161,9 @@ fn of_local(sema: &Semantics, item: Item, local: LocalId, is_declaration: bool) 
     if let ItemKind::Unify { .. } = body.kind
         && let Some(answer) = QuickValue::of(sema, item, LONGEST_VALUE)
     {
-        hover.facts.push(format!("Unifier: `{}`", answer.text));
+        hover.add_value(Language::Nom, "Unifier:", &answer.text, None);
     }
-    hover.facts.extend(normal_form_fact(sema, item));
+    add_normal_form(sema, item, &mut hover);
     hover
 }
 
@@ -172,7 +206,8 @@ fn of_expr(sema: &Semantics, item: Item, expr: ExprId) -> Hover {
     };
 
     let text = Printer::new(LONGEST_VALUE).print(&value);
-    Hover::new(format!("({text}: {sort})"), support_fact(&value))
+    let code = format!("({}: {sort})", lay_out(Language::Nom, &text, WIDTH));
+    Hover::new(code, support_fact(&value))
 }
 
 fn value_of(sema: &Semantics, item: Item, expr: ExprId) -> Option<Value> {
@@ -208,24 +243,27 @@ fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
     }
     facts.extend(equivalence_fact(&quick.equivalents(sema, item)));
     Some(Hover {
-        code: quick.text,
+        code: lay_out(sema.outline(item).language, &quick.text, WIDTH),
         facts,
         ..Hover::default()
     })
 }
 
 /// A bare λ-term has no name to hover on, so all its names show its normal form.
-fn normal_form_fact(sema: &Semantics, item: Item) -> Option<String> {
-    if sema.outline(item).language == Language::Nom || sema.body(item).is_constant() {
-        return None;
+fn add_normal_form(sema: &Semantics, item: Item, hover: &mut Hover) {
+    if sema.outline(item).language == Language::Lam
+        && !sema.body(item).is_constant()
+        && let Some(normal) = QuickValue::of(sema, item, LONGEST_VALUE)
+    {
+        let equivalents = normal.equivalents(sema, item);
+        let name = equivalents.first().map(|it| it.name.as_str());
+        hover.add_value(
+            Language::Lam,
+            "The whole term normalises to",
+            &normal.text,
+            name,
+        );
     }
-
-    let normal = QuickValue::of(sema, item, LONGEST_VALUE)?;
-    let mut fact = format!("The whole term normalises to `{}`", normal.text);
-    if let Some(first) = normal.equivalents(sema, item).first() {
-        fact += &format!(" = `{}`", first.name);
-    }
-    Some(fact)
 }
 
 fn support_fact(value: &Value) -> String {
