@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hir::body::{Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, Term};
+use hir::body::{Arm, Expr, ExprId, LocalId, LocalKind, Pattern, PatternId, Ref, Term};
 use hir::sorts::{Inference, can_hold, signature};
 use hir::{AtomSort, Builtin, DeclKind, Linked};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,6 +10,7 @@ use syntax::{Operator, TextRange, deep};
 
 use super::aliases::{Aliases, Identity};
 use super::conditions::condition_for;
+use super::failed_guards::counterparts;
 
 /// The facts `atom # term` that have been assumed.
 pub(crate) struct Guards<'a> {
@@ -141,6 +142,29 @@ impl<'a> Guards<'a> {
             if let Some((condition, outcome)) = condition_for(body, expr, place) {
                 self.assume(condition, outcome);
             }
+        }
+    }
+
+    /// Assumes that the guard of `earlier` was false, if a value that matches `later` came to it.
+    pub(crate) fn assume_passed_over(&mut self, earlier: Arm, later: PatternId) {
+        let Some(guard) = earlier.guard else {
+            return;
+        };
+        let Some(locals) = counterparts(self.linked, earlier.pattern, later) else {
+            return;
+        };
+        let identity = |local| self.of_name(Ref::Local(local));
+        let pairs = locals
+            .into_iter()
+            .map(|(old, new)| (identity(old), identity(new)));
+        let renaming: FxHashMap<Identity, Identity> = pairs.collect();
+        let renamed = |old| renaming.get(&old).copied().unwrap_or(old);
+
+        let known = self.facts.len();
+        self.assume(guard, false);
+        for index in known..self.facts.len() {
+            let Fact { atom, term } = self.facts[index];
+            self.assume_tested(renamed(atom), renamed(term));
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod conditions;
+mod failed_guards;
 mod guards;
 
 pub(crate) use aliases::Identity;

@@ -22,6 +22,9 @@ struct OpenArm {
     opened: Vec<LocalId>,
 }
 
+/// How many of the arms above one are asked what their guards show.
+const NEAREST_ARMS: usize = 8;
+
 impl Analysis<'_> {
     pub(super) fn arms(&mut self, scrutinee: ExprId, arms: &[Arm]) -> Held {
         // The parts of a written tuple are followed one by one.
@@ -42,8 +45,15 @@ impl Analysis<'_> {
 
         let mut all = Held::default();
         let mut earlier = Vec::new();
-        for &arm in arms {
-            all = all.and(self.arm(arm, &whole, &parts, &earlier));
+        for (index, &arm) in arms.iter().enumerate() {
+            let mark = self.guards.mark();
+            let open = self.open(arm, &whole, &parts, &earlier);
+            for &above in arms[..index].iter().rev().take(NEAREST_ARMS) {
+                self.guards.assume_passed_over(above, arm.pattern);
+            }
+            all = all.and(self.result_of(arm, open));
+            self.guards.forget_since(mark);
+
             if arm.guard.is_none() {
                 earlier.extend(self.linked.body.alternatives(arm.pattern));
             }
@@ -51,8 +61,14 @@ impl Analysis<'_> {
         all
     }
 
-    fn arm(&mut self, arm: Arm, whole: &Matched, parts: &[Matched], earlier: &[PatternId]) -> Held {
-        let mark = self.guards.mark();
+    /// Binds the variables of `arm`.
+    fn open(
+        &mut self,
+        arm: Arm,
+        whole: &Matched,
+        parts: &[Matched],
+        earlier: &[PatternId],
+    ) -> OpenArm {
         let mut open = OpenArm {
             result: arm.result,
             opened: Vec::new(),
@@ -68,10 +84,7 @@ impl Analysis<'_> {
         } else {
             self.take_apart(whole, arm.pattern, earlier, &mut open);
         }
-
-        let held = self.result_of(arm, open);
-        self.guards.forget_since(mark);
-        held
+        open
     }
 
     /// What the body of a `fun` holds, if its parameters hold `given`.
