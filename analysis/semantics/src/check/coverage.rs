@@ -5,10 +5,10 @@
 
 use engine::Budget;
 use hir::Linked;
-use hir::body::{Arm, Expr, ExprId, PatternId};
+use hir::body::{Arm, Body, Expr, ExprId, Pattern, PatternId};
 use hir::sorts::{Head, Sort};
 use rpds::List;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{TextRange, deep};
 
 use crate::patterns::{Example, Form};
@@ -61,7 +61,7 @@ fn check_arms(
     let mut search = Search {
         linked,
         arms,
-        is_reached: vec![false; arms.len()],
+        reached: FxHashSet::default(),
         budget: budget(linked.db, MOST_STEPS),
     };
     let missing = search.missing_patterns();
@@ -87,11 +87,41 @@ fn check_arms(
         });
     }
 
-    for (arm, is_reached) in arms.iter().zip(search.is_reached) {
-        if !is_reached {
+    for arm in arms {
+        if search.reached.contains(&arm.pattern) {
+            idle_alternatives(body, arm.pattern, &search.reached, problems);
+        } else {
             let range = body[arm.pattern].range;
             let message = "the arms above match all that this one does";
             problems.push(Problem::new(Code::UnreachableCase, range, message));
+        }
+    }
+}
+
+/// Reports the outermost alternatives in `pattern` by which no value is matched.
+fn idle_alternatives(
+    body: &Body,
+    pattern: PatternId,
+    reached: &FxHashSet<PatternId>,
+    problems: &mut Vec<Problem>,
+) {
+    let mut unvisited = vec![pattern];
+    while let Some(pattern) = unvisited.pop() {
+        if !matches!(body[pattern].kind, Pattern::Or { .. }) {
+            unvisited.extend(body[pattern].kind.children());
+            continue;
+        }
+        for alternative in body.alternatives(pattern) {
+            if reached.contains(&alternative) {
+                unvisited.push(alternative);
+            } else {
+                let message = "the patterns before this alternative match all that it does";
+                problems.push(Problem::new(
+                    Code::UnreachableCase,
+                    body[alternative].range,
+                    message,
+                ));
+            }
         }
     }
 }
@@ -108,7 +138,8 @@ fn missing_arms(expr: ExprId, range: TextRange, first: &str, missing: Vec<Exampl
 struct Search<'a> {
     linked: Linked<'a>,
     arms: &'a [Arm],
-    is_reached: Vec<bool>,
+    /// The patterns of arms, and the alternatives in them, that some value is matched by.
+    reached: FxHashSet<PatternId>,
     budget: Budget<'a>,
 }
 
@@ -116,6 +147,10 @@ struct Search<'a> {
 #[derive(Clone, Default)]
 struct Row {
     arm: usize,
+    /// Its place among the rows, which are tried in order.
+    place: usize,
+    /// The alternatives that it has taken so far.
+    chosen: List<PatternId>,
     /// `None` is a wildcard.
     columns: List<Option<PatternId>>,
     /// How many columns are not wildcards.
@@ -157,8 +192,11 @@ impl Search<'_> {
         // A row with no test left is reached, and takes all that is left unless it has a guard.
         let untested = rows.iter().take_while(|row| row.tests == 0).count();
         for row in rows.drain(..untested) {
-            self.is_reached[row.arm] = true;
-            if self.arms[row.arm].guard.is_none() {
+            let arm = self.arms[row.arm];
+            self.reached.insert(arm.pattern);
+            self.reached.extend(&row.chosen);
+            self.budget.charge(row.chosen.len() as u64);
+            if arm.guard.is_none() {
                 return Vec::new();
             }
         }
@@ -201,8 +239,15 @@ impl Search<'_> {
                 continue;
             };
             for alternative in self.linked.body.alternatives(first) {
-                plain.push(self.with_column(row.rest(), alternative));
+                let mut rest = row.rest();
+                if alternative != first {
+                    rest.chosen.push_front_mut(alternative);
+                }
+                plain.push(self.with_column(rest, alternative));
             }
+        }
+        for (place, row) in plain.iter_mut().enumerate() {
+            row.place = place;
         }
         self.budget.charge(plain.len() as u64);
         plain
@@ -223,7 +268,7 @@ impl Search<'_> {
             }
             rows.push(row);
         }
-        rows.sort_by_key(|row| row.arm);
+        rows.sort_by_key(|row| row.place);
 
         let mut examples = deep(|| self.missing(rows, width - 1 + form.arity()));
         for example in &mut examples {
@@ -288,6 +333,8 @@ impl Row {
     fn rest(&self) -> Row {
         Row {
             arm: self.arm,
+            place: self.place,
+            chosen: self.chosen.clone(),
             columns: self.columns.drop_first().unwrap_or_default(),
             tests: self.tests - usize::from(self.first().is_some()),
         }
