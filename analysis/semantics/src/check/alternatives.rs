@@ -54,7 +54,11 @@ fn bound_by(body: &Body, pattern: PatternId) -> Result<BTreeSet<LocalId>, Box<Pr
         for (child, locals) in &children {
             if let Some(&lacking) = all.difference(locals).next() {
                 let name = &body[lacking].name;
-                let message = format!("this alternative does not bind `{name}`, but another does");
+                let mut message =
+                    format!("this alternative does not bind `{name}`, but another does");
+                if let Pattern::Abstraction { .. } = body[children[0].0].kind {
+                    message.push_str("; for alternatives under a binder, write `x. (p | q)`");
+                }
                 return Err(mismatch(body[*child].range, message));
             }
         }

@@ -3,7 +3,7 @@
 use hir::body::{Body, LocalId, LocalKind, Occurrence, Ref};
 use hir::{Decl, DeclKind, Key, Link, Linked, MentionId, Namespace};
 use rustc_hash::FxHashSet;
-use syntax::{Language, TextRange};
+use syntax::{Language, TextRange, is_capital_variable};
 
 use crate::problem::{Code, Fix, Problem};
 
@@ -33,7 +33,7 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             Link::Unknown => {
                 if reported.insert(mention) {
                     problems.push(match linked.outline.language {
-                        Language::Nom => unknown(key, range),
+                        Language::Nom => unknown(linked.body, key, range),
                         Language::Lam => free_atom(linked.body, &key.name, range),
                     });
                 }
@@ -85,14 +85,23 @@ fn ambiguous(linked: Linked<'_>, key: &Key, range: TextRange, decls: &[Decl; 2])
     problem
 }
 
-fn unknown(key: &Key, range: TextRange) -> Problem {
+fn unknown(body: &Body, key: &Key, range: TextRange) -> Problem {
     let noun = match key.namespace {
         Namespace::Value => "name",
         Namespace::Constructor => "constructor",
         Namespace::Sort => "sort",
     };
-    let message = format!("unknown {noun} `{}`", key.name);
+    let mut message = format!("unknown {noun} `{}`", key.name);
+    if key.namespace == Namespace::Constructor && looks_like_variable(body, &key.name, range) {
+        message.push_str(": a variable starts without a capital, or is one capital as in `M1`");
+    }
     Problem::new(Code::UnknownName, range, message)
+}
+
+/// Whether this is a pattern such as `Ms`, which was likely meant to name a list.
+fn looks_like_variable(body: &Body, name: &str, range: TextRange) -> bool {
+    name.strip_suffix('s').is_some_and(is_capital_variable)
+        && body.patterns.values().any(|it| it.range == range)
 }
 
 fn free_atom(body: &Body, name: &str, range: TextRange) -> Problem {

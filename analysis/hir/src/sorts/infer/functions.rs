@@ -64,6 +64,32 @@ impl Inferrer<'_> {
             || matches!(kind, Expr::Construct { fields, .. } if fields.is_empty())
     }
 
+    /// Reports a `fun` that has changed places with another argument.
+    pub(super) fn has_funs_in_place(
+        &mut self,
+        callee: Ref,
+        arguments: &[ExprId],
+        parameters: &[Sort],
+    ) -> bool {
+        let body = self.linked.body;
+        let mut given = arguments.iter().zip(parameters);
+        let Some(place) = given.clone().position(|(&argument, sort)| {
+            sort.as_function().is_some() && !self.may_be_function(argument)
+        }) else {
+            return true;
+        };
+        let Some((&stray, _)) = given.find(|&(&argument, sort)| {
+            matches!(body[argument].kind, Expr::Fun(_)) && sort.as_function().is_none()
+        }) else {
+            return true;
+        };
+
+        let name = self.linked.name_of(callee);
+        let message = format!("`{name}` takes this function as argument {}", place + 1);
+        self.mismatch(body[stray].range, message);
+        false
+    }
+
     pub(super) fn misplaced_function(&mut self, range: TextRange, name: Ref, expected: &Sort) {
         let name = self.linked.name_of(name);
         let message =

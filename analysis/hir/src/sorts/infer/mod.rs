@@ -230,7 +230,15 @@ impl<'a> Inferrer<'a> {
     /// Decides all that had to wait, and solves each sort as far as it can be.
     fn settle(&mut self) {
         for (range, sort) in std::mem::take(&mut self.joins) {
-            self.joined(range, &sort);
+            match self.solver.shallow(&sort).head() {
+                Head::String | Head::List | Head::Variable(_) | Head::Error => {
+                    self.joined(range, &sort);
+                }
+                _ => {
+                    let found = self.solver.describe(&sort);
+                    self.mismatch(range, format!("`++` joins lists or strings, not {found}"));
+                }
+            }
         }
         let mut waiting = std::mem::take(&mut self.substitutions);
         waiting.retain(|&substitution| !self.settle_substitution(substitution, false));

@@ -49,6 +49,7 @@ impl<'a> Inferrer<'a> {
     ) {
         if let Some(sorts) = self.sorts_of_callee(range, callee)
             && self.has_arity(range, callee, sorts.parameters.len(), arguments.len())
+            && self.has_funs_in_place(callee, arguments, &sorts.parameters)
         {
             self.agree(range, expected, &sorts.result);
             // The other arguments tell what the parameters of a `fun` are.
@@ -135,7 +136,7 @@ impl<'a> Inferrer<'a> {
                     result: result.clone(),
                 });
             }
-            if *sort.head() == Head::Error {
+            if *self.solver.shallow(sort).head() == Head::Error {
                 return None;
             }
         }
