@@ -142,7 +142,10 @@ impl<'a> Form<'_, 'a> {
             let join = match (previous.kind(), part.kind()) {
                 (_, IsToken(CloseParen | CloseBracket)) => return layout.closer(Join::Tight, part),
                 _ if part.gap.has_comma => return layout.hanging(part),
-                (_, IsNode(NodeKind::Guard)) => return layout.hanging(part),
+                // It goes below a pattern that breaks, or it would seem to guard the last line only.
+                (_, IsNode(NodeKind::Guard)) => {
+                    return layout.indented(|| layout.joined(Join::SpaceOrLine, part));
+                }
                 (IsToken(Assign), _) if !are_short(parts) => return self.body(part),
                 (_, IsToken(Colon)) if self.kind == AtomItem => Join::Space,
                 // Two minus signs in a row would start a comment.
