@@ -30,9 +30,16 @@ pub(super) fn in_empty_match(
     let lines = (1..)
         .zip(&patterns)
         .map(|(stop, it)| format!("{it} -> ${{{stop}:_}},"));
+    // An editor indents each line of a snippet as far as the one where it starts.
+    let lines = Vec::from_iter(lines);
+    let snippet = if word.lead.trim().is_empty() {
+        lines.join("\n")
+    } else {
+        format!("\n  {}\n", lines.join("\n  "))
+    };
     Some(Completion {
         detail: Some(format!("all the arms for {sort}")),
-        snippet: Some(Vec::from_iter(lines).join("\n")),
+        snippet: Some(snippet),
         fits: true,
         ..Completion::plain(&plain.join(", "))
     })

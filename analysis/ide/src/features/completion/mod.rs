@@ -50,7 +50,8 @@ struct Word<'a> {
     offset: TextSize,
     /// What has been typed of it.
     prefix: &'a str,
-    starts_line: bool,
+    /// What is before it on its line.
+    lead: &'a str,
     /// The tokens of the item before it.
     earlier: &'a [Token<'a>],
 }
@@ -84,8 +85,8 @@ pub(crate) fn completions(sema: &Semantics, position: FilePosition) -> Option<Co
         ..position
     };
 
-    let starts_line = replaced.start() == line.start();
-    let mut candidates = candidates_at(sema, start, prefix, starts_line)?;
+    let lead = &text[TextRange::new(line.start(), replaced.start())];
+    let mut candidates = candidates_at(sema, start, prefix, lead)?;
     if text[position.offset.into()..].starts_with(['(', '<']) {
         for candidate in &mut candidates {
             candidate.snippet = None;
@@ -136,7 +137,7 @@ fn candidates_at(
     sema: &Semantics,
     start: FilePosition,
     prefix: &str,
-    starts_line: bool,
+    lead: &str,
 ) -> Option<Vec<Completion>> {
     let language = sema.file(start.file).language();
     let Some((item, offset)) = item_being_typed(sema, start) else {
@@ -151,7 +152,7 @@ fn candidates_at(
         language,
         offset,
         prefix,
-        starts_line,
+        lead,
         earlier: &earlier,
     };
 
@@ -183,6 +184,10 @@ impl Completion {
 }
 
 impl Word<'_> {
+    fn starts_line(&self) -> bool {
+        self.lead.is_empty()
+    }
+
     fn previous(&self) -> Option<Token<'_>> {
         self.earlier.last().copied()
     }

@@ -38,10 +38,10 @@ impl Wanted {
             return Some(Wanted::Expression);
         }
 
-        if !word.starts_line && word.follows(TokenKind::ImportKw) {
+        if !word.starts_line() && word.follows(TokenKind::ImportKw) {
             return None;
         }
-        if !word.starts_line && word.follows(TokenKind::EquivariantKw) {
+        if !word.starts_line() && word.follows(TokenKind::EquivariantKw) {
             return Some(Wanted::Keyword(&[TokenKind::DefKw]));
         }
 
@@ -75,7 +75,7 @@ fn starts_item(sema: &Semantics, word: &Word<'_>) -> bool {
     let error = sema.outline(word.item).error.as_ref();
     let is_finished = error.is_none_or(|error| error.range.start() == word.offset);
     let is_in_expression = body.exprs.values().any(|it| it.range.contains(word.offset));
-    body.kind == ItemKind::Blank || (word.starts_line && is_finished && !is_in_expression)
+    body.kind == ItemKind::Blank || (word.starts_line() && is_finished && !is_in_expression)
 }
 
 /// What may follow `previous`, judging by it and by the node that it is in.
