@@ -10,13 +10,11 @@ use rustc_hash::FxBuildHasher;
 
 use super::paths::canonical;
 
+const OWN_FOLDER: &str = "nominal";
 const PRELUDE_NAME: &str = "prelude.nom";
 
-/// Each text of the prelude has a folder of its own, so two releases can run side by side.
-static CACHED_PRELUDE: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
-    let version = format!("prelude-{:x}", FxBuildHasher.hash_one(PRELUDE));
-    Some(cache_folder()?.join(version).join(PRELUDE_NAME))
-});
+static CACHED_PRELUDE: LazyLock<Option<PathBuf>> =
+    LazyLock::new(|| Some(prelude_in(&cache_folder()?)));
 
 /// Where the prelude is written if the cache cannot be.
 static TEMPORARY_PRELUDE: OnceLock<Option<PathBuf>> = OnceLock::new();
@@ -31,7 +29,7 @@ pub(crate) fn cache_folder() -> Option<PathBuf> {
         Some(cache) => cache,
         None => folder_in("HOME")?.join(".cache"),
     };
-    Some(cache.join("nominal"))
+    Some(cache.join(OWN_FOLDER))
 }
 
 /// A read-only file with the text of the prelude, which is written if it is not there.
@@ -42,7 +40,11 @@ pub(crate) fn prelude_copy() -> Option<&'static Path> {
         return Some(path);
     }
 
-    let make = || Some(tempfile::tempdir().ok()?.keep().join(PRELUDE_NAME));
+    let make = || {
+        Some(prelude_in(
+            &tempfile::tempdir().ok()?.keep().join(OWN_FOLDER),
+        ))
+    };
     let path = TEMPORARY_PRELUDE.get_or_init(make).as_ref()?;
     write_prelude(path).ok()?;
     Some(path)
@@ -53,6 +55,13 @@ pub(crate) fn is_prelude_copy(path: &Path) -> bool {
     let temporary = TEMPORARY_PRELUDE.get().into_iter().flatten();
     let mut copies = CACHED_PRELUDE.iter().chain(temporary);
     path.ends_with(PRELUDE_NAME) && copies.any(|copy| canonical(copy) == path)
+}
+
+/// Each text of the prelude has a folder of its own, so two releases can run side by side. The
+/// editors know a copy by the end of its path.
+fn prelude_in(folder: &Path) -> PathBuf {
+    let version = format!("prelude-{:x}", FxBuildHasher.hash_one(PRELUDE));
+    folder.join(version).join(PRELUDE_NAME)
 }
 
 fn write_prelude(path: &Path) -> io::Result<()> {
