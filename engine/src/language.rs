@@ -146,8 +146,18 @@ pub enum Primitive {
     Cons,
     /// Two lists, or two strings.
     Append,
+    /// A list.
+    Length,
+    /// A list of numbers.
+    Sum(Site),
+    /// A list.
+    Reverse,
     /// A list, of whose α-equivalent elements the first is kept.
     Unique,
+    /// The first number of a list, and the one after its last.
+    Range,
+    /// Two lists.
+    Zip,
     /// A truth value.
     Not,
     /// Two values, which are compared up to α.

@@ -4,6 +4,7 @@
 mod closures;
 mod code;
 mod compile;
+mod lists;
 mod patterns;
 mod primitives;
 

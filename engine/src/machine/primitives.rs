@@ -1,9 +1,8 @@
 //! What each primitive does.
 
-use kernel::{Atom, AtomSort, Replacement, Value, View, work_done};
-use rustc_hash::FxHashSet;
+use kernel::{Atom, AtomSort, Replacement, Value, View};
 
-use super::{Halt, Machine, StaleConcretion};
+use super::{Halt, Machine, StaleConcretion, lists};
 use crate::budget::Budget;
 use crate::language::{FunctionId, PairKind, Place, Primitive, Site};
 
@@ -34,7 +33,18 @@ impl Machine<'_> {
                 let [front, back] = self.pop_two();
                 append(front, back, budget)?
             }
-            Primitive::Unique => unique(&self.pop(), budget)?,
+            Primitive::Length => lists::length(&self.pop(), budget),
+            Primitive::Sum(site) => lists::sum(&self.pop(), place(site), budget)?,
+            Primitive::Reverse => lists::reverse(&self.pop(), budget)?,
+            Primitive::Unique => lists::unique(&self.pop(), budget)?,
+            Primitive::Range => {
+                let [from, below] = self.pop_two();
+                lists::range(number(&from), number(&below), budget)?
+            }
+            Primitive::Zip => {
+                let [left, right] = self.pop_two();
+                lists::zip(&left, &right, budget)?
+            }
             Primitive::Not => matches!(self.pop().view(), View::Bool(false)).into(),
             Primitive::Equal => {
                 let [left, right] = self.pop_two();
@@ -189,24 +199,6 @@ fn append(front: Value, back: Value, budget: &mut Budget<'_>) -> Result<Value, H
             Ok(elements.into_iter().rfold(back, prepend))
         }
     }
-}
-
-fn unique(list: &Value, budget: &mut Budget<'_>) -> Result<Value, Halt> {
-    const STEPS_PER_ELEMENT: u64 = 4;
-    let start = work_done();
-    let mut seen = FxHashSet::default();
-    let mut firsts = Vec::new();
-    for element in list.elements() {
-        if seen.insert(element) {
-            firsts.push(element.clone());
-        }
-        // Elements that hash alike are all compared. The machine charges for that only afterwards.
-        budget.spend(STEPS_PER_ELEMENT)?;
-        if budget.spent().saturating_add(work_done() - start) > budget.limit() {
-            return Err(Halt::OutOfFuel);
-        }
-    }
-    Ok(Value::list(firsts))
 }
 
 fn first_fresh(value: &Value, sort: AtomSort, budget: &mut Budget<'_>) -> Atom {

@@ -142,12 +142,16 @@ fn of_builtin(builtin: Builtin, result: &Sort, site: Site) -> Primitive {
     }
 }
 
-/// The primitive that gives what this function of the prelude does, where its own text would take
-/// too long.
+/// The primitive that gives what this function of the prelude does, in fewer steps than its text.
 fn shortcut(function: &str, site: Site) -> Option<Primitive> {
     match function {
         "div" => Some(Primitive::Divide(site)),
         "mod" => Some(Primitive::Remainder(site)),
+        "length" => Some(Primitive::Length),
+        "sum" => Some(Primitive::Sum(site)),
+        "reverse" => Some(Primitive::Reverse),
+        "range" => Some(Primitive::Range),
+        "zip" => Some(Primitive::Zip),
         "unique" => Some(Primitive::Unique),
         _ => None,
     }
