@@ -16,6 +16,7 @@ mod membership;
 mod other_files;
 #[cfg(debug_assertions)]
 mod panics;
+mod prelude;
 mod protocol;
 mod random_edits;
 mod size;

@@ -268,6 +268,49 @@ fn long_expressions() {
 }
 
 #[test]
+fn functions_guards_and_lists_of_binders() {
+    check(
+        Nom,
+        "def f(g:fun( Int,Int ):Int,M:List<Atom>.Term):Option<Int>=match M{[x,y].(A|B)as N if x#N->g(_,1) ?,(xs).t->t[xs:=ns,a:=b]}
+eval fold(fun(m,n)->[ x , y ].( xs ).m<=>n,0,[])",
+        expect![[r#"
+            def f(g: fun(Int, Int): Int, M: List<Atom>. Term): Option<Int> = match M {
+              [x, y]. (A | B) as N if x # N -> g(_, 1)?,
+              (xs). t -> t[xs := ns, a := b],
+            }
+            eval fold(fun (m, n) -> [x, y]. (xs). m <=> n, 0, [])
+        "#]],
+    );
+    check(
+        Nom,
+        "eval match t { Application(the_function, the_argument) | Pair(the_function, the_argument) | Sequence(the_function, the_argument) if the_function == the_argument -> 1,
+Fun((xs). body) if length(the_parameters_of_it) == length(the_arguments_of_it) and all(is_value, the_arguments_of_it) -> Some(body), _ -> 0 }
+eval map(fun the_element -> Application(the_function_to_apply, the_element, and_some_more_arguments), elements)
+eval the_body_of_the_function[the_first_parameter := the_first_argument, the_second_parameter := the_second_argument]",
+        expect![[r#"
+            eval match t {
+              Application(the_function, the_argument)
+                | Pair(the_function, the_argument)
+                | Sequence(the_function, the_argument)
+                if the_function == the_argument -> 1,
+              Fun((xs). body)
+                if length(the_parameters_of_it) == length(the_arguments_of_it)
+                  and all(is_value, the_arguments_of_it) -> Some(body),
+              _ -> 0,
+            }
+            eval map(
+              fun the_element -> Application(the_function_to_apply, the_element, and_some_more_arguments),
+              elements,
+            )
+            eval the_body_of_the_function[
+              the_first_parameter := the_first_argument,
+              the_second_parameter := the_second_argument,
+            ]
+        "#]],
+    );
+}
+
+#[test]
 fn comments_above_items_stay_attached_or_detached() {
     check(
         Nom,

@@ -51,12 +51,44 @@ fn precedence() {
         Language::Nom,
         text,
         expect![[r#"
-        ‹eval ‹‹‹not ‹a # ‹x . ‹y :: z ++ w›››› or p› => q››
-        ‹eval ‹‹( a <-> b ) ‹f ‹@ c› ‹[ a := 1 ]››› + ‹‹- 2› * 3›››
-        ‹eval ‹1 + ‹if p then 2 else ‹3 + 4››››
-        ‹def e ‹: ‹List < ‹List < A >› >›› = ‹[ ]››
-        ‹assert ‹‹a # ?X› |-› ‹‹a . ?X› == ?X››
-    "#]],
+            ‹eval ‹‹‹not ‹a # ‹x . ‹y :: z ++ w›››› or p› => q››
+            ‹eval ‹‹( a <-> b ) ‹f ‹@ c› ‹[ ‹a := 1› ]››› + ‹‹- 2› * 3›››
+            ‹eval ‹1 + ‹if p then 2 else ‹3 + 4››››
+            ‹def e ‹: ‹List < ‹List < A >› >›› = ‹[ ]››
+            ‹assert ‹‹a # ?X› |-› ‹‹a . ?X› == ?X››
+        "#]],
+    );
+}
+
+#[test]
+fn how_far_functions_patterns_and_lists_of_binders_reach() {
+    check(
+        Language::Nom,
+        "eval f(fun (x, M) -> x <=> y => z, [x, y]. (xs). t[a := b, c := d]?)
+eval match t { A :: B | C as x if c -> _ }",
+        expect![[r#"
+            ‹eval ‹f ( ‹fun ‹( x , M )› -> ‹x <=> y => z›› , ‹[ x , y ] . ‹( xs ) . ‹t ‹[ ‹a := b› , ‹c := d› ]› ?››› )››
+            ‹eval ‹match t { ‹‹‹‹A :: B› | C› as x› ‹if c› -> _› }››
+        "#]],
+    );
+}
+
+#[test]
+fn half_typed_functions_patterns_and_lists_of_binders() {
+    check(
+        Language::Nom,
+        "eval f(fun x ->\neval [x, y].\neval match t { A | -> 1 }\neval match t { A if -> 1 }
+eval match t { A as -> 1 }\neval t[a := b, c]\ndef f(g: fun(Int)\neval 1",
+        expect![[r#"
+            ‹eval ‹f ( ‹fun x -> ‹››››  ! 6: this `(` is never closed
+            ‹eval ‹[ x , y ] . ‹›››  ! 27: expected an expression after `.`
+            ‹eval ‹match t { ‹‹A | ‹›› -> 1› }››  ! 48: expected a pattern, found `->`
+            ‹eval ‹match t { ‹A ‹if ‹›› -> 1› }››  ! 75: expected an expression, found `->`
+            ‹eval ‹match t { ‹‹A as› -> 1› }››  ! 102: expected a name, found `->`
+            ‹eval ‹t ‹[ ‹a := b› , ‹c ‹›› ]›››  ! 125: expected `:=`, found `]`
+            ‹def f ‹( ‹g : ‹fun ‹( Int )› ‹›››› ‹››  ! 132: this `(` is never closed
+            ‹eval 1›
+        "#]],
     );
 }
 

@@ -48,7 +48,8 @@ const NOM: Grammar = &[
     ),
     (
         "SORT",
-        "T / List < SORT COMMA > / Atom . SORT / ( SORT , SORT ) / ( SORT COMMA )",
+        "T / List < SORT COMMA > / Atom . SORT / ( SORT , SORT ) / ( SORT COMMA ) / \
+         List < Atom > . SORT / fun ( SORT , SORT COMMA ) : SORT",
     ),
     (
         "EXPRS",
@@ -70,18 +71,30 @@ const NOM: Grammar = &[
          match EXPR { ARMS COMMA } / ( not EXPR )",
     ),
     (
+        "EXPR",
+        "[ NAME , NAME COMMA ] . EXPR / ( EXPR ) . EXPR / f ( fun PATTERN -> EXPR , EXPR ) / \
+         ATOM [ EXPR := EXPR , EXPR := EXPR COMMA ] / ATOM ? / _ / ( EXPR <=> EXPR )",
+    ),
+    (
         "ATOM",
         "NAME / ?X / \"s\" / f ( ) / [ ] / C ( EXPRS COMMA ) / ( EXPRS COMMA ) / \
          [ EXPRS COMMA ] / ( EXPR : SORT )",
     ),
-    ("ARMS", "PATTERN -> EXPR / PATTERN → EXPR , ARMS"),
+    (
+        "ARMS",
+        "PATTERN -> EXPR / PATTERN → EXPR , ARMS / PATTERN if EXPR -> EXPR , ARMS",
+    ),
     (
         "PATTERN",
         "_ / NAME / - 1 / C ( PATTERN , PATTERN COMMA ) / ( PATTERN ) / [ ] / \
          PATTERN :: PATTERN / x . PATTERN",
     ),
+    (
+        "PATTERN",
+        "PATTERN | PATTERN / ( PATTERN as NAME ) / [ NAME , _ COMMA ] . PATTERN / ( NAME ) . PATTERN",
+    ),
     ("COMMA", " / ,"),
-    ("NAME", "x / α₁ / a_rather_long_name_for_a_thing"),
+    ("NAME", "x / α₁ / M' / a_rather_long_name_for_a_thing"),
 ];
 
 const LAM: Grammar = &[

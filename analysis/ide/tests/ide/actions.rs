@@ -1,12 +1,13 @@
 //! Code actions: the rewrites and the quick fixes.
 
 use expect_test::{Expect, expect};
-use nominal_ide::Severity;
+use nominal_ide::{Code, Severity};
 
 use crate::fixture::Fixture;
 
-/// Applies the action whose title starts like this. A quick fix must leave no error or warning.
-fn check(title: &str, text: &str, expected: Expect) {
+/// Applies the action whose title starts like this. A quick fix must leave no error, and no warning
+/// but a hole's.
+pub(crate) fn check(title: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let file = fixture.file();
     let actions = fixture.snapshot().actions(fixture.selection, &|other| {
@@ -23,7 +24,7 @@ fn check(title: &str, text: &str, expected: Expect) {
 
     let mut left = fixture.snapshot().diagnostics(file);
     if action.fixes.is_some() {
-        left.retain(|it| it.code.severity() < Severity::Hint);
+        left.retain(|it| it.code.severity() < Severity::Hint && it.code != Code::Hole);
         assert_eq!(left, []);
     }
 }
@@ -298,31 +299,35 @@ fn add_what_is_missing() {
     check(
         "Add",
         "def f(t: Term): Int = match t { $0}",
-        expect!["def f(t: Term): Int = match t { Var(_) -> 0, App(_, _) -> 0, Lam(_) -> 0 }"],
+        expect![
+            "def f(t: Term): Int = match t { Var(x) -> _, App(t1, t2) -> _, Lam(x. body) -> _ }"
+        ],
     );
     check(
         "Add",
         "def f(xs: List<Int>): Int = match xs {\n$0}",
         expect![[r#"
-        def f(xs: List<Int>): Int = match xs {
-          [] -> 0,
-          _ :: _ -> 0,
-        }"#]],
+            def f(xs: List<Int>): Int = match xs {
+              [] -> _,
+              n :: ns -> _,
+            }"#]],
     );
     check(
         "Add",
         "def f(t: Term): Int = $0match t { Var(_) -> 1 }",
-        expect!["def f(t: Term): Int = match t { Var(_) -> 1, App(_, _) -> 0, Lam(_) -> 0 }"],
+        expect![
+            "def f(t: Term): Int = match t { Var(_) -> 1, App(t1, t2) -> _, Lam(x. body) -> _ }"
+        ],
     );
     check(
         "Add",
         "def f(t: Term): Term = $0match t {\n  Lam(_) -> t -- why\n}",
         expect![[r#"
-        def f(t: Term): Term = match t {
-          Lam(_) -> t, -- why
-          Var(_) -> t,
-          App(_, _) -> t,
-        }"#]],
+            def f(t: Term): Term = match t {
+              Lam(_) -> t, -- why
+              Var(x) -> _,
+              App(t1, t2) -> _,
+            }"#]],
     );
     check(
         "Assume",

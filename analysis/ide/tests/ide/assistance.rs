@@ -77,6 +77,54 @@ fn hovers() {
 }
 
 #[test]
+fn a_large_value_is_laid_out_to_a_width() {
+    let tree = "def tree(n: Int): Term = if n == 0 then Lam(x. Var(x)) else App(tree(n - 1), Lam(y. tree(n - 1)))";
+    hover(
+        &format!("{tree} def $0t = (tree(3), range(0, 40))"),
+        expect![[r#"
+            def t: (Term, List<Int>) =
+              (
+                App(
+                  App(
+                    App(Lam(x. Var(x)), Lam(y. Lam(x. Var(x)))),
+                    Lam(y. App(Lam(x. Var(x)), Lam(y. Lam(x. Var(x)))))),
+                  Lam(
+                    y. App(
+                      App(Lam(x. Var(x)), Lam(y. Lam(x. Var(x)))),
+                      Lam(y. App(Lam(x. Var(x)), Lam(y. Lam(x. Var(x)))))))),
+                [
+                  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18,
+                  19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34,
+                  35, 36, 37, 38, 39]) | Support: `{}`"#]],
+    );
+    hover(
+        &format!("{tree} ev$0al tree(2)"),
+        expect![[r#"
+        App(
+          App(Lam(x. Var(x)), Lam(y. Lam(x. Var(x)))),
+          Lam(y. App(Lam(x. Var(x)), Lam(y. Lam(x. Var(x)))))) | Sort: `Term` | Support: `{}`"#]],
+    );
+    hover(
+        "//- main.lam\ntwo = \\s z. s (s z)\nf = \\x. pair (x left) (x right)\n$0two f (two f leaf)",
+        expect![[r#"
+            two = \s. \z. s (s z)
+
+            -- The whole term normalises to
+            pair
+              (pair
+                (pair (pair (leaf left) (leaf right) left)
+                  (pair (leaf left) (leaf right) right) left)
+                (pair (pair (leaf left) (leaf right) left)
+                  (pair (leaf left) (leaf right) right) right) left)
+              (pair
+                (pair (pair (leaf left) (leaf right) left)
+                  (pair (leaf left) (leaf right) right) left)
+                (pair (pair (leaf left) (leaf right) left)
+                  (pair (leaf left) (leaf right) right) right) right) | Support: `{}`"#]],
+    );
+}
+
+#[test]
 fn highlighting_tells_bound_free_and_tied_apart() {
     let mut fixture = Fixture::new("atom a def t = Var(a) eval (a. (t, a), a. a)");
     let snapshot = fixture.snapshot();
@@ -170,7 +218,7 @@ fn complete(text: &str, expected: Expect) {
 fn completion_knows_scope_and_sort() {
     complete(
         "atom a def t = Var(a) eval Lam(x. Var($0",
-        expect!["x*  a*  App($1, $3)  Lam(${1:x}. $2)  Var($1)"],
+        expect!["x*  a*  supply($1)*  fresh($1)*  App($1, $3)"],
     );
     complete(
         "atom a def t = Var(a) eval App(t, $0)",
@@ -178,11 +226,18 @@ fn completion_knows_scope_and_sort() {
     );
     complete(
         "def f(count: Int, other: Term): Int = 1 + o$0",
-        expect!["count*  other  None  Some($1)  not $0"],
+        expect![
+            "count*  mod(${1:m}, ${2:n})*  other  or_else(${1:o}, ${2:default})  concat(${1:xss})"
+        ],
     );
     complete(
         "def f(t: Term): Int = match t { $0",
-        expect!["App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  None  Some($1)"],
+        expect![[r#"
+
+              Var(x) -> ${1:_},
+              App(t1, t2) -> ${2:_},
+              Lam(x. body) -> ${3:_},
+            *  App($1, $3)*  Lam(${1:x}. $2)*  Var($1)*  None"#]],
     );
     complete("def f(t: T$0", expect!["Term  Atom  Int  String  List<$1>"]);
     complete(
@@ -202,11 +257,11 @@ fn completion_knows_scope_and_sort() {
 fn completion_sees_a_scope_that_a_bracket_closes() {
     complete(
         "def f(o: Option<Int>): Int = match o { Some(n) -> $0, None -> 0 }",
-        expect!["n*  f(${1:o})*  o  App($1, $3)  Lam(${1:x}. $2)"],
+        expect!["n*  f(${1:o})*  div(${1:m}, ${2:n})*  length(${1:xs})*  max(${1:m}, ${2:n})*"],
     );
     complete(
         "eval Lam(y. Var( $0 ))",
-        expect!["y*  App($1, $3)  Lam(${1:x}. $2)  Var($1)  None"],
+        expect!["y*  supply($1)*  fresh($1)*  App($1, $3)  Lam(${1:x}. $2)"],
     );
     complete(
         "def f(t: Term): Term = let u = $0 in t",

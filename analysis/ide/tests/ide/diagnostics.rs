@@ -85,7 +85,7 @@ fn a_broken_declaration_gives_no_errors_at_its_uses() {
 #[test]
 fn operands_and_branches_that_are_wrong_alike_are_one_mistake() {
     for text in [
-        r#"eval "a" ++ "b""#,
+        r#"eval "a" + "b""#,
         r#"eval "a" < "b""#,
         "def f(b: Bool): Term = match b { true -> 1, false -> 2 }",
     ] {

@@ -46,14 +46,16 @@ fn ranges_at(snapshot: &Snapshot, position: FilePosition) -> Vec<TextRange> {
     let mut places = snapshot.definition(position);
     places.extend(snapshot.type_definition(position));
     places.extend(snapshot.implementations(position));
+    let references = snapshot.references(position, false);
+    places.extend(references.iter().map(|it| it.place));
+    places.retain(|place| place.file == position.file);
     ranges.extend(places.iter().map(|place| place.range));
 
-    let references = snapshot.references(position, false);
-    ranges.extend(references.iter().map(|it| it.place.range));
     ranges.extend(snapshot.hover(position).map(|hover| hover.range));
     ranges.extend(snapshot.prepare_rename(position));
 
     let mut calls = snapshot.incoming_calls(position);
+    calls.retain(|it| it.other.place.file == position.file);
     calls.extend(snapshot.outgoing_calls(position));
     ranges.extend(calls.into_iter().flat_map(|it| it.ranges));
 
@@ -135,4 +137,9 @@ fn the_second_half_of_the_examples() {
     for name in ["system_f.nom", "pi.nom", "unification.nom", "church.lam"] {
         try_example(name);
     }
+}
+
+#[test]
+fn the_longest_example() {
+    try_example("ml.nom");
 }

@@ -5,7 +5,7 @@ use expect_test::{Expect, expect};
 use crate::fixture::Fixture;
 
 /// Shows the files after the rename, or else the reason for its refusal and the place in the way.
-fn check(new: &str, text: &str, expected: Expect) {
+pub(crate) fn check(new: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let renamed = fixture.snapshot().rename(fixture.cursor(), new);
     match renamed {
