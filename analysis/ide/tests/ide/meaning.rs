@@ -53,20 +53,26 @@ fn run(snapshot: &Snapshot, file: FileId, item: TextRange) -> Option<String> {
     result.ok()
 }
 
-/// A printed binder ends in a dot, and reaches to the bracket that closes round it.
+/// A printed binder ends in a dot or is in square brackets, and reaches to the round bracket that
+/// closes after it.
 fn nameless(printed: &str) -> Vec<String> {
     let spaced = printed
         .replace('(', " ( ")
         .replace(')', " ) ")
+        .replace('[', " [ ")
+        .replace("].", " ] ")
         .replace([',', '\\'], " ");
 
     let mut binders = Vec::new();
     // How many binders were in scope at each open bracket.
     let mut heights = Vec::new();
     let mut words = Vec::new();
+    let mut is_in_list = false;
     for word in spaced.split_whitespace() {
-        if let Some(binder) = word.strip_suffix('.') {
-            binders.push(binder);
+        if word == "[" || word == "]" {
+            is_in_list = word == "[";
+        } else if is_in_list || word.ends_with('.') {
+            binders.push(word.trim_end_matches('.'));
             words.push("λ".to_owned());
             continue;
         }
@@ -197,7 +203,7 @@ fn rewrites_and_the_formatter_keep_every_value() {
     let titles = Vec::from_iter(titles).join(" ");
     assert_eq!(
         titles,
-        "Carry Contract Extract Format Give Inline Make Replace η-reduce"
+        "Carry Contract Extract Format Give Inline Make Replace Split η-reduce"
     );
 }
 

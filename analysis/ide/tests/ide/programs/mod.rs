@@ -1,15 +1,18 @@
-//! Random well-sorted programs over five names, so that shadowing and capture are the rule.
+//! Random well-sorted programs over six names, so that shadowing and capture are the rule.
+
+mod terms;
 
 use fastrand::Rng;
 
-use crate::fixture::TERM;
-
-pub(crate) const NAMES: [&str; 5] = ["a", "b", "x", "y", "t"];
+/// The last cannot name a declaration of `.nom`.
+pub(crate) const NAMES: [&str; 6] = ["a", "b", "x", "y", "t", "M"];
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Atom,
+    /// A list of atoms.
+    Atoms,
     Term,
     Int,
     /// Takes an atom and a term.
@@ -27,8 +30,11 @@ struct Writer<'a> {
     literals: &'static [&'static str],
 }
 
-const GENERIC_TERM: &str =
-    "data Term<L> = Var(Atom) | App(Term<L>, Term<L>) | Lam(Atom. Term<L>) | Lit(L)\n";
+const TERM: &str =
+    "data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term) | Fun(List<Atom>. Term)\n";
+const GENERIC_TERM: &str = "data Term<L> = Var(Atom) | App(Term<L>, Term<L>) | Lam(Atom. Term<L>) \
+    | Fun(List<Atom>. Term<L>) | Lit(L)\n";
+const APPLY: &str = "def apply<A, B>(value: A, f: fun(A): B): B = f(value)\n";
 
 /// What the terms of a `.nom` program are like.
 struct Flavour {
@@ -70,6 +76,7 @@ pub(crate) fn nom(rng: &mut Rng) -> String {
 pub(crate) fn nom_of_mixed_sorts(rng: &mut Rng) -> String {
     let sum = "def sum(t: Term<Int>): Int =
         match t { Var(_) -> 0, App(f, g) -> sum(f) + sum(g), Lam(_. b) -> sum(b), \
+        Fun((_). b) -> sum(b), \
         Lit(n) -> n + 0 }\n";
     program(rng, &MIXED) + sum
 }
@@ -77,7 +84,7 @@ pub(crate) fn nom_of_mixed_sorts(rng: &mut Rng) -> String {
 /// Four declarations, of which two are in the library, and three `eval` items.
 fn program(rng: &mut Rng, flavour: &Flavour) -> String {
     let mut names = NAMES;
-    rng.shuffle(&mut names);
+    rng.shuffle(&mut names[..5]);
     let declared = &names[..4];
     let mut writer = Writer {
         rng,
@@ -87,7 +94,7 @@ fn program(rng: &mut Rng, flavour: &Flavour) -> String {
 
     let is_generic = !flavour.literals.is_empty();
     let data = if is_generic { GENERIC_TERM } else { TERM };
-    let mut text = format!("//- lib.nom\n{data}");
+    let mut text = format!("//- lib.nom\n{data}{APPLY}");
     for (index, &name) in declared.iter().enumerate() {
         if index == 2 {
             text += "//- main.nom\nimport \"lib.nom\"\n";
@@ -138,10 +145,11 @@ impl Writer<'_> {
         NAMES[self.rng.usize(..NAMES.len())]
     }
 
-    /// Two names that differ.
-    fn two_names(&mut self) -> (&'static str, &'static str) {
-        let first = self.rng.usize(..5);
-        (NAMES[first], NAMES[(first + self.rng.usize(1..5)) % 5])
+    /// Three names that differ.
+    fn three_names(&mut self) -> [&'static str; 3] {
+        let mut names = NAMES;
+        self.rng.shuffle(&mut names);
+        [names[0], names[1], names[2]]
     }
 
     /// A name whose innermost binding is of this kind.
@@ -161,7 +169,7 @@ impl Writer<'_> {
 
     /// The definition of a function over terms of `sort`. With literals, half of them are generic.
     fn function(&mut self, name: &str, sort: &str) -> String {
-        let (atom, term) = self.two_names();
+        let [atom, term, _] = self.three_names();
         let parameters = [(atom, Kind::Atom), (term, Kind::Term)];
         let is_generic = !self.literals.is_empty() && self.rng.bool();
         if !is_generic {
@@ -185,85 +193,5 @@ impl Writer<'_> {
         let term = self.term(depth);
         self.scope.truncate(self.scope.len() - names.len());
         term
-    }
-
-    /// A `.nom` term.
-    fn term(&mut self, depth: u32) -> String {
-        let atom = self.visible(Kind::Atom);
-        let other = self.visible(Kind::Atom);
-        let (x, y) = self.two_names();
-        let below = depth.saturating_sub(1);
-        let forms = if depth == 0 { 3 } else { 20 };
-
-        match (self.rng.u8(..forms), atom.zip(other)) {
-            (0 | 1, _) if let Some(term) = self.visible(Kind::Term) => term.to_owned(),
-            (2, _) if !self.literals.is_empty() => {
-                format!("Lit({})", self.rng.choice(self.literals).unwrap())
-            }
-            (0..3, Some((atom, _))) => format!("Var({atom})"),
-            (0..3, None) => format!("Lam({x}. Var({x}))"),
-            (3..6, _) => format!("App({}, {})", self.term(below), self.term(below)),
-            (6, Some((a, b))) => format!("({a} <-> {b}) ({})", self.term(below)),
-            (7, Some((a, _))) => format!("({})[{a} := {}]", self.term(below), self.term(below)),
-            (8 | 9, _) => format!(
-                "(let {x} = {} in {})",
-                self.term(below),
-                self.under(&[(x, Kind::Term)], below)
-            ),
-            (10, Some((a, _))) => format!(
-                "(let {x} = {a} in {})",
-                self.under(&[(x, Kind::Atom)], below)
-            ),
-            (11, _) => format!("(let {x} = 1 in {})", self.under(&[(x, Kind::Int)], below)),
-            (12, _) => {
-                let scrutinee = self.term(below);
-                let body = self.under(&[(x, Kind::Atom), (y, Kind::Term)], below);
-                format!("(match {scrutinee} {{ Lam({x}. {y}) -> Lam({x}. {body}), {y} -> {y} }})")
-            }
-            (13, _) => format!(
-                "(new {x}. Lam({x}. {}))",
-                self.under(&[(x, Kind::Atom)], below)
-            ),
-            (14 | 15, Some((a, _))) if let Some(function) = self.visible(Kind::Function) => {
-                format!("{function}({a}, {})", self.term(below))
-            }
-            // An atom that would escape, in a branch that never runs.
-            (16, _) => {
-                let leaks = [
-                    format!("Var({x}[{x} := {x}])"),
-                    format!("Var({x})[{x} := Var({x})]"),
-                    format!("let {y} = {x} in Var({y})"),
-                ];
-                let leak = self.rng.choice(leaks).unwrap();
-                format!("(if true then {} else new {x}. {leak})", self.term(below))
-            }
-            _ => format!("Lam({x}. {})", self.under(&[(x, Kind::Atom)], below)),
-        }
-    }
-
-    /// A `.lam` term.
-    fn lambda(&mut self, depth: u32) -> String {
-        let below = depth.saturating_sub(1);
-        let form = if depth == 0 { 0 } else { self.rng.u8(..10) };
-        match form {
-            0 => self.name().to_owned(),
-            1..3 => format!("\\{}. {}", self.name(), self.lambda(below)),
-            3 => format!("λ{} {}.{}", self.name(), self.name(), self.lambda(below)),
-            4 => format!(
-                "(let {} = {}; {} = {} in {})",
-                self.name(),
-                self.lambda(below),
-                self.name(),
-                self.lambda(0),
-                self.lambda(below)
-            ),
-            5 | 6 => format!(
-                "(\\{}. {})({})",
-                self.name(),
-                self.lambda(below),
-                self.lambda(below)
-            ),
-            _ => format!("({}) {}", self.lambda(below), self.lambda(below)),
-        }
     }
 }
