@@ -52,17 +52,17 @@ planted_bugs! {
     substitution_forgets_the_argument: "lambda.nom",
         "App(subst(f, v, n), subst(arg, v, n))" => "App(subst(f, v, n), arg)", "counterexample";
     substitution_lemma_lacks_its_side_condition: "lambda.nom",
-        "x != y and x # n =>" => "x != y =>", "counterexample";
+        "x != y and x # L =>" => "x != y =>", "counterexample";
     binders_are_opened_at_different_atoms: "lambda.nom",
         "new x. alike(f @ x, g @ x)" => "new x, y. alike(f @ x, g @ y)", "counterexample";
     beta_forgets_to_substitute: "lambda.nom",
-        "body[x := arg] :: beta(rest)" => "body :: beta(rest)", "may-escape";
+        "[body[x := arg]]" => "[body]", "may-escape";
     development_forgets_the_argument: "lambda.nom",
         "[x := develop(arg)]" => "[x := arg]", "counterexample";
     neutral_terms_forget_a_case: "lambda.nom",
         "  Lam(_) -> false,\n" => "", "missing-case";
     eigenvariable_is_not_generalised: "first_order.nom",
-        "Some(a) -> Some(All(x. a))" => "Some(a) -> Some(a)", "may-escape";
+        "Some(All(x. proves(Γ, p)?))" => "Some(proves(Γ, p)?)", "may-escape";
     cut_forgets_the_witness: "first_order.nom",
         "cut(p[x := witness], rest)" => "cut(p[x := Zero], rest)", "counterexample";
     cut_drops_what_follows_an_implication: "first_order.nom",
@@ -70,17 +70,27 @@ planted_bugs! {
     elimination_forgets_a_subproof: "first_order.nom",
         "AllRight(x. eliminate(p))" => "AllRight(x. p)", "counterexample";
     application_ignores_the_argument_type: "system_f.nom",
-        "type_of(context, arg) == Some(from)" => "type_of(context, arg) != None", "counterexample";
+        "type_of(Γ, arg) == Some(A)" => "type_of(Γ, arg) != None", "counterexample";
     type_application_substitutes_the_wrong_type: "system_f.nom",
-        "Some(body[α := ty])" => "Some(body[α := id_type])", "counterexample";
+        "Some(body[α := A])" => "Some(body[α := id_type])", "counterexample";
     type_variable_is_captured: "system_f.nom",
-        "Some(TLam(α. next))" => "Some(TLam(β. next[α := β]))", "may-capture";
+        "Some(TLam(α. step(body)?))" => "Some(TLam(β. step(body)?[α := β]))", "may-capture";
     extruded_name_leaves_its_scope: "pi.nom",
         "Silent(Private(x. Par(p, q[y := x])))" => "Silent(Par(p, q[y := x]))", "may-escape";
     private_name_is_sent_as_a_public_one: "pi.nom",
-        "[Extrude(c, x. p)] else" => "[Output(c, x, p)] else", "escape";
+        "[Extrude(c, x. p)]" => "[Output(c, x, p)]", "escape";
     scope_extrusion_lacks_its_side_condition: "pi.nom",
         "x # q => bisimilar" => "bisimilar", "counterexample";
+    fresh_name_is_not_fresh_for_the_replacement: "lambda.nom",
+        "fresh((f, v, n))" => "fresh((f, v))", "counterexample";
+    occurs_check_is_left_out: "ml.nom",
+        " if α # T ->" => " ->", "counterexample";
+    let_does_not_generalise: "ml.nom",
+        "(x, generalise(Γ, T, state))" => "(x, []. T)", "counterexample";
+    letrec_ignores_its_guesses: "ml.nom",
+        "equate(guesses, types, state)?" => "state", "counterexample";
+    variables_of_the_context_are_generalised: "ml.nom",
+        "filter(fun α -> α # Γ, supp(T))" => "supp(T)", "assertion-failed";
     judgement_lacks_an_assumption: "unification.nom",
         "a # ?M, b # ?M |-" => "a # ?M |-", "needs-freshness";
 }
