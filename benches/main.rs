@@ -3,6 +3,8 @@
 mod editing;
 mod growth;
 mod kernel_operations;
+mod many_names;
+mod prelude;
 mod programs;
 mod round_trip;
 
