@@ -8,7 +8,7 @@ use crate::language::{FunctionId, PairKind, Place, Primitive, Site};
 
 impl Machine<'_> {
     /// Takes the `count` operands of `primitive` off the stack, and gives its result.
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply(
         &mut self,
         primitive: Primitive,
