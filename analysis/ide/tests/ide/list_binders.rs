@@ -189,6 +189,20 @@ fn mistakes() {
 }
 
 #[test]
+fn a_list_is_not_bound_by_its_name_alone() {
+    check(
+        "def f(xs: List<Atom>, t: T): T = F([xs]. t)
+         def g(xs: List<Atom>, t: T): T = P(F((xs). t), F([xs]. V(xs)))
+         def h(t: T): T = match t { F(xs. u) -> F(xs. u), _ -> t }",
+        expect![[r#"
+            hidden-name «xs» this `xs` is one new atom: to bind the list `xs`, write `(xs). ..`
+              «xs» it hides this `xs`
+            sort-mismatch «xs» expected `List<Atom>. T`, but `xs.` binds one name: write `(xs).` to bind a list
+            sort-mismatch «xs» expected `List<Atom>. T`, but `xs.` binds one name: write `(xs).` to bind a list"#]],
+    );
+}
+
+#[test]
 fn the_atoms_of_a_list_must_not_escape() {
     check_clean(
         "def f(t: T, y: Atom): T = match t {
@@ -202,6 +216,7 @@ fn the_atoms_of_a_list_must_not_escape() {
          def g(t: T): T = match t { F([x, y]. u) -> L(x. u), _ -> t }
          def h(t: T): List<T> = match t { F((xs). _) -> map(fun x -> V(x), xs), _ -> [] }
          def i(t: T): List<Atom> = match t { F((xs). _) -> drop(1, xs), _ -> [] }
+         def j(t: T): List<T> = match t { F((xs). _) -> map(V, xs), _ -> [] }
          assert i(F([x]. V(x))) == []
          eval i(F([x, y]. V(x)))",
         expect![[r#"
@@ -210,6 +225,8 @@ fn the_atoms_of_a_list_must_not_escape() {
             may-escape «u» `y` may escape: the result may have it in its support
               «y» this atom is new, and means nothing outside
             may-escape «x» an atom of `xs` may escape: the result may have it in its support
+              «xs» this atom is new, and means nothing outside
+            may-escape «xs» an atom of `xs` may escape: the result may have it in its support
               «xs» this atom is new, and means nothing outside
             escape «eval i(F([x, y]. V(x)))» the new atom `y` escapes: it is free in the result `[y]`
               «xs» here, in `i`"#]],

@@ -1,7 +1,8 @@
-//! Variables of patterns that were meant as comparisons: `Var(a) -> true` matches every `Var`.
+//! Unused names that were meant as the one that they hide: `Var(a) -> true` matches every `Var`, and
+//! `[xs]. t` binds none of the atoms of `xs`.
 
-use hir::body::{LocalId, LocalKind, Ref};
-use hir::sorts::signature;
+use hir::body::{Expr, LocalId, LocalKind, Ref};
+use hir::sorts::{Head, signature};
 use hir::{DeclKind, Item, Linked};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextRange;
@@ -10,13 +11,26 @@ use crate::problem::{Code, Fix, Problem};
 
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     let body = linked.body;
-    if body.patterns.is_empty() {
+    let mut listed_binders = Vec::new();
+    for expr in body.exprs.values() {
+        if let Expr::ListAbstraction { binders, .. } = &expr.kind {
+            listed_binders.extend(binders);
+        }
+    }
+    if body.patterns.is_empty() && listed_binders.is_empty() {
         return;
     }
 
     let uses = body.occurrences.iter().filter(|it| !it.is_declaration);
     let mut used: FxHashSet<Ref> = uses.map(|it| it.target).collect();
     used.extend(body.locals.values().filter_map(|local| local.outer()));
+    listed_binders.retain(|&binder| !used.contains(&Ref::Local(binder)));
+    problems.extend(
+        listed_binders
+            .iter()
+            .filter_map(|&it| hidden_list(linked, it)),
+    );
+
     let mentions = linked.outline.mentions.iter();
     let globals: FxHashMap<_, _> = mentions
         .map(|(id, it)| (&it.key, Ref::Global(id)))
@@ -50,6 +64,23 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             problems.push(problem.with_fix(Fix::Compare(id)));
         }
     }
+}
+
+/// The warning for an unused binder of `[x, y]. t`, if it hides a variable that is a list of atoms.
+fn hidden_list(linked: Linked<'_>, binder: LocalId) -> Option<Problem> {
+    let binder = &linked.body[binder];
+    let hidden = binder.outer()?.local()?;
+    let sort = linked.inference().of_local(hidden);
+    if *sort.head() != Head::List || sort.element_or_self().as_atom_sort().is_none() {
+        return None;
+    }
+
+    let name = &binder.name;
+    let message =
+        format!("this `{name}` is one new atom: to bind the list `{name}`, write `({name}). ..`");
+    let problem = Problem::new(Code::HiddenName, binder.range, message);
+    let range = linked.body[hidden].range;
+    Some(problem.with_related(linked.item, range, format!("it hides this `{name}`")))
 }
 
 /// Where `hidden` is declared, if it is an atom or a variable of the same sort as `variable`.

@@ -126,7 +126,9 @@ impl Inferrer<'_> {
     /// A constant's sort is not asked for: the item does not depend on it.
     fn means_list_outside(&mut self, binder: LocalId) -> bool {
         if let Some(outer) = self.outer_name(binder) {
-            return *self.solver.shallow(&outer.sort).head() == Head::List;
+            // A pattern that lacks its own brackets leaves its binder without a sort.
+            let sort = self.solver.shallow(&outer.sort);
+            return matches!(sort.head(), Head::List | Head::Error);
         }
         let outer = self.linked.body[binder].outer();
         let decl = outer.and_then(|name| self.linked.decl(name));

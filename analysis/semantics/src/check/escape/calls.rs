@@ -69,6 +69,12 @@ impl Analysis<'_> {
         }
 
         let held = self.all(arguments).blurred();
+        if let [function, _] = *arguments
+            && let Expr::Construct { .. } = self.linked.body[function].kind
+            && self.is_mapping(callee)
+        {
+            return held;
+        }
         match self.linked.builtin(callee) {
             Some(Builtin::Supp) => held,
             Some(_) => Held::default(),
