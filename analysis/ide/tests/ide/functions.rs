@@ -141,11 +141,13 @@ fn a_question_mark_leaves_its_own_function() {
         "def f(o: Option<Int>): Int = o? + o?
          def g(n: Int): Option<Int> = Some(n?)
          def h(os: List<Option<Int>>): Option<List<Int>> = Some(map(fun o -> o?, os))
+         def i(o: Option<Int>): Option<Int> = o?
          eval Some(1)?",
         expect![[r#"
             sort-mismatch «o?» `?` gives up with `None`, but the enclosing `def` or `fun` must give `Int`
             sort-mismatch «n» expected `Option<Int>`, found `Int`
             sort-mismatch «o?» `?` gives up with `None`, but the enclosing `def` or `fun` must give `Int`
+            sort-mismatch «o?» expected `Option<Int>`, found `Int`
             sort-mismatch «Some(1)?» `?` leaves the enclosing `def` or `fun`, and there is none: use `match`"#]],
     );
 }

@@ -107,7 +107,13 @@ impl Inferrer<'_> {
 
     /// `option?`
     pub(super) fn unwrap(&mut self, range: TextRange, option: ExprId, expected: &Sort) {
-        self.check(option, &Sort::new(Head::Option, [expected.clone()]));
+        // Where an option is wanted, the likely mistake is the `?` and not its operand.
+        let content = match self.solver.shallow(expected).head() {
+            Head::Option => self.solver.any(),
+            _ => expected.clone(),
+        };
+        self.check(option, &Sort::new(Head::Option, [content.clone()]));
+        self.agree(range, expected, &content);
 
         let any_option = Sort::new(Head::Option, [self.solver.any()]);
         let message = match self.returned.clone() {
