@@ -158,5 +158,12 @@ fn a_variable_splits_into_cases() {
             "def f(b: Atom. Bool): Bool = match b { _. (true as c) -> c, _. (false as c) -> c }"
         ],
     );
+    actions::check(
+        "Split",
+        "def f(t: Term): Int = match t { Var(_) -> 1, App(_, Var(_)) -> 2, $0u -> 0 }",
+        expect![
+            "def f(t: Term): Int = match t { Var(_) -> 1, App(_, Var(_)) -> 2, App(t1, t2) -> 0, Lam(x. body) -> 0 }"
+        ],
+    );
     actions::check("Split", "def f($0n: Int): Int = _", expect!["not offered"]);
 }

@@ -1,7 +1,8 @@
 //! Patterns that a `match` lacks, before their blanks have names.
 
-use hir::Db;
+use hir::body::{Arm, PatternId};
 use hir::sorts::{Head, Sort};
+use hir::{Db, Linked};
 
 use super::form::{Alternative, Form};
 use crate::naming::literal_value;
@@ -57,6 +58,17 @@ impl Example {
         let alternatives = Alternative::all_of(db, sort).unwrap_or_default();
         let forms = alternatives.into_iter().map(|it| it.form);
         forms.map(Example::of_form).collect()
+    }
+
+    /// Whether `arm` plainly takes every value that has the outermost form of this example.
+    pub fn is_taken_by(&self, linked: Linked<'_>, arm: Arm) -> bool {
+        let takes_all = |pattern: PatternId| {
+            let mut parts = linked.body[pattern].kind.children().into_iter();
+            Form::of(linked, pattern) == self.form
+                && parts.all(|part| linked.body[part].kind.matches_anything())
+        };
+        let mut alternatives = linked.body.alternatives(arm.pattern).into_iter();
+        arm.guard.is_none() && alternatives.any(takes_all)
     }
 
     /// Its text as a pattern of `sort`.

@@ -60,7 +60,7 @@ fn at_hole(site: &Site<'_>, variable: LocalId, hole: ExprId) -> Option<Change> {
 
     let indent = format!("{}{}", site.newline(), indentation(site, offset));
     let mut text = format!("match {} {{", site.body[variable].name);
-    for pattern in cases(site, variable, &writer)? {
+    for pattern in cases(site, variable, &[], &writer)? {
         text += &format!("{indent}  {pattern} -> _,");
     }
     text += &format!("{indent}}}");
@@ -96,7 +96,7 @@ fn in_arm(site: &Site<'_>, variable: LocalId) -> Option<Change> {
 
     let writer = PatternWriter::new(site.sema, site.item(), place.start()).avoiding_all_locals();
     let mut arms = Vec::new();
-    for mut pattern in cases(site, variable, &writer)? {
+    for mut pattern in cases(site, variable, arms_above(site, place), &writer)? {
         if is_used {
             pattern += &format!(" as {name}");
         }
@@ -121,13 +121,36 @@ fn in_arm(site: &Site<'_>, variable: LocalId) -> Option<Change> {
     ))
 }
 
-/// A pattern for each form of the variable's sort.
-fn cases(site: &Site<'_>, variable: LocalId, writer: &PatternWriter<'_>) -> Option<Vec<String>> {
+/// If the pattern at `place` is the whole pattern of an arm, the arms before that one.
+fn arms_above<'a>(site: &Site<'a>, place: TextRange) -> &'a [Arm] {
+    let body = site.body;
+    let above = body.exprs.values().find_map(|expr| {
+        let arms = expr.kind.own_arms();
+        let index = arms
+            .iter()
+            .position(|arm| body[arm.pattern].range == place)?;
+        Some(&arms[..index])
+    });
+    above.unwrap_or_default()
+}
+
+/// A pattern for each form of the variable's sort that the arms `above` leave.
+fn cases(
+    site: &Site<'_>,
+    variable: LocalId,
+    above: &[Arm],
+    writer: &PatternWriter<'_>,
+) -> Option<Vec<String>> {
     let local = &site.body[variable];
     let sort = site.inference.of_local(variable);
-    let forms = Example::of_each_form(site.sema.db(), sort);
+    let mut forms = Example::of_each_form(site.sema.db(), sort);
+    if forms.len() > MOST_CASES {
+        return None;
+    }
+    forms.retain(|form| !above.iter().any(|&arm| form.is_taken_by(site.linked, arm)));
+
     let can_split = local.is_variable() && local.kind != LocalKind::Unknown && local.name != "_";
-    if !can_split || forms.is_empty() || forms.len() > MOST_CASES || !site.can_name_variants(sort) {
+    if !can_split || forms.is_empty() || !site.can_name_variants(sort) {
         return None;
     }
     Some(forms.iter().map(|form| writer.write(form, sort)).collect())
