@@ -36,12 +36,21 @@ pub(super) fn lambda(failure: &Failure<'_>) -> Option<SyntaxError> {
         (TokenKind::Dot | TokenKind::Colon, _) => (BINDER, None),
         _ => return None,
     };
-    let correction = meant.map(|meant| Correction::write(range, meant));
-    error(
-        range,
-        format!("there is no `{sign}` here: {message}"),
-        correction,
-    )
+    let mut message = format!("there is no `{sign}` here: {message}");
+    let mut corrections = Vec::from_iter(meant.map(|meant| Correction::write(range, meant)));
+    if let (TokenKind::Dot, [only]) = (ending.kind, &names[..])
+        && is_in_call(failure, first)
+    {
+        message += &format!(", and {FUNCTION}");
+        corrections.insert(0, Correction::write(range, format!("fun {only} ->")));
+    }
+    error(range, message, corrections)
+}
+
+/// Whether the token at `index` is directly inside the brackets of a call.
+fn is_in_call(failure: &Failure<'_>, index: usize) -> bool {
+    let opener = failure.opener_around(index);
+    opener.is_some_and(|it| failure.parent(failure.tokens[it]) == Some(NodeKind::Call))
 }
 
 const FUNCTION: &str = "a function is `fun x -> body`";

@@ -7,6 +7,7 @@ mod arguments;
 mod arms;
 mod binders;
 mod comments;
+mod patterns;
 mod signs;
 
 use rowan::{TextRange, TextSize};
@@ -37,6 +38,8 @@ const HABITS: &[Habit] = &[
     binders::substitution,
     binders::before_dot,
     arms::case_of,
+    patterns::after_pattern,
+    patterns::function_sort,
     arms::missing_comma,
     arms::foreign_sign,
     arguments::fields,

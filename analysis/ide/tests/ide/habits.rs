@@ -66,6 +66,8 @@ fn lambdas() {
             r"eval fold(\m n -> m + n, 0, [1])",
             "eval fold(fun m n -> m + n, 0, [1])",
             "eval map(n. n + 1, [1])",
+            r"eval map(\n. n + 1, [1])",
+            "eval map(λn. n + 1, [1])",
         ],
         expect![[r#"
             unknown-name «λx» `λx` is one name: a binder is `x. body` with no `λ`, inside its constructor as in `Lam(x. body)`
@@ -93,6 +95,11 @@ fn lambdas() {
             syntax «m n» several parameters go in brackets: write `fun (m, n) ->`
               ✓ eval fold(fun (m, n) -> m + n, 0, [1])
             sort-mismatch «n. n + 1» expected `fun(Int): _`: write `fun x -> ..`, or the name of a function or a constructor
+            syntax «\n.» there is no `\` here: a binder is `x. body`, inside its constructor as in `Lam(x. body)`, and a function is `fun x -> body`
+              ✓ eval map(fun n -> n + 1, [1])
+              ✗ eval map(n. n + 1, [1])
+            unknown-name «λn» `λn` is one name: a function is `fun n -> body`
+              ✓ eval map(fun n -> n + 1, [1])
         "#]],
     );
 }
@@ -281,6 +288,30 @@ fn arms() {
             duplicate «x» `x` is twice in this pattern: to ask for equal parts, give one another name, as in `(x, x1) if x == x1 -> ..`
               ✓ def f(t: Term): Bool = match t { App(x, x1) if x1 == x and (yes or yes) -> true, _ -> false }
             duplicate «x» `x` is twice in this pattern: to open two abstractions at one atom, write `(x. s, other)`, and use `other @ x`
+        "#]],
+    );
+}
+
+#[test]
+fn patterns_and_function_sorts() {
+    check(
+        &[
+            "def f(t: Term): Bool = match t { Var(x) when x == a -> true, _ -> false }",
+            "def f(t: Term): Term = match t { Lam(_) -> t, w@Var(_) -> w, _ -> t }",
+            "eval match [1] { [] -> 0, (n:_) -> n }",
+            "eval map(fun (n: Int) -> n, [1])",
+            "eval let n: Int = 1 in n",
+            "def f(g: Term -> Term): Term = g(Var(a))",
+        ],
+        expect![[r#"
+            syntax «when» a guard is `pattern if condition -> result`
+              ✓ def f(t: Term): Bool = match t { Var(x) if x == a -> true, _ -> false }
+            syntax «@» to name what a pattern matches, write `pattern as name`
+            syntax «:» the pattern of a list is `first :: rest`
+              ✓ eval match [1] { [] -> 0, (n::_) -> n }
+            syntax «:» a pattern states no sort: state that of the value, as in `(e: T)`
+            syntax «:» a pattern states no sort: state that of the value, as in `(e: T)`
+            syntax «->» the sort of a function is `fun(A): B`, or `fun(A, B): C`
         "#]],
     );
 }

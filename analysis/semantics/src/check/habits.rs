@@ -67,14 +67,23 @@ fn lambdas(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     }
 
     let name = meant_name(first).unwrap_or_default();
-    let message = format!(
+    let mut message = format!(
         "`{}` is one name: a binder is `{name}. body` with no `λ`, inside its constructor as in \
          `Lam({name}. body)`",
         first.name
     );
     let title = "Leave out the `λ`".to_owned();
+    let mut correction = Correction { title, edits };
+    if is_for_function(linked, first) {
+        message = format!(
+            "`{}` is one name: a function is `fun {name} -> body`",
+            first.name
+        );
+        let with_dot = TextRange::at(first.range.start(), first.range.len() + TextSize::of('.'));
+        correction = Correction::write(with_dot, format!("fun {name} ->"));
+    }
     let better = Problem::new(Code::UnknownName, first.range, message);
-    let better = better.with_corrections(vec![Correction { title, edits }]);
+    let better = better.with_corrections(vec![correction]);
 
     replace(problems, better, |problem| match problem.code {
         Code::UnknownName => binders.iter().any(|&(id, binder)| {
@@ -86,6 +95,12 @@ fn lambdas(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             .iter()
             .any(|(range, _)| *range == problem.range),
     });
+}
+
+/// Whether the abstraction of `binder` stands where a function is wanted.
+fn is_for_function(linked: Linked<'_>, binder: &Local) -> bool {
+    let abstraction = linked.body.exprs_around(binder.range).next();
+    abstraction.is_some_and(|it| linked.inference().of_expr(it).as_function().is_some())
 }
 
 /// The `x` of a binder that is called `λx`.
