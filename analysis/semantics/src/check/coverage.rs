@@ -20,6 +20,9 @@ const MOST_EXAMPLES: usize = 16;
 /// The question is NP-hard, so the search has a budget.
 const MOST_STEPS: u64 = 5_000_000;
 
+/// The row of an alternative takes memory of its own.
+const STEPS_PER_ALTERNATIVE: u64 = 8;
+
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     for (id, expr) in linked.body.exprs.iter() {
         if let Some((source, arms)) = expr.kind.arms() {
@@ -242,6 +245,7 @@ impl Search<'_> {
                 let mut rest = row.rest();
                 if alternative != first {
                     rest.chosen.push_front_mut(alternative);
+                    self.budget.charge(STEPS_PER_ALTERNATIVE);
                 }
                 plain.push(self.with_column(rest, alternative));
             }
@@ -249,7 +253,6 @@ impl Search<'_> {
         for (place, row) in plain.iter_mut().enumerate() {
             row.place = place;
         }
-        self.budget.charge(plain.len() as u64);
         plain
     }
 
