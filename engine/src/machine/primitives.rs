@@ -7,7 +7,8 @@ use crate::budget::Budget;
 use crate::language::{FunctionId, PairKind, Place, Primitive, Site};
 
 impl Machine<'_> {
-    /// Takes the `count` operands of `primitive` off the stack, and gives its result.
+    /// Takes the `count` operands of `primitive` off the stack, and gives its result. As a call, this
+    /// would slow the evaluator by a tenth.
     #[inline(always)]
     pub(super) fn apply(
         &mut self,
