@@ -1,5 +1,5 @@
-//! Binders of many names, and simultaneous substitution. One pass over the term takes the same time
-//! for any number of names.
+//! Binders of many names, and simultaneous substitution. Each is one pass over the term, whose size
+//! is the same for any number of names.
 
 use divan::Bencher;
 use kernel::{Atom, AtomSort, Constructor, Replacement, Value};
