@@ -94,14 +94,10 @@ fn an_empty_match_completes_with_all_its_arms() {
         };
         candidates[0].snippet.clone().unwrap_or_default()
     };
-    expect![[r#"
-
-          Var(x) -> ${1:_},
-          Lam(ty, x. body) -> ${2:_},
-          Fun((xs). body) -> ${3:_},
-          App(t1, ts) -> ${4:_},
-    "#]]
-    .assert_eq(&snippet("def f(t: Term): Int = match t { $0 }"));
+    assert_eq!(
+        snippet("def f(o: Option<Term>): Int = match o { $0 }"),
+        "\n  None -> ${1:_},\n  Some(t) -> ${2:_},\n"
+    );
     expect![[r#"
         [] -> ${1:_},
         t :: ts1 -> ${2:_},"#]]
