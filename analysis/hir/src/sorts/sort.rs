@@ -170,6 +170,11 @@ impl Sort {
         }
     }
 
+    /// The atom sort, if this is that of one atom or of a list of atoms.
+    pub fn atom_sort_of_one_or_list(&self) -> Option<AtomSort> {
+        self.element_or_self().as_atom_sort()
+    }
+
     /// This sort with `arguments` for its parameters.
     pub fn instantiate(&self, arguments: &[Sort]) -> Sort {
         self.instantiate_once(arguments, &mut FxHashMap::default())
@@ -260,6 +265,14 @@ impl Head {
             | Head::Abstraction
             | Head::ListAbstraction
             | Head::Function => "_",
+        }
+    }
+
+    /// The head of `bound. _`, where `bound` is a sort of atoms or of lists of them.
+    pub fn of_abstraction(bound: &Sort) -> Head {
+        match bound.head() {
+            Head::List => Head::ListAbstraction,
+            _ => Head::Abstraction,
         }
     }
 

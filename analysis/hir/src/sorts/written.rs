@@ -106,15 +106,9 @@ pub(super) fn written(linked: Linked<'_>, id: SortExprId, errors: &mut Vec<SortE
         SortExpr::Abstraction { binder, body } => {
             let body = written(linked, body, errors);
             let bound = written(linked, binder, errors);
-            let head = match bound.head() {
-                Head::List => Head::ListAbstraction,
-                _ => Head::Abstraction,
-            };
             let atoms = bound.element_or_self().clone();
-            Sort::new(
-                head,
-                [atom_sort(atoms, linked.body[binder].range, errors), body],
-            )
+            let atoms = atom_sort(atoms, linked.body[binder].range, errors);
+            Sort::new(Head::of_abstraction(&bound), [atoms, body])
         }
         SortExpr::Named {
             name,

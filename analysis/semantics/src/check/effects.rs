@@ -34,7 +34,7 @@ fn empty_support(linked: Linked<'_>, call: ExprId, operand: ExprId) -> Option<Pr
     let db = linked.db;
     let inference = linked.inference();
     let sort = inference.of_expr(operand);
-    let listed = inference.of_expr(call).element_or_self().as_atom_sort()?;
+    let listed = inference.of_expr(call).atom_sort_of_one_or_list()?;
     if listed != AtomSort::Builtin || can_hold(db, sort, listed) || has_unknown_contents(db, sort) {
         return None;
     }

@@ -71,7 +71,7 @@ fn hidden_list(linked: Linked<'_>, binder: LocalId) -> Option<Problem> {
     let binder = &linked.body[binder];
     let hidden = binder.outer()?.local()?;
     let sort = linked.inference().of_local(hidden);
-    if *sort.head() != Head::List || sort.element_or_self().as_atom_sort().is_none() {
+    if *sort.head() != Head::List || sort.atom_sort_of_one_or_list().is_none() {
         return None;
     }
 

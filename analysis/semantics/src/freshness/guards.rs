@@ -349,7 +349,7 @@ impl<'a> Guards<'a> {
             Ref::Local(local) => self.inference.of_local(local),
             Ref::Global(_) => &signature(self.linked.db, self.linked.decl(name)?.item).sort,
         };
-        sort.element_or_self().as_atom_sort()
+        sort.atom_sort_of_one_or_list()
     }
 
     /// The `new`, pattern or binder that made this atom, fresh for all that there was.

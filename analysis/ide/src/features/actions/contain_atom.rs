@@ -60,12 +60,8 @@ pub(super) fn contain(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<Cha
 fn binding_constructors(site: &Site<'_>, atom: LocalId, result: ExprId) -> Vec<SmolStr> {
     let sort = site.inference.of_expr(result);
     let bound = site.inference.of_local(atom);
-    let head = match bound.head() {
-        Head::List => Head::ListAbstraction,
-        _ => Head::Abstraction,
-    };
     let fields = [Sort::new(
-        head,
+        Head::of_abstraction(bound),
         [bound.element_or_self().clone(), sort.clone()],
     )];
 

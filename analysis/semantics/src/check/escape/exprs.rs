@@ -190,8 +190,8 @@ impl Analysis<'_> {
         let Some(variable) = self.inference.variable_constructor(pair) else {
             return true;
         };
-        let atoms = self.inference.of_expr(pair.atom).element_or_self();
-        let Some(atoms) = atoms.as_atom_sort() else {
+        let atoms = self.inference.of_expr(pair.atom);
+        let Some(atoms) = atoms.atom_sort_of_one_or_list() else {
             return true;
         };
 

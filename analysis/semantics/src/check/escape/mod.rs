@@ -54,7 +54,7 @@ impl<'a> Analysis<'a> {
         let mut sorts = Vec::new();
         for (id, local) in linked.body.locals.iter() {
             if local.is_new()
-                && let Some(sort) = inference.of_local(id).element_or_self().as_atom_sort()
+                && let Some(sort) = inference.of_local(id).atom_sort_of_one_or_list()
                 && !sorts.contains(&sort)
             {
                 sorts.push(sort);
@@ -100,11 +100,7 @@ impl<'a> Analysis<'a> {
             return held;
         }
         held.keeping(|atom| {
-            let sort = self
-                .inference
-                .of_local(atom)
-                .element_or_self()
-                .as_atom_sort();
+            let sort = self.inference.of_local(atom).atom_sort_of_one_or_list();
             sort.is_some_and(|sort| sorts.contains(&sort))
         })
     }

@@ -37,11 +37,7 @@ impl Translator<'_> {
         let sort = self.inference.of_expr(result);
         let mut body = self.expr(result);
         for &atom in atoms {
-            let atom_sort = self
-                .inference
-                .of_local(atom)
-                .element_or_self()
-                .as_atom_sort();
+            let atom_sort = self.inference.of_local(atom).atom_sort_of_one_or_list();
             if can_hold(self.linked.db, sort, atom_sort.unwrap_or(AtomSort::Builtin)) {
                 body = self.function.add(core::Expr::Confine {
                     atom: self.variable(atom),
