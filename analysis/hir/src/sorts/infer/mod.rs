@@ -68,6 +68,24 @@ impl Inference {
         self.roots.contains_idx(local)
     }
 
+    /// The locals from outside `fun` whose values it uses, each once. A binder in it uses the atom
+    /// that it abstracts.
+    pub fn captured_by(&self, body: &Body, fun: ExprId) -> Vec<LocalId> {
+        let range = body[fun].range;
+        let mut seen = FxHashSet::default();
+        let mut captured = Vec::new();
+        for occurrence in body.occurrences_in(range) {
+            if let Ref::Local(local) = self.root(occurrence.target)
+                && !range.contains_range(body[local].range)
+                && !body[local].is_sort_parameter()
+                && seen.insert(local)
+            {
+                captured.push(local);
+            }
+        }
+        captured
+    }
+
     /// The constructor that a pair of a substitution replaces. One that replaces bare atoms has
     /// none.
     pub fn variable_constructor(&self, pair: Pair) -> Option<Constructor> {

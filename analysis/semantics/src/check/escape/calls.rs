@@ -61,20 +61,19 @@ impl Analysis<'_> {
     /// A function that is handed the atom by name is trusted to deal with it.
     pub(super) fn call(&mut self, call: ExprId, callee: Ref, arguments: &[ExprId]) -> Held {
         if let [function, list] = *arguments
-            && let Expr::Fun(arm) = self.linked.body[function].kind
             && self.is_mapping(callee)
         {
-            let elements = self.held(list).blurred();
-            return self.fun_result(arm, elements).blurred();
+            let function = &self.linked.body[function].kind;
+            if let Expr::Fun(arm) = *function {
+                let elements = self.held(list).blurred();
+                return self.fun_result(arm, elements).blurred();
+            }
+            if let Expr::Construct { .. } = function {
+                return self.all(arguments).blurred();
+            }
         }
 
         let held = self.all(arguments).blurred();
-        if let [function, _] = *arguments
-            && let Expr::Construct { .. } = self.linked.body[function].kind
-            && self.is_mapping(callee)
-        {
-            return held;
-        }
         match self.linked.builtin(callee) {
             Some(Builtin::Supp) => held,
             Some(_) => Held::default(),
@@ -89,15 +88,9 @@ impl Analysis<'_> {
     pub(super) fn fun(&mut self, fun: ExprId, arm: Arm) -> Held {
         self.fun_result(arm, Held::default());
 
-        let body = self.linked.body;
-        let range = body[fun].range;
         let mut held = Held::default();
-        for occurrence in body.occurrences_in(range) {
-            if let Ref::Local(local) = self.inference.root(occurrence.target)
-                && !range.contains_range(body[local].range)
-            {
-                held = held.and(self.held_by_local(local, fun));
-            }
+        for local in self.inference.captured_by(self.linked.body, fun) {
+            held = held.and(self.held_by_local(local, fun));
         }
         held.blurred()
     }

@@ -4,7 +4,6 @@ use engine::language::{self as core, Closure, FunctionId, Primitive, Site, Varia
 use hir::Builtin;
 use hir::body::{Arm, Expr, ExprId, Pattern, PatternId, Ref, index_of};
 use hir::sorts::Sort;
-use rustc_hash::FxHashSet;
 
 use super::Translator;
 use crate::naming::kernel_atom_sort;
@@ -71,9 +70,10 @@ impl Translator<'_> {
             self.arms_on(given, &[arm])
         };
 
+        let captured = self.inference.captured_by(self.linked.body, expr);
         self.function.add(core::Expr::Closure(Closure {
             parameters: parameters.into(),
-            captured: self.captured_by(expr),
+            captured: captured.into_iter().map(|it| self.variable(it)).collect(),
             body,
         }))
     }
@@ -102,23 +102,6 @@ impl Translator<'_> {
             captured: Box::default(),
             body,
         }))
-    }
-
-    fn captured_by(&self, fun: ExprId) -> Box<[Variable]> {
-        let body = self.linked.body;
-        let range = body[fun].range;
-        let mut seen = FxHashSet::default();
-        let mut captured = Vec::new();
-        for occurrence in body.occurrences_in(range) {
-            if let Ref::Local(local) = self.inference.root(occurrence.target)
-                && !range.contains_range(body[local].range)
-                && !body[local].is_sort_parameter()
-                && seen.insert(local)
-            {
-                captured.push(self.variable(local));
-            }
-        }
-        captured.into()
     }
 
     fn values_of(&mut self, variables: &[Variable]) -> core::Operands {
