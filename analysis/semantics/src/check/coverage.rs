@@ -235,18 +235,17 @@ impl Search<'_> {
 
     /// Makes a row for each alternative in the first column.
     fn without_alternatives(&mut self, rows: Vec<Row>) -> Vec<Row> {
+        let body = self.linked.body;
         let mut plain = Vec::with_capacity(rows.len());
         for row in rows {
-            let Some(first) = row.first() else {
+            let Some(first) = row.first().filter(|&it| body[it].kind.is_transparent()) else {
                 plain.push(row);
                 continue;
             };
-            for alternative in self.linked.body.alternatives(first) {
+            for alternative in body.alternatives(first) {
                 let mut rest = row.rest();
-                if alternative != first {
-                    rest.chosen.push_front_mut(alternative);
-                    self.budget.charge(STEPS_PER_ALTERNATIVE);
-                }
+                rest.chosen.push_front_mut(alternative);
+                self.budget.charge(STEPS_PER_ALTERNATIVE);
                 plain.push(self.with_column(rest, alternative));
             }
         }
