@@ -32,27 +32,25 @@ impl<'a> PatternWriter<'a> {
     }
 
     pub(crate) fn write(&self, example: &Example, sort: &Sort) -> String {
-        let mut taken = self.taken.clone();
-        let mut fill = |blank: Blank, sort: &Sort| self.fill(blank, sort, &mut taken);
+        self.write_avoiding(example, sort, &mut self.taken.clone())
+    }
+
+    fn write_avoiding(
+        &self,
+        example: &Example,
+        sort: &Sort,
+        taken: &mut FxHashSet<String>,
+    ) -> String {
+        let mut fill = |blank: Blank, sort: &Sort| self.fill(blank, sort, taken);
         example.write(self.sema.db(), sort, &mut fill)
     }
 
     fn fill(&self, blank: Blank, sort: &Sort, taken: &mut FxHashSet<String>) -> String {
-        if blank == Blank::Part && sort.head().binds() {
-            let atoms = &sort.arguments()[0];
-            let binder = match sort.head() {
-                Head::ListAbstraction => {
-                    format!(
-                        "({})",
-                        self.fill(Blank::Binder, &Sort::list(atoms.clone()), taken)
-                    )
-                }
-                _ => self.fill(Blank::Binder, atoms, taken),
-            };
-            return format!(
-                "{binder}. {}",
-                self.fill(Blank::Body, &sort.arguments()[1], taken)
-            );
+        if blank == Blank::Part
+            && sort.head().binds()
+            && let [opened] = &Example::of_each_form(self.sema.db(), sort)[..]
+        {
+            return self.write_avoiding(opened, sort, taken);
         }
 
         let stem = match blank {

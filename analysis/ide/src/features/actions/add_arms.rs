@@ -54,8 +54,7 @@ fn append_arms(site: &Site<'_>, written: ast::Match<'_>, arms: &[String]) -> Opt
         edits.push(site.insert(end, ","));
     }
 
-    let before_close = &site.text[..close.into()];
-    let indent = before_close.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let indent = site.lead(close);
     if indent.trim().is_empty() {
         let line = |arm| format!("  {arm},{}{indent}", site.newline());
         edits.push(site.insert(close, arms.iter().map(line).collect::<String>()));

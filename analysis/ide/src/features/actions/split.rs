@@ -106,12 +106,9 @@ fn in_arm(site: &Site<'_>, variable: LocalId) -> Option<Change> {
         arms.push(format!("{before}{pattern}{after}"));
     }
 
-    let indent = indentation(site, range.start());
-    let starts_line = site.text[..range.start().into()]
-        .trim_end_matches([' ', '\t'])
-        .ends_with(['\n', '\r']);
-    let separator = if starts_line {
-        format!(",{}{indent}", site.newline())
+    let lead = site.lead(range.start());
+    let separator = if lead.trim_matches([' ', '\t']).is_empty() {
+        format!(",{}{lead}", site.newline())
     } else {
         ", ".to_owned()
     };
@@ -198,10 +195,7 @@ fn range_of_arm(site: &Site<'_>, place: TextRange) -> Option<TextRange> {
 
 /// The white space that starts the line of `offset`.
 fn indentation<'a>(site: &Site<'a>, offset: TextSize) -> &'a str {
-    let line = site.text[..offset.into()]
-        .rsplit(['\n', '\r'])
-        .next()
-        .unwrap_or_default();
+    let line = site.lead(offset);
     &line[..line.len() - line.trim_start().len()]
 }
 

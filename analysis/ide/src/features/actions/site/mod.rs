@@ -87,6 +87,12 @@ impl<'a> Site<'a> {
         self.sema.file(self.file()).source().newline()
     }
 
+    /// What is before `offset` on its line.
+    pub(super) fn lead(&self, offset: TextSize) -> &'a str {
+        let before = &self.text[..offset.into()];
+        before.rsplit(['\n', '\r']).next().unwrap_or_default()
+    }
+
     pub(super) fn resolve(&self, key: &Key) -> Link {
         self.sema.workspace().resolve(self.item(), key)
     }
