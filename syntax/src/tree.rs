@@ -54,6 +54,14 @@ impl Correction {
         }
     }
 
+    /// Puts a missing comma at `offset`.
+    pub(crate) fn add_comma(offset: TextSize) -> Correction {
+        Correction {
+            title: "Add the comma".to_owned(),
+            edits: vec![(TextRange::empty(offset), ",".to_owned())],
+        }
+    }
+
     /// Makes the text at `range` the argument of `name`.
     pub fn wrap(range: TextRange, name: &str) -> Correction {
         Correction {

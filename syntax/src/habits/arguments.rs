@@ -83,10 +83,7 @@ pub(super) fn side_by_side(failure: &Failure<'_>) -> Option<SyntaxError> {
         corrections.push(Correction::write(hash.range, "--"));
     } else if is_in_list(failure) {
         message.push_str(", or add the missing comma");
-        corrections.push(Correction {
-            title: "Add the comma".to_owned(),
-            edits: vec![(TextRange::empty(head.range.end()), ",".to_owned())],
-        });
+        corrections.push(Correction::add_comma(head.range.end()));
     }
     error(meant.range, message, corrections)
 }

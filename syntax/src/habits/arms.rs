@@ -89,11 +89,7 @@ pub(super) fn missing_comma(failure: &Failure<'_>) -> Option<SyntaxError> {
     if on_own_line.is_none() && (failure.at + 1..second).any(|it| failure.starts_line(it)) {
         return None;
     }
-    let gap = TextRange::empty(failure.tokens[next_arm - 1].range.end());
-    let correction = Correction {
-        title: "Add the comma".to_owned(),
-        edits: vec![(gap, ",".to_owned())],
-    };
+    let correction = Correction::add_comma(failure.tokens[next_arm - 1].range.end());
     let message = "a comma is missing before this arm";
     error(failure.tokens[next_arm].range, message, [correction])
 }

@@ -40,15 +40,9 @@ pub(super) fn after_pattern(failure: &Failure<'_>) -> Option<SyntaxError> {
 pub(super) fn function_sort(failure: &Failure<'_>) -> Option<SyntaxError> {
     let arrow = failure.current().filter(|it| it.kind == TokenKind::Arrow)?;
     let last = failure.previous()?.range;
-    let is_in_parameter = failure
-        .root
-        .covering(last)
-        .any(|it| it.kind() == NodeKind::Param);
-    failure
-        .root
-        .covering(last)
-        .find_map(Sort::cast)
-        .filter(|_| is_in_parameter)?;
+    let around = failure.root.covering(last);
+    let mut in_parameter = around.skip_while(|it| it.kind() != NodeKind::Param);
+    in_parameter.find_map(Sort::cast)?;
     error(
         arrow.range,
         "the sort of a function is `fun(A): B`, or `fun(A, B): C`",

@@ -182,6 +182,12 @@ impl Body {
         found
     }
 
+    /// Whether some pattern has a `|`.
+    pub fn has_alternatives(&self) -> bool {
+        let mut patterns = self.patterns.values();
+        patterns.any(|it| matches!(it.kind, Pattern::Or { .. }))
+    }
+
     /// The ranges of the `fun`s, each after those inside it.
     pub fn funs(&self) -> impl Iterator<Item = TextRange> {
         let funs = self

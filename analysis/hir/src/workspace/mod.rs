@@ -8,7 +8,6 @@ mod editor;
 mod file;
 mod parsed;
 mod places;
-mod prelude;
 mod resolve;
 
 use rustc_hash::FxHashSet;
@@ -18,7 +17,6 @@ pub use editor::{Editor, Relinked};
 pub use file::{Entry, File, ImportTarget};
 pub use parsed::Parsed;
 pub use places::Place;
-pub use prelude::PRELUDE;
 
 use self::editor::Pending;
 use self::places::Places;
@@ -26,6 +24,9 @@ use crate::db::{Database, Db};
 use crate::files::{FileId, FileRange};
 use crate::item::Item;
 use crate::name::Key;
+
+/// The text of the prelude: a file of `.nom` that is built in, and that every other one sees.
+pub const PRELUDE: &str = include_str!("prelude.nom");
 
 /// All files, and where each item is. Only an [`Editor`] changes it.
 pub struct Workspace {
@@ -44,7 +45,7 @@ impl Workspace {
         };
         let mut editor = Editor::new(db, &mut workspace);
         let file = editor.add_file(Language::Nom);
-        editor.set_parsed(file, prelude::parsed());
+        editor.set_parsed(file, Parsed::new(Language::Nom, PRELUDE.to_owned()));
         editor.link();
         workspace
     }

@@ -5,6 +5,14 @@ use expect_test::expect;
 use crate::diagnostics::{check, check_clean, codes};
 use crate::{actions, rename};
 
+/// Each of `leaking` is some arms of a `match`, from which an atom may escape.
+fn check_may_escape(leaking: &[&str]) {
+    for arms in leaking {
+        let text = format!("def f(t: Term): Term = match t {{ {arms}, _ -> t }}");
+        assert_eq!(codes(&text), ["may-escape"], "{arms}");
+    }
+}
+
 #[test]
 fn a_guard_is_tried_on_each_way_of_matching() {
     check_clean(
@@ -58,16 +66,13 @@ fn guards_and_alternatives_take_part_in_escape_analysis() {
          def size(t: Term): Int = match t { Lam(_. u) | App(u, _) -> 1 + size(u), _ -> 0 }
          assert size(Lam(x. App(Var(x), Var(x)))) == 2",
     );
-    for leaking in [
+    check_may_escape(&[
         "Lam(x. u) if x # u -> t, Lam(x. u) -> u",
         "App(u, _) | Lam(_. u) -> u",
         "Lam(_. u) | App(u, _) -> u",
         "Lam(x. (Var(_) as u)) -> u",
         "App(u, Lam(x. w)) | Lam(x. App(u, w)) if x # w -> u",
-    ] {
-        let text = format!("def f(t: Term): Term = match t {{ {leaking}, _ -> t }}");
-        assert_eq!(codes(&text), ["may-escape"], "{leaking}");
-    }
+    ]);
     // An arm with a guard leaves its values to the later ones.
     let after_guard = "def f(t: Atom. Option<Term>): Option<Term> =
         match t { x. Some(_) if false -> None, x. other -> other }";
@@ -84,15 +89,12 @@ fn an_arm_knows_that_the_guard_of_one_like_it_failed() {
          }
          def h(t: Term): Term = match t { Lam(x. u) if not x # u -> t, Lam(x. u) -> u, _ -> t }",
     );
-    for leaking in [
+    check_may_escape(&[
         "Lam(x. App(u, _)) if not x # u -> t, Lam(x. App(_, u)) -> u",
         "Lam(x. App(u, Var(_))) if not x # u -> t, Lam(x. App(u, _)) -> u",
         "Lam(x. u) if not x # u and u == t -> t, Lam(x. u) -> u",
         "Lam(x. Lam(y. u)) if not y # u -> t, Lam(y. Lam(x. u)) -> Lam(x. u)",
-    ] {
-        let text = format!("def f(t: Term): Term = match t {{ {leaking}, _ -> t }}");
-        assert_eq!(codes(&text), ["may-escape"], "{leaking}");
-    }
+    ]);
 }
 
 #[test]

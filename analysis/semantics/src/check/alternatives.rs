@@ -10,8 +10,7 @@ use crate::problem::{Code, Problem};
 
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     let body = linked.body;
-    let mut patterns = body.patterns.values();
-    if !patterns.any(|pattern| matches!(pattern.kind, Pattern::Or { .. })) {
+    if !body.has_alternatives() {
         return;
     }
 

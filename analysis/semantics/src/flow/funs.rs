@@ -1,7 +1,6 @@
 //! Where the parameters of a `fun` get their atoms from.
 
-use hir::body::Body;
-use hir::body::{Expr, ExprId, LocalId, LocalKind};
+use hir::body::{Body, Expr, ExprId, LocalId, LocalKind};
 use hir::sorts::Inference;
 use rustc_hash::FxHashMap;
 

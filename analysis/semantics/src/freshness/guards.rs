@@ -51,12 +51,11 @@ const NEAREST_CONDITIONS: usize = 64;
 impl<'a> Guards<'a> {
     pub(crate) fn new(linked: Linked<'a>) -> Guards<'a> {
         let inference = linked.inference();
-        let mut patterns = linked.body.patterns.values();
         let mut guards = Guards {
             linked,
             inference,
             aliases: Aliases::new(linked.body, inference),
-            has_alternatives: patterns.any(|it| matches!(it.kind, Pattern::Or { .. })),
+            has_alternatives: linked.body.has_alternatives(),
             facts: Vec::new(),
             fresh_for: FxHashMap::default(),
             matches: Vec::new(),
