@@ -173,9 +173,10 @@ impl Writer<'_> {
         };
 
         self.scope.extend([(x, names[0]), (y, names[1])]);
-        let guard = match self.rng.u8(..3) {
+        let guard = match self.rng.u8(..4) {
             0 => String::new(),
             1 => format!(" if {} # {y}", self.atom()),
+            2 => format!(r#" if {} # {y} <=> "a" ++ "b" != "ab""#, self.atom()),
             _ => format!(" if {y} != {}", self.term(below.min(1))),
         };
         let mut body = self.term(below);
