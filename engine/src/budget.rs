@@ -48,6 +48,10 @@ impl<'a> Budget<'a> {
         self.limit
     }
 
+    pub fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
+    }
+
     pub fn has_run_out(&self) -> bool {
         self.spent > self.limit
     }

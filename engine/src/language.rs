@@ -6,32 +6,35 @@ use smallvec::SmallVec;
 
 use crate::exact::Exact;
 
-/// The expressions of one function, constant or assertion.
+/// The expressions of one function, constant, assertion, rule or query.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Function {
     pub id: FunctionId,
     /// How many of the variables are parameters. They are the first.
     pub parameters: usize,
+    /// How many variables there are in all.
+    pub variables: u32,
     pub exprs: Arena<Expr>,
     pub patterns: Arena<Pattern>,
 }
 
-/// Stands for a function. Only its maker knows which.
+/// Stands for a function, a relation or a rule. Only its maker knows which.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionId(pub u32);
 
 /// Stands for a place in a function, at which something may go wrong. Only its maker knows where.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site(pub u32);
 
 /// A site, and the function that it is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
     pub function: FunctionId,
     pub site: Site,
 }
 
 /// A parameter, or what a pattern or a `New` binds. Those of a function are numbered from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variable(pub u32);
 
 /// Stands for any term. Only its maker knows its sort.
@@ -46,6 +49,7 @@ pub type PatternId = Idx<Pattern>;
 pub type Operands = SmallVec<[ExprId; 4]>;
 
 /// An expression. Operands are evaluated from the first to the last.
+#[derive(Clone, PartialEq, Eq)]
 pub enum Expr {
     Value(Exact),
     Variable(Variable),
@@ -60,6 +64,12 @@ pub enum Expr {
         function: FunctionId,
         arguments: Operands,
     },
+    /// Whether the relation holds of the arguments.
+    Relation {
+        call: RelationCall,
+        arguments: Operands,
+    },
+    Exists(Exists),
     Closure(Closure),
     CallClosure {
         closure: Variable,
@@ -101,7 +111,25 @@ pub enum Expr {
     },
 }
 
+/// Which relation is called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct RelationCall {
+    pub relation: FunctionId,
+    /// If it has sort parameters, the site that says what they are.
+    pub generic_at: Option<Site>,
+}
+
+/// Whether some values of the `variables` make `body` true.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Exists {
+    pub variables: Box<[Variable]>,
+    /// The variables from outside it that its body uses.
+    pub captured: Box<[Variable]>,
+    pub body: ExprId,
+}
+
 /// One case of a `Match`.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Arm {
     pub pattern: PatternId,
     /// It must be true of some way in which the pattern matches.
@@ -110,6 +138,7 @@ pub struct Arm {
 }
 
 /// A function that is given as an argument. Nothing else may be done with it but to call it.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Closure {
     pub parameters: Box<[Variable]>,
     /// The variables from outside it that its body uses.
@@ -118,6 +147,7 @@ pub struct Closure {
 }
 
 /// `atom := replacement`
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Pair {
     pub kind: PairKind,
     pub atom: ExprId,
@@ -191,6 +221,8 @@ pub enum Primitive {
     AbstractList,
     /// An abstraction and an atom. The site is where it is reported if the atom is not fresh.
     Concrete(Site),
+    /// The same in a rule, which applies only if the atom is fresh.
+    ConcreteFresh,
     /// A value, an atom and a replacement. With a constructor, that around the atom is replaced.
     Substitute(Option<Constructor>),
 }
@@ -234,15 +266,26 @@ pub enum Pattern {
     },
 }
 
+/// `Some` or `None`, which are built in.
+pub fn option_constructor(name: &str) -> Constructor {
+    Constructor::new(name, 0)
+}
+
 impl Function {
     /// A function with no expressions yet.
     pub fn new(id: FunctionId, parameters: usize) -> Function {
         Function {
             id,
             parameters,
+            variables: parameters as u32,
             exprs: Arena::new(),
             patterns: Arena::new(),
         }
+    }
+
+    pub fn new_variable(&mut self) -> Variable {
+        self.variables += 1;
+        Variable(self.variables - 1)
     }
 
     /// Adds an expression. Its parts must have been added.
@@ -269,9 +312,9 @@ impl Expr {
             Expr::Value(_) | Expr::Variable(_) | Expr::Unknown { .. } | Expr::Hole(_) => {
                 Operands::new()
             }
-            Expr::Call { ref arguments, .. } | Expr::CallClosure { ref arguments, .. } => {
-                arguments.clone()
-            }
+            Expr::Call { ref arguments, .. }
+            | Expr::Relation { ref arguments, .. }
+            | Expr::CallClosure { ref arguments, .. } => arguments.clone(),
             Expr::Substitute { operand, ref pairs } => {
                 let sides = pairs.iter().flat_map(|it| [it.atom, it.replacement]);
                 std::iter::once(operand).chain(sides).collect()
@@ -296,7 +339,48 @@ impl Expr {
             Expr::New { body, .. }
             | Expr::Confine { body, .. }
             | Expr::Closure(Closure { body, .. })
+            | Expr::Exists(Exists { body, .. })
             | Expr::Unwrap(body) => Operands::from_slice(&[body]),
+        }
+    }
+
+    /// Those of its children that are evaluated before all else, in order.
+    pub(crate) fn strict_operands_mut(&mut self) -> Vec<&mut ExprId> {
+        match self {
+            Expr::Call {
+                arguments: operands,
+                ..
+            }
+            | Expr::Relation {
+                arguments: operands,
+                ..
+            }
+            | Expr::CallClosure {
+                arguments: operands,
+                ..
+            }
+            | Expr::Primitive { operands, .. } => operands.iter_mut().collect(),
+            Expr::Substitute { operand, pairs } => {
+                let sides = pairs
+                    .iter_mut()
+                    .flat_map(|it| [&mut it.atom, &mut it.replacement]);
+                std::iter::once(operand).chain(sides).collect()
+            }
+            Expr::Unwrap(first)
+            | Expr::If {
+                condition: first, ..
+            }
+            | Expr::Match {
+                scrutinee: first, ..
+            } => vec![first],
+            Expr::Value(_)
+            | Expr::Variable(_)
+            | Expr::Unknown { .. }
+            | Expr::Hole(_)
+            | Expr::Exists(_)
+            | Expr::Closure(_)
+            | Expr::New { .. }
+            | Expr::Confine { .. } => Vec::new(),
         }
     }
 }

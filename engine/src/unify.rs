@@ -177,6 +177,8 @@ impl Builder<'_> {
             | Expr::Variable(_)
             | Expr::Hole(_)
             | Expr::Call { .. }
+            | Expr::Relation { .. }
+            | Expr::Exists(_)
             | Expr::Closure(_)
             | Expr::CallClosure { .. }
             | Expr::Substitute { .. }

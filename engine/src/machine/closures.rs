@@ -1,18 +1,24 @@
 //! Closures, as values on the stack.
 //!
-//! One is a tuple: which code it is in, its index there, and what it has captured. The sorts keep
+//! One is a constructor that no program can write, around which code it is in, its index there, and what it has captured. The sorts keep
 //! it from all operations on values.
 
-use kernel::{Value, View};
+use kernel::{Constructor, Value, View};
 use smallvec::SmallVec;
 
 use super::Machine;
 use super::code::{Address, Code};
 use super::primitives::number;
+use crate::deep;
 use crate::language::FunctionId;
+use crate::rules::{Operand, PlainClosure};
 
 /// Stands for the code that the run started with, which no [`FunctionId`] finds.
 const IN_ENTRY: i64 = -1;
+
+fn constructor() -> Constructor {
+    Constructor::new("fun", 0)
+}
 
 impl<'a> Machine<'a> {
     /// The closure with this `index` in `code`, whose frame starts at `frame`.
@@ -25,7 +31,36 @@ impl<'a> Machine<'a> {
         let captured = code.closures[index as usize].captured.iter();
         let captured = captured.map(|it| self.stack[frame + it.0 as usize].clone());
         let place = [home.into(), i64::from(index).into()];
-        Value::tuple(place.into_iter().chain(captured))
+        Value::construct(constructor(), place.into_iter().chain(captured))
+    }
+
+    /// `value` as a search takes it, which has closures of its own kind.
+    pub(super) fn operand<'c>(&mut self, value: &Value, entry: &'c Code) -> Operand<'c>
+    where
+        'a: 'c,
+    {
+        match value.view() {
+            View::Construct(found, [home, index, captured @ ..]) if found == constructor() => {
+                let code = self.home(home, entry);
+                let captured = captured.iter().map(|it| deep(|| self.operand(it, entry)));
+                Operand::Closure(PlainClosure {
+                    function: &code.source().function,
+                    expr: code.closures[number(index) as usize].expr,
+                    captured: captured.collect(),
+                })
+            }
+            _ => Operand::Value(value.clone()),
+        }
+    }
+
+    fn home<'c>(&mut self, home: &Value, entry: &'c Code) -> &'c Code
+    where
+        'a: 'c,
+    {
+        match number(home) {
+            IN_ENTRY => entry,
+            id => self.function(FunctionId(id as u32)),
+        }
     }
 
     /// Turns the arguments from `frame` on into a frame for `closure`. Gives its code, and where in
@@ -39,13 +74,10 @@ impl<'a> Machine<'a> {
     where
         'a: 'c,
     {
-        let View::Tuple([home, index, captured @ ..]) = closure.view() else {
+        let View::Construct(_, [home, index, captured @ ..]) = closure.view() else {
             unreachable!("only a closure has the sort of a function")
         };
-        let code = match number(home) {
-            IN_ENTRY => entry,
-            id => self.function(FunctionId(id as u32)),
-        };
+        let code = self.home(home, entry);
         let closure = &code.closures[number(index) as usize];
 
         let arguments: SmallVec<[Value; 4]> = self.stack.drain(frame..).collect();

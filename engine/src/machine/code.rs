@@ -4,7 +4,9 @@ use kernel::{AtomSort, Name};
 use la_arena::Arena;
 
 use crate::exact::Exact;
-use crate::language::{FunctionId, PairKind, Pattern, PatternId, Place, Primitive, Site, Variable};
+use crate::language::{
+    ExprId, Function, FunctionId, PairKind, Pattern, PatternId, Place, Primitive, Site, Variable,
+};
 
 /// One expression of a function, ready to run.
 #[derive(PartialEq, Eq)]
@@ -15,12 +17,30 @@ pub struct Code {
     pub(super) closures: Vec<ClosureCode>,
     /// The size of a frame, which has a slot for each variable.
     pub(super) slots: usize,
+    /// It is kept if a search may come to need it.
+    pub(super) source: Option<Box<Source>>,
+}
+
+/// What code was compiled from, in the form that runs on partial values.
+#[derive(PartialEq, Eq)]
+pub(crate) struct Source {
+    pub(crate) function: Function,
+    pub(crate) body: ExprId,
+}
+
+impl Code {
+    pub(crate) fn source(&self) -> &Source {
+        self.source
+            .as_deref()
+            .expect("only code that kept its source is searched")
+    }
 }
 
 /// The body of a closure. It lies among the instructions of its function, and has a frame like
 /// that function's.
 #[derive(PartialEq, Eq)]
 pub(super) struct ClosureCode {
+    pub(super) expr: ExprId,
     pub(super) start: Address,
     pub(super) parameters: Box<[Variable]>,
     pub(super) captured: Box<[Variable]>,
@@ -47,6 +67,12 @@ pub(super) enum Op {
         function: FunctionId,
         arguments: u32,
         position: Position,
+    },
+    /// Searches for a derivation of `expr`, a call of a relation or an `exists`. The operands are
+    /// its arguments, or what it captures.
+    Decide {
+        expr: ExprId,
+        operands: u32,
     },
     /// An operand, and then two values for each of the pairs.
     Substitute(Box<[PairKind]>),

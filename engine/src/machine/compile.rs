@@ -2,7 +2,7 @@
 
 use la_arena::Arena;
 
-use super::code::{Address, ClosureCode, Code, Op, Position};
+use super::code::{Address, ClosureCode, Code, Op, Position, Source};
 use crate::deep;
 use crate::exact::Exact;
 use crate::language::{Arm, Closure, Expr, ExprId, Function, Pair, PatternId, Variable};
@@ -18,11 +18,20 @@ impl Code {
                 patterns: Arena::new(),
                 closures: Vec::new(),
                 slots: function.parameters,
+                source: None,
             },
         };
         compiler.expr(expr, Position::Tail);
         compiler.emit(Op::Return);
-        compiler.code
+
+        let mut code = compiler.code;
+        let has_search = code.ops.iter().any(|op| matches!(op, Op::Decide { .. }));
+        if has_search || function.parameters > 0 || !code.closures.is_empty() {
+            let mut function = function.clone();
+            let body = function.without_early_returns(&[expr])[0];
+            code.source = Some(Box::new(Source { function, body }));
+        }
+        code
     }
 }
 
@@ -57,7 +66,18 @@ impl Compiler<'_> {
                     position,
                 });
             }
-            Expr::Closure(ref closure) => self.closure(closure),
+            Expr::Relation { ref arguments, .. } => {
+                let operands = self.operands(arguments);
+                self.emit(Op::Decide { expr, operands });
+            }
+            Expr::Exists(ref exists) => {
+                for &variable in &exists.captured {
+                    self.load(variable);
+                }
+                let operands = exists.captured.len() as u32;
+                self.emit(Op::Decide { expr, operands });
+            }
+            Expr::Closure(ref closure) => self.closure(expr, closure),
             Expr::CallClosure {
                 closure,
                 ref arguments,
@@ -136,7 +156,7 @@ impl Compiler<'_> {
         self.emit(Op::Load(variable));
     }
 
-    fn closure(&mut self, closure: &Closure) {
+    fn closure(&mut self, expr: ExprId, closure: &Closure) {
         for &variable in closure.parameters.iter().chain(&closure.captured) {
             self.reserve(variable);
         }
@@ -149,6 +169,7 @@ impl Compiler<'_> {
 
         self.emit(Op::Close(self.code.closures.len() as u32));
         self.code.closures.push(ClosureCode {
+            expr,
             start,
             parameters: closure.parameters.clone(),
             captured: closure.captured.clone(),

@@ -7,12 +7,16 @@ mod compile;
 mod lists;
 mod patterns;
 mod primitives;
+mod relations;
+
+use std::rc::Rc;
 
 use kernel::{Atom, Value, View, work_done};
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, OutOfFuel};
 use crate::language::{ExprId, Function, FunctionId, PatternId, Place};
+use crate::rules::{Definitions, Relation};
 use code::{Op, Position};
 use patterns::Matcher;
 use primitives::number;
@@ -25,6 +29,9 @@ pub struct Machine<'a> {
     find_function: Box<dyn Fn(FunctionId) -> &'a Code + 'a>,
     /// The functions that have been found.
     functions: FxHashMap<FunctionId, &'a Code>,
+    definitions: Option<Rc<dyn Definitions<'a> + 'a>>,
+    /// The relations that have been found.
+    relations: FxHashMap<FunctionId, &'a Relation>,
     /// The frames of variables, each with the operands that are being worked on above it.
     stack: Vec<Value>,
     warned: Vec<Place>,
@@ -32,7 +39,7 @@ pub struct Machine<'a> {
 }
 
 /// Why a run ended without a value.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Halt {
     OutOfFuel,
     /// A number does not fit in 64 bits.
@@ -47,6 +54,8 @@ pub enum Halt {
         replacements: usize,
     },
     Hole(Place),
+    /// A search would have to try the values of a sort parameter.
+    OpenSort,
     /// An atom is free in a result that it must be fresh for.
     Escape {
         place: Place,
@@ -83,6 +92,8 @@ impl<'a> Machine<'a> {
         Machine {
             find_function: Box::new(find_function),
             functions: FxHashMap::default(),
+            definitions: None,
+            relations: FxHashMap::default(),
             stack: Vec::new(),
             warned: Vec::new(),
             warnings: Vec::new(),
@@ -138,6 +149,11 @@ impl<'a> Machine<'a> {
                 Op::Substitute(ref pairs) => {
                     let result = self.substitute_all(pairs, code.id)?;
                     self.stack.push(result);
+                }
+                Op::Decide { expr, operands } => {
+                    let truth = self.decide(code, entry, expr, operands as usize, budget)?;
+                    self.stack.push(truth.into());
+                    work_counted = work_done();
                 }
                 Op::Close(index) => self.stack.push(self.close(code, entry, index, frame)),
                 Op::Hole(place) => return Err(Halt::Hole(place)),
@@ -234,7 +250,7 @@ impl<'a> Machine<'a> {
         std::mem::take(&mut self.warnings)
     }
 
-    fn function(&mut self, id: FunctionId) -> &'a Code {
+    pub(crate) fn function(&mut self, id: FunctionId) -> &'a Code {
         let find = || (self.find_function)(id);
         self.functions.entry(id).or_insert_with(find)
     }

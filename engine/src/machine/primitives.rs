@@ -10,7 +10,7 @@ impl Machine<'_> {
     /// Takes the `count` operands of `primitive` off the stack, and gives its result. As a call, this
     /// would slow the evaluator by a tenth.
     #[inline(always)]
-    pub(super) fn apply(
+    pub(crate) fn apply(
         &mut self,
         primitive: Primitive,
         count: usize,
@@ -97,6 +97,7 @@ impl Machine<'_> {
                 let [abstraction, name] = self.pop_two();
                 self.concrete(&abstraction, atom(&name), place(site))
             }
+            Primitive::ConcreteFresh => unreachable!("a rule is searched, and never run"),
             Primitive::Substitute(variable) => {
                 let replacement = self.pop();
                 let [operand, name] = self.pop_two();
@@ -109,7 +110,7 @@ impl Machine<'_> {
     }
 
     /// Takes an operand and the sides of its `pairs` off the stack, and gives the result.
-    pub(super) fn substitute_all(
+    pub(crate) fn substitute_all(
         &mut self,
         pairs: &[PairKind],
         function: FunctionId,

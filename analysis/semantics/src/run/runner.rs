@@ -79,6 +79,11 @@ impl<'db> Runner<'db> {
                 );
                 Problem::new(Code::OutOfFuel, self.linked.outline.name_range(), message)
             }
+            Halt::OpenSort => {
+                let message = "this was not decided: the search would have to try the values of a sort \
+                               parameter of a function, and cannot tell which sort that is";
+                Problem::new(Code::OutOfFuel, self.linked.outline.name_range(), message)
+            }
             Halt::Overflow(place) => {
                 self.problem_at_expr(Code::Limit, place, "integer overflow: an `Int` has 64 bits")
             }

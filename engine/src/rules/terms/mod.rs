@@ -1,0 +1,657 @@
+//! Terms with unknowns, on a heap that can be put back as it was at any earlier [`Mark`].
+//!
+//! What has no unknowns is left as the kernel's [`Value`], and is taken apart only as far as a rule
+//! looks into it.
+
+mod permute;
+mod unify;
+mod walk;
+
+use kernel::{Atom, Constructor, Value, View};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use self::permute::Move;
+use super::definitions::Instance;
+use crate::language::{ExprId, FunctionId, Variable};
+use crate::search::SortId;
+
+pub(super) use self::unify::{Cause, Clash};
+
+/// A term on a [`Heap`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Term {
+    Unknown(UnknownId),
+    /// An index into the heap's nodes.
+    Node(u32),
+    /// An index into the heap's values.
+    Known(u32),
+}
+
+/// A few terms, which need no allocation.
+pub(super) type Terms = SmallVec<[Term; 4]>;
+
+/// An unknown. An older one has a smaller number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct UnknownId(u32);
+
+/// Neighbouring elements of one of the tables of a search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Span {
+    pub(super) start: u32,
+    pub(super) count: u32,
+}
+
+/// The outermost form of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Head {
+    Construct(Constructor),
+    Tuple,
+    Nil,
+    Cons,
+    /// The children are an atom and a body.
+    Abstraction,
+    /// The one child is a body under this many abstractions, which are one list of binders.
+    Binders(u32),
+    Atom,
+    Int(i64),
+    Bool(bool),
+    String,
+    /// A permutation that has not yet been applied to the one child.
+    Permuted(Span),
+    /// The closure `expr` of the function that `frame` runs. The children are what it captures.
+    Closure {
+        frame: u32,
+        expr: ExprId,
+    },
+}
+
+/// How the sort of an unknown can be found, should its values have to be tried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Source {
+    Variable {
+        function: FunctionId,
+        variable: Variable,
+        instance: Instance,
+    },
+    /// It is a part of an unknown that was split.
+    Part(SortId),
+    /// It stands for what some goal will compute, so it needs no sort.
+    Result,
+}
+
+/// What a unification has asked of an unknown.
+#[derive(Clone, Copy)]
+pub(super) enum Demand {
+    Value(UnknownId),
+    Freshness(UnknownId, Atom),
+}
+
+/// The terms of one search.
+pub(super) struct Heap {
+    unknowns: Vec<UnknownCell>,
+    nodes: Vec<Node>,
+    /// The children of nodes, and the arguments of goals.
+    cells: Vec<Term>,
+    values: Vec<Value>,
+    /// The variables of frames. One that has no value yet is `None`.
+    slots: Vec<Option<Term>>,
+    moves: Vec<Move>,
+    watchers: Vec<Link<u32>>,
+    freshness: Vec<Link<(Atom, Cause)>>,
+    /// The same as `freshness`, to look up.
+    fresh_pairs: FxHashSet<(UnknownId, Atom)>,
+    /// All changes to what was already on the heap, oldest first.
+    trail: Vec<Change>,
+    /// Numbers the walks, so that each meets a shared node once.
+    walk: u32,
+    /// The unknowns below this number belong to an enclosing search, and must stay as they are.
+    rigid: u32,
+    /// The steps that have not yet been spent from a budget.
+    pub(super) steps: u64,
+    /// With more steps than this, a unification gives up.
+    pub(super) most_steps: u64,
+}
+
+/// All that is known of an unknown.
+struct UnknownCell {
+    binding: Option<Term>,
+    source: Source,
+    /// The start of its list in [`Heap::watchers`].
+    watchers: u32,
+    /// The start of its list in [`Heap::freshness`].
+    freshness: u32,
+}
+
+/// A term that was built during the search.
+struct Node {
+    head: Head,
+    children: Span,
+    contents: Contents,
+    /// The last walk that came here.
+    walk: u32,
+}
+
+/// What was found when a node was last searched for unknowns.
+#[derive(Clone, Copy)]
+enum Contents {
+    /// It held this one, which may have been given a value since.
+    Holds(UnknownId),
+    Ground,
+    /// It is ground, and this is its index among the values.
+    Value(u32),
+}
+
+/// An element of a linked list.
+#[derive(Clone, Copy)]
+struct Link<T> {
+    element: T,
+    next: u32,
+}
+
+/// Ends a linked list.
+pub(super) const END: u32 = u32::MAX;
+
+/// A change, with what it takes to undo it.
+#[derive(Clone, Copy)]
+enum Change {
+    Bound(UnknownId),
+    Watched(UnknownId),
+    Freshened(UnknownId),
+    Searched { node: u32, before: Contents },
+    Assigned { slot: u32 },
+}
+
+/// The state of a heap at one time.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    trail: u32,
+    unknowns: u32,
+    nodes: u32,
+    cells: u32,
+    values: u32,
+    slots: u32,
+    moves: u32,
+}
+
+impl Term {
+    pub(super) const FALSE: Term = Term::Known(0);
+    pub(super) const TRUE: Term = Term::Known(1);
+    pub(super) const NIL: Term = Term::Known(2);
+
+    pub(super) fn truth(truth: bool) -> Term {
+        if truth { Term::TRUE } else { Term::FALSE }
+    }
+}
+
+impl Span {
+    /// The span of all that `table` has from `start` on.
+    pub(super) fn from<T>(start: usize, table: &[T]) -> Span {
+        Span {
+            start: start as u32,
+            count: (table.len() - start) as u32,
+        }
+    }
+
+    #[inline]
+    pub(super) fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..(self.start + self.count) as usize
+    }
+}
+
+impl Head {
+    #[inline]
+    pub(super) fn of_value(value: &Value) -> Head {
+        match value.view() {
+            View::Construct(constructor, _) => Head::Construct(constructor),
+            View::Tuple(_) => Head::Tuple,
+            View::Nil => Head::Nil,
+            View::Cons(..) => Head::Cons,
+            View::Abstraction(..) => Head::Abstraction,
+            View::ListAbstraction(binders) => Head::Binders(binders.count() as u32),
+            View::Atom(_) => Head::Atom,
+            View::Int(number) => Head::Int(number),
+            View::Bool(truth) => Head::Bool(truth),
+            _ => Head::String,
+        }
+    }
+}
+
+impl Heap {
+    pub(super) fn new() -> Heap {
+        thread_local!(static NIL: Value = Value::list([]));
+        let mut values = Vec::with_capacity(32);
+        values.extend([false.into(), true.into(), NIL.with(Value::clone)]);
+        Heap {
+            unknowns: Vec::new(),
+            nodes: Vec::new(),
+            cells: Vec::with_capacity(32),
+            values,
+            slots: Vec::with_capacity(32),
+            moves: Vec::new(),
+            watchers: Vec::new(),
+            freshness: Vec::new(),
+            fresh_pairs: FxHashSet::default(),
+            trail: Vec::new(),
+            walk: 0,
+            rigid: 0,
+            steps: 0,
+            most_steps: u64::MAX,
+        }
+    }
+
+    /// About how many bytes are in use.
+    pub(super) fn footprint(&self) -> usize {
+        size_of_val(&self.unknowns[..])
+            + size_of_val(&self.nodes[..])
+            + size_of_val(&self.cells[..])
+            + size_of_val(&self.values[..])
+            + size_of_val(&self.slots[..])
+            + size_of_val(&self.moves[..])
+            + size_of_val(&self.watchers[..])
+            + size_of_val(&self.freshness[..]) * 2
+            + size_of_val(&self.trail[..])
+    }
+
+    #[inline]
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            trail: self.trail.len() as u32,
+            unknowns: self.unknowns.len() as u32,
+            nodes: self.nodes.len() as u32,
+            cells: self.cells.len() as u32,
+            values: self.values.len() as u32,
+            slots: self.slots.len() as u32,
+            moves: self.moves.len() as u32,
+        }
+    }
+
+    /// Takes back all that has happened since `mark`.
+    pub(super) fn undo(&mut self, mark: &Mark) {
+        for index in (mark.trail as usize..self.trail.len()).rev() {
+            self.take_back(self.trail[index]);
+        }
+        self.trail.truncate(mark.trail as usize);
+        self.unknowns.truncate(mark.unknowns as usize);
+        self.nodes.truncate(mark.nodes as usize);
+        self.cells.truncate(mark.cells as usize);
+        self.values.truncate(mark.values as usize);
+        self.slots.truncate(mark.slots as usize);
+        self.moves.truncate(mark.moves as usize);
+    }
+
+    #[inline]
+    fn take_back(&mut self, change: Change) {
+        match change {
+            Change::Bound(unknown) => self.cell_mut(unknown).binding = None,
+            Change::Watched(unknown) => {
+                let link = self.watchers.pop().expect("the trail has one for each");
+                self.cell_mut(unknown).watchers = link.next;
+            }
+            Change::Freshened(unknown) => {
+                let link = self.freshness.pop().expect("the trail has one for each");
+                self.fresh_pairs.remove(&(unknown, link.element.0));
+                self.cell_mut(unknown).freshness = link.next;
+            }
+            Change::Searched { node, before } => self.nodes[node as usize].contents = before,
+            Change::Assigned { slot } => self.slots[slot as usize] = None,
+        }
+    }
+
+    /// Counts the changes so far.
+    #[inline]
+    pub(super) fn time(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// What has been asked of unknowns since `time`.
+    pub(super) fn demands_since(&self, time: usize) -> SmallVec<[Demand; 4]> {
+        let mut demands = SmallVec::new();
+        let mut links = self.freshness.iter().rev();
+        for change in self.trail[time..].iter().rev() {
+            match *change {
+                Change::Bound(unknown) => demands.push(Demand::Value(unknown)),
+                Change::Freshened(unknown) => {
+                    let link = links.next().expect("the trail has one for each");
+                    demands.push(Demand::Freshness(unknown, link.element.0));
+                }
+                Change::Watched(_) | Change::Searched { .. } | Change::Assigned { .. } => {}
+            }
+        }
+        demands.reverse();
+        demands
+    }
+
+    /// Makes [`Heap::watchers_since`] give `watcher` once `unknown` has a value.
+    #[inline]
+    pub(super) fn watch(&mut self, unknown: UnknownId, watcher: u32) {
+        let first = self.watchers.len() as u32;
+        let next = std::mem::replace(&mut self.cell_mut(unknown).watchers, first);
+        self.watchers.push(Link {
+            element: watcher,
+            next,
+        });
+        self.trail.push(Change::Watched(unknown));
+    }
+
+    pub(super) fn watchers_of(&self, unknown: UnknownId) -> impl Iterator<Item = u32> {
+        linked(&self.watchers, self.cell(unknown).watchers)
+    }
+
+    /// Adds to `found` the watchers of the unknowns that were given values since `time`.
+    #[inline]
+    pub(super) fn watchers_since(&self, time: usize, found: &mut Vec<u32>) {
+        for change in &self.trail[time..] {
+            if let Change::Bound(unknown) = *change {
+                found.extend(self.watchers_of(unknown));
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn unknown(&mut self, source: Source) -> Term {
+        Term::Unknown(self.new_unknown(source))
+    }
+
+    #[inline]
+    pub(super) fn new_unknown(&mut self, source: Source) -> UnknownId {
+        self.unknowns.push(UnknownCell {
+            binding: None,
+            source,
+            watchers: END,
+            freshness: END,
+        });
+        UnknownId(self.unknowns.len() as u32 - 1)
+    }
+
+    pub(super) fn source(&self, unknown: UnknownId) -> Source {
+        self.cell(unknown).source
+    }
+
+    /// The atoms that must be fresh for `unknown`, the latest first.
+    pub(super) fn fresh_atoms(&self, unknown: UnknownId) -> impl Iterator<Item = Atom> {
+        linked(&self.freshness, self.cell(unknown).freshness).map(|(atom, _)| atom)
+    }
+
+    pub(super) fn is_fresh(&self, atom: Atom, unknown: UnknownId) -> bool {
+        self.fresh_pairs.contains(&(unknown, atom))
+    }
+
+    /// Makes all the unknowns so far rigid.
+    pub(super) fn freeze(&mut self) {
+        self.rigid = self.unknowns.len() as u32;
+    }
+
+    pub(super) fn has_rigid_unknowns(&self) -> bool {
+        self.rigid > 0
+    }
+
+    /// If `unknown` is rigid, its place among those that are.
+    pub(super) fn rigid_index(&self, unknown: UnknownId) -> Option<usize> {
+        (unknown.0 < self.rigid).then_some(unknown.0 as usize)
+    }
+
+    #[inline]
+    pub(super) fn known(&mut self, value: Value) -> Term {
+        self.values.push(value);
+        Term::Known(self.values.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub(super) fn node(&mut self, head: Head, children: &[Term]) -> Term {
+        self.steps += 1;
+        let held = children
+            .iter()
+            .find_map(|&it| self.unknown_last_seen_in(it));
+        let children = self.store(children);
+        self.nodes.push(Node {
+            head,
+            children,
+            contents: held.map_or(Contents::Ground, Contents::Holds),
+            walk: 0,
+        });
+        Term::Node(self.nodes.len() as u32 - 1)
+    }
+
+    pub(super) fn abstraction(&mut self, binder: Atom, body: Term) -> Term {
+        let binder = self.known(binder.into());
+        self.node(Head::Abstraction, &[binder, body])
+    }
+
+    pub(super) fn list_abstraction(&mut self, binders: &[Atom], mut body: Term) -> Term {
+        for &binder in binders.iter().rev() {
+            body = self.abstraction(binder, body);
+        }
+        self.node(Head::Binders(binders.len() as u32), &[body])
+    }
+
+    /// `elements[0] :: elements[1] :: … :: rest`
+    pub(super) fn list(&mut self, elements: &[Term], mut rest: Term) -> Term {
+        for &element in elements.iter().rev() {
+            rest = self.node(Head::Cons, &[element, rest]);
+        }
+        rest
+    }
+
+    #[inline]
+    pub(super) fn store(&mut self, terms: &[Term]) -> Span {
+        let start = self.cells.len();
+        // For so few, this is faster than a call of `memcpy`.
+        for &term in terms {
+            self.cells.push(term);
+        }
+        Span::from(start, &self.cells)
+    }
+
+    #[inline]
+    pub(super) fn stored(&self, span: Span) -> &[Term] {
+        &self.cells[span.range()]
+    }
+
+    /// Room for the `count` variables of a frame.
+    #[inline]
+    pub(super) fn new_slots(&mut self, count: u32) -> Span {
+        let start = self.slots.len();
+        self.slots.resize(start + count as usize, None);
+        self.steps += u64::from(count / 8);
+        Span::from(start, &self.slots)
+    }
+
+    #[inline]
+    pub(super) fn slots(&self, frame: Span) -> &[Option<Term>] {
+        &self.slots[frame.range()]
+    }
+
+    #[inline]
+    pub(super) fn slot(&self, frame: Span, variable: Variable) -> Option<Term> {
+        self.slots[(frame.start + variable.0) as usize]
+    }
+
+    /// Sets a variable of a frame that is newer than any mark which is still needed.
+    #[inline]
+    pub(super) fn initialize(&mut self, frame: Span, variable: Variable, term: Term) {
+        self.slots[(frame.start + variable.0) as usize] = Some(term);
+    }
+
+    /// Sets the first variables of such a frame.
+    pub(super) fn fill(&mut self, frame: Span, terms: &[Term]) {
+        for (slot, &term) in self.slots[frame.range()].iter_mut().zip(terms) {
+            *slot = Some(term);
+        }
+    }
+
+    pub(super) fn assign(&mut self, frame: Span, variable: Variable, term: Term) {
+        self.initialize(frame, variable, term);
+        let slot = frame.start + variable.0;
+        self.trail.push(Change::Assigned { slot });
+    }
+
+    /// `term` with its outermost form in view. That is a value, a node that is no permutation, or
+    /// else an unknown with no value, perhaps under one permutation.
+    #[inline]
+    pub(super) fn resolve(&mut self, term: Term) -> Term {
+        let term = self.follow(term);
+        match term {
+            Term::Node(node) if matches!(self.nodes[node as usize].head, Head::Permuted(_)) => {
+                self.push_permutation(term)
+            }
+            _ => term,
+        }
+    }
+
+    /// Goes from an unknown to its value, as often as that can be done.
+    #[inline]
+    fn follow(&mut self, mut term: Term) -> Term {
+        let mut links = 0;
+        while let Term::Unknown(unknown) = term
+            && let Some(binding) = self.cell(unknown).binding
+        {
+            term = binding;
+            links += 1;
+        }
+        self.steps += links / 4;
+        term
+    }
+
+    /// The head of a `resolved` term, or the unknown that keeps it from having one.
+    #[inline]
+    pub(super) fn head(&self, resolved: Term) -> Result<Head, UnknownId> {
+        match resolved {
+            Term::Unknown(unknown) => Err(unknown),
+            Term::Known(index) => Ok(Head::of_value(&self.values[index as usize])),
+            Term::Node(index) => {
+                let node = &self.nodes[index as usize];
+                if let Head::Permuted(_) = node.head
+                    && let Term::Unknown(unknown) = self.cells[node.children.start as usize]
+                {
+                    return Err(unknown);
+                }
+                Ok(node.head)
+            }
+        }
+    }
+
+    /// The head of any term, or the unknown that keeps it from having one.
+    #[inline]
+    pub(super) fn head_of(&mut self, term: Term) -> Result<Head, UnknownId> {
+        let resolved = self.resolve(term);
+        self.head(resolved)
+    }
+
+    /// The atom that `term`, which has an atom sort, is.
+    pub(super) fn atom(&mut self, term: Term) -> Result<Atom, UnknownId> {
+        let resolved = self.resolve(term);
+        self.head(resolved)?;
+        let atom = self.as_value(resolved).and_then(Value::as_atom);
+        Ok(atom.expect("the term has an atom sort"))
+    }
+
+    #[inline]
+    pub(super) fn as_value(&self, term: Term) -> Option<&Value> {
+        match term {
+            Term::Known(index) => Some(&self.values[index as usize]),
+            Term::Unknown(_) | Term::Node(_) => None,
+        }
+    }
+
+    /// The child at `index` of a `resolved` term.
+    #[inline]
+    pub(super) fn child(&mut self, resolved: Term, index: usize) -> Term {
+        match resolved {
+            Term::Node(node) => {
+                self.cells[self.nodes[node as usize].children.start as usize + index]
+            }
+            Term::Known(value) => self.known(child_of(&self.values[value as usize], index)),
+            Term::Unknown(_) => unreachable!("an unknown has no children"),
+        }
+    }
+
+    pub(super) fn children(&mut self, resolved: Term) -> Terms {
+        let count = match resolved {
+            Term::Unknown(_) => 0,
+            Term::Node(node) => self.nodes[node as usize].children.count as usize,
+            Term::Known(value) => match self.values[value as usize].view() {
+                View::Construct(_, parts) | View::Tuple(parts) => parts.len(),
+                View::Cons(..) | View::Abstraction(..) => 2,
+                View::ListAbstraction(_) => 1,
+                _ => 0,
+            },
+        };
+        (0..count)
+            .map(|index| self.child(resolved, index))
+            .collect()
+    }
+
+    /// The binder and the body of a term that is known to be an abstraction.
+    pub(super) fn binder_and_body(&mut self, abstraction: Term) -> (Atom, Term) {
+        let resolved = self.resolve(abstraction);
+        let binder = self.child(resolved, 0);
+        let binder = self.atom(binder).expect("a binder is never unknown");
+        (binder, self.child(resolved, 1))
+    }
+
+    /// The elements that a list is known to start with, and the rest: `[]`, or an unknown.
+    pub(super) fn spine(&mut self, mut list: Term) -> (Vec<Term>, Term) {
+        let mut elements = Vec::new();
+        loop {
+            self.steps += 1;
+            list = self.resolve(list);
+            if self.head(list) != Ok(Head::Cons) {
+                return (elements, list);
+            }
+            elements.push(self.child(list, 0));
+            list = self.child(list, 1);
+        }
+    }
+
+    /// The truth value that `term` is, or the unknown that keeps it from being one.
+    #[inline]
+    pub(super) fn truth(&mut self, term: Term) -> Result<bool, UnknownId> {
+        Ok(term == Term::TRUE || self.head_of(term)? == Head::Bool(true))
+    }
+
+    #[inline]
+    fn unknown_last_seen_in(&self, term: Term) -> Option<UnknownId> {
+        match term {
+            Term::Unknown(unknown) => Some(unknown),
+            Term::Known(_) => None,
+            Term::Node(node) => match self.nodes[node as usize].contents {
+                Contents::Holds(unknown) => Some(unknown),
+                Contents::Ground | Contents::Value(_) => None,
+            },
+        }
+    }
+
+    #[inline]
+    fn cell(&self, unknown: UnknownId) -> &UnknownCell {
+        &self.unknowns[unknown.0 as usize]
+    }
+
+    #[inline]
+    fn cell_mut(&mut self, unknown: UnknownId) -> &mut UnknownCell {
+        &mut self.unknowns[unknown.0 as usize]
+    }
+}
+
+#[inline]
+fn child_of(value: &Value, index: usize) -> Value {
+    match value.view() {
+        View::Construct(_, parts) | View::Tuple(parts) => parts[index].clone(),
+        View::Cons(first, rest) => [first, rest][index].clone(),
+        View::Abstraction(binder, _) if index == 0 => binder.into(),
+        View::Abstraction(_, body) => body.clone(),
+        View::ListAbstraction(binders) => {
+            let atoms: Vec<Atom> = binders.atoms().collect();
+            let bind = |body: Value, atom: Atom| Value::abstraction(atom, body);
+            atoms.into_iter().rfold(binders.body().clone(), bind)
+        }
+        _ => unreachable!("no other value has children"),
+    }
+}
+
+/// The elements of the list that starts at `first`.
+#[inline]
+fn linked<T: Copy>(links: &[Link<T>], first: u32) -> impl Iterator<Item = T> {
+    let next = |link: &&Link<T>| links.get(link.next as usize);
+    std::iter::successors(links.get(first as usize), next).map(|link| link.element)
+}
