@@ -12,16 +12,74 @@ pub struct Lexeme {
     pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
+    /// Where the text after it is.
+    pub(crate) next: Zone,
+}
+
+/// The parts of a rule in which text is read otherwise than elsewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Zone {
+    Plain,
+    /// After `rule`.
+    Label,
+    /// Between a rule's label and its bar.
+    Premises,
 }
 
 /// Every token of `text`, with white space and comments.
 pub fn lex(language: Language, text: &str) -> impl Iterator<Item = Lexeme> {
     let first = lexeme_at(language, text, 0);
-    let next = move |last: &Lexeme| Some(lexeme_at(language, text, last.end));
+    let next = move |last: &Lexeme| Some(lexeme_after(language, text, *last));
     std::iter::successors(Some(first), next).take_while(|lexeme| lexeme.kind != TokenKind::End)
 }
 
-/// The token that starts at `start`.
+/// The token that starts where `last` ends.
+#[inline]
+pub(crate) fn lexeme_after(language: Language, text: &str, last: Lexeme) -> Lexeme {
+    let mut plain = lexeme_at(language, text, last.end);
+    if last.next == Zone::Plain {
+        return plain;
+    }
+
+    let (before, rest) = text.split_at(last.end);
+    let special = |kind: TokenKind, length: usize, next: Zone| Lexeme {
+        kind,
+        start: last.end,
+        end: last.end + length,
+        next,
+    };
+    if let Some(length) = bar_length(rest) {
+        return special(TokenKind::RuleBar, length, Zone::Plain);
+    }
+
+    // The label may still be to write, so what starts an item on a later line is none.
+    let starts_line = || before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
+    if last.next == Zone::Label
+        && let length @ 1.. = label_length(rest)
+        && !(plain.kind.starts_item() && starts_line())
+    {
+        return special(TokenKind::Label, length, Zone::Premises);
+    }
+
+    if !plain.kind.starts_item() {
+        plain.next = last.next;
+    }
+    plain
+}
+
+fn bar_length(rest: &str) -> Option<usize> {
+    const SHORTEST: usize = 3;
+    let length = run(rest, |c| matches!(c, '-' | '─'));
+    (rest[..length].chars().count() >= SHORTEST).then_some(length)
+}
+
+fn label_length(rest: &str) -> usize {
+    let word = &rest[..run(rest, |c| !is_space(c))];
+    let ends = ["--", "───"].into_iter().filter_map(|end| word.find(end));
+    ends.min().unwrap_or(word.len())
+}
+
+/// The token that starts at `start`, outside a rule's label and premises.
 pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme {
     let rest = &text[start..];
     let (kind, length) = match rest.chars().next() {
@@ -47,6 +105,10 @@ pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme 
         kind,
         start,
         end: start + length,
+        next: match kind {
+            TokenKind::RuleKw if rest[length..].starts_with(is_space) => Zone::Label,
+            _ => Zone::Plain,
+        },
     }
 }
 

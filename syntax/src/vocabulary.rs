@@ -50,6 +50,10 @@ tokens! {
     Int             []                          []
     String          []                          []
     Underscore      ["_"]                       []
+    /// What follows `rule`: any run with no white space or `--` in it.
+    Label           []                          []
+    /// A rule's first run of three or more dashes. Anywhere else they start a comment.
+    RuleBar         []                          []
 
     OpenParen       ["("]                       ["("]
     CloseParen      [")"]                       [")"]
@@ -97,7 +101,12 @@ tokens! {
     EvalKw          ["eval"]                    []
     AssertKw        ["assert"]                  []
     UnifyKw         ["unify"]                   []
+    RelKw           ["rel"]                     []
+    RuleKw          ["rule"]                    []
+    QueryKw         ["query"]                   []
     ForallKw        ["forall", "∀"]             []
+    /// The name `exists` is this too, in an expression and before `(name:`.
+    ExistsKw        ["∃"]                       []
     UptoKw          ["upto"]                    []
     IfKw            ["if"]                      []
     ThenKw          ["then"]                    []
@@ -114,7 +123,7 @@ tokens! {
     TrueKw          ["true"]                    []
     FalseKw         ["false"]                   []
     /// Kept for later forms of the language.
-    Reserved        ["rel", "rule", "query", "notation", "where", "pub", "module", "`"] []
+    Reserved        ["notation", "where", "pub", "module", "`"] []
 }
 
 macro_rules! operators {
@@ -166,7 +175,7 @@ operators! {
 /// How tightly a form holds together, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
-    /// It reaches as far right as it can: `if`, `let`, `new`, `fun`, an abstraction or a λ.
+    /// It reaches as far right as it can: `if`, `let`, `new`, `exists`, `fun`, an abstraction or a λ.
     Open,
     Implies,
     Or,
@@ -249,6 +258,9 @@ impl TokenKind {
                 | EvalKw
                 | AssertKw
                 | UnifyKw
+                | RelKw
+                | RuleKw
+                | QueryKw
         )
     }
 

@@ -21,5 +21,5 @@ pub use files::{FileId, FilePosition, FileRange, MAX_FILE_BYTES};
 pub use item::{AtomSort, Constructor, Content, Contents, Decl, Item, Link, Spot};
 pub use linked::Linked;
 pub use name::{Builtin, Key, Namespace};
-pub use outline::{DeclKind, Declaration, Import, Mention, MentionId, Outline};
+pub use outline::{DeclKind, Declaration, Import, Label, Mention, MentionId, Outline};
 pub use source::{LineColumn, Source, Unit};

@@ -3,6 +3,7 @@
 use std::ops::Index;
 
 use la_arena::{Arena, Idx};
+use smol_str::SmolStr;
 use syntax::{Language, SyntaxError, TextRange};
 
 use crate::name::{Key, Namespace};
@@ -16,6 +17,8 @@ pub struct Outline {
     pub range: TextRange,
     pub error: Option<Box<SyntaxError>>,
     pub import: Option<Box<Import>>,
+    pub label: Option<Box<Label>>,
+    pub(crate) rule: Option<Box<RuleOutline>>,
     pub declarations: Vec<Declaration>,
     pub mentions: Arena<Mention>,
 }
@@ -25,6 +28,28 @@ pub struct Outline {
 pub struct Import {
     pub path: String,
     pub range: TextRange,
+}
+
+/// What a rule or an assertion is called. Nothing can refer to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub name: SmolStr,
+    pub range: TextRange,
+}
+
+/// What linking must know of a rule.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RuleOutline {
+    /// The relation of its conclusion.
+    pub(crate) relation: Option<MentionId>,
+    pub(crate) bare_arguments: Vec<BareArgument>,
+}
+
+/// A name that a rule gives to a call. It is a variable, unless a function is wanted there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BareArgument {
+    pub(crate) callee: MentionId,
+    pub(crate) name: MentionId,
 }
 
 /// A name that an item asks its file about, however often it writes it.
@@ -52,6 +77,7 @@ pub enum DeclKind {
     Atom,
     Constant,
     Function,
+    Relation,
     Constructor { variant: u32 },
     AtomSort,
     Alias,
@@ -65,16 +91,18 @@ impl Outline {
             range: TextRange::default(),
             error: None,
             import: None,
+            label: None,
+            rule: None,
             declarations: Vec::new(),
             mentions: Arena::new(),
         }
     }
 
-    /// The name that this item declares first, or nothing.
+    /// The name that this item declares first, or its label, or nothing.
     pub fn name(&self) -> &str {
         match self.declarations.first() {
             Some(declaration) => &self[declaration.mention].key.name,
-            None => "",
+            None => self.label.as_ref().map_or("", |label| &label.name),
         }
     }
 
@@ -82,8 +110,13 @@ impl Outline {
     pub fn name_range(&self) -> TextRange {
         match self.declarations.first() {
             Some(declaration) => declaration.range,
-            None => self.range,
+            None => self.label.as_ref().map_or(self.range, |label| label.range),
         }
+    }
+
+    /// In a rule, the name that its conclusion starts with.
+    pub fn concluded(&self) -> Option<MentionId> {
+        self.rule.as_ref()?.relation
     }
 
     /// The keys of the declared names, in order.
@@ -95,7 +128,11 @@ impl Outline {
     pub(crate) fn has_contents(&self) -> bool {
         self.declarations.iter().any(|it| match it.kind {
             DeclKind::Data { .. } | DeclKind::Alias | DeclKind::Constructor { .. } => true,
-            DeclKind::Atom | DeclKind::Constant | DeclKind::Function | DeclKind::AtomSort => false,
+            DeclKind::Atom
+            | DeclKind::Constant
+            | DeclKind::Function
+            | DeclKind::Relation
+            | DeclKind::AtomSort => false,
         })
     }
 }
@@ -109,9 +146,16 @@ impl Index<MentionId> for Outline {
 }
 
 impl DeclKind {
+    /// A relation is called as a function is, and gives a `Bool`.
+    pub fn is_callable(self) -> bool {
+        matches!(self, DeclKind::Function | DeclKind::Relation)
+    }
+
     pub fn namespace(self) -> Namespace {
         match self {
-            DeclKind::Atom | DeclKind::Constant | DeclKind::Function => Namespace::Value,
+            DeclKind::Atom | DeclKind::Constant | DeclKind::Function | DeclKind::Relation => {
+                Namespace::Value
+            }
             DeclKind::Constructor { .. } => Namespace::Constructor,
             DeclKind::AtomSort | DeclKind::Alias | DeclKind::Data { .. } => Namespace::Sort,
         }

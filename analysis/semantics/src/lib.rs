@@ -25,7 +25,7 @@ pub use flow::{Flow, Origin};
 pub use naming::{free_atom, show_atoms};
 pub use patterns::{Blank, Example};
 pub use problem::{Code, Fix, Problem, Severity, has_error};
-pub use run::{Answer, Outcome, Search, Support};
+pub use run::{Answer, Derived, Outcome, Search, Support};
 pub use settings::DEFAULT_FUEL;
 pub use store::Store;
 pub use ties::Ties;

@@ -27,6 +27,9 @@ pub(super) struct Arguments {
     /// Compute each result whole, but print only its number of nodes
     #[arg(long)]
     quiet: bool,
+    /// Draw the derivation under each answer of a query
+    #[arg(long, conflicts_with = "quiet")]
+    derivations: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -35,6 +38,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let snapshot = inputs.project.host.snapshot();
     let printed = if arguments.quiet {
         Printed::NumberOfNodes
+    } else if arguments.derivations {
+        Printed::WithDerivations
     } else {
         Printed::Whole
     };

@@ -49,7 +49,7 @@ enum Command {
     /// Report errors and warnings
     #[command(after_help = "Example:\n  nominal check --format json --allow free-atom src")]
     Check(check::Arguments),
-    /// Print one line for each `eval`, `unify` or bare λ-term
+    /// Print one line for each `eval`, `unify`, `query` or bare λ-term
     #[command(after_help = "Example:\n  nominal eval --quiet --fuel 0 factorial.lam")]
     Eval(eval::Arguments),
     /// Rename without changing any meaning, in all files that use the name

@@ -8,11 +8,12 @@ const FUEL: &str = "fuel";
 const LENSES: &str = "codeLens.equivalents";
 
 /// Each kind of hint, with its key and its default.
-const HINTS: [(HintKind, &str, bool); 4] = [
+const HINTS: [(HintKind, &str, bool); 5] = [
     (HintKind::Sort, "inlayHints.sorts", false),
     (HintKind::Support, "inlayHints.supports", false),
     (HintKind::Result, "inlayHints.results", true),
     (HintKind::Property, "inlayHints.properties", true),
+    (HintKind::Freshness, "inlayHints.freshness", true),
 ];
 
 /// The value of each setting.

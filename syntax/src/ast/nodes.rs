@@ -7,7 +7,7 @@ use crate::vocabulary::{Operator, TokenKind};
 choices! {
     /// The root of a tree of `.nom`.
     Item = ImportItem | AtomSortItem | AtomItem | AliasItem | DataItem | DefItem | EvalItem
-        | AssertItem | PropertyItem | UnifyItem | BlankItem;
+        | AssertItem | PropertyItem | UnifyItem | RelationItem | RuleItem | QueryItem | BlankItem;
 
     /// A sort, as it is written.
     Sort = NamedSort | AbstractionSort | TupleSort | FunctionSort | MissingSort;
@@ -19,7 +19,7 @@ choices! {
 
     /// An expression of `.nom`.
     Expr = Reference | Call | Construct | Literal | Paren | Tuple | List | Ascription | Match | If
-        | Let | New | Chain | Not | Negate | Swap | Abstraction | ListAbstraction | AbstractAll
+        | Let | New | Exists | Chain | Not | Negate | Swap | Abstraction | ListAbstraction | AbstractAll
         | Fun | Hole | Postfix | MissingExpr;
 
     /// What follows the operand of a [`Postfix`].
@@ -27,7 +27,7 @@ choices! {
 
     /// Any other part of an item of `.nom`.
     Clause = Variant | Generics | Params | Param | Annotation | Assumptions | Arm | Guard
-        | Binding | Concretion | Substitution | Pair | Try | ParameterSorts;
+        | Binding | Concretion | Substitution | Pair | Try | ParameterSorts | AssertionName | Conclusion;
 
     /// The root of a tree of `.lam`.
     LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | BlankItem;
@@ -65,12 +65,33 @@ nodes! {
     }
     /// `eval value`
     EvalItem { value: node(Expr) }
-    /// `assert assumptions? goal, ..`
-    AssertItem { keyword: token(AssertKw), assumptions: node(Assumptions), goals: nodes(Expr) }
-    /// `assert forall params (upto size)? . claim`
-    PropertyItem { params: node(Params), size: token(Int), claim: node(Expr) }
+    /// `assert name? assumptions? goal, ..`
+    AssertItem {
+        keyword: token(AssertKw),
+        name: node(AssertionName),
+        assumptions: node(Assumptions),
+        goals: nodes(Expr),
+    }
+    /// `assert name? forall params (upto size)? . claim`
+    PropertyItem {
+        name: node(AssertionName),
+        params: node(Params),
+        size: token(Int),
+        claim: node(Expr),
+    }
     /// `unify goal, ..`
     UnifyItem { goals: nodes(Expr) }
+    /// `rel name generics? sorts`
+    RelationItem { name: token(Name), generics: node(Generics), sorts: node(ParameterSorts) }
+    /// `rule label premise, .. --- conclusion`
+    RuleItem {
+        label: token(Label),
+        premises: nodes(Expr),
+        bar: token(RuleBar),
+        conclusion: node(Conclusion),
+    }
+    /// `query (upto count)? goal, ..`
+    QueryItem { count: token(Int), goals: nodes(Expr) }
     /// Comments at the end of a file, a lone `;`, or text that starts no item.
     BlankItem {}
 
@@ -88,6 +109,10 @@ nodes! {
     Annotation { sort: node(Sort) }
     /// `fact, .. |-`
     Assumptions { facts: nodes(Expr) }
+    /// `name:`
+    AssertionName { name: token(Name | Upper) }
+    /// `call`, under a rule's bar
+    Conclusion { call: node(Call) }
 
     // Sorts.
 
@@ -174,6 +199,8 @@ nodes! {
     Binding { pattern: node(Pattern), value: node(Expr) }
     /// `new atom, .. . body`
     New { atoms: nodes(Param), body: node(Expr) }
+    /// `exists params . body`
+    Exists { params: node(Params), body: node(Expr) }
     /// `operand operator operand ..`, with operators of one level
     Chain { operands: nodes(Expr) }
     /// `not operand`
@@ -182,10 +209,10 @@ nodes! {
     Negate { operand: node(Expr) }
     /// `(left <-> right) operand`
     Swap { left: node(Expr, 0), right: node(Expr, 1), operand: node(Expr, 2) }
-    /// `binder. body`
-    Abstraction { binder: token(Name | Upper), body: node(Expr) }
+    /// `binder. body`. In a rule, a binder may be `_`.
+    Abstraction { binder: token(Name | Upper | Underscore), body: node(Expr) }
     /// `[binder, ..]. body`
-    ListAbstraction { binders: tokens(Name | Upper), body: node(Expr) }
+    ListAbstraction { binders: tokens(Name | Upper | Underscore), body: node(Expr) }
     /// `(atoms). body`
     AbstractAll { atoms: node(Expr, 0), body: node(Expr, 1) }
     /// `fun pattern -> body`

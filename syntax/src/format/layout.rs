@@ -100,6 +100,10 @@ impl<'a> Layout<'a> {
         self.bare(&parts[0]) + self.concat(parts.windows(2).map(|pair| next(&pair[0], &pair[1])))
     }
 
+    pub(super) fn text(&self, text: &'a str) -> Doc<'a> {
+        self.arena.text(text)
+    }
+
     pub(super) fn concat(&self, docs: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
         self.arena.concat(docs)
     }
@@ -145,7 +149,7 @@ impl<'a> Layout<'a> {
         self.indented(|| self.comments(&closer.gap)) + self.space(join) + self.bare(closer)
     }
 
-    fn gap(&self, join: Join, gap: &Gap<'a>) -> Doc<'a> {
+    pub(super) fn gap(&self, join: Join, gap: &Gap<'a>) -> Doc<'a> {
         let comma = if gap.has_comma {
             self.arena.text(",")
         } else {
@@ -194,7 +198,7 @@ impl<'a> Layout<'a> {
 
     /// `pretty` indents a new line like whatever follows it, so something empty follows it at this
     /// indentation.
-    fn line_end(&self) -> Doc<'a> {
+    pub(super) fn line_end(&self) -> Doc<'a> {
         self.arena.hardline() + self.unmeasured("")
     }
 }

@@ -1,5 +1,5 @@
-//! The formatter. It chooses the white space between tokens and the commas that end lists, and
-//! changes nothing else.
+//! The formatter. It chooses the white space between tokens, the commas that end lists and the
+//! length of a rule's bar, and changes nothing else.
 //!
 //! This file decides which items may change and what lies between them; `nom` and `lam` lay out one
 //! item.
@@ -9,10 +9,11 @@ mod lam;
 mod layout;
 mod nom;
 mod parts;
+mod rule;
 
 use rowan::{TextRange, TextSize};
 
-use crate::ast::{AstNode, BindingItem};
+use crate::ast::{AstNode, BindingItem, NodeKind};
 use crate::grammar::parse_file;
 use crate::lexer::is_space;
 use crate::tree::Tree;
@@ -130,6 +131,9 @@ impl Item<'_> {
         };
 
         let code = match language {
+            Language::Nom if root.kind() == NodeKind::RuleItem => {
+                rule::with_bar_drawn(layout::render(nom::node, root, &parts, margin))
+            }
             Language::Nom => layout::render(nom::node, root, &parts, margin),
             Language::Lam => layout::render(lam::node, root, &parts, margin),
         };

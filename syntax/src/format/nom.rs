@@ -51,11 +51,15 @@ impl<'a> Form<'_, 'a> {
             Item::DataItem(data) => self.data(data),
             Item::DefItem(def) => self.headed(def.value()),
             Item::PropertyItem(property) => self.headed(property.claim()),
-            Item::EvalItem(_) | Item::AssertItem(_) | Item::UnifyItem(_) => self.goals(),
+            Item::EvalItem(_) | Item::AssertItem(_) | Item::UnifyItem(_) | Item::QueryItem(_) => {
+                self.goals()
+            }
+            Item::RuleItem(_) => super::rule::layout(self.layout, self.parts),
             Item::ImportItem(_)
             | Item::AtomSortItem(_)
             | Item::AtomItem(_)
             | Item::AliasItem(_)
+            | Item::RelationItem(_)
             | Item::BlankItem(_) => self.row(self.parts),
         }
     }
@@ -72,6 +76,8 @@ impl<'a> Form<'_, 'a> {
             Clause::Binding(binding) => self.headed(binding.value()),
             Clause::Param(_)
             | Clause::Annotation(_)
+            | Clause::AssertionName(_)
+            | Clause::Conclusion(_)
             | Clause::Guard(_)
             | Clause::Concretion(_)
             | Clause::Substitution(_)
@@ -113,6 +119,7 @@ impl<'a> Form<'_, 'a> {
             | Expr::Tuple(_)
             | Expr::List(_) => self.list(),
             Expr::New(new) => self.headed(new.body()),
+            Expr::Exists(exists) => self.headed(exists.body()),
             Expr::Fun(function) => self.headed(function.body()),
             Expr::Abstraction(abstraction) => self.headed(abstraction.body()),
             Expr::ListAbstraction(abstraction) => self.headed(abstraction.body()),
@@ -149,7 +156,7 @@ impl<'a> Form<'_, 'a> {
                 (IsToken(Assign), _) if !are_short(parts) => return self.body(part),
                 (_, IsToken(Colon)) if self.kind == AtomItem => Join::Space,
                 // Two minus signs in a row would start a comment.
-                (IsToken(Minus), IsNode(Negate)) | (IsToken(ForallKw), _) => Join::Space,
+                (IsToken(Minus), IsNode(Negate)) | (IsToken(ForallKw | ExistsKw), _) => Join::Space,
                 (IsToken(OpenParen | OpenBracket | Minus), _)
                 | (
                     _,
@@ -228,6 +235,7 @@ impl<'a> Form<'_, 'a> {
             } else if matches!(part.kind(), IsNode(NodeKind::If | NodeKind::Let))
                 || part.follows_comment()
                 || previous.is_node(NodeKind::Assumptions)
+                || previous.is_node(NodeKind::AssertionName)
             {
                 layout.hanging(part)
             } else {

@@ -46,6 +46,12 @@ impl Parser<'_> {
         self.correctable_error_at(self.current, message, vec![correction]);
     }
 
+    /// Reports that a comma is missing before the current token.
+    pub(crate) fn lacks_comma(&mut self, message: &str) {
+        let correction = Correction::add_comma(self.range_of(self.previous).end());
+        self.correctable_error_at(self.current, message, vec![correction]);
+    }
+
     /// Reports the current token in these words, unless a habit explains it better.
     pub(crate) fn unexpected(&mut self, message: &str) {
         if !self.has_failed() {
@@ -141,13 +147,14 @@ impl Parser<'_> {
         open.rfind(|opener| lacking.contains(&opener.kind))
     }
 
-    /// The kinds of the tokens from here to the end of the item. The cursor stays where it is.
+    /// The kinds of the tokens from here to the end of the item, or to a rule's bar. The cursor stays
+    /// where it is.
     fn rest_of_item(&mut self) -> Vec<TokenKind> {
         let previous = self.previous;
         let current = self.current;
 
         let mut kinds = Vec::new();
-        while !self.ends_item() {
+        while !self.ends_item() && self.current.kind != TokenKind::RuleBar {
             kinds.push(self.current.kind);
             self.advance();
         }

@@ -6,7 +6,7 @@ mod errors;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
 use crate::ast::NodeKind;
-use crate::lexer::{Lexeme, lexeme_at};
+use crate::lexer::{Lexeme, Zone, lexeme_after, lexeme_at};
 use crate::tree::{Context, SyntaxError, Tree};
 use crate::vocabulary::{Language, TokenKind};
 use crate::{deep, habits};
@@ -39,6 +39,8 @@ pub(crate) struct Parser<'a> {
     pub(crate) has_read_far: bool,
     /// In a data sort a `|` starts the next constructor, whatever was left open.
     pub(crate) bar_ends_brackets: bool,
+    /// In a rule, a binder may be `_`.
+    pub(crate) is_in_rule: bool,
 }
 
 /// The grammar's test of whether the current token ends an item, even an unfinished one.
@@ -59,6 +61,7 @@ impl<'a> Parser<'a> {
             kind: TokenKind::End,
             start: offset,
             end: offset,
+            next: Zone::Plain,
         };
         let mut parser = Parser {
             language,
@@ -78,6 +81,7 @@ impl<'a> Parser<'a> {
             is_halted: false,
             has_read_far: false,
             bar_ends_brackets: false,
+            is_in_rule: false,
         };
         parser.current = parser.after(start);
         parser
@@ -109,9 +113,9 @@ impl<'a> Parser<'a> {
 
     /// The token after `lexeme`, past white space and comments.
     pub(crate) fn after(&self, lexeme: Lexeme) -> Lexeme {
-        let mut next = lexeme_at(self.language, self.text, lexeme.end);
+        let mut next = lexeme_after(self.language, self.text, lexeme);
         while next.kind.is_trivia() {
-            next = lexeme_at(self.language, self.text, next.end);
+            next = lexeme_after(self.language, self.text, next);
         }
         next
     }
@@ -153,6 +157,12 @@ impl<'a> Parser<'a> {
         self.mark();
         self.push(self.current);
         self.advance();
+    }
+
+    /// Takes the current token, a name, as the keyword that it is here.
+    pub(crate) fn bump_as(&mut self, keyword: TokenKind) {
+        self.current.kind = keyword;
+        self.bump();
     }
 
     /// Takes the current token as a node of its own.
@@ -262,7 +272,7 @@ impl<'a> Parser<'a> {
         self.push(Lexeme {
             kind: TokenKind::Stray,
             start,
-            end: self.previous.end,
+            ..self.previous
         });
         self.finish(mark, NodeKind::Skipped);
     }
@@ -353,7 +363,8 @@ impl<'a> Parser<'a> {
         self.skip_while(|parser| {
             let kind = parser.kind();
             let starts_constructor = kind == TokenKind::Bar && parser.bar_ends_brackets;
-            if parser.at_item_end() || starts_constructor || (depth == 0 && kind.is_closer()) {
+            let starts_next_part = starts_constructor || kind == TokenKind::RuleBar;
+            if parser.at_item_end() || starts_next_part || (depth == 0 && kind.is_closer()) {
                 return false;
             }
             if kind.is_opener() {

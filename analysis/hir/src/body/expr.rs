@@ -10,7 +10,7 @@ use smallvec::smallvec;
 use syntax::Level;
 use syntax::Operator;
 
-use super::{Children, LocalId, PatternId, Ref, SortExprId, Spanned};
+use super::{Children, LocalId, Parameter, PatternId, Ref, SortExprId, Spanned};
 use crate::outline::MentionId;
 
 /// One of a body's expressions.
@@ -65,6 +65,11 @@ pub enum Expr {
     /// `new atom in body`
     New {
         atom: LocalId,
+        body: ExprId,
+    },
+    /// `exists (variables). body`
+    Exists {
+        variables: Box<[Parameter]>,
         body: ExprId,
     },
     Binary {
@@ -250,6 +255,7 @@ impl Expr {
             } => smallvec![condition, then, otherwise],
             Expr::Let { source, arm } => smallvec![source, arm.result],
             Expr::New { body, .. }
+            | Expr::Exists { body, .. }
             | Expr::Abstraction { body, .. }
             | Expr::ListAbstraction { body, .. }
             | Expr::Lambda { body, .. } => {
@@ -298,6 +304,7 @@ impl Expr {
             | Expr::Let { .. }
             | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Exists { .. }
             | Expr::Abstraction { .. }
             | Expr::ListAbstraction { .. }
             | Expr::AbstractAll { .. }
@@ -322,6 +329,7 @@ impl Expr {
             | Expr::Let { .. }
             | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Exists { .. }
             | Expr::Lambda { .. }
             | Expr::RecursiveLet { .. } => Slot::From(Level::Open),
             Expr::Missing
@@ -384,6 +392,7 @@ impl Expr {
             | Expr::If { .. }
             | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Exists { .. }
             | Expr::Binary { .. }
             | Expr::Not(_)
             | Expr::Negate(_)
@@ -434,6 +443,7 @@ impl Expr {
             | Expr::Let { .. }
             | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Exists { .. }
             | Expr::Hole
             | Expr::Try(_)
             | Expr::Lambda { .. }
@@ -468,6 +478,7 @@ impl Expr {
             | Expr::Let { .. }
             | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Exists { .. }
             | Expr::Binary { .. }
             | Expr::Not(_)
             | Expr::Negate(_)
@@ -521,6 +532,7 @@ impl Expr {
             | Expr::Let { .. }
             | Expr::Fun(_)
             | Expr::New { .. }
+            | Expr::Exists { .. }
             | Expr::Not(_)
             | Expr::Negate(_)
             | Expr::Concrete { .. }

@@ -47,6 +47,11 @@ pub enum LocalKind {
     Binder(Ref),
     /// `?x`, which is bound for the whole item where it is first written.
     Unknown,
+    /// A variable of a rule, which is bound for the whole rule. Where the rule uses it as a binder,
+    /// the abstraction has it for that, and binds no local of its own.
+    RuleVariable,
+    /// Bound by `exists`.
+    Witness,
     Lambda,
     /// Bound by a `let` of `.lam`.
     Recursive,
@@ -60,7 +65,7 @@ pub struct Scope {
     pub range: TextRange,
 }
 
-/// A parameter of a function or a property.
+/// A parameter of a function or a property, or a variable of `exists`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Parameter {
     pub local: LocalId,
@@ -112,6 +117,8 @@ impl Local {
                 | LocalKind::Variable { .. }
                 | LocalKind::NewList
                 | LocalKind::Unknown
+                | LocalKind::RuleVariable
+                | LocalKind::Witness
         )
     }
 

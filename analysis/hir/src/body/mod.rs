@@ -3,6 +3,7 @@
 mod expr;
 mod local;
 mod pattern;
+mod rule;
 mod sort_expr;
 
 use std::ops::Index;
@@ -14,6 +15,7 @@ use syntax::{TextRange, TextSize};
 pub use expr::{Arm, Expr, ExprId, LambdaTerm, Literal, Operation, Pair, Slot, Term};
 pub use local::{Local, LocalId, LocalKind, Occurrence, Parameter, Ref, Scope, ScopeId};
 pub use pattern::{Pattern, PatternId};
+pub use rule::{Query, Rule};
 pub use sort_expr::{SortExpr, SortExprId};
 
 use crate::name::Key;
@@ -74,6 +76,11 @@ pub enum ItemKind {
     Unify {
         goals: Box<[ExprId]>,
     },
+    Relation {
+        arguments: Box<[SortExprId]>,
+    },
+    Rule(Box<Rule>),
+    Query(Box<Query>),
 }
 
 /// One constructor of a data sort, as it is written.
@@ -114,7 +121,10 @@ impl Body {
             | ItemKind::Data { .. }
             | ItemKind::Assert { .. }
             | ItemKind::Property { .. }
-            | ItemKind::Unify { .. } => None,
+            | ItemKind::Unify { .. }
+            | ItemKind::Relation { .. }
+            | ItemKind::Rule(_)
+            | ItemKind::Query(_) => None,
         }
     }
 
@@ -128,12 +138,15 @@ impl Body {
                 ref goals,
             } => [&assumptions[..], goals].concat(),
             ItemKind::Unify { ref goals } => goals.to_vec(),
+            ItemKind::Query(ref query) => query.goals.to_vec(),
+            ItemKind::Rule(ref rule) => [&rule.premises[..], rule.conclusion.as_slice()].concat(),
             ItemKind::Blank
             | ItemKind::Import
             | ItemKind::AtomSort
             | ItemKind::Atoms { .. }
             | ItemKind::Alias { .. }
-            | ItemKind::Data { .. } => Vec::new(),
+            | ItemKind::Data { .. }
+            | ItemKind::Relation { .. } => Vec::new(),
         }
     }
 

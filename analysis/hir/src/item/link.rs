@@ -49,6 +49,6 @@ impl Decl {
     }
 
     pub fn is_definition(self) -> bool {
-        matches!(self.kind, DeclKind::Constant | DeclKind::Function)
+        self.kind == DeclKind::Constant || self.kind.is_callable()
     }
 }

@@ -28,6 +28,8 @@ pub struct Item {
     pub cycle: Option<Arc<[Item]>>,
     /// For a data sort or an alias, what its values can hold.
     pub contents: Contents,
+    /// For a relation, its rules, in source order.
+    pub rules: Vec<Item>,
     /// It never changes, so a query that asks is not run again when the item is edited.
     #[returns(copy)]
     pub is_in_prelude: bool,
@@ -86,11 +88,18 @@ impl Item {
         }
     }
 
-    /// The items whose analysis that of this one needs.
+    /// The relation that this rule concludes. It is one of that relation's rules only if the two are
+    /// in one file.
+    pub fn concluded_relation(self, db: &dyn Db) -> Option<Item> {
+        let decl = self.links(db).get(self.outline(db).concluded()?)?.decl()?;
+        (decl.kind == DeclKind::Relation).then_some(decl.item)
+    }
+
+    /// The items whose analysis that of this one needs. A relation and its rules need each other.
     pub fn dependencies(self, db: &dyn Db) -> impl Iterator<Item = Item> {
         let mentions = self.outline(db).mentions.values();
         let links = self.links(db).values();
-        mentions.zip(links).filter_map(move |(mention, link)| {
+        let named = mentions.zip(links).filter_map(move |(mention, link)| {
             let decl = link.decl()?;
             let is_needed = match decl.kind {
                 // A data sort is known by its name, so it may be recursive.
@@ -98,11 +107,27 @@ impl Item {
                 DeclKind::Atom => decl.item != self,
                 DeclKind::Constant
                 | DeclKind::Function
+                | DeclKind::Relation
                 | DeclKind::Constructor { .. }
                 | DeclKind::AtomSort
                 | DeclKind::Alias => mention.is_used,
             };
             if is_needed { Some(decl.item) } else { None }
+        });
+        named
+            .chain(self.given_functions(db))
+            .chain(self.rules(db).iter().copied())
+    }
+
+    /// The functions that this rule may give to others by name.
+    fn given_functions(self, db: &dyn Db) -> impl Iterator<Item = Item> {
+        let rule = self.outline(db).rule.as_deref();
+        let arguments = rule.into_iter().flat_map(|rule| &rule.bare_arguments);
+        arguments.filter_map(move |argument| {
+            let links = self.links(db);
+            let callee = links.get(argument.callee)?.decl()?;
+            let given = links.get(argument.name)?.decl()?;
+            (callee.kind == DeclKind::Function && given.kind.is_callable()).then_some(given.item)
         })
     }
 }

@@ -10,9 +10,9 @@ use crate::body::{
     Body, Expr, ExprId, ItemKind, Local, LocalId, LocalKind, Occurrence, Pattern, PatternId, Ref,
     Scope, ScopeId, SortExpr, SortExprId, Spanned, index_of,
 };
-use crate::item::{Link, Links};
+use crate::item::{Decl, Item, Link, Links};
 use crate::name::{Key, Namespace};
-use crate::outline::{DeclKind, Declaration, Mention, MentionId, Outline};
+use crate::outline::{BareArgument, DeclKind, Declaration, Label, Mention, MentionId, Outline};
 
 /// An outline and a body under construction.
 pub(super) struct Builder<'a> {
@@ -20,6 +20,8 @@ pub(super) struct Builder<'a> {
     pub(super) body: Body,
     /// Known in the second step only.
     links: Option<&'a Links>,
+    /// Whether a function wants a function for the argument at an index.
+    takes_function: &'a dyn Fn(Item, usize) -> bool,
     needs_links: bool,
     names: FxHashMap<Key, Meanings>,
     root_scope: ScopeId,
@@ -52,7 +54,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Each mention keeps the id that it has in `outline`, which `links` goes by.
-    pub(super) fn with_links(outline: &Outline, links: &'a Links) -> Builder<'a> {
+    pub(super) fn with_links(
+        outline: &Outline,
+        links: &'a Links,
+        takes_function: &'a dyn Fn(Item, usize) -> bool,
+    ) -> Builder<'a> {
         let mut builder = Builder::new(Outline {
             range: outline.range,
             ..Outline::blank(outline.language)
@@ -61,6 +67,7 @@ impl<'a> Builder<'a> {
             builder.mention(mention.key.clone());
         }
         builder.links = Some(links);
+        builder.takes_function = takes_function;
         builder
     }
 
@@ -82,6 +89,7 @@ impl<'a> Builder<'a> {
             outline,
             body,
             links: None,
+            takes_function: &|_, _| false,
             needs_links: false,
             names: FxHashMap::with_capacity_and_hasher(EXPECTED_NAMES, Default::default()),
             root_scope,
@@ -148,6 +156,100 @@ impl<'a> Builder<'a> {
             is_declaration: true,
         });
         mention
+    }
+
+    pub(super) fn label(&mut self, label: Token<'_>) {
+        self.outline.label = Some(Box::new(Label {
+            name: normalize(label.text),
+            range: label.range,
+        }));
+    }
+
+    /// From here on, a name that no local binds is a variable of the rule.
+    pub(super) fn start_rule(&mut self) {
+        self.outline.rule = Some(Box::default());
+        self.needs_links = true;
+    }
+
+    pub(super) fn is_in_rule(&self) -> bool {
+        self.outline.rule.is_some()
+    }
+
+    /// Binds the named variables that an earlier walk of this rule has `found`.
+    pub(super) fn bind_rule_variables(&mut self, found: &Body) {
+        for local in found.locals.values() {
+            if local.kind == LocalKind::RuleVariable && local.name != "_" {
+                let name = Token {
+                    kind: TokenKind::Name,
+                    text: &local.name,
+                    range: local.range,
+                };
+                self.add_local(name, local.kind, self.root_scope);
+            }
+        }
+        // The walk records them as it comes to them.
+        self.body.occurrences.clear();
+    }
+
+    /// Records a use of `name` in a rule. If no local has it, that binds it for the whole rule.
+    pub(super) fn rule_variable(&mut self, name: Token<'_>) -> LocalId {
+        if name.kind != TokenKind::Underscore
+            && let Ref::Local(local) = self.meaning(Namespace::Value, name)
+        {
+            self.body.occurrences.push(Occurrence {
+                range: name.range,
+                target: Ref::Local(local),
+                is_declaration: self.body[local].range == name.range,
+            });
+            return local;
+        }
+        self.add_local(name, LocalKind::RuleVariable, self.root_scope)
+    }
+
+    /// Whether a `let`, a pattern, a `new` or an `exists` binds `name` here.
+    pub(super) fn is_bound_within_rule(&self, name: Token<'_>) -> bool {
+        let meanings = self.names.get(&key(Namespace::Value, name));
+        let local = meanings.and_then(|it| it.local);
+        local.is_some_and(|local| self.body[local].kind != LocalKind::RuleVariable)
+    }
+
+    /// Records that `name` is called, or given as a function. No variable of a rule hides that.
+    pub(super) fn refer_to_function(&mut self, name: Token<'_>) -> Ref {
+        if !self.is_in_rule() || self.is_bound_within_rule(name) {
+            return self.refer(Namespace::Value, name);
+        }
+        let target = Ref::Global(self.mention(key(Namespace::Value, name)));
+        self.record_use(target, name);
+        target
+    }
+
+    /// Whether `name`, which a rule has as the argument at `index` of `callee`, is given as a
+    /// function. In the first step none is.
+    pub(super) fn is_given_as_function(
+        &mut self,
+        callee: Ref,
+        index: usize,
+        name: Token<'_>,
+    ) -> bool {
+        let Ref::Global(callee) = callee else {
+            return false;
+        };
+        let name = self.mention(key(Namespace::Value, name));
+        if let Some(rule) = &mut self.outline.rule {
+            rule.bare_arguments.push(BareArgument { callee, name });
+        }
+        let decl = self.decl(Ref::Global(callee));
+        decl.is_some_and(|it| {
+            it.kind == DeclKind::Function && (self.takes_function)(it.item, index)
+        })
+    }
+
+    /// In the second step, the declaration that `target` refers to.
+    pub(super) fn decl(&self, target: Ref) -> Option<Decl> {
+        match target {
+            Ref::Global(mention) => self.links?.get(mention)?.decl(),
+            Ref::Local(_) => None,
+        }
     }
 
     /// Records a use of `name`.

@@ -13,10 +13,11 @@ use syntax::ast::{self, AstNode};
 use syntax::{Language, Tree};
 
 use self::builder::Builder;
-use crate::body::{Body, ItemKind};
+use crate::body::{Body, ItemKind, Local, LocalKind};
 use crate::db::Db;
 use crate::item::{Draft, Item, ParsedItem};
 use crate::outline::Outline;
+use crate::sorts::signature;
 
 /// The first step.
 pub(crate) fn parsed_item(language: Language, tree: Tree) -> ParsedItem {
@@ -58,9 +59,26 @@ fn linked_body(db: &dyn Db, item: Item) -> Body {
         return Body::default();
     };
 
-    let mut builder = Builder::with_links(outline, item.links(db));
-    let kind = lower_item(&mut builder, outline.language, tree);
-    let (_, body) = builder.finish(kind);
+    let takes_function = |callee: Item, index: usize| {
+        let parameter = signature(db, callee).parameters.get(index);
+        parameter.is_some_and(|sort| sort.as_function().is_some())
+    };
+    let lower = |rule_variables: Option<&Body>| {
+        let mut builder = Builder::with_links(outline, item.links(db), &takes_function);
+        if let Some(found) = rule_variables {
+            builder.bind_rule_variables(found);
+        }
+        let kind = lower_item(&mut builder, outline.language, tree);
+        let (_, body) = builder.finish(kind);
+        body
+    };
+
+    // The variables of a rule are around all its other locals, but only a walk finds them.
+    let body = lower(None);
+    let is_inner = |local: &Local| local.kind != LocalKind::RuleVariable;
+    if body.as_rule().is_some() && body.locals.values().any(is_inner) {
+        return lower(Some(&body));
+    }
     body
 }
 

@@ -40,22 +40,34 @@ pub(super) fn stated(linked: Linked<'_>, errors: &mut Vec<SortError>) -> Signatu
             Some(sort) => written(linked, sort, errors),
             None => Sort::error(),
         },
+        ItemKind::Relation { .. } => Sort::bool(),
         ItemKind::Blank
         | ItemKind::Import
         | ItemKind::Eval { .. }
         | ItemKind::Assert { .. }
         | ItemKind::Property { .. }
-        | ItemKind::Unify { .. } => Sort::error(),
+        | ItemKind::Unify { .. }
+        | ItemKind::Rule(_)
+        | ItemKind::Query(_) => Sort::error(),
     };
 
-    let parameters = body.parameters.iter();
+    let parameters = match &body.kind {
+        ItemKind::Relation { arguments } => arguments.to_vec(),
+        _ => body
+            .parameters
+            .iter()
+            .map(|parameter| parameter.sort)
+            .collect(),
+    };
     // A property would have to try every function.
     let read = if body.is_function() {
         of_parameter
     } else {
         written
     };
-    let parameters = parameters.map(|parameter| read(linked, parameter.sort, errors));
+    let parameters = parameters
+        .into_iter()
+        .map(|sort| read(linked, sort, errors));
     Signature {
         generics: body.sort_parameters.len(),
         sort,

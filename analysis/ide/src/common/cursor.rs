@@ -1,7 +1,7 @@
 //! What the cursor is on.
 
 use hir::body::{Expr, LocalId, LocalKind, Occurrence};
-use hir::{FilePosition, Item};
+use hir::{FilePosition, Item, Label};
 use semantics::Semantics;
 use syntax::TextSize;
 
@@ -11,6 +11,16 @@ pub(crate) fn occurrence_at(
 ) -> Option<(Item, Occurrence)> {
     let (item, offset) = sema.item_at(position)?;
     Some((item, sema.body(item).occurrence_at(offset)?))
+}
+
+/// The rule or the assertion whose label is at `position`.
+pub(crate) fn label_at(sema: &Semantics, position: FilePosition) -> Option<(Item, &Label)> {
+    let (item, offset) = sema.item_at(position)?;
+    let label = sema.outline(item).label.as_deref()?;
+    label
+        .range
+        .contains_inclusive(offset)
+        .then_some((item, label))
 }
 
 /// The binder of an abstraction or a λ, if the cursor is on it or on its `λ`.

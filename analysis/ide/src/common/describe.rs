@@ -35,6 +35,10 @@ pub(crate) fn heading(sema: &Semantics, decl: Decl) -> String {
             let parameters = listed("(", parameters(sema, decl), ")");
             format!("{def} {name}{generics}{parameters}: {sort}")
         }
+        DeclKind::Relation => format!(
+            "rel {name}{generics}{}",
+            listed("(", parameters(sema, decl), ")")
+        ),
         DeclKind::Constructor { variant } => {
             let variant = show_variant(&signature.variants[variant as usize]);
             format!("{variant}: {sort}")
@@ -46,7 +50,7 @@ pub(crate) fn heading(sema: &Semantics, decl: Decl) -> String {
     }
 }
 
-/// The parameters of a function, or the fields of a constructor.
+/// The parameters of a function or a relation, or the fields of a constructor.
 pub(crate) fn parameters(sema: &Semantics, decl: Decl) -> Vec<String> {
     let signature = sema.signature(decl.item);
     if let DeclKind::Constructor { variant } = decl.kind {
@@ -54,11 +58,29 @@ pub(crate) fn parameters(sema: &Semantics, decl: Decl) -> Vec<String> {
         return fields.iter().map(Sort::to_string).collect();
     }
 
+    if decl.kind == DeclKind::Relation {
+        return signature.parameters.iter().map(Sort::to_string).collect();
+    }
+
     let body = sema.body(decl.item);
     let parameters = body.parameters.iter().zip(&signature.parameters);
     parameters
         .map(|(parameter, sort)| format!("{}: {sort}", body[parameter.local].name))
         .collect()
+}
+
+/// Each answer of `item` with its derivation below it, in about `most_lines`.
+pub(crate) fn derivation_trees(sema: &Semantics, item: Item, most_lines: usize) -> String {
+    let mut lines = Vec::new();
+    for derived in sema.derivations(item) {
+        lines.push(derived.answer.clone());
+        lines.extend(derived.lines.iter().map(|line| format!("  {line}")));
+    }
+    if lines.len() > most_lines {
+        lines.truncate(most_lines);
+        lines.push("… (cut short)".to_owned());
+    }
+    lines.join("\n")
 }
 
 /// The comments directly above an item.

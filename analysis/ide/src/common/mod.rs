@@ -5,6 +5,7 @@ pub(crate) mod cursor;
 pub(crate) mod describe;
 pub(crate) mod equivalents;
 pub(crate) mod fresh_names;
+pub(crate) mod implied_freshness;
 mod name_kind;
 pub(crate) mod new_arms;
 pub(crate) mod quick_value;

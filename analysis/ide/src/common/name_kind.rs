@@ -13,6 +13,9 @@ pub enum NameKind {
     Variable,
     Constant,
     Function,
+    Relation,
+    /// The label of a rule, or the name of an assertion.
+    Label,
     Constructor,
     Sort,
     SortParameter,
@@ -44,9 +47,11 @@ impl NameKind {
             LocalKind::Binder(_) | LocalKind::Lambda | LocalKind::New(_) | LocalKind::NewList => {
                 NameKind::BoundAtom
             }
-            LocalKind::Parameter | LocalKind::FunParameter | LocalKind::Variable { .. } => {
-                NameKind::Variable
-            }
+            LocalKind::Parameter
+            | LocalKind::FunParameter
+            | LocalKind::Variable { .. }
+            | LocalKind::RuleVariable
+            | LocalKind::Witness => NameKind::Variable,
             LocalKind::Recursive => NameKind::Constant,
             LocalKind::SortParameter { .. } => NameKind::SortParameter,
             LocalKind::Unknown => NameKind::Unknown,
@@ -58,6 +63,7 @@ impl NameKind {
             DeclKind::Atom => NameKind::FreeAtom,
             DeclKind::Constant => NameKind::Constant,
             DeclKind::Function => NameKind::Function,
+            DeclKind::Relation => NameKind::Relation,
             DeclKind::Constructor { .. } => NameKind::Constructor,
             DeclKind::AtomSort | DeclKind::Alias | DeclKind::Data { .. } => NameKind::Sort,
         }

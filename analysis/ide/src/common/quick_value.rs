@@ -8,7 +8,7 @@ use syntax::Language;
 use super::describe::printer;
 use super::equivalents::{Equivalent, equivalent_constants};
 
-/// The value of a definition, an `eval`, a `unify` or a λ-term.
+/// The value of a definition, an `eval`, a `unify`, a `query` or a λ-term.
 pub(crate) struct QuickValue {
     pub(crate) text: String,
     /// The value itself, if it is worth comparing with definitions.

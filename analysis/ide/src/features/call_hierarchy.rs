@@ -1,5 +1,6 @@
 //! Which items use a definition, and which definitions an item uses.
 
+use hir::body::Occurrence;
 use hir::{Decl, FilePosition, Item};
 use rustc_hash::FxHashMap;
 use semantics::Semantics;
@@ -7,7 +8,7 @@ use syntax::TextRange;
 
 use super::outline::OutlineEntry;
 use crate::common::NameKind;
-use crate::common::cursor::occurrence_at;
+use crate::common::cursor::{label_at, occurrence_at};
 use crate::common::symbol::Symbol;
 
 /// The uses of one definition in one item.
@@ -36,7 +37,7 @@ pub(crate) fn incoming_calls(sema: &Semantics, position: FilePosition) -> Vec<Ca
     for user in symbol.users(sema, None) {
         let mut ranges = Vec::new();
         for occurrence in symbol.occurrences_in(sema, user) {
-            if !occurrence.is_declaration {
+            if is_call(sema, user.item, occurrence) {
                 ranges.push(sema.locate(user.item, occurrence.range).range);
             }
         }
@@ -53,16 +54,18 @@ pub(crate) fn outgoing_calls(sema: &Semantics, position: FilePosition) -> Vec<Ca
     let Some((item, _)) = sema.item_at(position) else {
         return Vec::new();
     };
-    let linked = sema.linked(item);
 
     let mut uses: FxHashMap<Decl, Vec<TextRange>> = FxHashMap::default();
-    for occurrence in &linked.body.occurrences {
-        if !occurrence.is_declaration
-            && let Some(decl) = linked.decl(occurrence.target)
-            && decl.is_definition()
-        {
-            let range = sema.locate(item, occurrence.range).range;
-            uses.entry(decl).or_default().push(range);
+    for &part in std::iter::once(&item).chain(item.rules(sema.db())) {
+        let linked = sema.linked(part);
+        for &occurrence in &linked.body.occurrences {
+            if is_call(sema, part, occurrence)
+                && let Some(decl) = linked.decl(occurrence.target)
+                && decl.is_definition()
+            {
+                let range = sema.locate(part, occurrence.range).range;
+                uses.entry(decl).or_default().push(range);
+            }
         }
     }
 
@@ -75,7 +78,20 @@ pub(crate) fn outgoing_calls(sema: &Semantics, position: FilePosition) -> Vec<Ca
     calls
 }
 
+/// A rule does not call the relation that it concludes.
+fn is_call(sema: &Semantics, item: Item, occurrence: Occurrence) -> bool {
+    let body = sema.body(item);
+    let conclusion = body.as_rule().and_then(|rule| rule.conclusion);
+    let is_concluded =
+        conclusion.is_some_and(|it| body[it].range.start() == occurrence.range.start());
+    !occurrence.is_declaration && !is_concluded
+}
+
+/// The label of a rule stands for its relation.
 fn definition_at(sema: &Semantics, position: FilePosition) -> Option<Decl> {
+    if let Some((rule, _)) = label_at(sema, position) {
+        return Some(sema.linked(rule.concluded_relation(sema.db())?).own(0));
+    }
     let (item, occurrence) = occurrence_at(sema, position)?;
     let decl = sema.linked(item).decl(occurrence.target);
     decl.filter(|decl| decl.is_definition())
@@ -85,6 +101,10 @@ fn caller(sema: &Semantics, item: Item) -> OutlineEntry {
     let linked = sema.linked(item);
     if let Some(decl) = linked.own_decls().next() {
         return OutlineEntry::of(sema, decl);
+    }
+
+    if let Some(labelled) = OutlineEntry::of_label(sema, item) {
+        return labelled;
     }
 
     let place = sema.locate(item, linked.outline.range);

@@ -1,4 +1,4 @@
-//! The results of `eval`, of `unify` and of bare λ-terms.
+//! The results of `eval`, of `unify`, of `query` and of bare λ-terms.
 
 use hir::body::ItemKind;
 use hir::{FileId, FilePosition, Item};
@@ -6,7 +6,7 @@ use kernel::lambda::Stopped;
 use semantics::{Answer, Code, Problem, Semantics};
 use syntax::{Language, TextRange};
 
-use crate::common::describe::printer;
+use crate::common::describe::{derivation_trees, printer};
 use crate::common::quick_value::ends_broken_let;
 use crate::diagnostic::Diagnostic;
 
@@ -15,6 +15,8 @@ use crate::diagnostic::Diagnostic;
 pub enum Printed {
     Whole,
     NumberOfNodes,
+    /// The whole, and below the answers of a query their derivations.
+    WithDerivations,
 }
 
 /// A result. Without one, the error says why, unless that is among the file's diagnostics.
@@ -26,7 +28,9 @@ const LONGEST_VALUE: usize = 64 << 20;
 pub(crate) fn evaluated_items(sema: &Semantics, file: FileId) -> Vec<TextRange> {
     let mut ranges = Vec::new();
     for entry in sema.file(file).entries() {
-        if let ItemKind::Eval { .. } | ItemKind::Unify { .. } = sema.body(entry.item).kind {
+        if let ItemKind::Eval { .. } | ItemKind::Unify { .. } | ItemKind::Query(_) =
+            sema.body(entry.item).kind
+        {
             ranges.push(sema.outline(entry.item).range + entry.start);
         }
     }
@@ -62,10 +66,13 @@ pub(crate) fn evaluate(
 
 fn answer(sema: &Semantics, item: Item, printed: Printed) -> Option<String> {
     let text = match (sema.outcome(item).answer.as_ref()?, printed) {
-        (Answer::Value(exact), Printed::Whole) => {
+        (Answer::Value(exact), Printed::Whole | Printed::WithDerivations) => {
             printer(sema, item, LONGEST_VALUE).print(&exact.value)
         }
         (Answer::Value(exact), Printed::NumberOfNodes) => exact.value.size().to_string(),
+        (Answer::Text(_), Printed::WithDerivations) if !sema.derivations(item).is_empty() => {
+            derivation_trees(sema, item, usize::MAX)
+        }
         (Answer::Text(text), _) => text.clone(),
     };
     Some(text)
@@ -78,7 +85,7 @@ fn normal_form(
     on_progress: impl FnMut(u64),
 ) -> Evaluated {
     match (sema.normal_form(item, on_progress).ok_or(None)?, printed) {
-        (Ok(normal), Printed::Whole) => Ok(normal.to_string()),
+        (Ok(normal), Printed::Whole | Printed::WithDerivations) => Ok(normal.to_string()),
         (Ok(normal), Printed::NumberOfNodes) => Ok(normal.size().to_string()),
         (Err(why), _) => Err(Some(no_normal_form(sema, item, why))),
     }

@@ -1,6 +1,6 @@
 //! Semantic highlighting: which names are bound, free or tied.
 
-use hir::body::Ref;
+use hir::body::{LocalId, Ref};
 use hir::{FileId, Linked};
 use semantics::{Semantics, Ties};
 use syntax::TextRange;
@@ -27,10 +27,11 @@ pub(crate) fn highlights(
             continue;
         };
 
+        let names_of_rule = linked.body.rule_names();
         for occurrence in &linked.body.occurrences {
             let range = occurrence.range + entry.start;
             if within.is_none_or(|within| within.intersect(range).is_some())
-                && let Some(kind) = kind_of(linked, ties, occurrence.target)
+                && let Some(kind) = kind_of(linked, ties, &names_of_rule, occurrence.target)
             {
                 highlights.push(Highlight {
                     range,
@@ -43,7 +44,18 @@ pub(crate) fn highlights(
     highlights
 }
 
-fn kind_of(linked: Linked<'_>, ties: &Ties, name: Ref) -> Option<NameKind> {
+fn kind_of(
+    linked: Linked<'_>,
+    ties: &Ties,
+    names_of_rule: &[LocalId],
+    name: Ref,
+) -> Option<NameKind> {
+    if name
+        .local()
+        .is_some_and(|local| names_of_rule.binary_search(&local).is_ok())
+    {
+        return Some(NameKind::BoundAtom);
+    }
     if name.local().is_some_and(|local| ties.is_tied(local)) {
         return Some(NameKind::TiedAtom);
     }

@@ -1,14 +1,18 @@
 //! Hover: what a name or a term is, its sort, its support and its value.
 
-use hir::body::{ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref};
-use hir::{Decl, FilePosition, Item, Link};
+use hir::body::{Body, ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref};
+use hir::sorts::counted;
+use hir::{Decl, DeclKind, FilePosition, Item, Link};
 use kernel::{Printer, Value};
 use semantics::{Semantics, show_atoms};
 use syntax::{Language, TextRange, lay_out};
 
-use crate::common::cursor::binder_at;
-use crate::common::describe::{builtin_heading, builtin_meaning, documentation, heading};
+use crate::common::cursor::{binder_at, label_at};
+use crate::common::describe::{
+    builtin_heading, builtin_meaning, derivation_trees, documentation, heading,
+};
 use crate::common::equivalents::{Equivalent, equivalents_of_binder};
+use crate::common::implied_freshness::implied_freshness;
 use crate::common::quick_value::QuickValue;
 
 /// All of it is plain text, with code between backticks in `facts`.
@@ -26,6 +30,8 @@ const LONGEST_VALUE: usize = 1000;
 /// The columns that a hover has in most editors.
 const WIDTH: usize = 72;
 const MOST_EQUIVALENTS: usize = 8;
+const MOST_LABELS: usize = 24;
+const MOST_LINES_OF_DERIVATIONS: usize = 60;
 const NO_QUICK_NORMAL_FORM: &str = "No normal form was found within the editor's small budget.";
 
 pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
@@ -40,6 +46,9 @@ pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
     if let Some(occurrence) = body.occurrence_at(offset) {
         return Some(over(occurrence.range, of_name(sema, item, occurrence)?));
     }
+    if let Some((_, label)) = label_at(sema, position) {
+        return Some(over(label.range, of_item(sema, item)?));
+    }
     if !outline.range.contains(offset) {
         return None;
     }
@@ -49,7 +58,7 @@ pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
     }
 
     if outline.language == Language::Nom
-        && !matches!(body.kind, ItemKind::Unify { .. })
+        && !matches!(body.kind, ItemKind::Unify { .. } | ItemKind::Query(_))
         && let Some(expr) = body.exprs_around(TextRange::at(offset, 1.into())).next()
     {
         return Some(over(body[expr].range, of_expr(sema, item, expr)));
@@ -107,6 +116,13 @@ fn of_name(sema: &Semantics, item: Item, occurrence: Occurrence) -> Option<Hover
             Hover::new(name, "A free atom: nothing binds or defines it.")
         }
     };
+    if linked
+        .decl(occurrence.target)
+        .is_some_and(|it| it.kind == DeclKind::Relation)
+        && let Some(trees) = derivations(sema, item)
+    {
+        hover.code += &format!("\n\n{trees}");
+    }
     add_normal_form(sema, item, &mut hover);
     Some(hover)
 }
@@ -122,6 +138,9 @@ fn of_declaration(sema: &Semantics, decl: Decl) -> Hover {
         return hover;
     }
 
+    if decl.kind == DeclKind::Relation {
+        hover.facts.push(rules_fact(sema, item));
+    }
     let support = sema.support(item);
     let bound = if support.is_bound { "at most " } else { "" };
     let atoms = show_atoms(&support.atoms);
@@ -135,6 +154,42 @@ fn of_declaration(sema: &Semantics, decl: Decl) -> Hover {
         hover.facts.push(NO_QUICK_NORMAL_FORM.to_owned());
     }
     hover
+}
+
+fn rules_fact(sema: &Semantics, relation: Item) -> String {
+    let rules = relation.rules(sema.db());
+    let shown = rules.iter().take(MOST_LABELS);
+    let mut labels: Vec<String> = shown
+        .map(|&it| format!("`{}`", sema.outline(it).name()))
+        .collect();
+    if rules.len() > MOST_LABELS {
+        labels.push("…".to_owned());
+    }
+    if labels.is_empty() {
+        return "It has no rules.".to_owned();
+    }
+    format!("{}: {}", counted(rules.len(), "rule"), labels.join(", "))
+}
+
+fn derivations(sema: &Semantics, item: Item) -> Option<String> {
+    let trees = derivation_trees(sema, item, MOST_LINES_OF_DERIVATIONS);
+    Some(trees).filter(|trees| !trees.is_empty())
+}
+
+fn of_rule(sema: &Semantics, rule: Item) -> Option<Hover> {
+    let relation = sema.linked(rule.concluded_relation(sema.db())?).own(0);
+    let mut hover = Hover::new(
+        heading(sema, relation),
+        format!("Its rule `{}`.", sema.outline(rule).name()),
+    );
+    let conditions = implied_freshness(sema, rule);
+    if !conditions.is_empty() {
+        hover
+            .facts
+            .push(format!("It implies `{}`.", conditions.join(", ")));
+    }
+    hover.documentation = documentation(sema, rule);
+    Some(hover)
 }
 
 /// `heading = value`. A value that does not fit on that line goes below it.
@@ -158,10 +213,19 @@ fn of_local(sema: &Semantics, item: Item, local: LocalId, is_declaration: bool) 
         let equivalents = equivalents_of_binder(sema, item, local);
         hover.facts.extend(equivalence_fact(&equivalents));
     }
-    if let ItemKind::Unify { .. } = body.kind
+    let label = match body.kind {
+        ItemKind::Unify { .. } => Some("Unifier:"),
+        ItemKind::Query(_) => Some("Answer:"),
+        _ => None,
+    };
+    if let Some(label) = label
         && let Some(answer) = QuickValue::of(sema, item, LONGEST_VALUE)
     {
-        hover.add_value(Language::Nom, "Unifier:", &answer.text, None);
+        if sema.derivations(item).is_empty() && matches!(body.kind, ItemKind::Query(_)) {
+            hover.facts.push(answer.text);
+        } else {
+            hover.add_value(Language::Nom, label, &answer.text, None);
+        }
     }
     add_normal_form(sema, item, &mut hover);
     hover
@@ -190,10 +254,26 @@ fn role(sema: &Semantics, item: Item, id: LocalId) -> String {
         LocalKind::SortParameter { .. } => "A sort parameter.",
         LocalKind::Parameter | LocalKind::FunParameter => "A parameter.",
         LocalKind::Variable { .. } => "A variable.",
+        LocalKind::RuleVariable => role_in_rule(sema.body(item), id),
+        LocalKind::Witness => "A variable of `exists`: a search looks for its value.",
         LocalKind::Recursive => "A `let` binding.",
         LocalKind::Unknown => "An unknown: it stands for any term, and may be captured.",
     };
     role.to_owned()
+}
+
+fn role_in_rule(body: &Body, variable: LocalId) -> &'static str {
+    if body.rule_names().contains(&variable) {
+        "A name of the rule: it differs from its other names, and is fresh for its conclusion."
+    } else if body
+        .locals_of_negations()
+        .values()
+        .any(|locals| locals.contains(&variable))
+    {
+        "A variable that is local to its `not` or `!=`, which denies that any value will do."
+    } else {
+        "A variable of the rule: it may take any value."
+    }
 }
 
 fn of_expr(sema: &Semantics, item: Item, expr: ExprId) -> Hover {
@@ -224,6 +304,23 @@ fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
     if let ItemKind::Property { .. } = body.kind {
         let summary = sema.search(item).summary.as_ref()?;
         return Some(Hover::new("", format!("Searched: {summary}.")));
+    }
+
+    if body.as_rule().is_some() {
+        return of_rule(sema, item);
+    }
+    if let Some(trees) = derivations(sema, item) {
+        return Some(Hover {
+            code: trees,
+            documentation: documentation(sema, item),
+            ..Hover::default()
+        });
+    }
+    if let ItemKind::Query(_) = body.kind {
+        return Some(Hover::new(
+            "",
+            QuickValue::of(sema, item, LONGEST_VALUE)?.text,
+        ));
     }
 
     let Some(quick) = QuickValue::of(sema, item, LONGEST_VALUE) else {

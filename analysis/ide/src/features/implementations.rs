@@ -1,5 +1,5 @@
 //! The terms of the workspace that are α-equivalent to a definition: go to implementation, and the
-//! code lens.
+//! code lens. The implementations of a relation are its rules.
 
 use hir::body::{LocalId, Ref};
 use hir::{DeclKind, FileId, FilePosition, FileRange, Item};
@@ -15,6 +15,9 @@ pub(crate) fn implementations(
     caches: &Caches,
     position: FilePosition,
 ) -> Vec<FileRange> {
+    if let Some(rules) = rules_at(sema, position) {
+        return rules;
+    }
     let Some((own, value)) = term_at(sema, position) else {
         return Vec::new();
     };
@@ -46,6 +49,14 @@ pub(crate) fn repeated_definitions(
         }
     }
     names
+}
+
+fn rules_at(sema: &Semantics, position: FilePosition) -> Option<Vec<FileRange>> {
+    let (item, occurrence) = occurrence_at(sema, position)?;
+    let relation = sema.linked(item).decl(occurrence.target)?;
+    let rules = relation.item.rules(sema.db()).iter();
+    let labels = rules.map(|&rule| sema.locate(rule, sema.outline(rule).name_range()));
+    (relation.kind == DeclKind::Relation).then(|| labels.collect())
 }
 
 /// The terms that hash like `value`, up to `most`. Only a comparison says which are equal.

@@ -1,4 +1,5 @@
-//! Inlay hints: supports, inferred sorts, results, and how far a property was searched.
+//! Inlay hints: supports, inferred sorts, results, implied freshness, and how far a property was
+//! searched.
 
 use hir::body::{ItemKind, LocalKind};
 use hir::{FileId, Item};
@@ -6,6 +7,7 @@ use semantics::{Semantics, show_atoms};
 use syntax::{Language, TextRange, TextSize};
 
 use crate::common::constant_index::ConstantIndex;
+use crate::common::implied_freshness::implied_freshness;
 use crate::common::quick_value::QuickValue;
 
 /// A kind of hint, which the user can turn on or off.
@@ -15,6 +17,7 @@ pub enum HintKind {
     Sort,
     Result,
     Property,
+    Freshness,
 }
 
 /// A label to show at a place in the text.
@@ -68,6 +71,7 @@ fn hints_of<'a>(
         HintKind::Sort => return sort_hints(sema, item),
         HintKind::Support => support_label(sema, item),
         HintKind::Result => result_label(sema, item, constants),
+        HintKind::Freshness => freshness_label(sema, item),
         HintKind::Property => property_label(sema, item),
     };
 
@@ -80,7 +84,7 @@ fn hints_of<'a>(
 }
 
 fn support_label(sema: &Semantics, item: Item) -> Option<String> {
-    let ItemKind::Def { .. } = sema.body(item).kind else {
+    let (ItemKind::Def { .. } | ItemKind::Relation { .. }) = sema.body(item).kind else {
         return None;
     };
     let support = sema.support(item);
@@ -93,7 +97,9 @@ fn result_label<'a>(
     item: Item,
     constants: &mut Option<ConstantIndex<'a>>,
 ) -> Option<String> {
-    let (ItemKind::Eval { .. } | ItemKind::Unify { .. }) = sema.body(item).kind else {
+    let (ItemKind::Eval { .. } | ItemKind::Unify { .. } | ItemKind::Query(_)) =
+        sema.body(item).kind
+    else {
         return None;
     };
     let value = QuickValue::of(sema, item, LONGEST_RESULT)?;
@@ -106,6 +112,12 @@ fn result_label<'a>(
         }
     }
     Some(label)
+}
+
+fn freshness_label(sema: &Semantics, item: Item) -> Option<String> {
+    sema.body(item).as_rule()?;
+    let conditions = implied_freshness(sema, item);
+    Some(format!("where {}", conditions.join(", "))).filter(|_| !conditions.is_empty())
 }
 
 fn property_label(sema: &Semantics, item: Item) -> Option<String> {
@@ -128,8 +140,10 @@ fn sort_hints(sema: &Semantics, item: Item) -> Vec<InlayHint> {
         named.push((outline.name_range(), &signature.sort));
     }
     for (id, local) in sema.body(item).locals.iter() {
-        if let LocalKind::Variable { .. } | LocalKind::FunParameter | LocalKind::Unknown =
-            local.kind
+        if let LocalKind::Variable { .. }
+        | LocalKind::FunParameter
+        | LocalKind::Unknown
+        | LocalKind::RuleVariable = local.kind
         {
             named.push((local.range, inference.of_local(id)));
         }

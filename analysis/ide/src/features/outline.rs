@@ -1,6 +1,6 @@
 //! The declarations of a file, and a search among those of the workspace.
 
-use hir::{Decl, DeclKind, FileId, FileRange};
+use hir::{Decl, DeclKind, FileId, FileRange, Item};
 use semantics::Semantics;
 use smol_str::SmolStr;
 use syntax::TextRange;
@@ -26,6 +26,11 @@ pub(crate) fn outline(sema: &Semantics, file: FileId) -> Vec<OutlineEntry> {
     for entry in sema.file(file).entries() {
         let mut decls = sema.linked(entry.item).own_decls();
         let Some(first) = decls.next() else {
+            let is_in_relation = entry
+                .item
+                .concluded_relation(sema.db())
+                .is_some_and(|it| sema.file_of(it) == file);
+            outline.extend(OutlineEntry::of_label(sema, entry.item).filter(|_| !is_in_relation));
             continue;
         };
 
@@ -33,6 +38,9 @@ pub(crate) fn outline(sema: &Semantics, file: FileId) -> Vec<OutlineEntry> {
         let others = decls.map(|decl| OutlineEntry::of(sema, decl));
         if let DeclKind::Data { .. } = first.kind {
             first_entry.children = others.collect();
+            outline.push(first_entry);
+        } else if first.kind == DeclKind::Relation {
+            first_entry.add_rules(sema, entry.item);
             outline.push(first_entry);
         } else {
             outline.push(first_entry);
@@ -63,6 +71,35 @@ pub(crate) fn search_declarations(sema: &Semantics, query: &str) -> Vec<OutlineE
 }
 
 impl OutlineEntry {
+    /// That of a rule, or of an assertion with a name.
+    pub(super) fn of_label(sema: &Semantics, item: Item) -> Option<OutlineEntry> {
+        let outline = sema.outline(item);
+        let label = outline.label.as_ref()?;
+        Some(OutlineEntry {
+            name: label.name.clone(),
+            kind: NameKind::Label,
+            place: sema.locate(item, label.range),
+            extent: sema.locate(item, outline.range).range,
+            children: Vec::new(),
+        })
+    }
+
+    /// The entry also comes to cover the rules that directly follow the relation.
+    fn add_rules(&mut self, sema: &Semantics, relation: Item) {
+        let index_of = |item: Item| sema.workspace().place(item).index;
+        let mut next = index_of(relation) + 1;
+        for &rule in relation.rules(sema.db()) {
+            let Some(child) = OutlineEntry::of_label(sema, rule) else {
+                continue;
+            };
+            if index_of(rule) == next {
+                self.extent = self.extent.cover(child.extent);
+                next += 1;
+            }
+            self.children.push(child);
+        }
+    }
+
     pub(super) fn of(sema: &Semantics, decl: Decl) -> OutlineEntry {
         let place = sema.locate_decl(decl);
         let extent = if let DeclKind::Atom | DeclKind::Constructor { .. } = decl.kind {

@@ -41,7 +41,9 @@ pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option
 
     match *linked.link(callee) {
         Link::Decl(decl) => {
-            let (DeclKind::Function | DeclKind::Constructor { .. }) = decl.kind else {
+            let (DeclKind::Function | DeclKind::Relation | DeclKind::Constructor { .. }) =
+                decl.kind
+            else {
                 return None;
             };
             let mut help = help(heading(sema, decl), &parameters(sema, decl), active)?;

@@ -16,7 +16,7 @@ use crate::denotation::{Denotations, HashedTerm, constant_value, hashed_terms};
 use crate::flow::Flow;
 use crate::naming::{constructors_of, declared_atom};
 use crate::problem::Problem;
-use crate::run::{self, Outcome, Search, Support};
+use crate::run::{self, Derived, Outcome, Search, Support};
 use crate::settings::{budget, fuel};
 use crate::ties::{Ties, may_be_tied, ties};
 
@@ -111,6 +111,12 @@ impl Semantics {
     pub fn search(&self, item: Item) -> &Search {
         self.settle_values(item);
         run::search(&self.db, item)
+    }
+
+    /// The answers of a query with their derivations, or those of the goals of an `assert`.
+    pub fn derivations(&self, item: Item) -> &[Derived] {
+        self.settle_values(item);
+        run::derived(&self.db, item)
     }
 
     pub fn ties(&self, item: Item) -> &Ties {

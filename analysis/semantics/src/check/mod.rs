@@ -10,6 +10,7 @@ mod habits;
 mod hidden_names;
 mod holes;
 mod imports;
+mod rules;
 mod unknowns;
 mod unresolved;
 mod unused;
@@ -63,6 +64,7 @@ fn check_nom(linked: Linked<'_>, checked: &mut Checked) {
         alternatives::check(linked, &mut checked.problems);
     }
     unused::check(linked, &mut checked.problems);
+    rules::check_place(linked, &mut checked.problems);
 
     let sort_errors = linked.inference().errors.iter();
     checked.problems.extend(sort_errors.map(Problem::of_sorts));
@@ -82,6 +84,7 @@ fn check_nom(linked: Linked<'_>, checked: &mut Checked) {
             forgive_if_guessed(linked, &[Code::MissingCase, Code::UnreachableCase], checked);
         }
         hidden_names::check(linked, &mut checked.problems);
+        rules::check_variables(linked, &mut checked.problems);
         holes::check(linked, &mut checked.problems);
         effects::check(linked, &mut checked.problems);
         escape::check(linked, &mut checked.problems);

@@ -21,10 +21,20 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     } else if let ItemKind::Unify { goals } = &body.kind {
         let placement = Placement::new(linked);
         problems.extend(goals.iter().filter_map(|&goal| placement.misplaced(goal)));
-    } else if let Some(unknown) = first_unknown {
+    } else if let Some(unknown) = first_unknown
+        && !matches!(body.kind, ItemKind::Query(_))
+    {
         let name = &unknown.name;
-        let message =
-            format!("the unknown `{name}` may stand only in a plain `assert` or in `unify`");
+        let message = if body.as_rule().is_some() {
+            format!(
+                "a rule has no unknowns: its variables are written with no `?`, as in `{}`",
+                &name[1..]
+            )
+        } else {
+            format!(
+                "the unknown `{name}` may stand only in a plain `assert`, in `unify` or in `query`"
+            )
+        };
         problems.push(Problem::new(Code::MisplacedUnknown, unknown.range, message));
     }
 }
@@ -82,7 +92,8 @@ impl Placement<'_> {
         }
 
         let Some((atom, term)) = kind.sides(Operator::Fresh) else {
-            let message = "a goal of `unify`, or one with unknowns, is `s == t` or `a # t`";
+            let message = "a goal of `unify`, or of an `assert` with unknowns, is `s == t` or `a # t`: \
+                           to look for values that meet any other, use `query`";
             return Some(self.problem(goal, message));
         };
         if self.holds[atom] {

@@ -88,6 +88,7 @@ fn unused_binding(linked: Linked<'_>, file: &File) -> Option<Problem> {
 fn noun_if_checked(kind: LocalKind) -> Option<&'static str> {
     match kind {
         LocalKind::Parameter | LocalKind::FunParameter => Some("parameter"),
+        LocalKind::Witness => Some("variable"),
         LocalKind::Variable { is_let: true, .. } | LocalKind::Recursive => Some("binding"),
         LocalKind::Variable { is_let: false, .. }
         | LocalKind::SortParameter { .. }
@@ -95,6 +96,7 @@ fn noun_if_checked(kind: LocalKind) -> Option<&'static str> {
         | LocalKind::NewList
         | LocalKind::Binder(_)
         | LocalKind::Unknown
+        | LocalKind::RuleVariable
         | LocalKind::Lambda => None,
     }
 }

@@ -125,7 +125,8 @@ impl<'a> Flow<'a> {
             return true;
         };
         let local = &self.linked.body[local];
-        local.kind == LocalKind::Unknown || !range.contains_range(local.range)
+        matches!(local.kind, LocalKind::Unknown | LocalKind::RuleVariable)
+            || !range.contains_range(local.range)
     }
 
     fn as_variable(&self, name: Ref) -> Option<LocalId> {
@@ -189,7 +190,8 @@ impl<'a> Flow<'a> {
                 None => return true,
             },
             LocalKind::NewList => return matches!(origin, Origin::Any(_)),
-            // A parameter or an unknown is older than every new atom.
+            LocalKind::Witness => return true,
+            // A parameter, an unknown or a variable of a rule is older than every new atom.
             _ => return !matches!(origin, Origin::New(_)),
         };
         match origin {

@@ -23,7 +23,7 @@ pub(crate) struct Lead {
     pub(crate) source: Source,
 }
 
-/// Each atom and definition that the text at `range` depends on.
+/// Each atom and definition that the text at `range` depends on. A relation depends on its rules.
 pub(crate) fn sources(linked: Linked<'_>, range: TextRange) -> Vec<Lead> {
     let mut flow = match linked.outline.language {
         // A tie through a definition adds no atom that the definition does not bring anyway.
@@ -46,6 +46,14 @@ pub(crate) fn sources(linked: Linked<'_>, range: TextRange) -> Vec<Lead> {
         if range.contains_range(place) && seen.insert(source) {
             leads.push(Lead { place, source });
         }
+    }
+    if linked.body.is_relation() {
+        let place = linked.outline.name_range();
+        let rules = linked.item.rules(linked.db).iter();
+        leads.extend(rules.map(|&rule| Lead {
+            place,
+            source: Source::Definition(rule),
+        }));
     }
     leads
 }

@@ -5,9 +5,9 @@ use hir::body::ExprId;
 use kernel::View;
 use syntax::Operator;
 
-use super::judgement;
 use super::runner::Runner;
 use super::show::{show, show_difference};
+use super::{explain, judgement};
 use crate::check::holds_unknown;
 use crate::naming::show_atoms;
 use crate::problem::{Code, Problem};
@@ -51,6 +51,10 @@ fn check_closed(runner: &mut Runner<'_>, goal: ExprId) -> Result<(), Halt> {
         }
         format!("the two sides are α-equivalent: both are `{}`", show(&left))
     } else if let View::Bool(false) = runner.evaluate(goal)?.view() {
+        if let Some(problem) = explain::false_goal(runner, goal) {
+            runner.report(problem);
+            return Ok(());
+        }
         "this assertion is false".to_owned()
     } else {
         return Ok(());

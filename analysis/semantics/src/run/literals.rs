@@ -66,8 +66,9 @@ fn mentioned(db: &dyn Db, item: Item) -> Written {
 
     let decls = item.links(db).values().filter_map(Link::decl);
     let definitions = decls.filter(|decl| decl.is_definition());
+    let rules = item.rules(db).iter().copied();
     Written {
         literals,
-        definitions: definitions.map(|decl| decl.item).collect(),
+        definitions: definitions.map(|decl| decl.item).chain(rules).collect(),
     }
 }

@@ -1,10 +1,15 @@
 //! Running items: which may be run, and what comes of it.
 
 mod assertion;
+mod definitions;
+mod derivations;
+mod explain;
+mod inhabitants;
 mod judgement;
 mod lambda;
 mod literals;
 mod property;
+mod query;
 mod runner;
 mod show;
 mod structures;
@@ -12,11 +17,13 @@ mod supports;
 mod translate;
 
 use engine::{Exact, Halt, Place};
-use hir::body::{ExprId, ItemKind};
+use hir::body::{Body, ExprId, ItemKind};
 use hir::{Db, Item, Linked};
 use kernel::Value;
 use syntax::Language;
 
+pub use derivations::Derived;
+pub(crate) use derivations::derived;
 pub(crate) use lambda::{closed_term, quick_normal_form};
 pub use property::Search;
 pub(crate) use property::search;
@@ -40,7 +47,7 @@ pub struct Outcome {
 #[derive(PartialEq, Eq)]
 pub enum Answer {
     Value(Exact),
-    /// What `unify` says.
+    /// What `unify` or `query` says.
     Text(String),
 }
 
@@ -64,12 +71,15 @@ impl Outcome {
     }
 }
 
-/// Runs a constant, an `eval`, an `assert` or a `unify`. Properties and λ-terms may be slow, and
-/// are run apart.
+/// Runs a constant, an `eval`, an `assert`, a `unify` or a `query`. Properties and λ-terms may be
+/// slow, and are run apart.
 #[salsa::tracked]
 pub(crate) fn outcome(db: &dyn Db, item: Item) -> Outcome {
     let linked = Linked::new(db, item);
-    if linked.outline.language == Language::Lam || linked.body.is_function() || !may_run(db, item) {
+    if linked.outline.language == Language::Lam
+        || is_run_by_callers(linked.body)
+        || !may_run(db, item)
+    {
         return Outcome::default();
     }
 
@@ -115,6 +125,10 @@ pub(crate) fn export(db: &dyn Db, item: Item) -> Export {
     }
 }
 
+fn is_run_by_callers(body: &Body) -> bool {
+    body.is_function() || body.is_relation() || body.as_rule().is_some()
+}
+
 /// Whether the item's group has no error that shows without running it, and uses no definition
 /// that has one.
 pub(crate) fn may_run(db: &dyn Db, item: Item) -> bool {
@@ -152,12 +166,15 @@ fn run_item(runner: &mut Runner<'_>) -> Result<Option<Answer>, Halt> {
             let text = judgement::unify(runner, goals)?;
             Ok(Some(Answer::Text(text)))
         }
+        ItemKind::Query(query) => Ok(query::run(runner, query).map(Answer::Text)),
         ItemKind::Blank
         | ItemKind::Import
         | ItemKind::AtomSort
         | ItemKind::Atoms { .. }
         | ItemKind::Alias { .. }
         | ItemKind::Data { .. }
+        | ItemKind::Relation { .. }
+        | ItemKind::Rule(_)
         | ItemKind::Property { .. } => Ok(None),
     }
 }

@@ -1,5 +1,6 @@
 //! Runs the expressions of one item on the engine, and puts what goes wrong into words.
 
+use engine::rules::{Findings, Wanted};
 use engine::{Budget, Halt, Machine, Place, StaleConcretion};
 use hir::Linked;
 use hir::body::{Expr, ExprId, LocalId, id_at};
@@ -7,6 +8,7 @@ use hir::sorts::counted;
 use kernel::Value;
 use syntax::TextRange;
 
+use super::definitions::Program;
 use super::show::show_with_atom;
 use super::translate::{Translator, function_code, item_of};
 use crate::problem::{Code, Problem};
@@ -27,7 +29,8 @@ impl<'db> Runner<'db> {
         Runner {
             linked,
             translator: Translator::new(linked),
-            machine: Machine::new(move |function| function_code(db, item_of(function))),
+            machine: Machine::new(move |function| function_code(db, item_of(function)))
+                .with_definitions(Program::new(linked)),
             budget: budget(db, fuel(db)),
             problems: Vec::new(),
         }
@@ -45,6 +48,17 @@ impl<'db> Runner<'db> {
     ) -> Result<Value, Halt> {
         let code = self.translator.compile(expr);
         self.machine.run(&code, arguments, &mut self.budget)
+    }
+
+    /// Looks for values of `variables` that make all the `goals` hold.
+    pub(super) fn ask(
+        &mut self,
+        variables: &[LocalId],
+        goals: &[ExprId],
+        wanted: Wanted,
+    ) -> Findings {
+        let query = Translator::new(self.linked).query(variables, goals);
+        engine::rules::ask(&query, wanted, &mut self.machine, &mut self.budget)
     }
 
     /// Records `problem`, after the warnings that the machine has raised on the way to it.

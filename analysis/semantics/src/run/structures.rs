@@ -27,7 +27,11 @@ impl<'db> Structures<'db> {
         sorts.iter().map(|sort| self.id(sort)).collect()
     }
 
-    fn id(&mut self, sort: &Sort) -> SortId {
+    pub(super) fn sort(&self, id: SortId) -> &Sort {
+        &self.sorts[id.0]
+    }
+
+    pub(super) fn id(&mut self, sort: &Sort) -> SortId {
         if let Some(&id) = self.ids.get(sort) {
             return id;
         }

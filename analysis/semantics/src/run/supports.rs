@@ -8,7 +8,7 @@ use kernel::Atom;
 use rustc_hash::FxHashSet;
 use syntax::Language;
 
-use super::outcome;
+use super::{is_run_by_callers, outcome};
 use crate::check::checked;
 use crate::flow::{Source, sources};
 use crate::naming::show_atoms;
@@ -33,7 +33,7 @@ pub(crate) fn support(db: &dyn Db, item: Item) -> Support {
 
     Support {
         atoms: written_support(db, item.group(db)[0]).clone(),
-        is_bound: item.outline(db).language == Language::Nom && !item.body(db).is_function(),
+        is_bound: item.outline(db).language == Language::Nom && !is_run_by_callers(item.body(db)),
     }
 }
 

@@ -110,7 +110,7 @@ pub(crate) fn signature_help(view: &View, help: ide::SignatureHelp) -> Signature
 pub(crate) fn inlay_hint(view: &View, file: FileId, hint: ide::InlayHint) -> InlayHint {
     let kind = match hint.kind {
         HintKind::Sort => Some(InlayHintKind::TYPE),
-        HintKind::Support | HintKind::Result | HintKind::Property => None,
+        HintKind::Support | HintKind::Result | HintKind::Property | HintKind::Freshness => None,
     };
     InlayHint {
         position: position(view, file, hint.offset),
@@ -144,7 +144,7 @@ pub(crate) fn lens_command(view: &View, at: FilePosition, equivalents: Vec<FileR
 
 fn completion_kind(kind: NameKind) -> CompletionItemKind {
     match kind {
-        NameKind::Function => CompletionItemKind::FUNCTION,
+        NameKind::Function | NameKind::Relation | NameKind::Label => CompletionItemKind::FUNCTION,
         NameKind::Constructor => CompletionItemKind::CONSTRUCTOR,
         NameKind::Constant => CompletionItemKind::VALUE,
         NameKind::Sort | NameKind::SortParameter => CompletionItemKind::ENUM,

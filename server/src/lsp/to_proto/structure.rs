@@ -124,6 +124,8 @@ fn nested_symbols(view: &View, entries: &[OutlineEntry]) -> Vec<Symbol> {
 fn symbol_kind(kind: NameKind) -> SymbolKind {
     match kind {
         NameKind::Function => SymbolKind::FUNCTION,
+        NameKind::Relation => SymbolKind::INTERFACE,
+        NameKind::Label => SymbolKind::METHOD,
         NameKind::Constant => SymbolKind::CONSTANT,
         NameKind::Constructor => SymbolKind::CONSTRUCTOR,
         NameKind::Sort => SymbolKind::ENUM,

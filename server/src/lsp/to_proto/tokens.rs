@@ -98,7 +98,9 @@ fn token_type(kind: NameKind) -> u32 {
         NameKind::FreeAtom => "enumMember",
         NameKind::TiedAtom => "macro",
         NameKind::Variable => "variable",
-        NameKind::Constant | NameKind::Function => "function",
+        NameKind::Constant | NameKind::Function | NameKind::Relation | NameKind::Label => {
+            "function"
+        }
         NameKind::Constructor => "struct",
         NameKind::Sort => "type",
         NameKind::SortParameter | NameKind::Unknown => "typeParameter",

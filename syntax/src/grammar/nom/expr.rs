@@ -2,7 +2,8 @@
 
 use super::pattern::{pattern, starts_pattern};
 use super::{
-    at_binders, at_capital_binder, at_variable, list, sort, sorted_name, string, variable,
+    at_binders, at_capital_binder, at_variable, binder, is_variable, list, params, sort,
+    sorted_name, string, variable,
 };
 use crate::ast::NodeKind;
 use crate::parser::{Mark, Parser};
@@ -12,12 +13,12 @@ pub(super) fn expr(p: &mut Parser<'_>) {
     expr_from(p, Level::Implies);
 }
 
-fn starts_expr(kind: TokenKind) -> bool {
+pub(super) fn starts_expr(kind: TokenKind) -> bool {
     use TokenKind::*;
     starts_pattern(kind)
         || matches!(
             kind,
-            Unknown | IfKw | LetKw | NewKw | FunKw | MatchKw | NotKw
+            Unknown | IfKw | LetKw | NewKw | ExistsKw | FunKw | MatchKw | NotKw
         )
 }
 
@@ -66,21 +67,28 @@ fn chain(p: &mut Parser<'_>, level: Level) {
 }
 
 fn operand(p: &mut Parser<'_>, mark: Mark) {
-    use NodeKind::{AbstractAll, Abstraction, Fun, If, Let, ListAbstraction, Negate, New, Swap};
+    use NodeKind::{
+        AbstractAll, Abstraction, Exists, Fun, If, Let, ListAbstraction, Negate, New, Swap,
+    };
     let kind = match p.kind() {
         TokenKind::IfKw => conditional(p),
         TokenKind::LetKw => bindings(p),
         TokenKind::NewKw => new(p),
         TokenKind::FunKw => function(p),
         TokenKind::Minus => negation(p),
+        TokenKind::ExistsKw => exists(p),
+        TokenKind::Name if at_exists(p) => exists(p),
         TokenKind::Name => named(p),
+        TokenKind::Underscore if p.is_in_rule && p.after(p.current()).kind == TokenKind::Dot => {
+            named(p)
+        }
         TokenKind::Upper if at_capital_binder(p) => named(p),
         TokenKind::OpenParen => match parenthesised(p) {
             NodeKind::Paren if p.at(TokenKind::Dot) => under_binders(p, AbstractAll),
             kind => kind,
         },
         TokenKind::OpenBracket if at_binders(p, TokenKind::CloseBracket) => {
-            list(p, TokenKind::CloseBracket, None, variable);
+            list(p, TokenKind::CloseBracket, None, binder);
             under_binders(p, ListAbstraction)
         }
         _ => primary(p),
@@ -90,7 +98,7 @@ fn operand(p: &mut Parser<'_>, mark: Mark) {
     // A suffix after one of these belongs to the expression that it ends in.
     let is_open_ended = matches!(
         kind,
-        If | Let | New | Fun | Negate | Abstraction | ListAbstraction | AbstractAll | Swap
+        If | Let | New | Exists | Fun | Negate | Abstraction | ListAbstraction | AbstractAll | Swap
     );
     if !is_open_ended && at_suffix(p) {
         while at_suffix(p) {
@@ -187,6 +195,30 @@ fn new(p: &mut Parser<'_>) -> NodeKind {
     p.expect(TokenKind::Dot);
     p.nested(expr);
     NodeKind::New
+}
+
+/// Anywhere but before `(name:`, `exists` is a name like any other.
+fn at_exists(p: &Parser<'_>) -> bool {
+    if p.text_of(p.current()) != "exists" {
+        return false;
+    }
+    let open = p.after(p.current());
+    let name = p.after(open);
+    open.kind == TokenKind::OpenParen
+        && is_variable(p, name)
+        && p.after(name).kind == TokenKind::Colon
+}
+
+fn exists(p: &mut Parser<'_>) -> NodeKind {
+    p.bump_as(TokenKind::ExistsKw);
+    if p.at(TokenKind::OpenParen) {
+        params(p);
+    } else {
+        p.expected("variables in brackets, such as `(t: Term)`");
+    }
+    p.expect(TokenKind::Dot);
+    p.nested(expr);
+    NodeKind::Exists
 }
 
 /// An abstraction, a call or a name.

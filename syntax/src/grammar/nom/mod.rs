@@ -5,9 +5,10 @@
 
 mod expr;
 mod pattern;
+mod rule;
 
 use crate::ast::NodeKind;
-use crate::lexer::Lexeme;
+use crate::lexer::{Lexeme, Zone};
 use crate::parser::Parser;
 use crate::text::{is_capital_variable, unquote};
 use crate::tree::{Context, Tree};
@@ -24,14 +25,20 @@ pub(super) fn item(mut p: Parser<'_>) -> Tree {
         TokenKind::AssertKw => assertion(&mut p),
         TokenKind::EvalKw => evaluation(&mut p),
         TokenKind::UnifyKw => unification(&mut p),
+        TokenKind::RelKw => rule::relation(&mut p),
+        TokenKind::RuleKw => rule::rule(&mut p),
+        TokenKind::QueryKw => rule::query(&mut p),
         _ if at_type(&p) => foreign_type(&mut p),
         _ => NodeKind::BlankItem,
     };
 
     p.resume();
     if !p.at(TokenKind::End) && (p.has_failed() || !(p.kind().starts_item() || at_type(&p))) {
-        use NodeKind::{AssertItem, EvalItem, PropertyItem, UnifyItem};
-        let may_compare = matches!(kind, AssertItem | PropertyItem | UnifyItem | EvalItem);
+        use NodeKind::{AssertItem, EvalItem, PropertyItem, QueryItem, UnifyItem};
+        let may_compare = matches!(
+            kind,
+            AssertItem | PropertyItem | UnifyItem | EvalItem | QueryItem
+        );
         if may_compare && p.at(TokenKind::Equals) {
             p.expected("`==`");
         } else {
@@ -51,7 +58,10 @@ pub(super) fn at_boundary(p: &Parser<'_>) -> bool {
         return at_type(p);
     }
 
-    let next = p.after(keyword);
+    let next = p.after(Lexeme {
+        next: Zone::Plain,
+        ..keyword
+    });
     let is_used_as_name = matches!(next.kind, Colon | Comma | Dot | Equals | End)
         || next.kind.is_closer()
         || (next.kind.starts_item() && !matches!(keyword.kind, AtomKw | EquivariantKw))
@@ -151,6 +161,12 @@ fn at_variable(p: &Parser<'_>) -> bool {
 /// Whether the current token is one capital that is a binder.
 fn at_capital_binder(p: &Parser<'_>) -> bool {
     at_variable(p) && p.after(p.current()).kind == TokenKind::Dot
+}
+
+fn binder(p: &mut Parser<'_>) {
+    if !(p.is_in_rule && p.eat(TokenKind::Underscore)) {
+        variable(p);
+    }
 }
 
 fn variable(p: &mut Parser<'_>) {
@@ -266,6 +282,14 @@ fn property(p: &mut Parser<'_>) -> NodeKind {
 
 fn assertion(p: &mut Parser<'_>) -> NodeKind {
     p.bump();
+    if matches!(p.kind(), TokenKind::Name | TokenKind::Upper)
+        && p.after(p.current()).kind == TokenKind::Colon
+    {
+        let mark = p.mark();
+        p.bump();
+        p.bump();
+        p.finish(mark, NodeKind::AssertionName);
+    }
     if p.eat(TokenKind::ForallKw) {
         return property(p);
     }

@@ -4,9 +4,10 @@ use syntax::ast::{self, AstNode};
 use syntax::{Grouping, Operator, TextRange, Token, TokenKind, deep};
 
 use super::literal::literal;
+use super::parameters;
 use super::pattern::enter_pattern;
 use super::sort::sort;
-use crate::body::{Arm, Children, Expr, ExprId, LocalId, LocalKind, Pair};
+use crate::body::{Arm, Children, Expr, ExprId, LocalId, LocalKind, Pair, Ref};
 use crate::lower::builder::Builder;
 use crate::name::Namespace;
 
@@ -68,7 +69,13 @@ fn present_expr(builder: &mut Builder<'_>, node: ast::Expr<'_>) -> ExprId {
         },
         ast::Expr::Match(node) => match_expr(builder, node),
         ast::Expr::Fun(node) => function(builder, node),
-        ast::Expr::Hole(_) => Expr::Hole,
+        ast::Expr::Exists(node) => exists(builder, node),
+        ast::Expr::Hole(node) => match node.node().tokens().next() {
+            Some(name) if builder.is_in_rule() => {
+                Expr::Name(Ref::Local(builder.rule_variable(name)))
+            }
+            _ => Expr::Hole,
+        },
         ast::Expr::MissingExpr(_) => Expr::Missing,
     };
     builder.expr(kind, node.range())
@@ -81,6 +88,9 @@ fn reference(builder: &mut Builder<'_>, node: ast::Reference<'_>) -> Expr {
     if name.kind == TokenKind::Unknown {
         return Expr::Name(builder.unknown(name));
     }
+    if builder.is_in_rule() {
+        return Expr::Name(Ref::Local(builder.rule_variable(name)));
+    }
     Expr::Name(builder.refer(Namespace::Value, name))
 }
 
@@ -88,15 +98,58 @@ fn call(builder: &mut Builder<'_>, node: ast::Call<'_>) -> Expr {
     let Some(name) = node.name() else {
         return Expr::Missing;
     };
-    let callee = builder.refer(Namespace::Value, name);
+    let callee = builder.refer_to_function(name);
+    if builder.is_in_rule() {
+        return call_in_rule(builder, callee, node);
+    }
     let arguments = exprs(builder, node.arguments());
     Expr::Call { callee, arguments }
+}
+
+/// In a rule, `c()` is the constant or the atom `c`.
+fn call_in_rule(builder: &mut Builder<'_>, callee: Ref, node: ast::Call<'_>) -> Expr {
+    let is_value = builder
+        .decl(callee)
+        .is_some_and(|decl| !decl.kind.is_callable());
+    if is_value && node.arguments().next().is_none() {
+        return Expr::Name(callee);
+    }
+
+    let mut arguments = Vec::new();
+    for (index, argument) in node.arguments().enumerate() {
+        if let ast::Expr::Reference(reference) = argument
+            && let Some(name) = reference.name().filter(|it| it.kind == TokenKind::Name)
+            && builder.is_given_as_function(callee, index, name)
+        {
+            let function = Expr::Name(builder.refer_to_function(name));
+            arguments.push(builder.expr(function, name.range));
+        } else {
+            arguments.push(expr(builder, Some(argument)));
+        }
+    }
+    let arguments = arguments.into();
+    Expr::Call { callee, arguments }
+}
+
+fn exists(builder: &mut Builder<'_>, node: ast::Exists<'_>) -> Expr {
+    let variables = parameters(builder, node.params(), LocalKind::Witness, node.range());
+    let body = expr(builder, node.body());
+    if node.params().is_some() {
+        builder.leave_scope();
+    }
+    Expr::Exists { variables, body }
 }
 
 fn construct(builder: &mut Builder<'_>, node: ast::Construct<'_>) -> Expr {
     let Some(name) = node.name() else {
         return Expr::Missing;
     };
+    if builder.is_in_rule()
+        && node.open_paren().is_none()
+        && (builder.is_variable(name) || builder.is_pattern_variable(name))
+    {
+        return Expr::Name(Ref::Local(builder.rule_variable(name)));
+    }
     if !builder.is_variable(name) {
         return Expr::Construct {
             constructor: builder.refer_to_constructor(name),
@@ -131,7 +184,7 @@ fn abstraction(builder: &mut Builder<'_>, node: ast::Abstraction<'_>) -> Expr {
     };
     let binder = enter_binder(builder, name, node.range());
     let body = expr(builder, node.body());
-    builder.leave_scope();
+    leave_binder(builder, binder);
     Expr::Abstraction { binder, body }
 }
 
@@ -141,17 +194,26 @@ fn list_abstraction(builder: &mut Builder<'_>, node: ast::ListAbstraction<'_>) -
         .map(|name| enter_binder(builder, name, node.range()));
     let binders: Box<[LocalId]> = binders.collect();
     let body = expr(builder, node.body());
-    for _ in &binders {
-        builder.leave_scope();
+    for &binder in &binders {
+        leave_binder(builder, binder);
     }
     Expr::ListAbstraction { binders, body }
 }
 
-/// Binds `name` for the rest of the abstraction at `whole`.
+/// Binds `name` for the rest of the abstraction at `whole`, unless it is a name of the rule.
 fn enter_binder(builder: &mut Builder<'_>, name: Token<'_>, whole: TextRange) -> LocalId {
+    if builder.is_in_rule() && !builder.is_bound_within_rule(name) {
+        return builder.rule_variable(name);
+    }
     let outer = builder.meaning(Namespace::Value, name);
     builder.enter_scope(TextRange::new(name.range.end(), whole.end()));
     builder.bind(name, LocalKind::Binder(outer))
+}
+
+fn leave_binder(builder: &mut Builder<'_>, binder: LocalId) {
+    if builder.body[binder].kind != LocalKind::RuleVariable {
+        builder.leave_scope();
+    }
 }
 
 fn match_expr(builder: &mut Builder<'_>, node: ast::Match<'_>) -> Expr {

@@ -3,6 +3,7 @@
 mod expr;
 mod literal;
 mod pattern;
+mod rule;
 mod sort;
 
 use syntax::ast::{self, AstNode};
@@ -40,13 +41,16 @@ pub(super) fn item(builder: &mut Builder<'_>, item: ast::Item<'_>) -> ItemKind {
             value: expr(builder, node.value()),
         },
         ast::Item::AssertItem(node) => {
+            assertion_name(builder, node.name());
             let facts = node.assumptions().into_iter().flat_map(|it| it.facts());
             let assumptions = exprs(builder, facts);
             let goals = exprs(builder, node.goals());
             ItemKind::Assert { assumptions, goals }
         }
         ast::Item::PropertyItem(node) => {
-            parameters(builder, node.params(), node.range());
+            assertion_name(builder, node.name());
+            builder.body.parameters =
+                parameters(builder, node.params(), LocalKind::Parameter, node.range());
             let upto = node.size().map(|it| it.text.parse().unwrap_or(usize::MAX));
             let claim = expr(builder, node.claim());
             ItemKind::Property { upto, claim }
@@ -54,6 +58,14 @@ pub(super) fn item(builder: &mut Builder<'_>, item: ast::Item<'_>) -> ItemKind {
         ast::Item::UnifyItem(node) => ItemKind::Unify {
             goals: exprs(builder, node.goals()),
         },
+        ast::Item::RelationItem(node) => {
+            sort_parameters(builder, node.generics(), node.range());
+            declare(builder, node.name(), DeclKind::Relation);
+            let arguments = sorts(builder, node.sorts().into_iter().flat_map(|it| it.sorts()));
+            ItemKind::Relation { arguments }
+        }
+        ast::Item::RuleItem(node) => rule::rule(builder, node),
+        ast::Item::QueryItem(node) => rule::query(builder, node),
         ast::Item::BlankItem(_) => ItemKind::Blank,
     }
 }
@@ -96,7 +108,8 @@ fn data(builder: &mut Builder<'_>, node: ast::DataItem<'_>) -> ItemKind {
 
 fn definition(builder: &mut Builder<'_>, node: ast::DefItem<'_>) -> ItemKind {
     sort_parameters(builder, node.generics(), node.range());
-    parameters(builder, node.params(), node.range());
+    builder.body.parameters =
+        parameters(builder, node.params(), LocalKind::Parameter, node.range());
 
     let is_function = node.params().is_some();
     let kind = if is_function {
@@ -111,6 +124,12 @@ fn definition(builder: &mut Builder<'_>, node: ast::DefItem<'_>) -> ItemKind {
         is_function,
         sort: node.annotation().map(|it| sort(builder, it.sort())),
         value: expr(builder, node.value()),
+    }
+}
+
+fn assertion_name(builder: &mut Builder<'_>, node: Option<ast::AssertionName<'_>>) {
+    if let Some(name) = node.and_then(|it| it.name()) {
+        builder.label(name);
     }
 }
 
@@ -134,12 +153,17 @@ fn sort_parameters(builder: &mut Builder<'_>, node: Option<ast::Generics<'_>>, i
     builder.body.sort_parameters = locals.into();
 }
 
-/// Binds the parameters for the rest of the `item`.
-fn parameters(builder: &mut Builder<'_>, node: Option<ast::Params<'_>>, item: TextRange) {
+/// If there is a `node`, opens a scope for the rest of `whole`, and binds the parameters in it.
+fn parameters(
+    builder: &mut Builder<'_>,
+    node: Option<ast::Params<'_>>,
+    kind: LocalKind,
+    whole: TextRange,
+) -> Box<[Parameter]> {
     let Some(node) = node else {
-        return;
+        return Box::default();
     };
-    builder.enter_scope(TextRange::new(node.range().end(), item.end()));
+    builder.enter_scope(TextRange::new(node.range().end(), whole.end()));
 
     let mut parameters = Vec::new();
     for parameter in node.params() {
@@ -147,8 +171,8 @@ fn parameters(builder: &mut Builder<'_>, node: Option<ast::Params<'_>>, item: Te
             continue;
         };
         let sort = sort(builder, parameter.sort());
-        let local = builder.bind(name, LocalKind::Parameter);
+        let local = builder.bind(name, kind);
         parameters.push(Parameter { local, sort });
     }
-    builder.body.parameters = parameters.into();
+    parameters.into()
 }

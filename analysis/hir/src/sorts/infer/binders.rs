@@ -3,7 +3,7 @@
 use syntax::{Correction, TextRange};
 
 use super::Inferrer;
-use crate::body::{ExprId, LocalId, Ref};
+use crate::body::{ExprId, LocalId, LocalKind, Ref};
 use crate::item::Item;
 use crate::outline::DeclKind;
 use crate::sorts::error::{Related, SortError};
@@ -30,7 +30,7 @@ impl Inferrer<'_> {
         let known = self.solver.shallow(expected);
         if *known.head() == Head::ListAbstraction {
             let is_list = self.means_list_outside(binder);
-            self.lacks_brackets(binder, is_list, &known);
+            self.lacks_brackets(self.place_of_binder(binder, range), binder, is_list, &known);
             return self.check(body, &known.arguments()[1]);
         }
 
@@ -46,14 +46,19 @@ impl Inferrer<'_> {
                 .corrections
                 .push(Correction::wrap(range, &constructor));
         }
-        self.binder(binder, &sort.arguments()[0]);
+        self.binder(range, binder, &sort.arguments()[0]);
         self.check(body, &sort.arguments()[1]);
     }
 
     /// Reports the one `binder` where `expected` binds a list.
-    pub(super) fn lacks_brackets(&mut self, binder: LocalId, is_list: bool, expected: &Sort) {
-        let local = &self.linked.body[binder];
-        let name = &local.name;
+    pub(super) fn lacks_brackets(
+        &mut self,
+        range: TextRange,
+        binder: LocalId,
+        is_list: bool,
+        expected: &Sort,
+    ) {
+        let name = &self.linked.body[binder].name;
         let meant = if is_list {
             format!("({name})")
         } else {
@@ -64,15 +69,19 @@ impl Inferrer<'_> {
         let message = format!(
             "expected {expected}, but `{name}.` binds one name: write `{meant}.` to bind a list"
         );
-        let mut error = SortError::new(local.range, message);
-        error
-            .corrections
-            .push(Correction::write(local.range, meant));
+        let mut error = SortError::new(range, message);
+        error.corrections.push(Correction::write(range, meant));
         self.result.errors.push(error);
     }
 
     /// A binder whose name means an atom outside abstracts that atom, and so has its sort.
-    pub(super) fn binder(&mut self, binder: LocalId, expected: &Sort) {
+    pub(super) fn binder(&mut self, range: TextRange, binder: LocalId, expected: &Sort) {
+        let local = &self.linked.body[binder];
+        if local.kind == LocalKind::RuleVariable {
+            let sort = self.result.of_local(binder).clone();
+            return self.agree(self.place_of_binder(binder, range), expected, &sort);
+        }
+
         self.result.locals[binder] = expected.clone();
         if (self.is_detached)(binder) {
             return;
@@ -104,10 +113,18 @@ impl Inferrer<'_> {
         self.result.errors.push(error);
     }
 
+    /// Where the abstraction at `range` has `binder`. A name of a rule may be written in many places.
+    fn place_of_binder(&self, binder: LocalId, range: TextRange) -> TextRange {
+        let mut inside = self.linked.body.occurrences_in(range).iter();
+        let first = inside.find(|it| it.target == Ref::Local(binder));
+        first.map_or(self.linked.body[binder].range, |it| it.range)
+    }
+
     /// Whether `name`, which has `sort`, is an atom. If that is not known yet, the answer is no,
     /// and is checked at the end.
     fn is_atom_by_now(&mut self, name: Ref, sort: &Sort) -> bool {
-        if self.solver.is_atom(sort) {
+        // In a rule a binder has no atom of its own, so it is an error if its name means no atom.
+        if self.solver.is_atom(sort) || self.linked.body.as_rule().is_some() {
             return true;
         }
         let (Ref::Local(local), Head::Variable(_)) =

@@ -135,6 +135,10 @@ impl Inferrer<'_> {
                 self.result.locals[atom] = self.sort_of_new(atom);
                 self.check(body, expected);
             }
+            Expr::Exists {
+                ref variables,
+                body,
+            } => self.exists(range, variables, body, expected),
             Expr::Binary {
                 operator,
                 left,
@@ -161,7 +165,7 @@ impl Inferrer<'_> {
             Expr::ListAbstraction { ref binders, body } => {
                 let sort = self.shaped(range, expected, Head::ListAbstraction, 2);
                 for &binder in binders {
-                    self.binder(binder, &sort.arguments()[0]);
+                    self.binder(range, binder, &sort.arguments()[0]);
                 }
                 self.check(body, &sort.arguments()[1]);
             }

@@ -6,7 +6,6 @@ use syntax::TextRange;
 
 use super::Inferrer;
 use crate::body::{Arm, Expr, ExprId, Pattern, Ref};
-use crate::outline::DeclKind;
 use crate::sorts::error::counted;
 use crate::sorts::sort::{Head, Sort};
 
@@ -51,7 +50,7 @@ impl Inferrer<'_> {
                     || self
                         .linked
                         .decl(name)
-                        .is_some_and(|it| it.kind == DeclKind::Function)
+                        .is_some_and(|it| it.kind.is_callable())
             }
         }
     }
@@ -122,6 +121,9 @@ impl Inferrer<'_> {
                 "`?` gives up with `None`, but the enclosing `def` or `fun` must give {}",
                 self.solver.describe(&returned)
             ),
+            None if self.is_in_exists(range) => {
+                "`?` cannot leave an `exists`: use `match`".to_owned()
+            }
             None => {
                 "`?` leaves the enclosing `def` or `fun`, and there is none: use `match`".to_owned()
             }
@@ -129,6 +131,12 @@ impl Inferrer<'_> {
         self.mismatch(range, message);
         // Each further `?` would be the same mistake.
         self.returned = Some(Sort::error());
+    }
+
+    fn is_in_exists(&self, range: TextRange) -> bool {
+        let body = self.linked.body;
+        body.exprs_around(range)
+            .any(|it| matches!(body[it].kind, Expr::Exists { .. }))
     }
 
     fn unnamed_function(&mut self, expr: ExprId, expected: &Sort) {

@@ -7,6 +7,7 @@ mod functions;
 mod names;
 mod patterns;
 mod replacements;
+mod rules;
 mod substitution;
 
 use la_arena::ArenaMap;
@@ -68,20 +69,32 @@ impl Inference {
         self.roots.contains_idx(local)
     }
 
-    /// The locals from outside `fun` whose values it uses, each once. A binder in it uses the atom
-    /// that it abstracts.
+    /// The locals from outside `fun`, or an `exists`, whose values it uses, each once. A binder in
+    /// it uses the atom that it abstracts.
     pub fn captured_by(&self, body: &Body, fun: ExprId) -> Vec<LocalId> {
         let range = body[fun].range;
         let mut seen = FxHashSet::default();
         let mut captured = Vec::new();
         for occurrence in body.occurrences_in(range) {
             if let Ref::Local(local) = self.root(occurrence.target)
-                && !range.contains_range(body[local].range)
+                && !range.contains_range(body.scope_of(local))
                 && !body[local].is_sort_parameter()
                 && seen.insert(local)
             {
                 captured.push(local);
             }
+        }
+        // A `_` of a rule is a variable too, but is no occurrence of a name.
+        if body.as_rule().is_some() {
+            let nameless = body
+                .locals
+                .iter()
+                .filter(|(_, it)| it.kind == LocalKind::RuleVariable && it.name == "_");
+            captured.extend(
+                nameless
+                    .filter(|(_, it)| range.contains_range(it.range))
+                    .map(|(id, _)| id),
+            );
         }
         captured
     }
@@ -204,7 +217,7 @@ impl<'a> Inferrer<'a> {
             self.result.locals[parameter.local] = sort;
         }
         for (id, local) in body.locals.iter() {
-            if local.kind == LocalKind::Unknown {
+            if matches!(local.kind, LocalKind::Unknown | LocalKind::RuleVariable) {
                 self.result.locals[id] = self.solver.any();
             }
         }
@@ -236,12 +249,15 @@ impl<'a> Inferrer<'a> {
             }
             ItemKind::Unify { ref goals } => self.check_all(goals, &Sort::bool()),
             ItemKind::Property { claim, .. } => self.check(claim, &Sort::bool()),
+            ItemKind::Query(ref query) => self.check_all(&query.goals, &Sort::bool()),
+            ItemKind::Rule(ref rule) => self.rule(rule),
             ItemKind::Blank
             | ItemKind::Import
             | ItemKind::AtomSort
             | ItemKind::Atoms { .. }
             | ItemKind::Alias { .. }
-            | ItemKind::Data { .. } => {}
+            | ItemKind::Data { .. }
+            | ItemKind::Relation { .. } => {}
         }
     }
 

@@ -9,7 +9,7 @@ use super::replacements::Placed;
 use crate::body::{ExprId, Ref};
 use crate::item::{Item, Link};
 use crate::name::Builtin;
-use crate::outline::{DeclKind, MentionId};
+use crate::outline::MentionId;
 use crate::sorts::error::counted;
 use crate::sorts::signature;
 use crate::sorts::signatures::{Signature, Variant, constructor_of};
@@ -144,7 +144,7 @@ impl<'a> Inferrer<'a> {
         if let Ref::Global(mention) = name {
             // A name with no meaning is reported as such.
             let decl = self.linked.link(mention).decl()?;
-            if decl.kind == DeclKind::Function {
+            if decl.kind.is_callable() {
                 return Some(self.sorts_of_function(range, name, decl.item));
             }
         }
@@ -191,7 +191,13 @@ impl<'a> Inferrer<'a> {
         (0..signature.generics).map(|_| self.solver.any()).collect()
     }
 
-    fn has_arity(&mut self, range: TextRange, name: Ref, arity: usize, given: usize) -> bool {
+    pub(super) fn has_arity(
+        &mut self,
+        range: TextRange,
+        name: Ref,
+        arity: usize,
+        given: usize,
+    ) -> bool {
         if arity == given {
             return true;
         }

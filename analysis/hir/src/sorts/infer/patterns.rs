@@ -65,7 +65,7 @@ impl Inferrer<'_> {
             Pattern::Abstraction { binder, body } => {
                 let known = self.solver.shallow(expected);
                 if *known.head() == Head::ListAbstraction {
-                    self.lacks_brackets(binder, true, &known);
+                    self.lacks_brackets(self.linked.body[binder].range, binder, true, &known);
                     return self.pattern(body, &known.arguments()[1]);
                 }
                 let sort = self.shaped(range, expected, Head::Abstraction, 2);

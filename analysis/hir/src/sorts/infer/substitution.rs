@@ -2,7 +2,7 @@
 
 use super::Inferrer;
 use super::replacements::{Placed, Replacement};
-use crate::body::{ExprId, Pair};
+use crate::body::{ExprId, ItemKind, Pair};
 use crate::sorts::signatures::{Variant, variants};
 use crate::sorts::sort::{Head, Sort};
 
@@ -15,7 +15,12 @@ pub(super) struct Substitution {
 
 impl Inferrer<'_> {
     pub(super) fn add_substitution(&mut self, substitution: Substitution) {
-        if !self.settle_substitution(substitution, false) {
+        // In a rule or a query, a later premise may be what says that the sides are lists.
+        let is_unordered = matches!(
+            self.linked.body.kind,
+            ItemKind::Rule(_) | ItemKind::Query(_)
+        );
+        if is_unordered || !self.settle_substitution(substitution, false) {
             self.substitutions.push(substitution);
         }
     }

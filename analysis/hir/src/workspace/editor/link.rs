@@ -22,7 +22,7 @@ const OFTEN_DECLARED: usize = 8;
 const TOO_MANY_TO_SEARCH: usize = 64;
 
 impl Editor<'_> {
-    /// Brings links, cycles and contents up to date with all changes so far.
+    /// Brings links, rules, cycles and contents up to date with all changes so far.
     pub fn link(&mut self) -> Relinked {
         if take(&mut self.workspace.pending.has_new_imports) {
             self.order_files();
@@ -44,8 +44,10 @@ impl Editor<'_> {
             stale.insert(item);
         }
 
+        stale.extend(self.relations_with_other_rules());
         self.add_users(&mut stale);
         let stale = in_memory_order(stale.into_iter().collect());
+        self.find_rules(&stale);
         self.order(&stale);
         self.find_contents(&stale);
 
@@ -78,6 +80,12 @@ impl Editor<'_> {
 
         let mut searched = FxHashSet::default();
         while let Some(item) = unvisited.pop() {
+            if let Some(relation) = item.concluded_relation(self.db)
+                && stale.insert(relation)
+            {
+                unvisited.push(relation);
+            }
+
             let home = workspace.place(item).file;
             for key in item.outline(self.db).declared_keys() {
                 // One search serves all these declarations, at the price of some needless checks.

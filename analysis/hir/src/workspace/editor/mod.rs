@@ -5,6 +5,7 @@ mod link;
 mod order;
 mod reparse;
 mod replace;
+mod rules;
 mod tables;
 
 use rustc_hash::FxHashSet;
@@ -41,6 +42,8 @@ pub(super) struct Pending {
     retired: FxHashSet<(FileId, Item)>,
     /// Names whose declarations in a file came, went or moved.
     names: FxHashSet<(FileId, Key)>,
+    /// Names whose rules in a file came, went or moved.
+    relations: FxHashSet<(FileId, Key)>,
     /// Files in which any name may mean something else.
     files: FxHashSet<FileId>,
     has_new_imports: bool,

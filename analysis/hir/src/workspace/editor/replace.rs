@@ -38,6 +38,9 @@ impl Editor<'_> {
             }
 
             let item = self.store(id, forebear, new.parsed);
+            if !keeps_order {
+                self.note_rule(id, item);
+            }
             if !keeps_declarations {
                 undeclared.push(item);
             }
@@ -116,6 +119,7 @@ impl Editor<'_> {
                 Links::new(),
                 None,
                 Contents::default(),
+                Vec::new(),
                 is_in_prelude,
             )
         };
@@ -134,6 +138,7 @@ impl Editor<'_> {
         item.set_parsed(self.db).to(blank_item(Language::Nom));
         item.set_links(self.db).to(Links::new());
         item.set_cycle(self.db).to(None);
+        self.set_rules(item, Vec::new());
         self.workspace.pending.spare_items.push(item);
     }
 }

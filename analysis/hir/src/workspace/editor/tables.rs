@@ -57,6 +57,7 @@ impl Editor<'_> {
         if outline.import.is_some() {
             file.import_items.insert(item);
         }
+        self.note_rule(id, item);
     }
 
     pub(super) fn remove_mentions(&mut self, id: FileId, item: Item) {
@@ -72,5 +73,6 @@ impl Editor<'_> {
 
         file.import_items.remove(&item);
         self.workspace.pending.retired.insert((id, item));
+        self.note_rule(id, item);
     }
 }

@@ -29,6 +29,11 @@ pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
         return None;
     }
 
+    let is_in_rule = site.body.as_rule().is_some();
+    if is_in_rule && needs_its_rule(site, expr) {
+        return None;
+    }
+
     let mut parameters = Vec::new();
     let mut is_recursive = false;
     for (key, name) in free_names(site, site.body[expr].range) {
@@ -43,6 +48,9 @@ pub(super) fn extract(site: &Site<'_>) -> Option<Change> {
 
     // Only a function of `.nom` may be part of a cycle.
     if is_recursive && (parameters.is_empty() || !site.is_nom()) {
+        return None;
+    }
+    if is_in_rule && (is_recursive || parameters.is_empty()) {
         return None;
     }
     let name = unused_name(site);
@@ -175,6 +183,24 @@ fn selected_expr(site: &Site<'_>) -> Option<ExprId> {
         return None;
     }
     Some(expr)
+}
+
+/// Whether `expr` has a form that means something else outside a rule.
+fn needs_its_rule(site: &Site<'_>, expr: ExprId) -> bool {
+    let body = site.body;
+    let negations = body.locals_of_negations();
+    let mut inside = body
+        .exprs
+        .iter()
+        .filter(|(_, it)| body[expr].range.contains_range(it.range));
+    inside.any(|(id, it)| {
+        let is_special = match it.kind {
+            Expr::Concrete { .. } | Expr::Name(Ref::Global(_)) => true,
+            Expr::Name(Ref::Local(local)) => body[local].name == "_",
+            _ => false,
+        };
+        is_special || negations.contains_key(&id) || !body.names_bound_by(id).is_empty()
+    })
 }
 
 fn has_unknown(site: &Site<'_>, expr: ExprId) -> bool {

@@ -63,6 +63,10 @@ pub(super) fn all_uses(site: &Site<'_>) -> Option<Change> {
         let to = Site::new(site.sema, user.item);
         let uses = uses_of(&to, user.name, site.range().len())?;
         if !uses.is_empty() {
+            // The names and the binders of the value would mean something else there.
+            if to.body.as_rule().is_some() {
+                return None;
+            }
             edits.extend(copy(site, value, &to, &uses)?);
         }
     }

@@ -72,6 +72,9 @@ const REWRITES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Extract, extract::extract),
 ];
 
+/// The others bring in names or binders, which would mean something else in a rule.
+const REWRITES_IN_RULES: &[(ActionKind, Rewrite)] = &[(ActionKind::Extract, extract::extract)];
+
 /// How many items of a selection get quick fixes, and how many problems of each.
 const MOST_FIXED: usize = 16;
 
@@ -98,7 +101,8 @@ pub(crate) fn actions(
         && site.selection.len() == place.range.len()
         && sema.checked(first.item).is_sound
     {
-        for &(kind, rewrite) in REWRITES {
+        let is_rule = site.body.as_rule().is_some();
+        for &(kind, rewrite) in if is_rule { REWRITES_IN_RULES } else { REWRITES } {
             if let Some(change) = rewrite(&site) {
                 actions.push(change.into_action(kind, None));
             }

@@ -1,6 +1,6 @@
 //! Copies an expression to other places so that it captures, and is captured, exactly as before.
 
-use hir::body::{Expr, ExprId, LocalId, Ref, starting_in};
+use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref, starting_in};
 use hir::{DeclKind, Key, Link};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -150,6 +150,14 @@ pub(super) fn free_names(site: &Site<'_>, range: TextRange) -> FxHashMap<Key, Re
     let mut free = FxHashMap::default();
     for occurrence in site.body.occurrences_in(range) {
         let mut name = occurrence.target;
+        // Wherever it is first written, it is bound by the whole rule.
+        if name
+            .local()
+            .is_some_and(|it| site.body[it].kind == LocalKind::RuleVariable)
+        {
+            free.insert(site.linked.key_of(name), name);
+            continue;
+        }
         if let Ref::Local(binder) = name
             && occurrence.is_declaration
         {

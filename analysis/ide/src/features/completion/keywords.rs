@@ -20,6 +20,9 @@ const ITEMS: &[Phrase] = &[
     (&[TokenKind::AssertKw, TokenKind::ForallKw], FORALL_REST),
     (&[TokenKind::EvalKw], " $0"),
     (&[TokenKind::UnifyKw], " $1 == $0"),
+    (&[TokenKind::RelKw], " ${1:name}($0)"),
+    (&[TokenKind::RuleKw], " ${1:label}\n\t$2\n\t---\n\t$0"),
+    (&[TokenKind::QueryKw], " $0"),
     (&[TokenKind::ImportKw], " \"$1\""),
     (&[TokenKind::EquivariantKw], " def $0"),
 ];
@@ -54,10 +57,24 @@ pub(super) fn beside_names(word: &Word<'_>, wanted: Wanted) -> Vec<Completion> {
     if wanted == Wanted::Sort && word.follows(TokenKind::Colon) && is_in_parameters(word) {
         phrases.push((&[TokenKind::FunKw], "($1): $0"));
     }
-    if word.follows(TokenKind::AssertKw) {
+    if word.follows(TokenKind::QueryKw) {
+        phrases.push((&[TokenKind::UptoKw], " ${1:3} $0"));
+    }
+    let follows_name =
+        word.earlier.len() == 3 && word.follows(TokenKind::Colon) && wanted == Wanted::Expression;
+    if word.follows(TokenKind::AssertKw) || follows_name {
         phrases.push((&[TokenKind::ForallKw], FORALL_REST));
     }
-    offer(&phrases)
+
+    let mut completions = offer(&phrases);
+    if wanted == Wanted::Expression && word.language == Language::Nom {
+        // It is a name to the lexer, so the vocabulary has no spelling for it.
+        completions.push(Completion {
+            snippet: Some(format!("exists{FORALL_REST}")),
+            ..Completion::plain("exists")
+        });
+    }
+    completions
 }
 
 /// Whether `word` is in the brackets after the name of a function.

@@ -102,13 +102,15 @@ pub(crate) fn completions(sema: &Semantics, position: FilePosition) -> Option<Co
     })
 }
 
-/// None in a comment, or in a string that is no path.
+/// None in a comment, a label or a bar, or in a string that is no path.
 fn typed(language: Language, line: &str) -> Option<Typed> {
     let mut tokens: Vec<Lexeme> = syntax::lex(language, line).collect();
     let Some(last) = tokens.pop() else {
         return Some(Typed::Word(line.len()));
     };
-    if let TokenKind::Comment | TokenKind::String = last.kind {
+    if let TokenKind::Comment | TokenKind::String | TokenKind::Label | TokenKind::RuleBar =
+        last.kind
+    {
         return None;
     }
 

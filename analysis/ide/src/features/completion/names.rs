@@ -1,5 +1,6 @@
 //! The names to offer: locals, then declarations, then the prelude, then what is built in.
 
+use hir::body::LocalKind;
 use hir::sorts::{Head, Sort};
 use hir::{Builtin, Decl, DeclKind, Key, Link, Namespace};
 use rustc_hash::FxHashSet;
@@ -53,7 +54,10 @@ impl Offer<'_> {
             if is_being_typed || local.name == "_" || !self.is_offered(&local.key()) {
                 continue;
             }
-            self.hidden.insert(local.key());
+            // A variable of a rule hides nothing that is called.
+            if local.kind != LocalKind::RuleVariable {
+                self.hidden.insert(local.key());
+            }
 
             let mut candidate = Completion::plain(&local.name);
             candidate.kind = Some(NameKind::of_local(local.kind));
@@ -101,6 +105,10 @@ impl Offer<'_> {
             documentation: documentation(self.sema, decl.item),
             ..Completion::plain(&key.name)
         };
+        let is_in_rule = self.sema.body(self.word.item).as_rule().is_some();
+        if is_in_rule && matches!(decl.kind, DeclKind::Atom | DeclKind::Constant) {
+            candidate.snippet = Some(format!("{}()", key.name));
+        }
         if self.word.language == Language::Nom {
             let sort = &self.sema.signature(decl.item).sort;
             // Where a function is wanted, it is named and not called.
@@ -157,6 +165,10 @@ fn call_snippet(sema: &Semantics, decl: Decl) -> Option<String> {
         let body = sema.body(decl.item);
         for (number, parameter) in (1..).zip(&body.parameters) {
             holes.push(format!("${{{number}:{}}}", body[parameter.local].name));
+        }
+    } else if decl.kind == DeclKind::Relation {
+        for (number, sort) in (1..).zip(&sema.signature(decl.item).parameters) {
+            holes.push(format!("${{{number}:{}}}", sort.head().name()));
         }
     } else if let Some(variant) = sema.variant(&Link::Decl(decl)) {
         // Each field has two numbers, for the binder and the body of an abstraction.

@@ -54,7 +54,7 @@ impl Wanted {
     }
 }
 
-/// Whether the name at `offset` declares something. In a pattern, or after `?`, it may still turn
+/// Whether the name at `offset` declares something. In a pattern or a rule, or after `?`, it may still turn
 /// out to be an old name.
 fn is_new_name(body: &Body, offset: TextSize) -> bool {
     let Some(occurrence) = body.occurrence_at(offset) else {
@@ -63,7 +63,9 @@ fn is_new_name(body: &Body, offset: TextSize) -> bool {
     let may_be_old = occurrence.target.local().is_some_and(|local| {
         matches!(
             body[local].kind,
-            LocalKind::Variable { is_let: false, .. } | LocalKind::Unknown
+            LocalKind::Variable { is_let: false, .. }
+                | LocalKind::Unknown
+                | LocalKind::RuleVariable
         )
     });
     occurrence.is_declaration && occurrence.range.start() == offset && !may_be_old
@@ -87,6 +89,8 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
             | TokenKind::AtomKw
             | TokenKind::SortKw
             | TokenKind::NewKw
+            | TokenKind::RelKw
+            | TokenKind::RuleKw
     );
     if is_before_new_name {
         return None;
@@ -98,7 +102,10 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
         NodeKind::Params if is_property && previous.kind == TokenKind::CloseParen => {
             Wanted::Keyword(&[TokenKind::UptoKw])
         }
-        NodeKind::DataItem | NodeKind::Generics | NodeKind::Params => return None,
+        NodeKind::DataItem | NodeKind::RelationItem | NodeKind::Generics | NodeKind::Params => {
+            return None;
+        }
+        NodeKind::AssertionName => Wanted::Expression,
         _ if previous.kind == TokenKind::Colon => Wanted::Sort,
         NodeKind::FunctionSort => return None,
         NodeKind::Fun if previous.kind == TokenKind::FunKw => return None,

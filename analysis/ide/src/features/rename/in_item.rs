@@ -1,7 +1,7 @@
 //! The part of a rename that lies in one item: whether the new name is fresh, and the edits.
 
 use hir::Item;
-use hir::body::{LocalId, Ref};
+use hir::body::{LocalId, LocalKind, Ref};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use syntax::Language;
@@ -84,13 +84,17 @@ impl Rename<'_> {
             && !self.has_own_new(item)
     }
 
-    /// Refuses if the new name is bound by the same pattern or list of parameters as `local`.
+    /// Refuses if the new name is bound by the same pattern, list of parameters or rule as `local`.
     fn check_no_sibling(&self, item: Item, local: LocalId) -> Result<(), Refusal> {
         let body = self.sema.body(item);
         let new = &self.request.new;
         for (id, other) in body.locals.iter() {
             if other.is_called(new) && body.scope_of(id) == body.scope_of(local) {
-                let reason = format!("`{}` is already bound beside it", new.name);
+                let reason = if other.kind == LocalKind::RuleVariable {
+                    format!("`{}` is another variable of this rule", new.name)
+                } else {
+                    format!("`{}` is already bound beside it", new.name)
+                };
                 return Err(self.refusal(item, other.range, reason));
             }
         }

@@ -3,6 +3,7 @@
 mod capitals;
 mod in_files;
 mod in_item;
+mod labels;
 mod make_way;
 mod spelling;
 
@@ -14,7 +15,7 @@ use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
 use syntax::{TextRange, TextSize, TokenKind, normalize};
 
-use crate::common::cursor::occurrence_at;
+use crate::common::cursor::{label_at, occurrence_at};
 use crate::common::symbol::Symbol;
 use crate::edit::TextEdit;
 use spelling::check_spelling;
@@ -50,6 +51,9 @@ pub(crate) fn rename(
     position: FilePosition,
     new_name: &str,
 ) -> Result<Edits, Refusal> {
+    if let Some((item, label)) = label_at(sema, position) {
+        return labels::rename_label(sema, item, label, new_name);
+    }
     let (symbol, _) = renamable_at(sema, position)?;
     rename_symbol(sema, symbol, new_name)
 }
@@ -58,6 +62,9 @@ pub(crate) fn prepare_rename(
     sema: &Semantics,
     position: FilePosition,
 ) -> Result<TextRange, Refusal> {
+    if let Some((item, label)) = label_at(sema, position) {
+        return Ok(sema.locate(item, label.range).range);
+    }
     let (_, range) = renamable_at(sema, position)?;
     Ok(range)
 }
@@ -170,7 +177,8 @@ impl<'a> Rename<'a> {
 
         let text = self.sema.text(item);
         for token in syntax::lex(outline.language, text) {
-            if token.kind.is_trivia() || token.kind == TokenKind::String {
+            if token.kind.is_trivia() || matches!(token.kind, TokenKind::String | TokenKind::Label)
+            {
                 continue;
             }
             let spelling = normalize(&text[token.start..token.end]);

@@ -68,6 +68,7 @@ impl Analysis<'_> {
             | Expr::List { .. }
             | Expr::Ascribe { .. }
             | Expr::Binary { .. }
+            | Expr::Exists { .. }
             | Expr::Not(_)
             | Expr::Negate(_)
             | Expr::Lambda { .. }

@@ -1,7 +1,7 @@
 //! The forms that bind atoms, or replace them.
 
 use engine::language::{self as core, PairKind, Primitive, Site};
-use hir::body::{ExprId, LocalId, Pair, Ref};
+use hir::body::{ExprId, LocalId, LocalKind, Pair, Ref};
 
 use super::Translator;
 use crate::naming::{kernel_atom_sort, kernel_constructor};
@@ -71,10 +71,11 @@ impl Translator<'_> {
         Some(kernel_constructor(self.linked.db, variable))
     }
 
-    /// A binder whose name means no atom outside makes a new one.
+    /// A binder whose name means no atom outside makes a new one. A rule makes its own names.
     fn with_atoms_for(&mut self, binders: &[LocalId], mut body: core::ExprId) -> core::ExprId {
         for &binder in binders {
-            if !self.inference.reuses_atom(binder) {
+            let is_name_of_rule = self.linked.body[binder].kind == LocalKind::RuleVariable;
+            if !self.inference.reuses_atom(binder) && !is_name_of_rule {
                 body = self.with_new_atom(binder, body);
             }
         }

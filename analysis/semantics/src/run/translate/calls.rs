@@ -1,9 +1,9 @@
 //! Calls, and the functions that are given as arguments.
 
 use engine::language::{self as core, Closure, FunctionId, Primitive, Site, Variable};
-use hir::Builtin;
 use hir::body::{Arm, Expr, ExprId, Pattern, PatternId, Ref, index_of};
 use hir::sorts::Sort;
+use hir::{Builtin, Decl, DeclKind};
 
 use super::Translator;
 use crate::naming::kernel_atom_sort;
@@ -29,9 +29,10 @@ impl Translator<'_> {
         }
 
         let decl = self.linked.decl(callee);
-        let item = decl
-            .expect("an item runs only if its functions are known")
-            .item;
+        let Decl { item, kind, .. } = decl.expect("an item runs only if its functions are known");
+        if kind == DeclKind::Relation {
+            return self.relation_call(item, arguments, site);
+        }
         if let Some(name) = item.name_in_prelude(self.linked.db)
             && let Some(primitive) = shortcut(name, site)
         {
@@ -57,7 +58,7 @@ impl Translator<'_> {
         for &pattern in patterns {
             parameters.push(match self.linked.body[pattern].kind {
                 Pattern::Bind(local) => self.variable(local),
-                _ => self.spare_variable(),
+                _ => self.function.new_variable(),
             });
         }
         let body = if are_plain {
@@ -70,10 +71,10 @@ impl Translator<'_> {
             self.arms_on(given, &[arm])
         };
 
-        let captured = self.inference.captured_by(self.linked.body, expr);
+        let captured = self.captured_by(expr);
         self.function.add(core::Expr::Closure(Closure {
             parameters: parameters.into(),
-            captured: captured.into_iter().map(|it| self.variable(it)).collect(),
+            captured,
             body,
         }))
     }
@@ -85,7 +86,8 @@ impl Translator<'_> {
         count: usize,
         result: &Sort,
     ) -> core::ExprId {
-        let parameters: Box<[Variable]> = (0..count).map(|_| self.spare_variable()).collect();
+        let parameters: Box<[Variable]> =
+            (0..count).map(|_| self.function.new_variable()).collect();
         let arguments = self.values_of(&parameters);
 
         let kind = &self.linked.body[expr].kind;
@@ -107,12 +109,6 @@ impl Translator<'_> {
     fn values_of(&mut self, variables: &[Variable]) -> core::Operands {
         let value_of = |&variable: &Variable| self.function.add(core::Expr::Variable(variable));
         variables.iter().map(value_of).collect()
-    }
-
-    /// A variable that is no local's.
-    fn spare_variable(&mut self) -> Variable {
-        self.variables += 1;
-        Variable(self.variables - 1)
     }
 }
 

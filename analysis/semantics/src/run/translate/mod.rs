@@ -5,16 +5,20 @@
 mod binders;
 mod calls;
 mod patterns;
+mod rules;
 
 use engine::Code;
 use engine::language::{self as core, FunctionId, Place, Primitive, Site, Unknown, Variable};
-use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref, index_of};
+use hir::body::{Body, Expr, ExprId, ItemKind, LocalId, LocalKind, Ref, id_at, index_of};
 use hir::sorts::{Inference, constructor_of};
 use hir::{Db, Item, Linked, MentionId};
 use kernel::Value;
 use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
 use syntax::{Operator, deep};
 
+pub(super) use self::rules::relation_code;
+use super::inhabitants::Inhabitants;
 use super::{Export, export};
 use crate::naming::{declared_atom, kernel_constructor, literal_value};
 
@@ -24,8 +28,10 @@ pub(super) struct Translator<'a> {
     inference: &'a Inference,
     /// A term repeats a few constructors many times, and each lookup asks two queries.
     constructors: ArenaMap<MentionId, kernel::Constructor>,
-    /// How many variables there are so far. Those of the locals come first.
-    variables: u32,
+    /// In a rule, the variables that are local to each `not` or `!=`.
+    locals_of_negations: FxHashMap<ExprId, Vec<LocalId>>,
+    inhabitants: Inhabitants<'a>,
+    /// The variables of the locals are its first.
     pub(super) function: core::Function,
 }
 
@@ -41,15 +47,23 @@ pub(super) fn item_of(function: FunctionId) -> Item {
     Item::with_number(function.0)
 }
 
+/// The local that `variable` is, if it is one's.
+pub(super) fn local_of(body: &Body, variable: Variable) -> LocalId {
+    id_at(variable.0 as usize + body.sort_parameters.len())
+}
+
 impl<'a> Translator<'a> {
     pub(super) fn new(linked: Linked<'a>) -> Translator<'a> {
         let id = FunctionId(linked.item.number());
+        let mut function = core::Function::new(id, linked.body.parameters.len());
+        function.variables = (linked.body.locals.len() - linked.body.sort_parameters.len()) as u32;
         Translator {
             linked,
             inference: linked.inference(),
             constructors: ArenaMap::with_capacity(linked.outline.mentions.len()),
-            variables: (linked.body.locals.len() - linked.body.sort_parameters.len()) as u32,
-            function: core::Function::new(id, linked.body.parameters.len()),
+            locals_of_negations: FxHashMap::default(),
+            inhabitants: Inhabitants::new(linked.db),
+            function,
         }
     }
 
@@ -59,6 +73,9 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn expr(&mut self, expr: ExprId) -> core::ExprId {
+        if self.locals_of_negations.contains_key(&expr) {
+            return deep(|| self.negation_with_locals(expr));
+        }
         deep(|| self.expr_by_form(expr))
     }
 
@@ -116,6 +133,14 @@ impl<'a> Translator<'a> {
                 let body = self.confined(&[atom], body);
                 self.with_new_atom(atom, body)
             }
+            Expr::Exists {
+                ref variables,
+                body,
+            } => {
+                let variables: Vec<LocalId> = variables.iter().map(|it| it.local).collect();
+                let body = self.expr(body);
+                self.exists(expr, &variables, body)
+            }
             Expr::Binary {
                 operator,
                 left,
@@ -136,6 +161,9 @@ impl<'a> Translator<'a> {
             Expr::ListAbstraction { ref binders, body } => self.list_abstraction(binders, body),
             Expr::AbstractAll { atoms, body } => {
                 self.primitive(Primitive::AbstractList, &[body, atoms])
+            }
+            Expr::Concrete { abstraction, atom } if self.linked.body.as_rule().is_some() => {
+                self.primitive(Primitive::ConcreteFresh, &[abstraction, atom])
             }
             Expr::Concrete { abstraction, atom } => {
                 self.primitive(Primitive::Concrete(site), &[abstraction, atom])
@@ -162,8 +190,12 @@ impl<'a> Translator<'a> {
 
     fn name(&mut self, name: Ref) -> core::ExprId {
         let root = self.inference.root(name);
+        // To the search, an unknown of a query is a variable like those of a rule.
+        let is_query = matches!(self.linked.body.kind, ItemKind::Query(_));
         let translated = match root {
-            Ref::Local(local) if self.linked.body[local].kind == LocalKind::Unknown => {
+            Ref::Local(local)
+                if self.linked.body[local].kind == LocalKind::Unknown && !is_query =>
+            {
                 core::Expr::Unknown {
                     unknown: Unknown(index_of(local) as u32),
                     name: self.linked.body[local].name.as_str().into(),

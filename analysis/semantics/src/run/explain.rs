@@ -1,0 +1,383 @@
+//! Puts into words why there is no derivation, or why there is one.
+
+use engine::language::{FunctionId, Variable};
+use engine::rules::{End, Explanation, Judgement, Mismatch, Part, Reason, Wanted, Why};
+use hir::body::{Expr, ExprId, LocalId, Ref};
+use hir::sorts::Related;
+use hir::{Db, DeclKind, Item, Linked};
+use kernel::{Printer, Value};
+
+use super::query::show_answer;
+use super::runner::Runner;
+use super::translate::{item_of, local_of};
+use crate::problem::{Code, Problem};
+use crate::settings::fuel;
+
+/// A value is cut short after about this many characters.
+const LONGEST_VALUE: usize = 200;
+
+/// Of a longer chain of rules, the middle is left out.
+const RULES_AT_EACH_END: usize = 3;
+
+/// An explanation in words.
+pub(super) struct Told {
+    pub(super) text: String,
+    /// The premise that fails, and the conclusion that nearly fits it.
+    related: Vec<Related>,
+}
+
+/// What there is to say of `goal`, a goal of an `assert` that is false, if it needs a search.
+pub(super) fn false_goal(runner: &mut Runner<'_>, goal: ExprId) -> Option<Problem> {
+    let linked = runner.linked;
+    if !needs_search(linked, goal) {
+        return None;
+    }
+    let problem =
+        |message: String| Problem::new(Code::AssertionFailed, linked.body[goal].range, message);
+    let wanted = Wanted {
+        answers: 1,
+        inferences: 1,
+    };
+    runner.budget.allow(fuel(linked.db));
+
+    if let Expr::Not(denied) = linked.body[goal].kind {
+        let (variables, body): (Vec<LocalId>, ExprId) = match &linked.body[denied].kind {
+            Expr::Exists { variables, body } => {
+                (variables.iter().map(|it| it.local).collect(), *body)
+            }
+            _ => (Vec::new(), denied),
+        };
+        let answer = runner.ask(&variables, &[body], wanted).answers.pop()?;
+        let mut message = "what this denies holds".to_owned();
+        if !answer.bindings.is_empty() {
+            message += &format!(", with {}", show_answer(&answer));
+        }
+        let Some(root) = answer.derivation.inferences.first() else {
+            return Some(problem(message));
+        };
+        message += &format!(", by rule `{}`", label(linked.db, root.rule));
+        let rule = item_of(root.rule);
+        return Some(problem(message).with_related(
+            rule,
+            rule.outline(linked.db).name_range(),
+            "this rule derives it",
+        ));
+    }
+
+    let End::None(Some(why)) = runner.ask(&[], &[goal], wanted).end else {
+        return None;
+    };
+    if why.path.is_empty() && matches!(why.reason, Reason::False) {
+        return None;
+    }
+    let told = tell(linked, Some(&why), &[]);
+    let mut problem = problem(format!("no derivation: {}", told.text));
+    problem.related = told.related;
+    Some(problem)
+}
+
+/// Whether `expr` calls a relation, or has an `exists`.
+pub(super) fn needs_search(linked: Linked<'_>, expr: ExprId) -> bool {
+    let range = linked.body[expr].range;
+    let mut inside = linked
+        .body
+        .exprs
+        .values()
+        .filter(|it| range.contains_range(it.range));
+    inside.any(|it| match it.kind {
+        Expr::Call { callee, .. } => linked
+            .decl(callee)
+            .is_some_and(|it| it.kind == DeclKind::Relation),
+        _ => matches!(it.kind, Expr::Exists { .. }),
+    })
+}
+
+/// `goals` has the text of each goal that was asked, if that is known.
+pub(super) fn tell(linked: Linked<'_>, why: Option<&Explanation>, goals: &[String]) -> Told {
+    let mut teller = Teller {
+        db: linked.db,
+        printer: Printer::new(LONGEST_VALUE),
+        related: Vec::new(),
+    };
+    let text = match why {
+        None => "no values meet its goals".to_owned(),
+        Some(why) => match why.path.split_last() {
+            Some((&rule, above)) => {
+                teller.in_rule(why, Linked::new(linked.db, item_of(rule)), above)
+            }
+            None => teller.in_goal(why, linked.item, goals),
+        },
+    };
+    Told {
+        text,
+        related: teller.related,
+    }
+}
+
+pub(super) fn label(db: &dyn Db, rule: FunctionId) -> &str {
+    item_of(rule).outline(db).name()
+}
+
+pub(super) fn show_judgement(
+    db: &dyn Db,
+    printer: &mut Printer<'_>,
+    judgement: &Judgement,
+) -> String {
+    let arguments: Vec<String> = judgement
+        .arguments
+        .iter()
+        .map(|it| printer.print(it))
+        .collect();
+    format!(
+        "{}({})",
+        label(db, judgement.relation),
+        arguments.join(", ")
+    )
+}
+
+/// One explanation, as it is being told. Its atoms keep their names throughout.
+struct Teller<'db> {
+    db: &'db dyn Db,
+    printer: Printer<'db>,
+    related: Vec<Related>,
+}
+
+impl Teller<'_> {
+    fn in_goal(&mut self, why: &Explanation, item: Item, goals: &[String]) -> String {
+        let reason = self.reason(&why.reason, item);
+        let goal = match why.part {
+            Part::Premise(index) => goals.get(index as usize),
+            Part::Conclusion => None,
+        };
+        match (goal, reason) {
+            (_, Some(reason)) if matches!(why.reason, Reason::NoRule { .. }) => reason,
+            (Some(goal), Some(reason)) => format!("`{goal}` fails: {reason}"),
+            (Some(goal), None) => format!("`{goal}` is false"),
+            (None, reason) => reason.unwrap_or_else(|| "it is false".to_owned()),
+        }
+    }
+
+    /// The rules `above` have led to the one that failed.
+    fn in_rule(&mut self, why: &Explanation, inside: Linked<'_>, above: &[FunctionId]) -> String {
+        let rule = inside.body.as_rule().expect("only a rule is on the path");
+        let (part, index) = match why.part {
+            Part::Premise(index) if let Some(&premise) = rule.premises.get(index as usize) => {
+                (premise, index as usize)
+            }
+            Part::Premise(_) => {
+                return format!(
+                    "rule `{}` has a variable of a sort with no values",
+                    inside.outline.name()
+                );
+            }
+            Part::Conclusion => (
+                rule.conclusion.expect("a rule that runs is whole"),
+                rule.premises.len(),
+            ),
+        };
+        let noun = if why.part == Part::Conclusion {
+            "conclusion"
+        } else {
+            "premise"
+        };
+        self.point_out(
+            inside,
+            part,
+            format!("this {noun} of `{}` fails", inside.outline.name()),
+        );
+
+        let mut text = format!("rule `{}`", inside.outline.name());
+        if !above.is_empty() {
+            text += &format!(" (needed by {})", self.chain(above));
+        }
+        text += " comes closest";
+        if let Some(conclusion) = &why.conclusion {
+            text += &format!(" for {}", self.judgement(conclusion));
+        }
+        text += &format!(", but its {noun} `{}` fails", rule.written[index]);
+
+        // A goal shows the values itself.
+        if !matches!(
+            why.reason,
+            Reason::NoRule { .. } | Reason::Repeats(_) | Reason::Holds(_)
+        ) {
+            text += &self.values(inside, part, &why.variables);
+        }
+        if let Some(reason) = self.reason(&why.reason, inside.item) {
+            text += &format!(": {reason}");
+        }
+        text
+    }
+
+    /// A run of one rule is named once.
+    fn chain(&self, rules: &[FunctionId]) -> String {
+        let runs = rules
+            .chunk_by(|one, other| one == other)
+            .map(|run| match run.len() {
+                1 => format!("`{}`", label(self.db, run[0])),
+                count => format!("`{}` ×{count}", label(self.db, run[0])),
+            });
+        let mut runs: Vec<String> = runs.collect();
+        if runs.len() > 2 * RULES_AT_EACH_END + 1 {
+            runs.splice(
+                RULES_AT_EACH_END..runs.len() - RULES_AT_EACH_END,
+                ["…".to_owned()],
+            );
+        }
+        runs.join(" > ")
+    }
+
+    /// Those of the variables that `part` mentions.
+    fn values(&mut self, inside: Linked<'_>, part: ExprId, values: &[(Variable, Value)]) -> String {
+        let mut shown: Vec<LocalId> = Vec::new();
+        let mut parts = Vec::new();
+        for occurrence in inside.body.occurrences_in(inside.body[part].range) {
+            let is_here = |it: &&(Variable, Value)| {
+                Ref::Local(local_of(inside.body, it.0)) == occurrence.target
+            };
+            if let Ref::Local(local) = occurrence.target
+                && !shown.contains(&local)
+                && let Some((_, value)) = values.iter().find(is_here)
+            {
+                shown.push(local);
+                let name = &inside.body[local].name;
+                let value = self.printer.print(value);
+                if *name != value {
+                    parts.push(format!("`{name} = {value}`"));
+                }
+            }
+        }
+        if parts.is_empty() {
+            return String::new();
+        }
+        format!(" with {}", parts.join(", "))
+    }
+
+    fn reason(&mut self, reason: &Reason, item: Item) -> Option<String> {
+        Some(match reason {
+            Reason::NoRule { goal, closest } => self.no_rule(goal, closest.as_ref()),
+            Reason::Repeats(goal) => {
+                format!("{} could be derived only from itself", self.judgement(goal))
+            }
+            Reason::Holds(goal) => format!("{} holds", self.judgement(goal)),
+            Reason::Same(value) => format!("both sides are {}", self.value(value)),
+            Reason::Mismatch(mismatch @ Mismatch::Differ { left, right, .. }) => {
+                format!(
+                    "{} is not {}{}",
+                    self.value(left),
+                    self.value(right),
+                    self.note_on_name(mismatch, item)
+                )
+            }
+            Reason::Mismatch(other) => self.cannot_be(other),
+            Reason::False => return None,
+        })
+    }
+
+    fn no_rule(&mut self, goal: &Judgement, closest: Option<&(FunctionId, Mismatch)>) -> String {
+        let text = format!("no rule concludes {}", self.judgement(goal));
+        let Some((rule, mismatch)) = closest else {
+            if item_of(goal.relation).rules(self.db).is_empty() {
+                return format!(
+                    "{text}, as `{}` has no rules",
+                    label(self.db, goal.relation)
+                );
+            }
+            return text;
+        };
+
+        let inside = Linked::new(self.db, item_of(*rule));
+        let name = inside.outline.name();
+        if let Some(conclusion) = inside.body.as_rule().and_then(|rule| rule.conclusion) {
+            self.point_out(
+                inside,
+                conclusion,
+                format!("this conclusion of `{name}` is the nearest"),
+            );
+        }
+        let how = match mismatch {
+            Mismatch::Differ { left, right, .. } => {
+                let note = self.note_on_name(mismatch, inside.item);
+                format!(
+                    "which needs {} where this has {}{note}",
+                    self.value(left),
+                    self.value(right)
+                )
+            }
+            other => format!("but {}", self.cannot_be(other)),
+        };
+        format!("{text}; the nearest is `{name}`, {how}")
+    }
+
+    fn note_on_name(&self, mismatch: &Mismatch, rule: Item) -> String {
+        let Mismatch::Differ {
+            name: Some(name), ..
+        } = mismatch
+        else {
+            return String::new();
+        };
+        let name = self.name(rule, *name);
+        format!(
+            " (the rule binds `{name}`, which implies that `{name}` is fresh for its conclusion)"
+        )
+    }
+
+    fn cannot_be(&mut self, mismatch: &Mismatch) -> String {
+        match mismatch {
+            Mismatch::Differ { left, right, .. } => {
+                format!("{} is not {}", self.value(left), self.value(right))
+            }
+            Mismatch::Occurs { unknown, term } => {
+                format!(
+                    "{} would have to be {}, which holds it",
+                    self.value(unknown),
+                    self.value(term)
+                )
+            }
+            Mismatch::NotFresh { atom, term, why } => {
+                let fact = format!("{} is not fresh for {}", self.value(atom), self.value(term));
+                match *why {
+                    Why::Stated => fact,
+                    Why::Binder => format!("{fact}, as a bound or new atom must be"),
+                    Why::Name(rule, name) => {
+                        let name = self.name(item_of(rule), name);
+                        format!(
+                            "{fact} (rule `{}` binds `{name}`, which implies that `{name}` is fresh for its conclusion)",
+                            label(self.db, rule)
+                        )
+                    }
+                    Why::Concretion(rule) => {
+                        format!(
+                            "{fact} (the `@` in rule `{}` implies that it is fresh)",
+                            label(self.db, rule)
+                        )
+                    }
+                }
+            }
+        }
+    }
+
+    fn name(&self, rule: Item, variable: Variable) -> &str {
+        let body = rule.body(self.db);
+        &body[local_of(body, variable)].name
+    }
+
+    fn value(&mut self, value: &Value) -> String {
+        format!("`{}`", self.printer.print(value))
+    }
+
+    fn judgement(&mut self, judgement: &Judgement) -> String {
+        format!(
+            "`{}`",
+            show_judgement(self.db, &mut self.printer, judgement)
+        )
+    }
+
+    fn point_out(&mut self, inside: Linked<'_>, expr: ExprId, message: String) {
+        self.related.push(Related {
+            item: inside.item,
+            range: inside.body[expr].range,
+            message,
+        });
+    }
+}
