@@ -93,6 +93,36 @@ planted_bugs! {
         "filter(fun α -> α # Γ, supp(T))" => "supp(T)", "assertion-failed";
     judgement_lacks_an_assumption: "unification.nom",
         "a # ?M, b # ?M |-" => "a # ?M |-", "needs-freshness";
+    alpha_rule_opens_at_different_atoms: "lambda_rules.nom",
+        "new x. alike(f @ x, g @ x)" => "new x, y. alike(f @ x, g @ y)", "counterexample";
+    parallel_beta_forgets_the_argument: "lambda_rules.nom",
+        "M'[x := N']" => "M'[x := N]", "counterexample";
+    parallel_reduction_stops_at_a_binder: "lambda_rules.nom",
+        "parallel(Lam(x. M), Lam(x. M'))" => "parallel(Lam(x. M), Lam(x. M))", "counterexample";
+    branches_may_differ_in_type: "stlc_rules.nom",
+        "of(Γ, M, A), of(Γ, N, A)" => "of(Γ, M, A), of(Γ, N, _)", "counterexample";
+    condition_need_not_be_boolean: "stlc_rules.nom",
+        "of(Γ, L, Boolean)" => "of(Γ, L, _)", "counterexample";
+    hidden_variable_keeps_its_type: "stlc_rules.nom",
+        "lookup(x, Γ) == Some(A)" => "member((x, A), Γ)", "counterexample";
+    subtyping_climbs_only_one_bound: "fsub_rules.nom",
+        "Some(U), sub(Δ, U, T)" => "Some(T)", "counterexample";
+    argument_need_not_be_a_subtype: "fsub_rules.nom",
+        ", sub(Δ, A, S)" => "", "counterexample";
+    instance_takes_the_bound_for_the_argument: "fsub_rules.nom",
+        "T[X := S]" => "T[X := U]", "counterexample";
+    communication_forgets_to_substitute: "pi_rules.nom",
+        "Q'[x := m]" => "Q'", "counterexample";
+    private_name_is_sent_on_any_channel: "pi_rules.nom",
+        "Output(c, x)" => "Output(_, x)", "counterexample";
+    restriction_is_dropped_after_a_step: "pi_rules.nom",
+        "Free(α, Private(x. P'))" => "Free(α, P')", "counterexample";
+    eigenvariable_is_any_term: "sequent_rules.nom",
+        "proves(Γ, A :: Δ', n)" => "proves(Γ, A[x := (t: Term)] :: Δ', n)", "counterexample";
+    implication_is_used_without_its_premise: "sequent_rules.nom",
+        "proves(Γ', A :: Δ, n), " => "", "counterexample";
+    axiom_sees_only_the_first_formula: "sequent_rules.nom",
+        "pick(Γ, A, _), is_atomic" => "Γ == A :: _, is_atomic", "counterexample";
 }
 
 fn check_bug(file: &str, right: &str, wrong: &str, code: &str) {
