@@ -1,5 +1,6 @@
 vim.bo.commentstring = "-- %s"
-vim.bo.comments = ":--"
+-- Only before a blank, or `J` would shorten a rule's bar, and a new line after it would start a comment.
+vim.bo.comments = "b:--"
 vim.bo.expandtab = true
 vim.bo.shiftwidth = 2
 vim.opt_local.iskeyword:append("'")

@@ -155,6 +155,59 @@ test("colours functions, patterns and holes", { init = NO_SERVER, file = "new.no
   })
 end)
 
+--- The buffer's text, with each run of one syntax group as `Group⟨text⟩`.
+local MARKED = [[table.concat(vim.iter(ipairs(vim.fn.getline(1, "$"))):map(function(row, line)
+  local marked, last = "", ""
+  for column = 1, #line + 1 do
+    local group = vim.fn.synIDattr(vim.fn.synID(row, column, 1), "name"):gsub("^nominal", "")
+    if group ~= last then
+      marked = marked .. (last ~= "" and "⟩" or "") .. (group ~= "" and group .. "⟨" or "")
+    end
+    marked, last = marked .. line:sub(column, column), group
+  end
+  return marked
+end):totable(), "\n")]]
+
+test("colours relations, rules and queries", { init = NO_SERVER, file = "new.nom" }, function(editor)
+  for _, expected in ipairs({
+    "Keyword⟨rel⟩ Definition⟨of⟩(Upper⟨A⟩) Keyword⟨query⟩ rules x_rule",
+    "Keyword⟨assert⟩ Assertion⟨safe⟩: p Keyword⟨assert⟩ x Operator⟨::⟩ xs",
+    "Keyword⟨exists⟩ (x: Upper⟨A⟩). Keyword⟨exists⟩(Upper⟨M⟩ : Upper⟨A⟩). Keyword⟨∃⟩ exists coexists (x: y)",
+    "Keyword⟨def⟩ Definition⟨exists⟩(x: Upper⟨A⟩) Operator⟨=⟩ exists(x Operator⟨::⟩ xs)",
+    "Keyword⟨rule⟩ Label⟨refl⟩ Bar⟨---⟩ steps(Upper⟨M⟩) Comment⟨--- x⟩",
+    "Keyword⟨rule⟩ Label⟨T-App⟩\n  p Comment⟨-- a --- rule⟩\n\n  Bar⟨-----⟩\n  q\nComment⟨-----⟩",
+    "Keyword⟨rule⟩ Label⟨ξ₁⟩Bar⟨───⟩q\nKeyword⟨rule⟩ Label⟨∀R⟩Bar⟨--─⟩q",
+    "Keyword⟨rule⟩ Label⟨if⟩ Conditional⟨if⟩ p Bar⟨---⟩ q\nKeyword⟨rule⟩ Label⟨def⟩ p Bar⟨---⟩ q",
+    'Keyword⟨rule⟩ Label⟨"⟩ String⟨"---"⟩ Unknown⟨?def⟩ undef Bar⟨---⟩ q',
+    "Keyword⟨rule⟩ LabelComment⟨-- later⟩\n  Label⟨a⟩Comment⟨-- b⟩\n  p Bar⟨---⟩ q",
+    "Keyword⟨rule⟩\nLabel⟨a⟩\nb\nBar⟨---⟩",
+    "Keyword⟨rule⟩ Bar⟨---⟩ q Comment⟨---⟩",
+    "Keyword⟨rule⟩ Label⟨a⟩ p\nKeyword⟨eval⟩ x Comment⟨--- y⟩",
+    "Keyword⟨rule⟩ Label⟨a⟩ p\nKeyword⟨rule⟩ Label⟨b⟩ Bar⟨---⟩ q Comment⟨--- y⟩",
+    "Keyword⟨rule⟩\n  Keyword⟨eval⟩ x\nComment⟨--- y⟩",
+  }) do
+    local source = expected:gsub("%u%a+⟨(.-)⟩", "%1")
+    editor:run("vim.api.nvim_buf_set_lines(0, 0, -1, false, ...)", vim.split(source, "\n"))
+    editor:expect(MARKED, expected)
+  end
+end)
+
+test("continues a comment, but not a bar", { init = NO_SERVER, file = "new.nom" }, function(editor)
+  editor:command("setlocal formatoptions+=r")
+  editor:press("irule a<CR>---<CR>p(1)<CR>-- one<CR>two<Esc>")
+  editor:expect(TEXT, "rule a\n---\np(1)\n-- one\n-- two")
+  editor:press("kJgg3J")
+  editor:expect(TEXT, "rule a --- p(1)\n-- one two")
+end)
+
+test("comments a rule out and in again, with its bar whole", { init = NO_SERVER, file = "new.nom" }, function(editor)
+  editor:run("vim.fn.setline(1, ...)", { "rule a", "  ----", "  p(1)" })
+  editor:press("gcip")
+  editor:expect(TEXT, "-- rule a\n--   ----\n--   p(1)")
+  editor:press("gcip")
+  editor:expect(TEXT, "rule a\n  ----\n  p(1)")
+end)
+
 test("colours .lam", { init = NO_SERVER, file = "new.lam" }, function(editor)
   check_syntax(editor, {
     { "nil?", "lambdaDefinition" },
