@@ -16,7 +16,7 @@ function provideCompletionItems(
   cursor: vscode.Position,
 ): vscode.CompletionItem[] {
   const offer = offerAfter(
-    document.lineAt(cursor).text.slice(0, cursor.character),
+    document.getText(new vscode.Range(0, 0, cursor.line, cursor.character)),
     document.languageId,
   );
   if (offer === undefined) return [];

@@ -43,7 +43,9 @@ function followSpaces(spaces: number[], change: vscode.TextDocumentContentChange
 
 function editBefore(document: vscode.TextDocument, space: number): vscode.TextEdit | undefined {
   const end = document.positionAt(space);
-  const expansion = expansionAfter(document.lineAt(end).text.slice(0, end.character));
+  const expansion = expansionAfter(
+    document.getText(new vscode.Range(0, 0, end.line, end.character)),
+  );
   if (expansion === undefined) return undefined;
   const range = new vscode.Range(end.translate(0, -expansion.typed.length), end);
   return vscode.TextEdit.replace(range, expansion.text);

@@ -9,11 +9,13 @@ const GREEK: Signs = {
   gamma: "γ",
   delta: "δ",
   epsilon: "ε",
+  zeta: "ζ",
   eta: "η",
   theta: "θ",
   lambda: "λ",
   mu: "μ",
   nu: "ν",
+  xi: "ξ",
   pi: "π",
   rho: "ρ",
   sigma: "σ",
@@ -41,6 +43,7 @@ const NOMINAL: Signs = {
   // `И` is a letter: without the space it would join the name after it.
   new: "И ",
   forall: "∀",
+  exists: "∃",
   swap: "↔",
   leftrightarrow: "↔",
   approx: "≈",
@@ -71,12 +74,12 @@ export interface Offer {
   signs: Signs;
 }
 
-/** What to offer at the end of `line`, the text before the cursor. */
-export function offerAfter(line: string, language: string): Offer | undefined {
-  const typed = /\\\w*$/.exec(line)?.[0];
+/** What to offer at the end of `before`, all the text before the cursor. */
+export function offerAfter(before: string, language: string): Offer | undefined {
+  const typed = /\\\w*$/.exec(before)?.[0];
   if (typed === undefined) return undefined;
   if (language === "lambda") return { typed, signs: LAMBDA };
-  return contextAfter(line) === "string" ? undefined : { typed, signs: NOMINAL };
+  return contextAfter(before) === "string" ? undefined : { typed, signs: NOMINAL };
 }
 
 /** The text that takes the place of complete names. */
@@ -86,10 +89,10 @@ export interface Expansion {
   text: string;
 }
 
-/** What a space brings about at the end of `line`, the text of a `.nom` file before it. */
-export function expansionAfter(line: string): Expansion | undefined {
-  const typed = /(?:\\\w+)+$/.exec(line)?.[0];
-  if (typed === undefined || contextAfter(line) !== "code") return undefined;
+/** What a space brings about at the end of `before`, all the text of a `.nom` file before it. */
+export function expansionAfter(before: string): Expansion | undefined {
+  const typed = /(?:\\\w+)+$/.exec(before)?.[0];
+  if (typed === undefined || contextAfter(before) !== "code") return undefined;
   const names = typed.split("\\").slice(1);
   if (!names.every((name) => Object.hasOwn(NOMINAL, name))) return undefined;
   const text = names.map((name) => NOMINAL[name]).join("");
@@ -97,8 +100,31 @@ export function expansionAfter(line: string): Expansion | undefined {
   return { typed, text: text.trimEnd() };
 }
 
-function contextAfter(line: string): "code" | "comment" | "string" {
-  const opener = /"|--/.exec(line.replace(/"(?:[^"\\]|\\.)*"/g, " "))?.[0];
-  if (opener === undefined) return "code";
-  return opener === "--" ? "comment" : "string";
+const WORD = String.raw`[\p{XID_Continue}'′₀-₎]`;
+const ITEM = "import|atom|sort|data|equivariant|def|eval|assert|unify|rel|query";
+
+/** The tokens that decide whether dashes start a comment. `rule` comes with its label. */
+const LANDMARKS = [
+  String.raw`(?<string>"(?:[^"\\\n]|\\.?)*)(?<closed>")?`,
+  String.raw`(?<bar>[-─]{3,})`,
+  String.raw`(?<comment>--.*)`,
+  String.raw`(?<!${WORD}|\?)(?<rule>rule(?=\s)[ \t]*(?:(?!--|───)\S)*)`,
+  String.raw`(?<!${WORD}|\?)(?:${ITEM})(?!${WORD})`,
+].join("|");
+
+function contextAfter(text: string): "code" | "comment" | "string" {
+  const landmarks = new RegExp(LANDMARKS, "gu");
+  let awaitsBar = false;
+  for (let found; (found = landmarks.exec(text));) {
+    const { string, closed, bar, comment, rule } = found.groups ?? {};
+    if (string !== undefined) {
+      if (closed === undefined && landmarks.lastIndex === text.length) return "string";
+    } else if (comment !== undefined || (!awaitsBar && bar?.includes("--"))) {
+      landmarks.lastIndex = text.indexOf("\n", found.index) + 1;
+      if (landmarks.lastIndex === 0) return "comment";
+    } else {
+      awaitsBar = rule !== undefined;
+    }
+  }
+  return "code";
 }

@@ -40,3 +40,27 @@ void test("a space leaves strings and comments alone", () => {
   }
   assert.equal(expansionAfter('"--" \\to')?.text, "→");
 });
+
+void test("a rule's bar starts no comment", () => {
+  for (const rule of [
+    "rule a ---",
+    "rule def\n  p -- eval\n  ---",
+    'rule " "---" ?def --─',
+    '-- 5"\neval "\nrule a p\nrule b ---',
+  ]) {
+    assert.equal(expansionAfter(`${rule} of(\\Gamma`)?.text, "Γ", rule);
+  }
+});
+
+void test("other dashes do, in and around a rule", () => {
+  for (const text of [
+    "rule a --",
+    "rule a --- p ---",
+    "rule a ─── p\n---",
+    "rule a\neval x ---",
+    "-- rule a\n---",
+    "eval rules ---",
+  ]) {
+    assert.equal(expansionAfter(`${text} \\to`), undefined, text);
+  }
+});
