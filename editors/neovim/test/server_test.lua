@@ -163,6 +163,37 @@ test("lists α-equivalent terms from a code lens", "twins.lam", function(editor)
   editor:expect_containing("vim.inspect(vim.fn.getqflist())", "two = ")
 end)
 
+test("shows a derivation on hover", "typing.nom", function(editor)
+  editor:move_to("query")
+  editor:press("K")
+  editor:expect_containing(HOVER, "└─ [T-Var] of([(y, Base)], Var(y), Base)")
+end)
+
+test("shows the conditions that a rule implies", "typing.nom", function(editor)
+  editor:expect_containing(HINTS, "where x # Γ")
+  editor:move_to("T-Lam")
+  editor:press("K")
+  editor:expect_containing(HOVER, "x # Γ")
+end)
+
+test("hides those conditions if told to, and still shows a query's answer", "typing.nom", function(editor)
+  editor:await(HINTS, function(hints)
+    return hints:find("?T := Arrow(Base, Base)", 1, true) and not hints:find("where")
+  end, "only the answer")
+end, "vim.lsp.config('nominal', { settings = { nominal = { inlayHints = { freshness = false } } } })")
+
+test("lists rules after their relation, and named assertions", "typing.nom", function(editor)
+  local names = "vim.iter(vim.fn.getloclist(0)):map(function(item) return item.text:match('%S+$') end):join(' ')"
+  editor:press("gO")
+  editor:expect_containing(names, "of T-Var T-Lam untyped")
+end)
+
+test("lists a relation's rules", "typing.nom", function(editor)
+  editor:move_to("of(List")
+  editor:press("gri")
+  editor:expect("vim.tbl_map(function(item) return item.lnum end, vim.fn.getqflist())", { 6, 8 })
+end)
+
 test("is healthy", "terms.nom", function(editor)
   editor:command("checkhealth nominal")
   editor:expect_containing(TEXT, "OK nominal ")

@@ -170,6 +170,13 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     });
   },
 
+  async "shows the conditions that a rule implies, and a query's answer"(workbench) {
+    await workbench.open("typing.nom");
+    await workbench.sees(".view-line", /Arrow\(A,\sB\)\).*where\sx\s#\sΓ/);
+    await workbench.sees(".view-line", /\?T\s:=\sArrow\(Base,\sBase\)/);
+  },
+
+  // The results stay off for the cases after this one.
   async "shows results, and follows a change of settings"(workbench) {
     await workbench.open("binders.nom");
     const result = workbench.page.locator(".view-line", { hasText: /App\(Var\(b\),\sVar\(a\)\)/ });
@@ -208,6 +215,59 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     await workbench.saved("constant.lam", "id = \\t. t\nid");
   },
 
+  async "shows a derivation on hover"(workbench) {
+    await workbench.open("typing.nom");
+    await workbench.moveTo(13, 2);
+    const tree = workbench.page.locator(".monaco-hover", { hasText: /\[T-Lam\].*└─\s\[T-Var\]/s });
+    await workbench.runUntil("Show or Focus Hover", tree);
+  },
+
+  async "lists rules under their relation, and named assertions"(workbench) {
+    await workbench.open("typing.nom");
+    const rows = workbench.page.locator(".quick-input-list .monaco-list-row");
+    await workbench.pressUntil("Control+Shift+O", rows.filter({ hasText: /T-Lam\s*of/ }));
+    await rows.filter({ hasText: "untyped" }).waitFor();
+  },
+
+  async "indents a rule as it is typed, and puts signs in its conclusion"(workbench) {
+    await workbench.open("typed.nom");
+    const { keyboard } = workbench.page;
+    // VS Code may not outdent when keys come faster than a person's.
+    await attempts(async (timeout) => {
+      await keyboard.press("Control+A");
+      await keyboard.type("rule T-1\np(1)\n---\np(2)\nrule b --- p(\\Gamma ", { delay: 100 });
+      await workbench.saved(
+        "typed.nom",
+        "rule T-1\n  p(1)\n  ---\n  p(2)\nrule b --- p(Γ ",
+        timeout,
+      );
+    });
+  },
+
+  async "comments a rule out and in again, with its bar whole"(workbench) {
+    await workbench.open("comment.nom");
+    await workbench.page.keyboard.press("Control+A");
+    await workbench.page.keyboard.press("Control+/");
+    await workbench.saved("comment.nom", "-- rule a\n--   ----\n--   p(1)");
+    await workbench.page.keyboard.press("Control+/");
+    await workbench.saved("comment.nom", "rule a\n  ----\n  p(1)");
+  },
+
+  async "writes a rule from its snippet"(workbench) {
+    const { page } = workbench;
+    await workbench.open("snippet.nom");
+    await page.keyboard.type("rule");
+    const snippet = page.locator(".suggest-widget .monaco-list-row", {
+      hasText: "An inference rule",
+    });
+    await workbench.pressUntil("Control+Space", snippet);
+    await snippet.click();
+    await workbench.saved(
+      "snippet.nom",
+      "rule label\n  premises\n  ----------------\n  relation()",
+    );
+  },
+
   async "checks an untitled buffer"(workbench) {
     const buffer = workbench.page.locator('.monaco-editor.focused[data-uri^="untitled:"]');
     await workbench.runUntil("File: New Untitled Text File", buffer);
@@ -220,6 +280,9 @@ const FILES = {
   ".vscode/settings.json": "{}",
   "arms.nom": 'import "terms.nom"\n\ndef size(t: Term): Int = match t {\n  \n}\n',
   "inline.nom": 'import "terms.nom"\n\ndef size(t: Term): Int = match t {  }\n',
+  "typed.nom": "",
+  "snippet.nom": "",
+  "comment.nom": "rule a\n  ----\n  p(1)",
   "base.nom": "def one = 1\n",
   "user.nom": 'import "base.nom"\n\neval one\n',
   "busy.nom":
