@@ -53,6 +53,9 @@ pub fn ask(
     let start = |strategy: Strategy| {
         let mut search = Search::new(&host, strategy, &parent);
         search.pose_query(query);
+        if wanted.inferences > 0 {
+            search.keep_derivations();
+        }
         search
     };
     let mut portfolio = Portfolio::new(start);

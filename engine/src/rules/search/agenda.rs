@@ -266,6 +266,54 @@ impl<'s> Agenda<'s> {
         (live, indices.len())
     }
 
+    /// Drops all that is done with, and gives the rest to `moved`. No goals may be set aside. Gives
+    /// the new number of each suspension, or `END`.
+    pub(super) fn compact(
+        &mut self,
+        mut moved: impl FnMut(Goal<'s>, Option<Need>) -> (Goal<'s>, Option<Need>),
+    ) -> Vec<u32> {
+        let mut new = Agenda::new(self.is_queue);
+        new.goals.reserve(self.goals.len());
+        while let Some(goal) = self.next_ready() {
+            new.add(moved(goal, None).0);
+        }
+        new.end_step();
+
+        let mut places = vec![END; self.suspensions.len()];
+        for (place, old) in places.iter_mut().zip(&self.suspensions) {
+            if old.is_live {
+                let (goal, need) = moved(old.goal, Some(old.need));
+                *place = new.suspend(goal, need.unwrap_or(old.need));
+            }
+        }
+
+        // The choices that have been ranked keep their order.
+        for (list, &first) in self.lists.choices.iter().enumerate() {
+            let next = |index: &u32| self.suspensions.get(*index as usize).map(|it| it.next);
+            let old =
+                std::iter::successors(Some(first), next).filter_map(|it| places.get(it as usize));
+            let live: Vec<u32> = old.copied().filter(|&place| place != END).collect();
+            for place in live.into_iter().rev() {
+                new.suspensions[place as usize].next =
+                    std::mem::replace(&mut new.lists.choices[list], place);
+            }
+        }
+        let ranked = places[..self.lists.unranked as usize].iter();
+        new.lists.unranked = ranked.filter(|&&place| place != END).count() as u32;
+
+        *self = new;
+        places
+    }
+
+    /// The goals that the step under way has added since `mark`, by index.
+    pub(super) fn added_since(&self, mark: &Mark) -> std::ops::Range<usize> {
+        mark.added as usize..self.added.len()
+    }
+
+    pub(super) fn added(&self, index: usize) -> Goal<'s> {
+        self.added[index]
+    }
+
     /// Sets all the goals aside. They must have been ranked.
     pub(super) fn set_aside(&mut self) -> Lists {
         std::mem::replace(&mut self.lists, Lists::empty(self.suspensions.len()))

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::agenda::Rank;
-use super::choices::Fork;
+use super::choices::{Fork, Mark};
 use super::conclusion::Computed;
-use super::goal::{Call, Goal, Origin, Step};
+use super::goal::{Call, Goal, Origin, Step, Task};
 use super::{Failure, Search, Solving, Stop, Strategy};
 use crate::rules::findings::Part;
 use crate::rules::relation::{Candidates, Rule};
@@ -32,9 +32,8 @@ impl<'s> Search<'s> {
                 return self.use_only_rule(rule, call, ancestor, goal.origin);
             }
 
-            // A rule is tried as far as it goes without another goal, so guards count too.
             let mark = self.mark();
-            match self.use_rule(rule, call, ancestor, goal.origin) {
+            match self.try_rule(rule, call, ancestor, goal.origin, &mark) {
                 Ok(true) if fitting.is_some() => {
                     self.undo(&mark);
                     return self.postpone_call(goal, call);
@@ -56,6 +55,32 @@ impl<'s> Search<'s> {
             None if has_failed_in_premise => Err(Stop::Dropped),
             None => Err(Stop::Failed(Failure::NoRule(call))),
         }
+    }
+
+    /// Uses a rule as far as it goes without another goal, and sees that each relation that it calls
+    /// has a rule to go on with. So a guard, such as `n > 0` or `value(V)`, tells rules apart too.
+    #[inline]
+    fn try_rule(
+        &mut self,
+        rule: &'s Rule,
+        call: Call<'s>,
+        ancestor: Option<u32>,
+        origin: Origin,
+        mark: &Mark,
+    ) -> Solving<'s, bool> {
+        if !self.use_rule(rule, call, ancestor, origin)? {
+            return Ok(false);
+        }
+        for index in self.agenda.added_since(&mark.agenda) {
+            let premise = self.agenda.added(index);
+            if let Task::Derive(call) = premise.task
+                && self.candidates(call).is_empty()
+            {
+                self.blame = premise.origin;
+                return Err(Stop::Failed(Failure::NoRule(call)));
+            }
+        }
+        Ok(true)
     }
 
     /// Notes the failure of something that was only tried. A replay that is after it stops here.

@@ -7,6 +7,7 @@
 mod agenda;
 mod ancestors;
 mod choices;
+mod collect;
 mod conclusion;
 mod constraints;
 mod deepening;
@@ -77,8 +78,8 @@ pub(super) struct Search<'s> {
     frames: Vec<Frame<'s>>,
     steps: Vec<Step<'s>>,
     ancestors: Ancestors,
-    /// What each [`Cause`] stands for.
-    causes: Vec<(Origin, Why)>,
+    /// What each [`Cause`] stands for, and where, unless that has been collected.
+    causes: Vec<(Option<Origin>, Why)>,
     replacements: Vec<Replacement>,
     halts: Vec<Halt>,
     scopes: Vec<Scope>,
@@ -92,6 +93,8 @@ pub(super) struct Search<'s> {
     blame: Origin,
     failures: Failures<'s>,
     solutions: u64,
+    /// The steps that will have been spent when it is next worth freeing memory.
+    next_collection: u64,
     /// The first error in a derivation whose other premises hold.
     halt: Option<Halt>,
     /// The first rigid unknown that a branch has needed.
@@ -183,6 +186,7 @@ impl<'s> Search<'s> {
             },
             failures: Failures::default(),
             solutions: 0,
+            next_collection: collect::STEPS_BETWEEN_COLLECTIONS,
             halt: None,
             blocked_on: None,
             invented: FxHashSet::default(),
@@ -233,6 +237,8 @@ impl<'s> Search<'s> {
             if matches!(self.next, Next::Backtrack) && !self.backtrack() {
                 return Ok(Event::Ended);
             }
+
+            self.collect_if_due();
 
             let before = self.budget.spent();
             let time = self.heap.time();
@@ -285,6 +291,7 @@ impl<'s> Search<'s> {
 
         self.agenda.end_step();
         self.heap.watchers_since(time, &mut self.woken);
+        self.heap.steps += self.woken.len() as u64;
         for index in 0..self.woken.len() {
             self.agenda.wake(self.woken[index]);
         }
@@ -347,7 +354,8 @@ impl<'s> Search<'s> {
     fn wait(&mut self, goal: Goal<'s>, need: Need, unknowns: &[UnknownId]) {
         let suspension = self.agenda.suspend(goal, need);
         for &unknown in unknowns {
-            self.heap.watch(unknown, suspension);
+            self.heap
+                .watch(unknown, suspension, |it| self.agenda.live(it).is_some());
         }
     }
 
@@ -409,7 +417,7 @@ impl<'s> Search<'s> {
     }
 
     fn cause(&mut self, origin: Origin, why: Why) -> Cause {
-        self.causes.push((origin, why));
+        self.causes.push((Some(origin), why));
         Cause(self.causes.len() as u32 - 1)
     }
 }

@@ -3,6 +3,7 @@
 //! What has no unknowns is left as the kernel's [`Value`], and is taken apart only as far as a rule
 //! looks into it.
 
+mod collect;
 mod permute;
 mod unify;
 mod walk;
@@ -16,6 +17,7 @@ use super::definitions::Instance;
 use crate::language::{ExprId, FunctionId, Variable};
 use crate::search::SortId;
 
+pub(super) use self::collect::Mover;
 pub(super) use self::unify::{Cause, Clash};
 
 /// A term on a [`Heap`].
@@ -124,6 +126,7 @@ struct UnknownCell {
 }
 
 /// A term that was built during the search.
+#[derive(Clone, Copy)]
 struct Node {
     head: Head,
     children: Span,
@@ -156,7 +159,7 @@ pub(super) const END: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 enum Change {
     Bound(UnknownId),
-    Watched(UnknownId),
+    Watched { unknown: UnknownId, before: u32 },
     Freshened(UnknownId),
     Searched { node: u32, before: Contents },
     Assigned { slot: u32 },
@@ -284,9 +287,9 @@ impl Heap {
     fn take_back(&mut self, change: Change) {
         match change {
             Change::Bound(unknown) => self.cell_mut(unknown).binding = None,
-            Change::Watched(unknown) => {
-                let link = self.watchers.pop().expect("the trail has one for each");
-                self.cell_mut(unknown).watchers = link.next;
+            Change::Watched { unknown, before } => {
+                self.watchers.pop();
+                self.cell_mut(unknown).watchers = before;
             }
             Change::Freshened(unknown) => {
                 let link = self.freshness.pop().expect("the trail has one for each");
@@ -315,23 +318,36 @@ impl Heap {
                     let link = links.next().expect("the trail has one for each");
                     demands.push(Demand::Freshness(unknown, link.element.0));
                 }
-                Change::Watched(_) | Change::Searched { .. } | Change::Assigned { .. } => {}
+                Change::Watched { .. } | Change::Searched { .. } | Change::Assigned { .. } => {}
             }
         }
         demands.reverse();
         demands
     }
 
-    /// Makes [`Heap::watchers_since`] give `watcher` once `unknown` has a value.
+    /// Makes [`Heap::watchers_since`] give `watcher` once `unknown` has a value. The latest
+    /// watchers are dropped unless they are still live, or an unknown that is passed down a long
+    /// derivation would gather one for each step.
     #[inline]
-    pub(super) fn watch(&mut self, unknown: UnknownId, watcher: u32) {
+    pub(super) fn watch(
+        &mut self,
+        unknown: UnknownId,
+        watcher: u32,
+        is_live: impl Fn(u32) -> bool,
+    ) {
         let first = self.watchers.len() as u32;
-        let next = std::mem::replace(&mut self.cell_mut(unknown).watchers, first);
+        let before = std::mem::replace(&mut self.cell_mut(unknown).watchers, first);
+        let mut next = before;
+        while let Some(link) = self.watchers.get(next as usize)
+            && !is_live(link.element)
+        {
+            next = link.next;
+        }
         self.watchers.push(Link {
             element: watcher,
             next,
         });
-        self.trail.push(Change::Watched(unknown));
+        self.trail.push(Change::Watched { unknown, before });
     }
 
     pub(super) fn watchers_of(&self, unknown: UnknownId) -> impl Iterator<Item = u32> {

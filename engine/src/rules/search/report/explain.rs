@@ -144,7 +144,7 @@ impl<'s> Painter<'_, 's> {
         let mut at = self.search.blame;
         // A `#` may be found to fail long after it was stated.
         if let Failure::Clash(Clash::NotFresh { cause, .. }) = failure
-            && let Some(&(origin, Why::Stated)) = self.search.causes.get(cause.0 as usize)
+            && let Some(&(Some(origin), Why::Stated)) = self.search.causes.get(cause.0 as usize)
         {
             at = origin;
         }
