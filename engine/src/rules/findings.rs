@@ -76,6 +76,8 @@ pub struct Explanation {
     /// The values of its variables.
     pub variables: Vec<(Variable, Value)>,
     pub reason: Reason,
+    /// Another rule, whose conclusion all but fits that of the last.
+    pub rival: Option<(FunctionId, Mismatch)>,
 }
 
 /// A part of a rule, or a goal of a query.
@@ -90,7 +92,7 @@ pub enum Reason {
     /// No conclusion fits `goal`.
     NoRule {
         goal: Judgement,
-        closest: Option<(FunctionId, Mismatch)>,
+        nearest: Nearest,
     },
     /// The goal could be derived only from itself.
     Repeats(Judgement),
@@ -100,6 +102,14 @@ pub enum Reason {
     /// Both sides of a `!=` are this.
     Same(Value),
     False,
+}
+
+/// How near the rules of a relation come to a goal that none concludes.
+pub enum Nearest {
+    /// Each needs another outermost form for the argument with this index.
+    NoneTakes(usize),
+    Rule(FunctionId, Mismatch),
+    Nothing,
 }
 
 /// Why two terms are not equal, or an atom is not fresh.

@@ -1,12 +1,13 @@
 //! Inference rules, and the search for derivations.
 //!
-//! - [`relation`] holds the rules, and [`terms`] is the heap on which they are unified.
+//! - [`relation`] holds the rules, each as a [`clause`], and [`terms`] is the heap on which they are unified.
 //! - A [`search`] works through the goals of one branch at a time, and undoes what fails. It runs
 //!   functions on partial values, and hands those with plain arguments to the [`Machine`].
 //! - No one order of search is both fast and fair, so a [`portfolio`] runs three in turns.
 //!
 //! Nothing here recurses on the depth of a derivation.
 
+mod clause;
 mod definitions;
 mod findings;
 mod portfolio;
@@ -21,7 +22,7 @@ use rustc_hash::FxHashSet;
 pub use self::definitions::{Definitions, Instance, SortsOfUnknowns};
 pub use self::findings::{
     Answer, Constraint, Derivation, End, Explanation, Findings, Inference, Judgement, Mismatch,
-    Part, Reason, Why,
+    Nearest, Part, Reason, Why,
 };
 pub use self::relation::{Relation, Rule, RuleName};
 

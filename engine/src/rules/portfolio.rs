@@ -123,6 +123,6 @@ fn share(strategy: Strategy, is_sinking: bool) -> u64 {
         Strategy::DepthFirst if is_sinking => 12,
         Strategy::DepthFirst => LARGEST_SHARE,
         Strategy::Deepening => 15,
-        Strategy::Fair => 2,
+        Strategy::Fair => 1,
     }
 }

@@ -1,16 +1,20 @@
 //! Relations: their rules, an index of the conclusions, and what shows that a search must end.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use kernel::{AtomSort, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
+use super::clause::Clause;
 use super::terms::Head;
 use crate::language::{Expr, ExprId, Function, FunctionId, Primitive, Variable};
 
-/// A relation with more rules than this looks them up, and does not go through them all.
-const FEW_RULES: usize = 8;
+/// More heads than this are looked up by their hash.
+const FEW_HEADS: usize = 6;
+
+/// An argument is not indexed if its index could grow past this size.
+const MOST_INDEXED: usize = 1 << 22;
 
 /// An inference rule. A query is one with no conclusion.
 #[derive(PartialEq, Eq)]
@@ -40,10 +44,14 @@ pub struct RuleName {
 pub struct Relation {
     pub(super) id: FunctionId,
     /// Those with fewer recursive premises come first, so that small derivations do.
-    pub(super) rules: Vec<Arc<Rule>>,
+    pub(super) clauses: Vec<Clause>,
+    /// The index of each clause.
+    pub(super) all: Vec<u32>,
     /// One for each argument.
     pub(super) columns: Vec<Column>,
-    /// The argument that tells the rules apart best. It is most often the input.
+    /// The arguments whose heads tell clauses apart, the best first.
+    pub(super) telling: Vec<usize>,
+    /// The argument that is most likely the input.
     pub(super) subject: usize,
     pub(super) is_recursive: bool,
     /// Whether a goal with no unknowns may come to need itself.
@@ -53,16 +61,15 @@ pub struct Relation {
 /// What the conclusions of a relation have as one of their arguments.
 #[derive(PartialEq, Eq)]
 pub(super) struct Column {
-    /// For each rule, the head that it needs here.
-    heads: Vec<Option<Head>>,
-    rules_with_head: FxHashMap<Head, Vec<u32>>,
-    rules_for_any_head: Vec<u32>,
+    /// Each head that some clause needs here, with the clauses that a term with that head may fit.
+    entries: Vec<(Head, Vec<u32>)>,
+    /// The place of each head among the entries.
+    places: FxHashMap<Head, usize>,
+    /// The clauses that need no certain head here.
+    for_any_head: Vec<u32>,
     /// Whether each recursive premise has a smaller term here than its conclusion has.
     pub(super) shrinks: bool,
 }
-
-/// The indices of some rules of a relation.
-pub(super) type Candidates = SmallVec<[u32; 8]>;
 
 impl Relation {
     /// `cycle` has this relation, and those that both depend on it and are used by it.
@@ -74,95 +81,107 @@ impl Relation {
     ) -> Relation {
         let cycle: FxHashSet<FunctionId> = cycle.iter().copied().collect();
         rules.sort_by_cached_key(|rule| rule.recursive_calls(&cycle).count());
-
-        let column = |index| Column::new(id, &rules, &cycle, index);
-        let columns: Vec<Column> = (0..arity).map(column).collect();
-        let heads_in = |index: &usize| columns[*index].rules_with_head.len();
         let is_recursive = rules
             .iter()
             .any(|it| it.recursive_calls(&cycle).next().is_some());
+        let clauses: Vec<Clause> = rules.into_iter().map(Clause::new).collect();
+
+        let column = |index: usize| {
+            let shrinks = clauses
+                .iter()
+                .all(|it| it.rule.shrinks_at(index, id, &cycle));
+            Column::new(&clauses, index, shrinks)
+        };
+        let columns: Vec<Column> = (0..arity).map(column).collect();
+        let mut telling: Vec<usize> = (0..arity)
+            .filter(|&it| !columns[it].entries.is_empty())
+            .collect();
+        telling.sort_by_key(|&it| {
+            (
+                columns[it].for_any_head.len(),
+                Reverse(columns[it].entries.len()),
+            )
+        });
+
         Relation {
             id,
-            subject: (0..arity).rev().max_by_key(heads_in).unwrap_or(0),
+            all: (0..clauses.len() as u32).collect(),
+            subject: telling.first().copied().unwrap_or(0),
+            telling,
             is_recursive,
             may_repeat: is_recursive && !columns.iter().any(|column| column.shrinks),
-            rules,
+            clauses,
             columns,
         }
-    }
-
-    /// The rules, in order, whose conclusions may fit arguments with these `heads`.
-    #[inline]
-    pub(super) fn candidates(&self, heads: &[Option<Head>]) -> Candidates {
-        let fits = |&rule: &u32| {
-            self.columns.iter().zip(heads).all(|(column, found)| {
-                match (&column.heads[rule as usize], found) {
-                    (Some(needed), Some(found)) => needed == found,
-                    (None, _) | (_, None) => true,
-                }
-            })
-        };
-        if self.rules.len() > FEW_RULES
-            && let Some([with_head, for_any]) = self.shortest_entry(heads)
-        {
-            let all = with_head.iter().chain(for_any).copied();
-            let mut candidates: Candidates = all.filter(fits).collect();
-            candidates.sort_unstable();
-            return candidates;
-        }
-
-        let mut candidates = Candidates::new();
-        for rule in 0..self.rules.len() as u32 {
-            if fits(&rule) {
-                candidates.push(rule);
-            }
-        }
-        candidates
-    }
-
-    /// The fewest rules that one of the `heads` leaves.
-    fn shortest_entry(&self, heads: &[Option<Head>]) -> Option<[&[u32]; 2]> {
-        let entries = self.columns.iter().zip(heads).filter_map(|(column, head)| {
-            let with_head = column.rules_with_head.get(head.as_ref()?);
-            let with_head = with_head.map_or(&[][..], Vec::as_slice);
-            Some([with_head, &column.rules_for_any_head[..]])
-        });
-        entries.min_by_key(|[with_head, for_any]| with_head.len() + for_any.len())
     }
 }
 
 impl Column {
-    fn new(
-        id: FunctionId,
-        rules: &[Arc<Rule>],
-        cycle: &FxHashSet<FunctionId>,
-        index: usize,
-    ) -> Column {
-        let mut column = Column {
-            heads: Vec::new(),
-            rules_with_head: FxHashMap::default(),
-            rules_for_any_head: Vec::new(),
-            shrinks: true,
-        };
-        for (number, rule) in (0..).zip(rules) {
-            let function = &rule.function;
-            let head = written_head(function, rule.conclusion[index]);
-            column.heads.push(head);
-            match head {
-                Some(head) => column.rules_with_head.entry(head).or_default().push(number),
-                None => column.rules_for_any_head.push(number),
-            }
+    fn new(clauses: &[Clause], index: usize, shrinks: bool) -> Column {
+        let mut heads: Vec<Option<Head>> = clauses
+            .iter()
+            .map(|it| it.conclusion()[index].head())
+            .collect();
+        // Each clause for any head is in every entry.
+        if heads.iter().filter(|it| it.is_none()).count() * heads.len() > MOST_INDEXED {
+            heads.fill(None);
+        }
 
-            let parts = variables_inside(function, rule.conclusion[index]);
-            let is_part = |expr| as_variable(function, expr).is_some_and(|it| parts.contains(&it));
-            let mut calls = rule.recursive_calls(cycle);
-            column.shrinks &= calls.all(|(callee, given)| callee == id && is_part(given[index]));
+        let mut column = Column {
+            entries: Vec::new(),
+            places: FxHashMap::default(),
+            for_any_head: Vec::new(),
+            shrinks,
+        };
+        for (clause, head) in (0..).zip(heads) {
+            column.add(clause, head);
         }
         column
+    }
+
+    fn add(&mut self, clause: u32, head: Option<Head>) {
+        let Some(head) = head else {
+            self.for_any_head.push(clause);
+            for (_, clauses) in &mut self.entries {
+                clauses.push(clause);
+            }
+            return;
+        };
+        let place = *self.places.entry(head).or_insert(self.entries.len());
+        if place == self.entries.len() {
+            self.entries.push((head, self.for_any_head.clone()));
+        }
+        self.entries[place].1.push(clause);
+    }
+
+    /// The clauses, in order, that a term with this `head` may fit.
+    #[inline]
+    pub(super) fn clauses_for(&self, head: Head) -> &[u32] {
+        let entry = if self.entries.len() <= FEW_HEADS {
+            self.entries.iter().find(|(known, _)| *known == head)
+        } else {
+            self.places.get(&head).map(|&place| &self.entries[place])
+        };
+        entry.map_or(&self.for_any_head, |(_, clauses)| clauses)
     }
 }
 
 impl Rule {
+    /// Whether each recursive call is one of `relation`, with a part of the conclusion's argument at
+    /// `index` in its place.
+    fn shrinks_at(
+        &self,
+        index: usize,
+        relation: FunctionId,
+        cycle: &FxHashSet<FunctionId>,
+    ) -> bool {
+        let parts = variables_inside(&self.function, self.conclusion[index]);
+        let is_part =
+            |expr| as_variable(&self.function, expr).is_some_and(|it| parts.contains(&it));
+        let mut calls = self.recursive_calls(cycle);
+        calls.all(|(callee, given)| callee == relation && is_part(given[index]))
+    }
+
     /// Each call of a relation of `cycle`, with its arguments.
     fn recursive_calls(
         &self,
@@ -177,25 +196,6 @@ impl Rule {
     }
 }
 
-/// The head that the value of `expr` must have, if its text shows that.
-pub(super) fn written_head(function: &Function, expr: ExprId) -> Option<Head> {
-    match &function.exprs[expr] {
-        Expr::Value(exact) => Some(Head::of_value(&exact.value)),
-        Expr::Primitive {
-            primitive,
-            operands,
-        } => match primitive {
-            Primitive::Construct(constructor) => Some(Head::Construct(*constructor)),
-            Primitive::Tuple => Some(Head::Tuple),
-            Primitive::List if operands.is_empty() => Some(Head::Nil),
-            Primitive::List | Primitive::Cons => Some(Head::Cons),
-            Primitive::Abstract => Some(Head::Abstraction),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
 /// The variables that stand for proper parts of `whole`.
 fn variables_inside(function: &Function, whole: ExprId) -> Vec<Variable> {
     let mut variables = Vec::new();
@@ -206,12 +206,13 @@ fn variables_inside(function: &Function, whole: ExprId) -> Vec<Variable> {
             Expr::Primitive {
                 primitive,
                 operands,
-            } if *primitive == Primitive::AbstractList
-                || written_head(function, expr).is_some() =>
-            {
-                let binds = matches!(primitive, Primitive::Abstract | Primitive::AbstractList);
-                unvisited.extend(if binds { &operands[..1] } else { &operands[..] });
-            }
+            } => match primitive {
+                Primitive::Construct(_) | Primitive::Tuple | Primitive::List | Primitive::Cons => {
+                    unvisited.extend(operands)
+                }
+                Primitive::Abstract | Primitive::AbstractList => unvisited.push(operands[0]),
+                _ => {}
+            },
             _ => {}
         }
     }

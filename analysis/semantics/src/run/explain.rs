@@ -1,7 +1,7 @@
 //! Puts into words why there is no derivation, or why there is one.
 
 use engine::language::{FunctionId, Variable};
-use engine::rules::{End, Explanation, Judgement, Mismatch, Part, Reason, Wanted, Why};
+use engine::rules::{End, Explanation, Judgement, Mismatch, Nearest, Part, Reason, Wanted, Why};
 use hir::body::{Expr, ExprId, LocalId, Ref};
 use hir::sorts::Related;
 use hir::{Db, DeclKind, Item, Linked};
@@ -16,7 +16,7 @@ use crate::settings::fuel;
 /// A value is cut short after about this many characters.
 const LONGEST_VALUE: usize = 200;
 
-/// Of a longer chain of rules, the middle is left out.
+/// Of a longer list of rules, the middle is left out.
 const RULES_AT_EACH_END: usize = 3;
 
 /// An explanation in words.
@@ -157,45 +157,24 @@ impl Teller<'_> {
         }
     }
 
-    /// The rules `above` have led to the one that failed.
+    /// The rules `above` have led to the one that failed. The reason comes before how the search got
+    /// there, so that a hint which is cut short still has it.
     fn in_rule(&mut self, why: &Explanation, inside: Linked<'_>, above: &[FunctionId]) -> String {
+        let name = inside.outline.name();
         let rule = inside.body.as_rule().expect("only a rule is on the path");
-        let (part, index) = match why.part {
-            Part::Premise(index) if let Some(&premise) = rule.premises.get(index as usize) => {
-                (premise, index as usize)
+        let (noun, index) = match why.part {
+            Part::Premise(index) if index as usize >= rule.premises.len() => {
+                return format!("rule `{name}` has a variable of a sort with no values");
             }
-            Part::Premise(_) => {
-                return format!(
-                    "rule `{}` has a variable of a sort with no values",
-                    inside.outline.name()
-                );
-            }
-            Part::Conclusion => (
-                rule.conclusion.expect("a rule that runs is whole"),
-                rule.premises.len(),
-            ),
+            Part::Premise(index) => ("premise", index as usize),
+            Part::Conclusion => ("conclusion", rule.premises.len()),
         };
-        let noun = if why.part == Part::Conclusion {
-            "conclusion"
-        } else {
-            "premise"
-        };
-        self.point_out(
-            inside,
-            part,
-            format!("this {noun} of `{}` fails", inside.outline.name()),
-        );
+        let part = rule.premises.get(index).copied().or(rule.conclusion);
+        let part = part.expect("a rule that runs is whole");
+        self.point_out(inside, part, format!("this {noun} of `{name}` fails"));
 
-        let mut text = format!("rule `{}`", inside.outline.name());
-        if !above.is_empty() {
-            text += &format!(" (needed by {})", self.chain(above));
-        }
-        text += " comes closest";
-        if let Some(conclusion) = &why.conclusion {
-            text += &format!(" for {}", self.judgement(conclusion));
-        }
-        text += &format!(", but its {noun} `{}` fails", rule.written[index]);
-
+        let written = &rule.written[index];
+        let mut text = format!("rule `{name}` comes closest, but its {noun} `{written}` fails");
         // A goal shows the values itself.
         if !matches!(
             why.reason,
@@ -205,6 +184,16 @@ impl Teller<'_> {
         }
         if let Some(reason) = self.reason(&why.reason, inside.item) {
             text += &format!(": {reason}");
+        }
+
+        if let Some(conclusion) = &why.conclusion {
+            text += &format!(". `{name}` was to conclude {}", self.judgement(conclusion));
+        }
+        if !above.is_empty() {
+            text += &format!(", for {}", self.chain(above));
+        }
+        if let Some((rival, mismatch)) = &why.rival {
+            text += &format!(", and {}", self.misfit(*rival, mismatch));
         }
         text
     }
@@ -217,14 +206,7 @@ impl Teller<'_> {
                 1 => format!("`{}`", label(self.db, run[0])),
                 count => format!("`{}` ×{count}", label(self.db, run[0])),
             });
-        let mut runs: Vec<String> = runs.collect();
-        if runs.len() > 2 * RULES_AT_EACH_END + 1 {
-            runs.splice(
-                RULES_AT_EACH_END..runs.len() - RULES_AT_EACH_END,
-                ["…".to_owned()],
-            );
-        }
-        runs.join(" > ")
+        without_middle(runs.collect()).join(" > ")
     }
 
     /// Those of the variables that `part` mentions.
@@ -255,7 +237,7 @@ impl Teller<'_> {
 
     fn reason(&mut self, reason: &Reason, item: Item) -> Option<String> {
         Some(match reason {
-            Reason::NoRule { goal, closest } => self.no_rule(goal, closest.as_ref()),
+            Reason::NoRule { goal, nearest } => self.no_rule(goal, nearest),
             Reason::Repeats(goal) => {
                 format!("{} could be derived only from itself", self.judgement(goal))
             }
@@ -274,51 +256,68 @@ impl Teller<'_> {
         })
     }
 
-    fn no_rule(&mut self, goal: &Judgement, closest: Option<&(FunctionId, Mismatch)>) -> String {
+    fn no_rule(&mut self, goal: &Judgement, nearest: &Nearest) -> String {
         let text = format!("no rule concludes {}", self.judgement(goal));
-        let Some((rule, mismatch)) = closest else {
-            if item_of(goal.relation).rules(self.db).is_empty() {
-                return format!(
-                    "{text}, as `{}` has no rules",
-                    label(self.db, goal.relation)
-                );
+        let rules = item_of(goal.relation).rules(self.db);
+        match nearest {
+            _ if rules.is_empty() => format!(
+                "{text}, as `{}` has no rules",
+                label(self.db, goal.relation)
+            ),
+            Nearest::NoneTakes(index) => {
+                let labels = rules
+                    .iter()
+                    .map(|it| format!("`{}`", it.outline(self.db).name()));
+                let labels = without_middle(labels.collect()).join(", ");
+                let argument = self.value(&goal.arguments[*index]);
+                format!(
+                    "{text}, as none of {labels} takes {argument} as argument {}",
+                    index + 1
+                )
             }
-            return text;
-        };
+            Nearest::Rule(rule, mismatch) => format!("{text}, as {}", self.misfit(*rule, mismatch)),
+            Nearest::Nothing => text,
+        }
+    }
 
-        let inside = Linked::new(self.db, item_of(*rule));
+    /// Why the conclusion of `rule` does not fit a goal.
+    fn misfit(&mut self, rule: FunctionId, mismatch: &Mismatch) -> String {
+        let inside = Linked::new(self.db, item_of(rule));
         let name = inside.outline.name();
         if let Some(conclusion) = inside.body.as_rule().and_then(|rule| rule.conclusion) {
             self.point_out(
                 inside,
                 conclusion,
-                format!("this conclusion of `{name}` is the nearest"),
+                format!("this conclusion of `{name}` nearly fits"),
             );
         }
-        let how = match mismatch {
-            Mismatch::Differ { left, right, .. } => {
-                let note = self.note_on_name(mismatch, inside.item);
-                format!(
-                    "which needs {} where this has {}{note}",
-                    self.value(left),
-                    self.value(right)
-                )
-            }
-            other => format!("but {}", self.cannot_be(other)),
+
+        let Mismatch::Differ { left, right, .. } = mismatch else {
+            return format!("with `{name}`, {}", self.cannot_be(mismatch));
         };
-        format!("{text}; the nearest is `{name}`, {how}")
+        let note = self.note_on_name(mismatch, inside.item);
+        format!(
+            "`{name}` needs {} in place of {}{note}",
+            self.value(left),
+            self.value(right)
+        )
     }
 
     fn note_on_name(&self, mismatch: &Mismatch, rule: Item) -> String {
-        let Mismatch::Differ {
-            name: Some(name), ..
-        } = mismatch
-        else {
-            return String::new();
-        };
-        let name = self.name(rule, *name);
+        match *mismatch {
+            Mismatch::Differ {
+                name: Some(name), ..
+            } => self.implied_freshness(rule, name),
+            _ => String::new(),
+        }
+    }
+
+    fn implied_freshness(&self, rule: Item, name: Variable) -> String {
+        let body = rule.body(self.db);
         format!(
-            " (the rule binds `{name}`, which implies that `{name}` is fresh for its conclusion)"
+            " (`{}` binds `{}`, which implies that it is fresh for the whole conclusion)",
+            rule.outline(self.db).name(),
+            body[local_of(body, name)].name
         )
     }
 
@@ -339,13 +338,7 @@ impl Teller<'_> {
                 match *why {
                     Why::Stated => fact,
                     Why::Binder => format!("{fact}, as a bound or new atom must be"),
-                    Why::Name(rule, name) => {
-                        let name = self.name(item_of(rule), name);
-                        format!(
-                            "{fact} (rule `{}` binds `{name}`, which implies that `{name}` is fresh for its conclusion)",
-                            label(self.db, rule)
-                        )
-                    }
+                    Why::Name(rule, name) => fact + &self.implied_freshness(item_of(rule), name),
                     Why::Concretion(rule) => {
                         format!(
                             "{fact} (the `@` in rule `{}` implies that it is fresh)",
@@ -355,11 +348,6 @@ impl Teller<'_> {
                 }
             }
         }
-    }
-
-    fn name(&self, rule: Item, variable: Variable) -> &str {
-        let body = rule.body(self.db);
-        &body[local_of(body, variable)].name
     }
 
     fn value(&mut self, value: &Value) -> String {
@@ -380,4 +368,12 @@ impl Teller<'_> {
             message,
         });
     }
+}
+
+fn without_middle(mut labels: Vec<String>) -> Vec<String> {
+    if labels.len() > 2 * RULES_AT_EACH_END + 1 {
+        let middle = RULES_AT_EACH_END..labels.len() - RULES_AT_EACH_END;
+        labels.splice(middle, ["…".to_owned()]);
+    }
+    labels
 }

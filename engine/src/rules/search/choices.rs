@@ -7,7 +7,7 @@ use super::deepening::COST_OF_CHOICE;
 use super::goal::{Call, Either, Goal, Origin, Task};
 use super::split::Split;
 use super::{Branch, Next, Search, Solving, Stop};
-use crate::rules::relation::{Candidates, Rule};
+use crate::rules::clause::Clause;
 use crate::rules::terms::{self, Term, UnknownId};
 
 /// A point at which a branch forked, and the ways on from it that are left.
@@ -28,7 +28,10 @@ pub(super) enum Fork<'s> {
     Rules {
         call: Call<'s>,
         ancestor: Option<u32>,
-        candidates: Candidates,
+        /// The clauses that are left, of which the first fits.
+        candidates: &'s [u32],
+        /// Whether the search below is known to end.
+        is_finite: bool,
     },
     Either(Either),
     Values(Rc<Split>),
@@ -48,7 +51,7 @@ pub(super) enum Alternative<'s> {
     Rule {
         call: Call<'s>,
         ancestor: Option<u32>,
-        rule: &'s Rule,
+        clause: &'s Clause,
     },
     Side {
         either: Either,
@@ -74,18 +77,7 @@ pub(super) struct Mark {
     replacements: u32,
     halts: u32,
     scopes: u32,
-    branch: Branch,
-}
-
-impl Fork<'_> {
-    /// How many ways there are, unless there is no end to them.
-    fn count(&self) -> Option<u32> {
-        match self {
-            Fork::Rules { candidates, .. } => Some(candidates.len() as u32),
-            Fork::Either(_) | Fork::Truth(_) | Fork::Literal { .. } => Some(2),
-            Fork::Values(split) => split.count(),
-        }
-    }
+    pub(super) branch: Branch,
 }
 
 impl<'s> Search<'s> {
@@ -122,7 +114,7 @@ impl<'s> Search<'s> {
     pub(super) fn choose(&mut self, goal: Goal<'s>, rank: Rank) -> Solving<'s> {
         self.blame = goal.origin;
         match goal.task {
-            Task::Derive(call) => self.choose_rule(call, rank, goal.origin),
+            Task::Derive(call) => self.choose_rule(&call, rank, goal.origin),
             Task::Either(either) => self.fork(Fork::Either(either), goal.origin),
             _ => self.solve(goal),
         }
@@ -177,30 +169,61 @@ impl<'s> Search<'s> {
 
     /// Takes the next way of the last choice, at which the branch must stand.
     fn next_alternative(&mut self) -> Next<'s> {
-        let loose_ends = self.loose_ends();
         let last = self.choices.len() - 1;
         let choice = &mut self.choices[last];
         let index = choice.next;
         choice.next += 1;
         self.blame = choice.origin;
 
-        let count = choice.fork.count();
-        let is_last = count == Some(choice.next);
-        // When all other ways have failed, the last is no choice.
-        if !is_last || choice.loose_ends != loose_ends {
+        let mut fork = choice.fork.clone();
+        let alternative = self.alternative_at(&mut fork, index);
+        let is_last = match &fork {
+            Fork::Rules { candidates, .. } => candidates.is_empty(),
+            Fork::Either(_) | Fork::Truth(_) | Fork::Literal { .. } => index == 1,
+            Fork::Values(split) => match split.count() {
+                Some(count) => count == index + 1,
+                None => self.pay_for_place(index),
+            },
+        };
+
+        // When all other ways have failed, the last is no choice. And a finite search needs no bound.
+        let is_forced = is_last && self.choices[last].loose_ends == self.loose_ends();
+        if !is_forced
+            && !matches!(
+                fork,
+                Fork::Rules {
+                    is_finite: true,
+                    ..
+                }
+            )
+        {
             self.branch.cost += COST_OF_CHOICE;
         }
+        if is_last {
+            self.choices.truncate(last);
+        } else {
+            self.choices[last].fork = fork;
+        }
+        Next::Take(alternative)
+    }
 
-        let alternative = match choice.fork {
+    /// The way with this `index`, which is the next one that `fork` has.
+    fn alternative_at(&mut self, fork: &mut Fork<'s>, index: u32) -> Alternative<'s> {
+        match *fork {
             Fork::Rules {
                 call,
                 ancestor,
-                ref candidates,
-            } => Alternative::Rule {
-                call,
-                ancestor,
-                rule: &call.relation.rules[candidates[index as usize] as usize],
-            },
+                ref mut candidates,
+                ..
+            } => {
+                let clause = &call.relation.clauses[candidates[0] as usize];
+                *candidates = self.fitting(&call, &candidates[1..]);
+                Alternative::Rule {
+                    call,
+                    ancestor,
+                    clause,
+                }
+            }
             Fork::Either(either) => Alternative::Side {
                 either,
                 is_left: index == 0,
@@ -219,16 +242,9 @@ impl<'s> Search<'s> {
                 literal,
             },
             Fork::Values(ref split) => {
-                let split = split.clone();
-                Alternative::Equal(Term::Unknown(split.unknown), self.value_at(&split, index))
+                Alternative::Equal(Term::Unknown(split.unknown), self.value_at(split, index))
             }
-        };
-
-        let is_beyond_bound = count.is_none() && self.pay_for_place(index);
-        if is_last || is_beyond_bound {
-            self.choices.pop();
         }
-        Next::Take(alternative)
     }
 
     pub(super) fn take(&mut self, alternative: Alternative<'s>) -> Solving<'s> {
@@ -237,9 +253,9 @@ impl<'s> Search<'s> {
             Alternative::Rule {
                 call,
                 ancestor,
-                rule,
+                clause,
             } => {
-                if !self.use_rule(rule, call, ancestor, origin)? {
+                if !self.use_rule(clause, &call, ancestor, origin)? {
                     return Err(Stop::Dropped);
                 }
                 Ok(())

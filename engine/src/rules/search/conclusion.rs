@@ -3,71 +3,53 @@
 //! Where the goal is known, the conclusion only takes it apart, and builds nothing.
 
 use kernel::{Atom, Name};
-use smallvec::SmallVec;
 
 use super::goal::{Call, Frame, Origin, Task};
-use super::{Search, Solving, below};
-use crate::language::{Expr, ExprId, Primitive, Variable};
+use super::{Search, Solving};
+use crate::deep;
+use crate::language::{Expr, ExprId, Variable};
+use crate::rules::clause::{Clause, Shape};
 use crate::rules::findings::Why;
-use crate::rules::relation::{Rule, RuleName, written_head};
-use crate::rules::terms::{Clash, Head, Source, Term, Terms};
+use crate::rules::relation::{Rule, RuleName};
+use crate::rules::terms::{Clash, Head, Source, Span, Term};
 
-/// The parts of a conclusion that must be computed, each with what it must come to. That waits
-/// until all the variables of the rule are there.
-pub(super) type Computed = SmallVec<[(ExprId, Term); 2]>;
-
-/// The conclusion that is being unified.
-struct Conclusion<'s, 'c> {
-    rule: &'s Rule,
-    frame: Frame<'s>,
-    computed: &'c mut Computed,
-}
-
-impl Conclusion<'_, '_> {
-    /// The name that `binder` is, if it is one.
-    fn name_at(&self, binder: ExprId) -> Option<RuleName> {
-        let Expr::Variable(variable) = self.rule.function.exprs[binder] else {
-            return None;
-        };
-        self.name(variable)
-    }
-
-    #[inline]
-    fn name(&self, variable: Variable) -> Option<RuleName> {
-        let mut names = self.rule.names.iter().copied();
-        names.find(|name| name.variable == variable && !name.is_list)
-    }
+/// A clause that is being used, and the frame of that use.
+#[derive(Clone, Copy)]
+pub(super) struct Use<'s> {
+    pub(super) clause: &'s Clause,
+    pub(super) frame: Frame<'s>,
 }
 
 impl<'s> Search<'s> {
-    /// Gives each variable of the rule a term. In a clash, the rule's side comes first.
+    /// Gives each variable of the rule a term, and adds to [`Search::computed`] the parts that are no
+    /// patterns. In a clash, the rule's side comes first.
     #[inline]
     pub(super) fn conclude(
         &mut self,
-        rule: &'s Rule,
-        call: Call<'s>,
+        used: &Use<'s>,
+        call: &Call<'s>,
         at: Origin,
-        computed: &mut Computed,
     ) -> Result<(), Clash> {
-        let frame = self.frame(at);
-        let mut conclusion = Conclusion {
-            rule,
-            frame,
-            computed,
-        };
-        for (index, &expr) in rule.conclusion.iter().enumerate() {
-            self.fit(&mut conclusion, expr, self.argument(call, index))?;
-        }
-        for &variable in &rule.variables {
-            self.variable(&conclusion, variable);
+        let rule = &*used.clause.rule;
+        // A new atom cannot come to be in what is ground already.
+        let mut is_open = 0_u64;
+        for index in (0..call.arguments.count as usize).filter(|_| !rule.names.is_empty()) {
+            let is_ground = self.heap.unknown_in(self.argument(call, index)).is_none();
+            is_open |= u64::from(!is_ground) << index.min(63);
         }
 
-        for name in &rule.names {
-            let term = self.variable(&conclusion, name.variable);
-            if !name.is_list {
-                let atom = self.heap.atom(term).expect("a name is never unknown");
-                self.require_fresh_for_conclusion(atom, name, at)?;
-            }
+        for (index, shape) in used.clause.conclusion().iter().enumerate() {
+            self.fit(used, shape, self.argument(call, index))?;
+        }
+        for &variable in &used.clause.other_variables {
+            self.new_variable(&used.frame, variable);
+        }
+
+        for name in rule.names.iter().filter(|name| !name.is_list) {
+            let atom = self.atom_of_name(&used.frame, name, name.name);
+            self.require_fresh_for_conclusion(atom, name, at, |index| {
+                is_open >> index.min(63) & 1 == 1
+            })?;
         }
         Ok(())
     }
@@ -91,7 +73,7 @@ impl<'s> Search<'s> {
         let spelling = one.map_or(name.name, Name::from);
         for element in elements {
             let atom = self.invent(spelling, name.sort);
-            self.require_fresh_for_conclusion(atom, name, at)?;
+            self.require_fresh_for_conclusion(atom, name, at, |_| true)?;
             let atom = self.heap.known(atom.into());
             self.heap.unify(atom, element)?;
         }
@@ -102,194 +84,171 @@ impl<'s> Search<'s> {
         }
     }
 
+    /// Only the arguments whose indices `may_hold` it are looked at.
     fn require_fresh_for_conclusion(
         &mut self,
         atom: Atom,
         name: &RuleName,
         at: Origin,
+        may_hold: impl Fn(usize) -> bool,
     ) -> Result<(), Clash> {
         let Some(call) = self.steps[at.step as usize].call else {
             return Ok(());
         };
         let cause = self.cause(at, Why::Name(self.frame(at).function.id, name.variable));
-        for index in 0..call.arguments.count as usize {
+        for index in (0..call.arguments.count as usize).filter(|&it| may_hold(it)) {
             self.heap
-                .require_fresh(atom, self.argument(call, index), cause)?;
+                .require_fresh(atom, self.argument(&call, index), cause)?;
         }
         Ok(())
     }
 
-    /// Unifies `expr`, a part of a conclusion, with `term`.
-    #[inline]
-    fn fit(
-        &mut self,
-        conclusion: &mut Conclusion<'s, '_>,
-        expr: ExprId,
-        term: Term,
-    ) -> Result<(), Clash> {
-        let slots = conclusion.frame.slots;
-        if let Expr::Variable(variable) = conclusion.rule.function.exprs[expr]
-            && self.heap.slot(slots, variable).is_none()
-            && conclusion.name(variable).is_none()
-        {
-            self.heap.initialize(slots, variable, term);
-            return Ok(());
+    /// Unifies `shape`, a part of a conclusion, with `term`.
+    #[inline(always)]
+    fn fit(&mut self, used: &Use<'s>, shape: &Shape, term: Term) -> Result<(), Clash> {
+        match *shape {
+            Shape::First(variable) => {
+                self.heap.initialize(used.frame.slots, variable, term);
+                Ok(())
+            }
+            _ if used.clause.is_shallow() => self.fit_form(used, shape, term),
+            _ => deep(|| self.fit_form(used, shape, term)),
         }
-        below(conclusion.frame.function, || {
-            self.fit_form(conclusion, expr, term)
-        })
     }
 
-    fn fit_form(
-        &mut self,
-        conclusion: &mut Conclusion<'s, '_>,
-        expr: ExprId,
-        term: Term,
-    ) -> Result<(), Clash> {
+    fn fit_form(&mut self, used: &Use<'s>, shape: &Shape, term: Term) -> Result<(), Clash> {
         self.heap.steps += 1;
-        let function = &conclusion.rule.function;
         let term = self.heap.resolve(term);
-        let found = self.heap.head(term);
-
-        if let (
-            Ok(found),
-            Expr::Primitive {
-                primitive,
-                operands,
-            },
-        ) = (found, &function.exprs[expr])
-            && Some(found) == written_head(function, expr)
-        {
-            match *primitive {
-                Primitive::Construct(_) | Primitive::Tuple | Primitive::Cons => {
-                    for (index, &operand) in operands.iter().enumerate() {
-                        let child = self.heap.child(term, index);
-                        self.fit(conclusion, operand, child)?;
-                    }
-                    return Ok(());
+        match (shape, self.heap.head(term)) {
+            (Shape::Node { head, parts }, Ok(found)) if *head == found => {
+                for (index, part) in used.clause.shapes(*parts).iter().enumerate() {
+                    let child = self.heap.child(term, index);
+                    self.fit(used, part, child)?;
                 }
-                Primitive::Abstract if let Some(name) = conclusion.name_at(operands[1]) => {
-                    let body = self.open_at_name(conclusion.frame, name, term);
-                    return self.fit(conclusion, operands[0], body);
-                }
-                _ => {}
+                Ok(())
             }
-        }
-
-        if !is_pattern(conclusion, expr) {
-            conclusion.computed.push((expr, term));
-            return Ok(());
-        }
-        let built = self.build(conclusion, expr);
-        match (found, &function.exprs[expr]) {
-            (Err(unknown), Expr::Primitive { .. } | Expr::Value(_)) => {
+            (Shape::Abstraction { name, parts }, Ok(_)) => {
+                // A name that first meets a binder of the goal is spelled like that, so that answers
+                // and explanations are in the user's names.
+                let (binder, _) = self.heap.binder_and_body(term);
+                let atom = self.atom_of_name(&used.frame, name, binder.name());
+                let body = self.heap.open_at(term, atom);
+                self.fit(used, &used.clause.shapes(*parts)[0], body)
+            }
+            (Shape::Nil, Ok(Head::Nil)) => Ok(()),
+            (Shape::Computed(expr), _) => {
+                self.computed.push((*expr, term));
+                Ok(())
+            }
+            (Shape::Node { .. } | Shape::Abstraction { .. } | Shape::Nil, Err(unknown)) => {
+                let built = self.build(used, shape);
                 self.heap.solve_for(unknown, term, built)
             }
-            _ => self.heap.unify(built, term),
+            _ => {
+                let built = self.build(used, shape);
+                self.heap.unify(built, term)
+            }
         }
     }
 
-    /// A name that first meets a binder of the goal is spelled like that, so that answers and
-    /// explanations are in the user's names.
-    fn open_at_name(&mut self, frame: Frame<'s>, name: RuleName, abstraction: Term) -> Term {
-        let atom = if let Some(term) = self.heap.slot(frame.slots, name.variable) {
-            self.heap.atom(term).expect("a name is never unknown")
-        } else {
-            let (binder, _) = self.heap.binder_and_body(abstraction);
-            let atom = self.invent(binder.name(), binder.sort());
-            let term = self.heap.known(atom.into());
-            self.heap.initialize(frame.slots, name.variable, term);
-            atom
-        };
-        // That the atom is fresh for the abstraction follows when it is so for the whole goal.
-        self.heap.open_at(abstraction, atom)
+    /// The term that `shape` is, with a new unknown for each part that must be computed.
+    #[inline(always)]
+    fn build(&mut self, used: &Use<'s>, shape: &Shape) -> Term {
+        match *shape {
+            Shape::First(variable) => self.new_variable(&used.frame, variable),
+            Shape::Again(variable) => self.heap.read(used.frame.slots, variable),
+            _ if used.clause.is_shallow() => self.build_form(used, shape),
+            _ => deep(|| self.build_form(used, shape)),
+        }
     }
 
-    /// The term that `expr` is, with a new unknown for each part that must be computed.
-    fn build(&mut self, conclusion: &mut Conclusion<'s, '_>, expr: ExprId) -> Term {
-        match &conclusion.rule.function.exprs[expr] {
-            Expr::Variable(variable) => self.variable(conclusion, *variable),
-            Expr::Value(exact) => self.heap.known(exact.value.clone()),
-            Expr::Primitive {
-                primitive,
-                operands,
-            } if is_pattern(conclusion, expr) => {
-                let mut parts = Terms::new();
-                for &operand in operands {
-                    parts.push(below(conclusion.frame.function, || {
-                        self.build(conclusion, operand)
-                    }));
-                }
-                let built = self.put_together(*primitive, &parts);
-                built.expect("a pattern can be put together at once")
+    fn build_form(&mut self, used: &Use<'s>, shape: &Shape) -> Term {
+        match *shape {
+            Shape::Node { head, parts } => {
+                let children = self.build_all(used, parts);
+                self.heap.node_over(head, children)
             }
-            _ => {
+            Shape::Abstraction { name, parts } => {
+                let atom = self.atom_of_name(&used.frame, &name, name.name);
+                let body = self.build(used, &used.clause.shapes(parts)[0]);
+                self.heap.abstraction(atom, body)
+            }
+            Shape::Name(name) => {
+                self.atom_of_name(&used.frame, &name, name.name);
+                self.heap.read(used.frame.slots, name.variable)
+            }
+            Shape::Nil => Term::NIL,
+            Shape::Value(expr, _) => self.constant(&used.frame, expr),
+            Shape::Computed(expr) => {
                 let result = self.heap.unknown(Source::Result);
-                conclusion.computed.push((expr, result));
+                self.computed.push((expr, result));
                 result
             }
+            Shape::First(_) | Shape::Again(_) => unreachable!("a variable is not built"),
         }
     }
 
-    /// The term of a variable of the rule. One that has none yet becomes an unknown, or a new atom.
-    #[inline]
-    fn variable(&mut self, conclusion: &Conclusion<'s, '_>, variable: Variable) -> Term {
-        let frame = conclusion.frame;
-        if let Some(term) = self.heap.slot(frame.slots, variable) {
-            return term;
+    #[inline(always)]
+    fn build_all(&mut self, used: &Use<'s>, shapes: Span) -> Span {
+        let cells = self.heap.new_cells(shapes.count);
+        for (index, shape) in used.clause.shapes(shapes).iter().enumerate() {
+            let term = self.build(used, shape);
+            self.heap.set_cell(cells, index, term);
         }
-        let term = match conclusion.name(variable) {
-            Some(name) => {
-                let atom = self.invent(name.name, name.sort);
-                self.heap.known(atom.into())
-            }
-            None => self.unknown_for(frame, variable),
+        cells
+    }
+
+    /// The arguments of a premise that is a call.
+    #[inline]
+    pub(super) fn arguments(
+        &mut self,
+        used: &Use<'s>,
+        shapes: Span,
+        at: Origin,
+    ) -> Solving<'s, Span> {
+        let cells = self.heap.new_cells(shapes.count);
+        for (index, shape) in used.clause.shapes(shapes).iter().enumerate() {
+            let term = match *shape {
+                Shape::Computed(expr) => self.term_of(expr, at)?,
+                _ => self.build(used, shape),
+            };
+            self.heap.set_cell(cells, index, term);
+        }
+        Ok(cells)
+    }
+
+    fn constant(&mut self, frame: &Frame<'s>, expr: ExprId) -> Term {
+        let Expr::Value(exact) = &frame.function.exprs[expr] else {
+            unreachable!("the shape was made from a value")
         };
-        self.heap.initialize(frame.slots, variable, term);
-        term
+        self.heap.known(exact.value.clone())
+    }
+
+    /// A name that has no atom yet gets a new one with this `spelling`.
+    fn atom_of_name(&mut self, frame: &Frame<'s>, name: &RuleName, spelling: Name) -> Atom {
+        if let Some(term) = self.heap.slot(frame.slots, name.variable) {
+            return self.heap.atom(term).expect("a name is never unknown");
+        }
+        let atom = self.invent(spelling, name.sort);
+        let term = self.heap.known(atom.into());
+        self.heap.initialize(frame.slots, name.variable, term);
+        atom
+    }
+
+    /// Makes a variable of a new frame an unknown.
+    #[inline]
+    pub(super) fn new_variable(&mut self, frame: &Frame<'s>, variable: Variable) -> Term {
+        let unknown = self.unknown_for(frame, variable);
+        self.heap.initialize(frame.slots, variable, unknown);
+        unknown
     }
 
     #[inline]
-    pub(super) fn unknown_for(&mut self, frame: Frame<'s>, variable: Variable) -> Term {
+    pub(super) fn unknown_for(&mut self, frame: &Frame<'s>, variable: Variable) -> Term {
         self.heap.unknown(Source::Variable {
             function: frame.function.id,
             variable,
             instance: frame.instance,
         })
-    }
-
-    /// What `primitive` makes of `parts`, if it only puts them together, and knows enough of them.
-    #[inline]
-    pub(super) fn put_together(&mut self, primitive: Primitive, parts: &[Term]) -> Option<Term> {
-        Some(match primitive {
-            Primitive::Construct(constructor) => {
-                self.heap.node(Head::Construct(constructor), parts)
-            }
-            Primitive::Tuple => self.heap.node(Head::Tuple, parts),
-            Primitive::Cons => self.heap.node(Head::Cons, parts),
-            Primitive::List => self.heap.list(parts, Term::NIL),
-            Primitive::Abstract => {
-                let binder = self.heap.atom(parts[1]).ok()?;
-                self.heap.abstraction(binder, parts[0])
-            }
-            _ => return None,
-        })
-    }
-}
-
-/// Whether `expr` is a variable or a value, or only puts its operands together.
-#[inline]
-fn is_pattern(conclusion: &Conclusion<'_, '_>, expr: ExprId) -> bool {
-    match &conclusion.rule.function.exprs[expr] {
-        Expr::Variable(_) | Expr::Value(_) => true,
-        Expr::Primitive {
-            primitive,
-            operands,
-        } => match primitive {
-            Primitive::Construct(_) | Primitive::Tuple | Primitive::List | Primitive::Cons => true,
-            Primitive::Abstract => conclusion.name_at(operands[1]).is_some(),
-            _ => false,
-        },
-        _ => false,
     }
 }

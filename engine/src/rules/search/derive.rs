@@ -4,42 +4,68 @@ use smallvec::SmallVec;
 
 use super::agenda::Rank;
 use super::choices::{Fork, Mark};
-use super::conclusion::Computed;
+use super::conclusion::Use;
 use super::goal::{Call, Goal, Origin, Step, Task};
 use super::{Failure, Search, Solving, Stop, Strategy};
+use crate::rules::clause::{Clause, Premise};
 use crate::rules::findings::Part;
-use crate::rules::relation::{Candidates, Rule};
 use crate::rules::terms::{Head, Term, UnknownId};
+
+/// Of a longer list, the end is not looked for.
+const LONGEST_LIST_MEASURED: usize = 64;
 
 impl<'s> Search<'s> {
     /// Uses the one rule that applies to `call`. If several may, the goal is postponed.
     #[inline]
-    pub(super) fn derive(&mut self, goal: Goal<'s>, call: Call<'s>) -> Solving<'s> {
+    pub(super) fn derive(&mut self, goal: &Goal<'s>, call: &Call<'s>) -> Solving<'s> {
         let ancestor = self.ancestor_for(call, goal.origin)?;
-        let candidates = self.candidates(call);
+        let relation = call.relation;
         // To unfold such a call tells nothing, and once it is ground a repeat can be seen.
-        let is_blind = call.relation.rules.len() == 1 && call.relation.is_recursive;
-        if is_blind && !self.is_ground(call) {
+        if relation.clauses.len() == 1 && relation.is_recursive && !self.is_ground(call) {
             return self.postpone_call(goal, call);
         }
 
-        let rules = &call.relation.rules;
-        let mut fitting = None;
+        match *self.candidates(call) {
+            [only] => self.use_only_rule(
+                &relation.clauses[only as usize],
+                call,
+                ancestor,
+                goal.origin,
+            ),
+            ref several => self.derive_by_one_of(several, goal, call, ancestor),
+        }
+    }
+
+    fn derive_by_one_of(
+        &mut self,
+        candidates: &'s [u32],
+        goal: &Goal<'s>,
+        call: &Call<'s>,
+        ancestor: Option<u32>,
+    ) -> Solving<'s> {
+        let clause_of = |index: u32| &call.relation.clauses[index as usize];
+        let mut rest = self.fitting(call, candidates);
+        let mut applies = None;
         let mut has_failed_in_premise = false;
-        for (place, &index) in candidates.iter().enumerate() {
-            let rule = &*rules[index as usize];
-            if place + 1 == candidates.len() && fitting.is_none() && !has_failed_in_premise {
-                return self.use_only_rule(rule, call, ancestor, goal.origin);
+        while let [first, later @ ..] = rest {
+            let clause = clause_of(*first);
+            rest = self.fitting(call, later);
+            if rest.is_empty() && applies.is_none() && !has_failed_in_premise {
+                return self.use_only_rule(clause, call, ancestor, goal.origin);
             }
 
+            // What a trial finds out about the goal would be undone with it.
+            if !clause.rule.names.is_empty() {
+                self.search_arguments(call);
+            }
             let mark = self.mark();
-            match self.try_rule(rule, call, ancestor, goal.origin, &mark) {
-                Ok(true) if fitting.is_some() => {
+            match self.try_rule(clause, call, ancestor, goal.origin, &mark) {
+                Ok(true) if applies.is_some() => {
                     self.undo(&mark);
                     return self.postpone_call(goal, call);
                 }
-                Ok(true) if place + 1 == candidates.len() => return Ok(()),
-                Ok(true) => fitting = Some(rule),
+                Ok(true) if rest.is_empty() => return Ok(()),
+                Ok(true) => applies = Some(clause),
                 Ok(false) => {}
                 Err(stop) => {
                     self.pass_over(stop)?;
@@ -50,31 +76,31 @@ impl<'s> Search<'s> {
         }
 
         self.blame = goal.origin;
-        match fitting {
-            Some(rule) => self.use_only_rule(rule, call, ancestor, goal.origin),
+        match applies {
+            Some(clause) => self.use_only_rule(clause, call, ancestor, goal.origin),
             None if has_failed_in_premise => Err(Stop::Dropped),
-            None => Err(Stop::Failed(Failure::NoRule(call))),
+            None => Err(Stop::Failed(Failure::NoRule(*call))),
         }
     }
 
     /// Uses a rule as far as it goes without another goal, and sees that each relation that it calls
     /// has a rule to go on with. So a guard, such as `n > 0` or `value(V)`, tells rules apart too.
-    #[inline]
     fn try_rule(
         &mut self,
-        rule: &'s Rule,
-        call: Call<'s>,
+        clause: &'s Clause,
+        call: &Call<'s>,
         ancestor: Option<u32>,
         origin: Origin,
         mark: &Mark,
     ) -> Solving<'s, bool> {
-        if !self.use_rule(rule, call, ancestor, origin)? {
+        if !self.use_rule(clause, call, ancestor, origin)? {
             return Ok(false);
         }
         for index in self.agenda.added_since(&mark.agenda) {
             let premise = self.agenda.added(index);
             if let Task::Derive(call) = premise.task
-                && self.candidates(call).is_empty()
+                && let candidates = self.candidates(&call)
+                && self.fitting(&call, candidates).is_empty()
             {
                 self.blame = premise.origin;
                 return Err(Stop::Failed(Failure::NoRule(call)));
@@ -84,7 +110,7 @@ impl<'s> Search<'s> {
     }
 
     /// Notes the failure of something that was only tried. A replay that is after it stops here.
-    pub(super) fn pass_over(&mut self, stop: Stop<'s>) -> Solving<'s> {
+    fn pass_over(&mut self, stop: Stop<'s>) -> Solving<'s> {
         match stop {
             Stop::Failed(failure) if self.failures.note(failure, self.branch.progress) => Err(stop),
             Stop::Failed(_) | Stop::Dropped | Stop::Solved => Ok(()),
@@ -93,22 +119,24 @@ impl<'s> Search<'s> {
 
     pub(super) fn choose_rule(
         &mut self,
-        call: Call<'s>,
+        call: &Call<'s>,
         rank: Rank,
         origin: Origin,
     ) -> Solving<'s> {
         let ancestor = self.ancestor_for(call, origin)?;
         let candidates = self.candidates(call);
+        let candidates = self.fitting(call, candidates);
         if candidates.is_empty() {
-            return Err(Stop::Failed(Failure::NoRule(call)));
+            return Err(Stop::Failed(Failure::NoRule(*call)));
         }
-        if matches!(rank, Rank::Ground) && self.strategy != Strategy::Fair {
+        if rank == Rank::Ground && self.strategy != Strategy::Fair {
             self.enter_scope();
         }
         let fork = Fork::Rules {
-            call,
+            call: *call,
             ancestor,
             candidates,
+            is_finite: rank == Rank::Finite || (rank == Rank::Ground && !call.relation.may_repeat),
         };
         self.fork(fork, origin)
     }
@@ -116,106 +144,173 @@ impl<'s> Search<'s> {
     #[inline]
     fn use_only_rule(
         &mut self,
-        rule: &'s Rule,
-        call: Call<'s>,
+        clause: &'s Clause,
+        call: &Call<'s>,
         ancestor: Option<u32>,
         origin: Origin,
     ) -> Solving<'s> {
         let mark = self.heap.mark();
-        if self.use_rule(rule, call, ancestor, origin)? {
+        if self.use_rule(clause, call, ancestor, origin)? {
             return Ok(());
         }
         // An explanation shows the goal as it was.
         self.heap.undo(&mark);
         self.blame = origin;
-        Err(Stop::Failed(Failure::NoRule(call)))
+        Err(Stop::Failed(Failure::NoRule(*call)))
     }
 
     /// False if the conclusion does not fit.
-    #[inline]
     pub(super) fn use_rule(
         &mut self,
-        rule: &'s Rule,
-        call: Call<'s>,
+        clause: &'s Clause,
+        call: &Call<'s>,
         ancestor: Option<u32>,
         parent: Origin,
     ) -> Solving<'s, bool> {
-        let at = self.start_step(rule, call, ancestor, parent);
-        let mut computed = Computed::new();
-        if self.conclude(rule, call, at, &mut computed).is_err() {
+        let (used, at) = self.start_step(clause, call, ancestor, parent);
+        if self.conclude(&used, call, at).is_err() {
             return Ok(false);
         }
+        self.branch.progress.goals += 1;
+        self.branch.progress.axioms += u32::from(!clause.has_calls);
 
-        self.branch.progress += 1;
-        self.premises(rule, at)?;
-        self.blame = at;
-        for (expr, target) in computed {
-            self.evaluate(expr, target, at)?;
+        let in_conclusion = self.computed.len();
+        for (index, premise) in (0..).zip(&clause.premises) {
+            let part = Part::Premise(index);
+            self.blame = Origin { part, ..at };
+            self.premise(&used, premise, call, self.blame)?;
         }
-        self.start_name_lists(rule, at);
+        self.blame = at;
+        self.evaluate_computed(0..in_conclusion, at)?;
+        self.start_name_lists(&clause.rule, at);
         Ok(true)
     }
 
-    /// Gives the origin of the rule's conclusion.
+    /// `concluded` is what the clause is used for.
     #[inline]
-    pub(super) fn start_step(
+    fn premise(
         &mut self,
-        rule: &'s Rule,
-        call: Call<'s>,
-        ancestor: Option<u32>,
-        parent: Origin,
-    ) -> Origin {
-        let frame = self.new_frame(&rule.function, call.instance);
-        self.steps.push(Step {
-            rule: Some(rule),
-            frame,
-            call: Some(call),
-            parent,
-            ancestor,
-        });
-        Origin {
-            step: self.steps.len() as u32 - 1,
-            part: Part::Conclusion,
-            frame,
-        }
-    }
+        used: &Use<'s>,
+        premise: &Premise,
+        concluded: &Call<'s>,
+        at: Origin,
+    ) -> Solving<'s> {
+        let (call, shapes) = match *premise {
+            Premise::Call { call, arguments } => (call, arguments),
+            Premise::Other(expr) => return self.evaluate(expr, Term::TRUE, at),
+        };
+        let earlier = self.computed.len();
+        let arguments = self.arguments(used, shapes, at)?;
+        self.evaluate_computed(earlier..self.computed.len(), at)?;
 
-    #[inline]
-    pub(super) fn premises(&mut self, rule: &'s Rule, mut at: Origin) -> Solving<'s> {
-        for (index, &premise) in (0..).zip(&rule.premises) {
-            at.part = Part::Premise(index);
-            self.blame = at;
-            self.evaluate(premise, Term::TRUE, at)?;
-        }
+        let call = if call.relation == concluded.relation.id && call.generic_at.is_none() {
+            Call {
+                arguments,
+                ..*concluded
+            }
+        } else {
+            self.call_of(call, arguments, at)
+        };
+        self.agenda.add(Task::Derive(call).at(at));
         Ok(())
     }
 
     #[inline]
-    fn candidates(&mut self, call: Call<'s>) -> Candidates {
-        let mut heads: SmallVec<[Option<Head>; 4]> = SmallVec::new();
-        for index in 0..call.arguments.count as usize {
-            heads.push(self.heap.head_of(self.argument(call, index)).ok());
+    fn evaluate_computed(&mut self, indices: std::ops::Range<usize>, at: Origin) -> Solving<'s> {
+        for index in indices {
+            let (expr, target) = self.computed[index];
+            self.evaluate(expr, target, at)?;
         }
-        let candidates = call.relation.candidates(&heads);
-        self.heap.steps += candidates.len() as u64;
+        Ok(())
+    }
+
+    /// Gives the use, and the origin of its conclusion.
+    #[inline]
+    pub(super) fn start_step(
+        &mut self,
+        clause: &'s Clause,
+        call: &Call<'s>,
+        ancestor: Option<u32>,
+        parent: Origin,
+    ) -> (Use<'s>, Origin) {
+        self.computed.clear();
+        let frame = self.new_frame(&clause.rule.function, call.instance);
+        self.steps.push(Step {
+            rule: Some(&clause.rule),
+            frame,
+            call: Some(*call),
+            parent,
+            ancestor,
+        });
+        let at = Origin {
+            step: self.steps.len() as u32 - 1,
+            part: Part::Conclusion,
+            frame,
+        };
+        let frame = self.frame(at);
+        (Use { clause, frame }, at)
+    }
+
+    /// The clauses that the index leaves for `call`, by the first argument that tells it anything.
+    #[inline]
+    fn candidates(&mut self, call: &Call<'s>) -> &'s [u32] {
+        const FEW: usize = 8;
+        let relation = call.relation;
+        let mut fewest = &relation.all[..];
+        for &index in &relation.telling {
+            if let Ok(head) = self.heap.head_of(self.argument(call, index)) {
+                let entry = relation.columns[index].clauses_for(head);
+                if entry.len() < fewest.len() {
+                    fewest = entry;
+                }
+                if fewest.len() <= FEW {
+                    break;
+                }
+            }
+        }
+        fewest
+    }
+
+    /// The `candidates` from the first on whose heads all fit `call`.
+    #[inline]
+    pub(super) fn fitting(&mut self, call: &Call<'s>, mut candidates: &'s [u32]) -> &'s [u32] {
+        while let [first, rest @ ..] = candidates {
+            self.heap.steps += 1;
+            let mut needed = call.relation.clauses[*first as usize].heads.iter();
+            if needed.all(|&(index, head)| {
+                self.heap
+                    .head_of(self.argument(call, index))
+                    .ok()
+                    .is_none_or(|it| it == head)
+            }) {
+                break;
+            }
+            candidates = rest;
+        }
         candidates
     }
 
     #[inline]
-    pub(super) fn argument(&self, call: Call<'s>, index: usize) -> Term {
-        self.heap.stored(call.arguments)[index]
+    pub(super) fn argument(&self, call: &Call<'s>, index: usize) -> Term {
+        self.heap.cell_at(call.arguments, index)
     }
 
-    fn is_ground(&mut self, call: Call<'s>) -> bool {
+    fn is_ground(&mut self, call: &Call<'s>) -> bool {
         // The last arguments are most often the outputs.
         let mut indices = (0..call.arguments.count as usize).rev();
         indices.all(|index| self.heap.unknown_in(self.argument(call, index)).is_none())
     }
 
+    fn search_arguments(&mut self, call: &Call<'s>) {
+        for index in 0..call.arguments.count as usize {
+            self.heap.unknown_in(self.argument(call, index));
+        }
+    }
+
     /// The nearest goal that the premises of `call` must not repeat. It fails if it is a repeat
     /// itself.
     #[inline]
-    fn ancestor_for(&mut self, call: Call<'s>, origin: Origin) -> Solving<'s, Option<u32>> {
+    fn ancestor_for(&mut self, call: &Call<'s>, origin: Origin) -> Solving<'s, Option<u32>> {
         let parent = self.steps[origin.step as usize].ancestor;
         if !call.relation.may_repeat || !self.is_ground(call) {
             return Ok(parent);
@@ -228,24 +323,27 @@ impl<'s> Search<'s> {
             .ancestors
             .add(parent, call.relation.id, values, &mut self.heap.steps)
         {
-            None => Err(Stop::Failed(Failure::Repeats(call))),
+            None => Err(Stop::Failed(Failure::Repeats(*call))),
             added => Ok(added),
         }
     }
 
-    fn postpone_call(&mut self, goal: Goal<'s>, call: Call<'s>) -> Solving<'s> {
+    fn postpone_call(&mut self, goal: &Goal<'s>, call: &Call<'s>) -> Solving<'s> {
+        let relation = call.relation;
         let mut unknowns: SmallVec<[UnknownId; 4]> = SmallVec::new();
         let mut rank = Rank::Blind;
-        for (index, column) in call.relation.columns.iter().enumerate() {
+        for (index, column) in relation.columns.iter().enumerate() {
             let argument = self.argument(call, index);
             let unknown = self.heap.unknown_in(argument);
             unknowns.extend(unknown);
 
-            let is_subject = index == call.relation.subject;
+            let is_subject = index == relation.subject;
+            let is_bounded =
+                column.shrinks && (unknown.is_none() || self.is_list_with_end(argument));
             let own = match unknown {
-                None if is_subject && column.shrinks => Rank::Finite,
+                _ if is_bounded && is_subject => Rank::Finite,
                 None if is_subject => Rank::GroundSubject,
-                None if column.shrinks && call.relation.is_recursive => Rank::FiniteBackwards,
+                _ if is_bounded && relation.is_recursive => Rank::FiniteBackwards,
                 _ if self.heap.head_of(argument).is_err() => Rank::Blind,
                 _ if is_subject => Rank::PartialSubject,
                 _ => Rank::Partial,
@@ -256,6 +354,21 @@ impl<'s> Search<'s> {
         if unknowns.is_empty() {
             rank = Rank::Ground;
         }
-        self.postpone(goal, rank, &unknowns)
+        self.postpone(*goal, rank, &unknowns)
+    }
+
+    /// Whether `term` is a list whose length is known.
+    fn is_list_with_end(&mut self, mut term: Term) -> bool {
+        for _ in 0..LONGEST_LIST_MEASURED {
+            term = self.heap.resolve(term);
+            if self.heap.head(term) != Ok(Head::Cons) {
+                return false;
+            }
+            term = self.heap.child(term, 1);
+            if self.heap.unknown_in(term).is_none() {
+                return true;
+            }
+        }
+        false
     }
 }

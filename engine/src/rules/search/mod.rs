@@ -27,13 +27,13 @@ use self::ancestors::Ancestors;
 use self::choices::{Alternative, Choice};
 use self::deepening::Deepening;
 use self::goal::{Call, Frame, Goal, Origin, Replacement, Step, Task};
-use self::report::Failures;
+use self::report::{Failures, Progress};
 use self::scopes::{Scope, Witnessing};
 use super::definitions::{Host, Instance};
 use super::findings::{Part, Why};
 use super::terms::{Cause, Clash, Demand, Heap, Source, Term, UnknownId};
 use crate::budget::{Budget, OutOfFuel};
-use crate::language::Function;
+use crate::language::{ExprId, Function};
 use crate::machine::Halt;
 
 /// What it costs to take a goal, apart from the terms that it goes through.
@@ -102,6 +102,9 @@ pub(super) struct Search<'s> {
     /// The atoms that this search has made, if it has rigid unknowns. They are fresh for those.
     invented: FxHashSet<Atom>,
     can_hold: FxHashMap<(Source, AtomSort), bool>,
+    /// The parts of the rule in use that are no patterns, each with what it must come to. They wait
+    /// until all its variables are there.
+    computed: Vec<(ExprId, Term)>,
     /// Room for the suspensions that a step wakes.
     woken: Vec<u32>,
 }
@@ -111,8 +114,7 @@ pub(super) struct Search<'s> {
 struct Branch {
     /// What the bound of a deepening search is a bound on.
     cost: u64,
-    /// How far it has got, by which the closest failure is picked.
-    progress: u64,
+    progress: Progress,
     /// The innermost scope that it is in.
     scope: Option<u32>,
     is_witnessing: bool,
@@ -123,6 +125,8 @@ struct Branch {
 enum Next<'s> {
     Goal,
     Take(Alternative<'s>),
+    /// In a fair search, the goals that wait get their turn too.
+    SplitEarly,
     Backtrack,
 }
 
@@ -191,6 +195,7 @@ impl<'s> Search<'s> {
             blocked_on: None,
             invented: FxHashSet::default(),
             can_hold: FxHashMap::default(),
+            computed: Vec::new(),
             woken: Vec::new(),
         }
     }
@@ -267,10 +272,12 @@ impl<'s> Search<'s> {
 
     #[inline]
     fn step(&mut self) -> Solving<'s> {
-        self.branch.progress += 1;
-        if let Next::Take(alternative) = self.next {
-            self.next = Next::Goal;
-            return self.take(alternative);
+        self.branch.progress.goals += 1;
+        if !matches!(self.next, Next::Goal) {
+            return match std::mem::replace(&mut self.next, Next::Goal) {
+                Next::Take(alternative) => self.take(alternative),
+                _ => self.split_early(),
+            };
         }
         if let Some(goal) = self.agenda.next_ready() {
             return self.solve(goal);
@@ -311,8 +318,8 @@ impl<'s> Search<'s> {
     fn solve(&mut self, goal: Goal<'s>) -> Solving<'s> {
         self.blame = goal.origin;
         match goal.task {
-            Task::Derive(call) => self.derive(goal, call),
-            Task::Premises(rule) => self.premises(rule, goal.origin),
+            Task::Derive(call) => self.derive(&goal, &call),
+            Task::Premises(rule) => self.goals_of_query(rule, goal.origin),
             Task::Apply {
                 expr,
                 operands,
@@ -343,6 +350,9 @@ impl<'s> Search<'s> {
             self.wait(goal, Need::Choice(rank), unknowns);
         } else if goal.delays < MOST_DELAYS {
             self.agenda.add(goal.delayed());
+        } else if goal.delays == MOST_DELAYS {
+            self.agenda.add(goal.delayed());
+            self.next = Next::SplitEarly;
         } else {
             return self.choose(goal, rank);
         }

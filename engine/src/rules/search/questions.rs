@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goal::{Origin, Step, Task};
-use super::{Search, Strategy};
+use super::{Search, Solving, Strategy};
 use crate::budget::Budget;
 use crate::deep;
 use crate::language::{Expr, ExprId, Function};
@@ -23,12 +23,20 @@ impl<'s> Search<'s> {
         let at = self.first_step(&query.function, Instance::OPEN, Some(query));
         let frame = self.frame(at);
         for &variable in &query.variables {
-            let unknown = self.unknown_for(frame, variable);
-            self.heap.initialize(frame.slots, variable, unknown);
+            self.new_variable(&frame, variable);
         }
         self.agenda.add(Task::Premises(query).at(at));
         self.agenda.end_step();
         self.deepening.start_shallow();
+    }
+
+    pub(super) fn goals_of_query(&mut self, query: &'s Rule, mut at: Origin) -> Solving<'s> {
+        for (index, &goal) in (0..).zip(&query.premises) {
+            at.part = Part::Premise(index);
+            self.blame = at;
+            self.evaluate(goal, Term::TRUE, at)?;
+        }
+        Ok(())
     }
 
     /// Asks for a derivation of `expr`, a call of a relation or an `exists`.

@@ -52,22 +52,8 @@ impl<'s> Search<'s> {
 
     pub(super) fn split_or_finish(&mut self) -> Solving<'s> {
         let waiting = self.waiting();
-        if let Some((index, Suspension { goal, need, .. })) = self.goal_to_unblock(&waiting) {
-            return match (need, goal.task.target()) {
-                (Need::Truth(_), Some(target)) => self.fork(Fork::Truth(target), goal.origin),
-                (Need::Literal(unknown, literal), _) => {
-                    let fork = Fork::Literal {
-                        suspension: index,
-                        unknown,
-                        literal,
-                    };
-                    self.fork(fork, goal.origin)
-                }
-                _ => {
-                    let unknown = need.unknown().expect("it was picked for its unknown");
-                    self.split(unknown, &waiting, goal.origin)
-                }
-            };
+        if let Some((index, suspension)) = self.goal_to_unblock(&waiting) {
+            return self.unblock(index, suspension, &waiting);
         }
 
         let Some((unknown, origin)) = self.unknown_to_witness(&waiting)? else {
@@ -75,6 +61,55 @@ impl<'s> Search<'s> {
         };
         self.start_witnessing();
         self.split(unknown, &waiting, origin)
+    }
+
+    /// Splits for the oldest goal that waits, though others are ready, if the forms to try are few
+    /// and do not depend on what those others hold.
+    pub(super) fn split_early(&mut self) -> Solving<'s> {
+        let waiting = self.waiting();
+        let Some((index, suspension)) = self.goal_to_unblock(&waiting) else {
+            return Ok(());
+        };
+        let is_simple = match suspension.need {
+            Need::Value(unknown) => matches!(
+                self.structure_of(unknown),
+                Some(
+                    Structure::Bool
+                        | Structure::Tuple(_)
+                        | Structure::List { .. }
+                        | Structure::Data(_)
+                        | Structure::Abstraction { .. }
+                )
+            ),
+            _ => true,
+        };
+        if !is_simple {
+            return Ok(());
+        }
+        self.unblock(index, suspension, &waiting)
+    }
+
+    fn unblock(
+        &mut self,
+        index: u32,
+        Suspension { goal, need, .. }: Suspension<'s>,
+        waiting: &[(u32, Suspension<'s>)],
+    ) -> Solving<'s> {
+        match (need, goal.task.target()) {
+            (Need::Truth(_), Some(target)) => self.fork(Fork::Truth(target), goal.origin),
+            (Need::Literal(unknown, literal), _) => {
+                let fork = Fork::Literal {
+                    suspension: index,
+                    unknown,
+                    literal,
+                };
+                self.fork(fork, goal.origin)
+            }
+            _ => {
+                let unknown = need.unknown().expect("it was picked for its unknown");
+                self.split(unknown, waiting, goal.origin)
+            }
+        }
     }
 
     /// The oldest goal that waits for an unknown which no other goal will compute.

@@ -415,11 +415,16 @@ impl Heap {
 
     #[inline]
     pub(super) fn node(&mut self, head: Head, children: &[Term]) -> Term {
-        self.steps += 1;
-        let held = children
-            .iter()
-            .find_map(|&it| self.unknown_last_seen_in(it));
         let children = self.store(children);
+        self.node_over(head, children)
+    }
+
+    /// The same, with children that are stored already.
+    #[inline]
+    pub(super) fn node_over(&mut self, head: Head, children: Span) -> Term {
+        self.steps += 1;
+        let mut stored = self.stored(children).iter();
+        let held = stored.find_map(|&it| self.unknown_last_seen_in(it));
         self.nodes.push(Node {
             head,
             children,
@@ -459,6 +464,25 @@ impl Heap {
         Span::from(start, &self.cells)
     }
 
+    /// Room for `count` terms, each of which must then be set.
+    #[inline]
+    pub(super) fn new_cells(&mut self, count: u32) -> Span {
+        let start = self.cells.len();
+        self.cells
+            .extend(std::iter::repeat_n(Term::NIL, count as usize));
+        Span::from(start, &self.cells)
+    }
+
+    #[inline]
+    pub(super) fn set_cell(&mut self, span: Span, index: usize, term: Term) {
+        self.cells[span.start as usize + index] = term;
+    }
+
+    #[inline]
+    pub(super) fn cell_at(&self, span: Span, index: usize) -> Term {
+        self.cells[span.start as usize + index]
+    }
+
     #[inline]
     pub(super) fn stored(&self, span: Span) -> &[Term] {
         &self.cells[span.range()]
@@ -468,7 +492,7 @@ impl Heap {
     #[inline]
     pub(super) fn new_slots(&mut self, count: u32) -> Span {
         let start = self.slots.len();
-        self.slots.resize(start + count as usize, None);
+        self.slots.extend(std::iter::repeat_n(None, count as usize));
         self.steps += u64::from(count / 8);
         Span::from(start, &self.slots)
     }
@@ -481,6 +505,12 @@ impl Heap {
     #[inline]
     pub(super) fn slot(&self, frame: Span, variable: Variable) -> Option<Term> {
         self.slots[(frame.start + variable.0) as usize]
+    }
+
+    #[inline]
+    pub(super) fn read(&self, frame: Span, variable: Variable) -> Term {
+        self.slot(frame, variable)
+            .expect("a variable is set before it is read")
     }
 
     /// Sets a variable of a frame that is newer than any mark which is still needed.
@@ -530,7 +560,7 @@ impl Heap {
     }
 
     /// The head of a `resolved` term, or the unknown that keeps it from having one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn head(&self, resolved: Term) -> Result<Head, UnknownId> {
         match resolved {
             Term::Unknown(unknown) => Err(unknown),

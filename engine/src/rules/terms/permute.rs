@@ -1,5 +1,5 @@
-//! Permutations of atoms. One is applied at once to what is ground, goes down other terms only as
-//! far as they are looked at, and stays suspended on an unknown.
+//! Permutations of atoms. One goes down a term only when that is looked at: all the way if it is
+//! ground, and otherwise one layer. It stays suspended on an unknown.
 
 use kernel::{Atom, Replacement, Value};
 use smallvec::SmallVec;
@@ -36,12 +36,19 @@ impl Heap {
         if permutation.count == 0 {
             return term;
         }
-        if self.unknown_in(term).is_some() {
-            return self.node(Head::Permuted(permutation), &[term]);
+        let term = self.follow(term);
+        if let Some(value) = self.as_value(term) {
+            if let Some(atom) = value.as_atom() {
+                return self.known(self.image(permutation, atom).into());
+            }
+            if self.moves[permutation.range()]
+                .iter()
+                .all(|it| it.from.is_fresh_for(value))
+            {
+                return term;
+            }
         }
-        let value = self.value_of(term);
-        let renamed = self.rename(permutation, value);
-        self.known(renamed)
+        self.node(Head::Permuted(permutation), &[term])
     }
 
     /// The permutation on a resolved unknown. It is empty if there is none.
@@ -132,6 +139,10 @@ impl Heap {
             return whole;
         }
 
+        if self.unknown_in(whole).is_none() {
+            return Term::Known(self.index_of_value(whole));
+        }
+
         while self.suspended_on(inner).count > 0 {
             permutation = self.compose(self.suspended_on(inner), permutation);
             let below = self.child(inner, 0);
@@ -140,8 +151,8 @@ impl Heap {
         let Ok(head) = self.head(inner) else {
             return self.permute(permutation, inner);
         };
-        if permutation.count == 0 || self.unknown_in(inner).is_none() {
-            return self.permute(permutation, inner);
+        if permutation.count == 0 {
+            return inner;
         }
 
         let children = self.children(inner).into_iter();
@@ -150,7 +161,7 @@ impl Heap {
     }
 
     /// To rename the free atoms gives an α-equivalent result, and leaves more of `value` shared.
-    fn rename(&mut self, permutation: Span, value: Value) -> Value {
+    pub(super) fn rename(&mut self, permutation: Span, value: Value) -> Value {
         self.steps += u64::from(permutation.count);
         let moves = self.moves[permutation.range()].iter();
         let needed = moves.filter(|it| !it.from.is_fresh_for(&value));

@@ -47,26 +47,33 @@ impl Heap {
 
     /// The value that a ground term is.
     pub(in crate::rules) fn value_of(&mut self, ground: Term) -> Value {
+        let index = self.index_of_value(ground);
+        self.values[index as usize].clone()
+    }
+
+    pub(super) fn index_of_value(&mut self, ground: Term) -> u32 {
         let node = match self.follow(ground) {
-            Term::Known(index) => return self.values[index as usize].clone(),
+            Term::Known(index) => return index,
             Term::Node(node) => node,
             Term::Unknown(_) => unreachable!("the term is ground"),
         };
         if let Contents::Value(index) = self.nodes[node as usize].contents {
-            return self.values[index as usize].clone();
+            return index;
         }
 
         let value = deep(|| self.value_of_node(node));
-        self.remember(node, Contents::Value(self.values.len() as u32));
-        self.values.push(value.clone());
-        value
+        self.values.push(value);
+        let index = self.values.len() as u32 - 1;
+        self.remember(node, Contents::Value(index));
+        index
     }
 
     fn value_of_node(&mut self, node: u32) -> Value {
         let head = self.nodes[node as usize].head;
-        if let Head::Permuted(_) = head {
-            let resolved = self.resolve(Term::Node(node));
-            return self.value_of(resolved);
+        if let Head::Permuted(permutation) = head {
+            let inner = self.child(Term::Node(node), 0);
+            let inner = self.value_of(inner);
+            return self.rename(permutation, inner);
         }
         let cells = self.nodes[node as usize].children.range();
         head.build(cells.map(|cell| self.value_of(self.cells[cell])).collect())

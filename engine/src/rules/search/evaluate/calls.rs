@@ -10,7 +10,7 @@ use crate::rules::definitions::{Instance, Job};
 use crate::rules::search::agenda::{Need, Rank};
 use crate::rules::search::goal::{Goal, Origin, Task};
 use crate::rules::search::{Failure, Search, Solving, Stop, Strategy};
-use crate::rules::terms::{Head, Span, Term, Terms};
+use crate::rules::terms::{Clash, Head, Span, Term, Terms};
 
 /// A computation that takes more steps than this is put off, since another premise may be there to
 /// keep it from being needed. It has this many times more each time that it comes up again.
@@ -44,7 +44,7 @@ impl<'s> Search<'s> {
             Expr::CallClosure { .. } => self.call_closure(&operands, target, at),
             Expr::Relation { call, .. } if self.heap.truth(target) == Ok(true) => {
                 let call = self.call_of(*call, stored, at);
-                self.derive(Task::Derive(call).at(at), call)
+                self.derive(&Task::Derive(call).at(at), &call)
             }
             Expr::Exists(exists) if self.heap.truth(target) == Ok(true) => self.exists(exists, at),
             Expr::Relation { .. } | Expr::Exists(_) => self.find_truth(goal, expr, stored, target),
@@ -104,7 +104,11 @@ impl<'s> Search<'s> {
         match self.with_allowance(goal, |search, budget| search.host.run(job, &values, budget)) {
             Ok(value) => {
                 let value = self.heap.known(value);
-                Ok(self.heap.unify(value, target)?)
+                // An explanation is clearer with the whole result than with the part that differs.
+                self.heap.unify(value, target).map_err(|clash| match clash {
+                    Clash::Differ(..) => Clash::Differ(value, target).into(),
+                    other => other.into(),
+                })
             }
             Err(halt) => self.put_off_or_halt(goal, halt, target),
         }

@@ -115,7 +115,7 @@ impl<'s> Search<'s> {
 
     /// The value of `expr`, as far as it is known.
     #[inline]
-    fn term_of(&mut self, expr: ExprId, at: Origin) -> Solving<'s, Term> {
+    pub(super) fn term_of(&mut self, expr: ExprId, at: Origin) -> Solving<'s, Term> {
         let frame = self.frame(at);
         if let Expr::Variable(variable) = frame.function.exprs[expr] {
             return Ok(self.read(variable, at));
@@ -176,8 +176,7 @@ impl<'s> Search<'s> {
 
     #[inline]
     pub(super) fn read(&self, variable: Variable, at: Origin) -> Term {
-        let term = self.heap.slot(self.frame(at).slots, variable);
-        term.expect("a variable is set before it is read")
+        self.heap.read(self.frame(at).slots, variable)
     }
 
     fn add_application(
@@ -197,7 +196,7 @@ impl<'s> Search<'s> {
     }
 
     #[inline]
-    fn call_of(&self, call: RelationCall, arguments: Span, at: Origin) -> Call<'s> {
+    pub(super) fn call_of(&self, call: RelationCall, arguments: Span, at: Origin) -> Call<'s> {
         let frame = self.frame(at);
         let instance = call.generic_at.map_or(Instance::OPEN, |site| {
             let function = frame.function.id;
@@ -215,7 +214,7 @@ impl<'s> Search<'s> {
     fn exists(&mut self, exists: &Exists, at: Origin) -> Solving<'s> {
         let frame = self.frame(at);
         for &variable in &exists.variables {
-            let unknown = self.unknown_for(frame, variable);
+            let unknown = self.unknown_for(&frame, variable);
             self.heap.assign(frame.slots, variable, unknown);
         }
         self.evaluate(exists.body, Term::TRUE, at)

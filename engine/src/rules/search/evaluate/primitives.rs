@@ -15,6 +15,24 @@ use crate::rules::terms::{Head, Source, Term, UnknownId};
 use crate::search::Structure;
 
 impl<'s> Search<'s> {
+    /// What `primitive` makes of `parts`, if it only puts them together, and knows enough of them.
+    #[inline]
+    fn put_together(&mut self, primitive: Primitive, parts: &[Term]) -> Option<Term> {
+        Some(match primitive {
+            Primitive::Construct(constructor) => {
+                self.heap.node(Head::Construct(constructor), parts)
+            }
+            Primitive::Tuple => self.heap.node(Head::Tuple, parts),
+            Primitive::Cons => self.heap.node(Head::Cons, parts),
+            Primitive::List => self.heap.list(parts, Term::NIL),
+            Primitive::Abstract => {
+                let binder = self.heap.atom(parts[1]).ok()?;
+                self.heap.abstraction(binder, parts[0])
+            }
+            _ => return None,
+        })
+    }
+
     /// The value of `primitive`, if that takes next to no work and cannot fail.
     #[inline]
     pub(super) fn at_once(&mut self, primitive: Primitive, operands: &[Term]) -> Option<Term> {

@@ -3,18 +3,27 @@
 //! A search only counts its failures, and notes which came after the most progress. It is
 //! deterministic, so a replay can stop at that one, and look at the branch as it then was.
 
+use std::cmp::Reverse;
+
 use kernel::Value;
 
 use super::painter::{Painter, Style};
 use crate::budget::Budget;
 use crate::deep;
-use crate::language::{Expr, ExprId, Function, FunctionId, Primitive, Variable};
-use crate::rules::findings::{Explanation, Mismatch, Reason, Why};
-use crate::rules::relation::{Rule, written_head};
-use crate::rules::search::conclusion::Computed;
-use crate::rules::search::goal::{Call, Origin};
+use crate::language::{FunctionId, Variable};
+use crate::rules::clause::{Clause, Shape};
+use crate::rules::findings::{Explanation, Mismatch, Nearest, Reason, Why};
+use crate::rules::search::goal::{Call, Origin, Step};
 use crate::rules::search::{Event, Failure, Search, Strategy};
 use crate::rules::terms::{Cause, Clash, Head, Term};
+
+/// How far a branch has got. To finish a part of a derivation counts for more than to go deep.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::rules::search) struct Progress {
+    /// The rules that it has used which call no relation.
+    pub(in crate::rules::search) axioms: u32,
+    pub(in crate::rules::search) goals: u64,
+}
 
 /// The failures of a search so far.
 #[derive(Default)]
@@ -22,7 +31,7 @@ pub(in crate::rules::search) struct Failures<'s> {
     count: u64,
     /// The number of the one that came after the most progress.
     closest: u64,
-    most_progress: u64,
+    most_progress: Progress,
     /// In a replay, the number of the one to stop at.
     wanted: Option<u64>,
     found: Option<Failure<'s>>,
@@ -39,7 +48,11 @@ pub(in crate::rules) struct Replay {
 impl<'s> Failures<'s> {
     /// True if this is the failure to stop at.
     #[inline]
-    pub(in crate::rules::search) fn note(&mut self, failure: Failure<'s>, progress: u64) -> bool {
+    pub(in crate::rules::search) fn note(
+        &mut self,
+        failure: Failure<'s>,
+        progress: Progress,
+    ) -> bool {
         if self.found.is_some() {
             return true;
         }
@@ -54,7 +67,7 @@ impl<'s> Failures<'s> {
         self.found.is_some()
     }
 
-    pub(in crate::rules::search) fn most_progress(&self) -> u64 {
+    pub(in crate::rules::search) fn most_progress(&self) -> Progress {
         self.most_progress
     }
 }
@@ -88,54 +101,68 @@ impl<'s> Search<'s> {
         }
     }
 
-    /// How much of the text of `expr`, a part of a conclusion, `term` agrees with.
-    fn agreement(&mut self, function: &Function, expr: ExprId, term: Term) -> usize {
+    /// In how many heads `term` agrees with `shape`, a part of the conclusion of `clause`.
+    fn agreement(&mut self, clause: &Clause, shape: Shape, term: Term) -> usize {
         let term = self.heap.resolve(term);
-        let Some(head) = written_head(function, expr).filter(|&it| self.heap.head(term) == Ok(it))
-        else {
+        if shape
+            .head()
+            .is_none_or(|head| self.heap.head(term) != Ok(head))
+        {
             return 0;
+        }
+        let (Shape::Node { parts, .. } | Shape::Abstraction { parts, .. }) = shape else {
+            return 1;
         };
-        let parts = match &function.exprs[expr] {
-            Expr::Primitive { operands, .. } if head == Head::Abstraction => {
-                vec![(operands[0], self.heap.child(term, 1))]
-            }
-            Expr::Primitive {
-                primitive,
-                operands,
-            } if *primitive != Primitive::List => operands
-                .iter()
-                .copied()
-                .zip(self.heap.children(term))
-                .collect(),
-            _ => Vec::new(),
-        };
-        let below = parts
-            .into_iter()
-            .map(|(expr, term)| deep(|| self.agreement(function, expr, term)));
-        1 + below.sum::<usize>()
+        // The body of an abstraction is its last child.
+        let pairs = clause
+            .shapes(parts)
+            .iter()
+            .rev()
+            .zip(self.heap.children(term).into_iter().rev());
+        1 + pairs
+            .map(|(&part, child)| deep(|| self.agreement(clause, part, child)))
+            .sum::<usize>()
     }
 
-    /// The rule whose conclusion agrees most with the subject of `call`, and then with the rest.
-    fn closest_rule(&mut self, call: Call<'s>) -> Option<&'s Rule> {
-        let rules = call.relation.rules.iter().rev();
-        let closest = rules.max_by_key(|rule| {
+    /// The indices of the arguments of `call` that have another head than `clause` needs.
+    fn contradictions(&mut self, clause: &Clause, call: &Call<'s>) -> Vec<usize> {
+        let mut needed = clause.heads.clone();
+        needed.retain(|&(index, head)| {
+            self.heap
+                .head_of(self.argument(call, index))
+                .is_ok_and(|it| it != head)
+        });
+        needed.into_iter().map(|(index, _)| index).collect()
+    }
+
+    /// The clause whose conclusion agrees most with the subject of `call`, and then with the rest.
+    fn nearest_clause(&mut self, call: &Call<'s>) -> Option<&'s Clause> {
+        call.relation.clauses.iter().rev().max_by_key(|clause| {
             let mut each = Vec::new();
-            let mut contradictions = 0;
-            for (index, &expr) in rule.conclusion.iter().enumerate() {
-                let argument = self.argument(call, index);
-                let agreement = self.agreement(&rule.function, expr, argument);
-                let has_heads = written_head(&rule.function, expr).is_some()
-                    && self.heap.head_of(argument).is_ok();
-                contradictions += usize::from(has_heads && agreement == 0);
-                each.push(agreement);
+            for (index, &shape) in clause.conclusion().iter().enumerate() {
+                each.push(self.agreement(clause, shape, self.argument(call, index)));
             }
+            let contradictions = self.contradictions(clause, call).len();
             (
                 each[call.relation.subject],
-                std::cmp::Reverse(contradictions),
+                Reverse(contradictions),
                 each.iter().sum::<usize>(),
             )
-        });
-        closest.map(|rule| &**rule)
+        })
+    }
+
+    /// The premise to blame when no rule concludes `call`. That a relation which only helps has come
+    /// to the end of a list says less than the premise that first called it.
+    fn first_call_of_helper(&self, call: &Call<'s>, mut at: Origin) -> Origin {
+        let concludes_it = |step: &Step<'s>| {
+            step.call
+                .is_some_and(|it| it.relation.id == call.relation.id)
+        };
+        let failed = at;
+        while concludes_it(&self.steps[at.step as usize]) {
+            at = self.steps[at.step as usize].parent;
+        }
+        if at.step == 0 { failed } else { at }
     }
 }
 
@@ -149,6 +176,10 @@ impl<'s> Painter<'_, 's> {
             at = origin;
         }
 
+        if let Failure::NoRule(call) = failure {
+            at = self.search.first_call_of_helper(&call, at);
+        }
+
         let step = self.search.steps[at.step as usize];
         let conclusion = step.call.map(|call| self.judgement(call));
         let variables = self.variables(step.frame);
@@ -158,6 +189,7 @@ impl<'s> Painter<'_, 's> {
             part: at.part,
             variables,
             reason: self.reason(failure, at),
+            rival: self.rival(step, at),
         }
     }
 
@@ -194,7 +226,7 @@ impl<'s> Painter<'_, 's> {
                 .map_or(Reason::False, Reason::Mismatch),
             Failure::NoRule(call) => Reason::NoRule {
                 goal: self.judgement(call),
-                closest: self.closest(call, at),
+                nearest: self.nearest(&call, at),
             },
             Failure::Repeats(call) => Reason::Repeats(self.judgement(call)),
             Failure::Holds(call) => Reason::Holds(self.judgement(call)),
@@ -203,14 +235,61 @@ impl<'s> Painter<'_, 's> {
         }
     }
 
-    fn closest(&mut self, call: Call<'s>, parent: Origin) -> Option<(FunctionId, Mismatch)> {
-        let rule = self.search.closest_rule(call)?;
-        let at = self.search.start_step(rule, call, None, parent);
-        let clash = self
-            .search
-            .conclude(rule, call, at, &mut Computed::new())
-            .err()?;
-        Some((rule.function.id, self.mismatch_of_terms(clash, at)?))
+    fn nearest(&mut self, call: &Call<'s>, at: Origin) -> Nearest {
+        let clauses = &call.relation.clauses;
+        let mut common: Vec<usize> = (0..call.arguments.count as usize).collect();
+        for clause in clauses {
+            let contradictions = self.search.contradictions(clause, call);
+            common.retain(|index| contradictions.contains(index));
+        }
+        if let (Some(&index), [_, _, ..]) = (common.first(), &clauses[..]) {
+            return Nearest::NoneTakes(index);
+        }
+
+        let nearest = self.search.nearest_clause(call);
+        let misfit = nearest.and_then(|clause| self.misfit(clause, call, at));
+        misfit.map_or(Nearest::Nothing, |(rule, mismatch)| {
+            Nearest::Rule(rule, mismatch)
+        })
+    }
+
+    /// A rule such as `--- steps(M, M)`, which the goal of `step` fails only below its heads. It is
+    /// worth telling of if the rule of `step` would take any goal.
+    fn rival(&mut self, step: Step<'s>, at: Origin) -> Option<(FunctionId, Mismatch)> {
+        let call = step.call?;
+        let (own, others): (Vec<&Clause>, Vec<&Clause>) =
+            call.relation.clauses.iter().partition(|it| {
+                step.rule
+                    .is_some_and(|rule| rule.function.id == it.rule.function.id)
+            });
+        if !own.first()?.heads.is_empty() {
+            return None;
+        }
+        others.into_iter().find_map(|clause| {
+            let is_near = self.search.contradictions(clause, &call).is_empty();
+            if is_near {
+                self.misfit(clause, &call, at)
+            } else {
+                None
+            }
+        })
+    }
+
+    /// Why the conclusion of `clause` does not fit `call`, if it does not.
+    fn misfit(
+        &mut self,
+        clause: &'s Clause,
+        call: &Call<'s>,
+        parent: Origin,
+    ) -> Option<(FunctionId, Mismatch)> {
+        let mark = self.search.mark();
+        let painted = self.unknowns.len();
+        let (used, at) = self.search.start_step(clause, call, None, parent);
+        let clash = self.search.conclude(&used, call, at).err();
+        let mismatch = clash.and_then(|clash| self.mismatch_of_terms(clash, at));
+        self.search.undo(&mark);
+        self.forget_unknowns_since(painted);
+        Some((clause.rule.function.id, mismatch?))
     }
 
     /// That `true` is not `false` needs no saying.

@@ -5,4 +5,4 @@ mod derivation;
 mod explain;
 mod painter;
 
-pub(super) use self::explain::Failures;
+pub(super) use self::explain::{Failures, Progress};

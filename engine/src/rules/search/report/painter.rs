@@ -69,6 +69,13 @@ impl<'p, 's> Painter<'p, 's> {
         self.labels.contains_key(&unknown)
     }
 
+    /// Those that were painted after the first `count` may have been undone.
+    pub(super) fn forget_unknowns_since(&mut self, count: usize) {
+        for unknown in self.unknowns.drain(count..) {
+            self.labels.remove(&unknown);
+        }
+    }
+
     pub(super) fn judgement(&mut self, call: Call<'s>) -> Judgement {
         let arguments = self.search.heap.stored(call.arguments).to_vec();
         Judgement {
@@ -223,11 +230,23 @@ impl<'p, 's> Painter<'p, 's> {
         stand_in
     }
 
+    /// An explanation is not read back, so there an opened binder may keep the name of a declared
+    /// atom that is not free anywhere.
+    fn is_taken(&self, spelling: &str) -> bool {
+        let sorts = self.search.host.sorts();
+        if self.style == Style::Explanation && !spelling.starts_with('?') {
+            return sorts
+                .support()
+                .iter()
+                .any(|atom| atom.name().as_str() == spelling);
+        }
+        sorts.is_taken(spelling)
+    }
+
     fn unused_spelling(&mut self, wanted: &str) -> String {
         let mut number = self.spellings.get(wanted).copied().unwrap_or(0);
         let mut spelling = wanted.to_owned();
-        while self.spellings.contains_key(&spelling) || self.search.host.sorts().is_taken(&spelling)
-        {
+        while self.spellings.contains_key(&spelling) || self.is_taken(&spelling) {
             number += 1;
             spelling = format!("{wanted}{number}");
         }
