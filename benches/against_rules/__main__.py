@@ -1,0 +1,126 @@
+"""Times the search for derivations beside Redex and SWI-Prolog, and at growing sizes.
+
+Needs `racket`, `swipl` and a release build. Our times are those of the whole process. The peers' are those of the goal
+alone, without their start. `python3 benches/against_rules [redex] [prolog] [growth]` prints some of the tables.
+"""
+
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from terms import slow_identity, well_typed
+
+HERE = Path(__file__).parent
+NOMINAL = HERE.parent.parent / "target" / "release" / "nominal"
+RUNS = 5
+
+
+def peano(number: int, zero: str, successor: str) -> str:
+    return f"{successor}(" * number + zero + ")" * number
+
+
+# The name of each task, its assertion, and its goal in Prolog.
+FIRST_ORDER = [
+    (
+        "naive reverse of 2,000",
+        "exists (ys: List<Int>). naive_reverse(range(0, 2000), ys)",
+        "numlist(0, 1999, Xs), naive_reverse(Xs, _)",
+    ),
+    (
+        "Ackermann's function at 3 and 8",
+        f"exists (r: Nat). ackermann({peano(3, 'Z', 'S')}, {peano(8, 'Z', 'S')}, r)",
+        f"ackermann({peano(3, 'z', 's')}, {peano(8, 'z', 's')}, _)",
+    ),
+    (
+        "a count down from 1,000,000",
+        "exists (m: Nat). count(1000000, m)",
+        "count(1000000, _)",
+    ),
+    (
+        "the first way to place 18 queens",
+        "exists (qs: List<Int>). queens(range(0, 18), [], qs)",
+        "numlist(0, 17, Xs), queens(Xs, [], _)",
+    ),
+    (
+        "no order of 9 numbers has the sum 1",
+        "not exists (ys: List<Int>). permutation(range(0, 9), ys) and sums_to(ys, 1)",
+        "numlist(0, 8, Xs), \\+ (permutation(Xs, Ys), sums_to(Ys, 1))",
+    ),
+]
+
+
+def ours(folder: Path, rules: str, items: str) -> float:
+    file = folder / "main.nom"
+    file.write_text(f'import "{rules}"\n{items}\n')
+    start = time.perf_counter()
+    subprocess.run([NOMINAL, "check", "--deny-warnings", "--fuel", "0", file], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def seconds_printed_by(*command: str | Path) -> float:
+    return float(subprocess.run(command, check=True, capture_output=True, text=True).stdout)
+
+
+def medians(*measures: Callable[[], float]) -> list[float]:
+    """The measures take turns, so that a slow spell of the machine meets them all."""
+    rounds = [[measure() for measure in measures] for _ in range(RUNS)]
+    return [statistics.median(times) for times in zip(*rounds)]
+
+
+def typing(nodes: int) -> str:
+    return f"def input = {well_typed(nodes).nom}\nassert exists (A: Type). of([], input, A)"
+
+
+def reduction(steps: int) -> str:
+    return f"def input = {slow_identity(steps).nom}\nassert exists (V: Term). reduces(input, V)"
+
+
+def beside_redex(folder: Path) -> None:
+    subprocess.run(["raco", "make", folder / "stlc.rkt"], check=True)
+    tasks = [
+        ("typing 1,000 nodes", typing(1000), "of", well_typed(1000)),
+        ("1,000 reduction steps", reduction(1000), "reduces", slow_identity(1000)),
+    ]
+    for name, items, judgment, term in tasks:
+        (folder / "term").write_text(term.redex)
+        own, peer = medians(
+            lambda: ours(folder, "stlc.nom", items),
+            lambda: seconds_printed_by("racket", folder / "stlc.rkt", judgment, folder / "term"),
+        )
+        print(f"| {name} | {own * 1000:.1f} ms | {peer * 1000:.0f} ms | 1/{peer / own:.0f} |")
+
+
+def beside_prolog(folder: Path) -> None:
+    for name, claim, goal in FIRST_ORDER:
+        own, peer = medians(
+            lambda: ours(folder, "first_order.nom", f"assert {claim}"),
+            lambda: seconds_printed_by("swipl", "-g", f"timed(({goal}))", "-t", "halt", folder / "first_order.pl"),
+        )
+        print(f"| {name} | {own * 1000:.0f} ms | {peer * 1000:.0f} ms | {own / peer:.1f} |")
+
+
+def growth(folder: Path) -> None:
+    tasks: list[tuple[str, str, Callable[[int], str]]] = [
+        ("a count down", "first_order.nom", lambda size: f"assert exists (m: Nat). count({size}, m)"),
+        ("typing", "stlc.nom", typing),
+        ("reduction", "stlc.nom", reduction),
+    ]
+    for name, rules, items_of in tasks:
+        sized = [items_of(size) for size in (1_000, 10_000, 100_000)]
+        times = medians(*(lambda items=items: ours(folder, rules, items) for items in ["", *sized]))
+        cells = " | ".join(f"{(seconds - times[0]) * 1000:.1f} ms" for seconds in times[1:])
+        print(f"| {name} | {cells} |")
+
+
+TABLES = {"redex": beside_redex, "prolog": beside_prolog, "growth": growth}
+
+with tempfile.TemporaryDirectory() as scratch:
+    shutil.copytree(HERE, scratch, dirs_exist_ok=True)
+    for table in sys.argv[1:] or TABLES:
+        TABLES[table](Path(scratch))
+        print()
