@@ -8,6 +8,7 @@ mod arms;
 mod binders;
 mod comments;
 mod patterns;
+mod rules;
 mod signs;
 
 use rowan::{TextRange, TextSize};
@@ -32,6 +33,13 @@ type Habit = fn(&Failure<'_>) -> Option<SyntaxError>;
 /// The more telling come first.
 const HABITS: &[Habit] = &[
     comments::hash,
+    rules::missing_label,
+    rules::foreign_bar,
+    rules::label_beside_bar,
+    rules::prolog_clause,
+    rules::result_of_relation,
+    rules::exists_without_sort,
+    rules::inner_forall,
     signs::foreign_operator,
     signs::latex,
     binders::lambda,

@@ -25,6 +25,7 @@ const OPERATORS: &[(&str, &str)] = &[
 /// The names of the signs that `.nom` has, each with what is written for it.
 const LATEX: &[(&str, &str)] = &[
     ("forall", "∀"),
+    ("exists", "∃"),
     ("new", "И"),
     ("swap", "↔"),
     ("leftrightarrow", "↔"),

@@ -1,6 +1,6 @@
 //! Names that mean nothing, or two things.
 
-use hir::body::{Body, LocalId, LocalKind, Occurrence, Ref};
+use hir::body::{Body, ItemKind, LocalId, LocalKind, Occurrence, Ref};
 use hir::{Decl, DeclKind, Key, Link, Linked, MentionId, Namespace};
 use rustc_hash::FxHashSet;
 use syntax::{Language, TextRange, is_capital_variable};
@@ -94,6 +94,9 @@ fn unknown(body: &Body, key: &Key, range: TextRange) -> Problem {
     let mut message = format!("unknown {noun} `{}`", key.name);
     if key.namespace == Namespace::Constructor && looks_like_variable(body, &key.name, range) {
         message.push_str(": a variable starts without a capital, or is one capital as in `M1`");
+    }
+    if matches!(body.kind, ItemKind::Query(_)) && is_capital_variable(&key.name) {
+        message += &format!(": for an unknown, write `?{}`", key.name);
     }
     Problem::new(Code::UnknownName, range, message)
 }

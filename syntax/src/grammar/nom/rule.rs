@@ -44,6 +44,9 @@ pub(super) fn query(p: &mut Parser<'_>) -> NodeKind {
 pub(super) fn rule(p: &mut Parser<'_>) -> NodeKind {
     p.is_in_rule = true;
     p.bump();
+    if p.at(TokenKind::Label) && p.starts_line() && is_like_call(p.text_of(p.current())) {
+        p.error_at(p.current(), "a rule starts with a label, as in `rule beta`");
+    }
     p.expect_as(TokenKind::Label, "a label, as in `rule beta`");
 
     if !p.at(TokenKind::RuleBar) && !p.at_item_end() {
@@ -58,6 +61,11 @@ pub(super) fn rule(p: &mut Parser<'_>) -> NodeKind {
         conclusion(p);
     }
     NodeKind::RuleItem
+}
+
+/// On a line below `rule`, such a label is meant as a premise.
+fn is_like_call(label: &str) -> bool {
+    label.starts_with(char::is_alphabetic) && label.contains('(')
 }
 
 /// It reads up to the bar, whatever is wrong before that.
