@@ -3,6 +3,8 @@
 use super::Inferrer;
 use super::replacements::{Placed, Replacement};
 use crate::body::{ExprId, ItemKind, Pair};
+use crate::item::Spot;
+use crate::sorts::holding::{SortsAroundVariable, spot_of_atoms};
 use crate::sorts::signatures::{Variant, variants};
 use crate::sorts::sort::{Head, Sort};
 
@@ -16,13 +18,16 @@ pub(super) struct Substitution {
 impl Inferrer<'_> {
     pub(super) fn add_substitution(&mut self, substitution: Substitution) {
         // In a rule or a query, a later premise may be what says that the sides are lists.
-        let is_unordered = matches!(
-            self.linked.body.kind,
-            ItemKind::Rule(_) | ItemKind::Query(_)
-        );
-        if is_unordered || !self.settle_substitution(substitution, false) {
+        if self.is_rule_or_query() || !self.settle_substitution(substitution, false) {
             self.substitutions.push(substitution);
         }
+    }
+
+    fn is_rule_or_query(&self) -> bool {
+        matches!(
+            self.linked.body.kind,
+            ItemKind::Rule(_) | ItemKind::Query(_)
+        )
     }
 
     /// Decides what a substitution replaces. Returns false if that must wait, which it cannot
@@ -34,6 +39,14 @@ impl Inferrer<'_> {
         let range = self.linked.body[it.pair.replacement].range;
 
         let stays_unknown = is_last && matches!(sort.head(), Head::Variable(_));
+        // A rule's `A[x := t]` means any term `t`, and not only a variable.
+        if stays_unknown
+            && self.is_rule_or_query()
+            && let Some(terms) = self.sort_of_variables(it, &atoms)
+            && self.solver.unify(&sort, &terms)
+        {
+            return self.settle_substitution(it, true);
+        }
         if self.solver.is_atom(&sort) || stays_unknown {
             self.agree(range, &atoms, &sort);
             return true;
@@ -72,6 +85,21 @@ impl Inferrer<'_> {
         );
         self.mismatch(range, message);
         true
+    }
+
+    /// The data sort whose variables are the only place for `atoms` in what `it` substitutes into.
+    fn sort_of_variables(&mut self, it: Substitution, atoms: &Sort) -> Option<Sort> {
+        let db = self.linked.db;
+        let operand = self.solver.so_far(&self.result.exprs[it.expr]);
+        let atoms = atoms.as_atom_sort()?;
+        let Spot::Only(variable) = spot_of_atoms(db, &operand, atoms)? else {
+            return None;
+        };
+        SortsAroundVariable::new(db, &operand, variable, atoms).find(|sort| {
+            variants(db, sort)
+                .iter()
+                .any(|it| it.constructor == variable)
+        })
     }
 
     /// The sorts of one atom and of its replacement, unless the sides are neither an atom nor two
