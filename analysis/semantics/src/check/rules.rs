@@ -19,6 +19,11 @@ pub(super) fn check_place(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     let name = relation.outline(db).name();
     let declared = relation.outline(db).name_range();
 
+    if outline.name().starts_with(&format!("{name}(")) {
+        let message = "this is read as the label: put one before it, as in `rule beta`";
+        problems.push(Problem::new(Code::Syntax, outline.name_range(), message));
+    }
+
     match first_with_labels(db, relation).get(&item) {
         None => {
             let conclusion = linked.body.as_rule().and_then(|rule| rule.conclusion);
@@ -81,6 +86,45 @@ pub(super) fn check_variables(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             .into_iter()
             .filter_map(|name| escaping_name(linked, name)),
     );
+    problems.extend(mistyped_variable(linked));
+}
+
+/// `step(M, M1) --- step(App(M, N), App(M', N))`: a premise gives a value that nothing uses, and
+/// the conclusion has one that nothing gives.
+fn mistyped_variable(linked: Linked<'_>) -> Option<Problem> {
+    let body = linked.body;
+    let conclusion = body[body.as_rule()?.conclusion?].range;
+    let mut counts: FxHashMap<Ref, usize> = FxHashMap::default();
+    for occurrence in &body.occurrences {
+        *counts.entry(occurrence.target).or_default() += 1;
+    }
+
+    let stem_and_sort = |id: LocalId| {
+        let first_letter = body[id].name.chars().next();
+        (first_letter, linked.inference().of_local(id))
+    };
+    let lone = body.local_ids().filter(|&id| {
+        body[id].kind == LocalKind::RuleVariable
+            && !body[id].name.starts_with('_')
+            && counts.get(&Ref::Local(id)) == Some(&1)
+    });
+    let (concluded, given): (Vec<LocalId>, Vec<LocalId>) =
+        lone.partition(|&id| conclusion.contains_range(body[id].range));
+    let concluded: FxHashMap<_, LocalId> = concluded
+        .into_iter()
+        .map(|id| (stem_and_sort(id), id))
+        .collect();
+
+    given.into_iter().find_map(|id| {
+        let meant = &body[*concluded.get(&stem_and_sort(id))?].name;
+        let local = &body[id];
+        let message = format!(
+            "the variable `{}` occurs only here, and `{meant}` only in the conclusion",
+            local.name
+        );
+        let correction = Correction::write(local.range, meant.as_str());
+        Some(Problem::new(Code::Unused, local.range, message).with_corrections(vec![correction]))
+    })
 }
 
 fn hidden_constant(linked: Linked<'_>, variable: LocalId, decl: Decl) -> Option<Problem> {
