@@ -73,6 +73,9 @@ pub(crate) fn parameters(sema: &Semantics, decl: Decl) -> Vec<String> {
 pub(crate) fn derivation_trees(sema: &Semantics, item: Item, most_lines: usize) -> String {
     let mut lines = Vec::new();
     for derived in sema.derivations(item) {
+        if !lines.is_empty() {
+            lines.push(String::new());
+        }
         lines.push(derived.answer.clone());
         lines.extend(derived.lines.iter().map(|line| format!("  {line}")));
     }

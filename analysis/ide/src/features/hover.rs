@@ -178,9 +178,11 @@ fn derivations(sema: &Semantics, item: Item) -> Option<String> {
 
 fn of_rule(sema: &Semantics, rule: Item) -> Option<Hover> {
     let relation = sema.linked(rule.concluded_relation(sema.db())?).own(0);
+    let label = sema.outline(rule).name();
+    let name = sema.outline(relation.item).name();
     let mut hover = Hover::new(
         heading(sema, relation),
-        format!("Its rule `{}`.", sema.outline(rule).name()),
+        format!("Rule `{label}` of `{name}`."),
     );
     let conditions = implied_freshness(sema, rule);
     if !conditions.is_empty() {

@@ -51,23 +51,29 @@ pub(crate) fn outline(sema: &Semantics, file: FileId) -> Vec<OutlineEntry> {
 }
 
 pub(crate) fn search_declarations(sema: &Semantics, query: &str) -> Vec<OutlineEntry> {
-    let mut found: Vec<Decl> = Vec::new();
+    let mut found: Vec<OutlineEntry> = Vec::new();
     for id in sema.workspace().file_ids() {
         let file = sema.file(id);
         for key in file.declared() {
             if is_subsequence(query, &key.name) {
-                found.extend(file.declarations(key));
+                let decls = file.declarations(key).iter();
+                found.extend(decls.map(|&decl| OutlineEntry::of(sema, decl)));
             }
         }
+        let labels = file.entries().iter();
+        let labels = labels.filter_map(|entry| OutlineEntry::of_label(sema, entry.item));
+        found.extend(labels.filter(|it| is_subsequence(query, &it.name)));
     }
 
-    found.sort_by_cached_key(|&decl| {
-        let name = &decl.key(sema.db()).name;
-        let place = sema.locate_decl(decl);
-        (!name.starts_with(query), name.len(), place.sort_key())
+    found.sort_by_cached_key(|it| {
+        (
+            !it.name.starts_with(query),
+            it.name.len(),
+            it.place.sort_key(),
+        )
     });
-    let best = found.into_iter().take(MOST_FOUND);
-    best.map(|decl| OutlineEntry::of(sema, decl)).collect()
+    found.truncate(MOST_FOUND);
+    found
 }
 
 impl OutlineEntry {

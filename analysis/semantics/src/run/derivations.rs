@@ -1,11 +1,11 @@
 //! Derivations, drawn as trees. Few want them, so an item is run again for them.
 
 use engine::rules::{Derivation, Wanted};
-use hir::body::{ExprId, ItemKind};
+use hir::body::{ExprId, ItemKind, LocalId};
 use hir::{Db, Item, Linked};
 use kernel::Printer;
 
-use super::explain::{label, needs_search, show_judgement};
+use super::explain::{label, needs_search, open_exists, show_judgement};
 use super::may_run;
 use super::query::{show_answer, unknowns};
 use super::runner::Runner;
@@ -31,29 +31,41 @@ pub struct Derived {
 #[salsa::tracked]
 pub(crate) fn derived(db: &dyn Db, item: Item) -> Vec<Derived> {
     let linked = Linked::new(db, item);
-    let (goals, answers): (Vec<ExprId>, usize) = match &linked.body.kind {
-        ItemKind::Query(query) => (query.goals.to_vec(), query.count),
-        ItemKind::Assert { goals, .. } => {
-            let holds = holds_unknown(linked.body);
-            let searched = goals
-                .iter()
-                .filter(|&&it| !holds[it] && needs_search(linked, it));
-            (searched.copied().collect(), 1)
+    match &linked.body.kind {
+        ItemKind::Query(query) if may_run(db, item) => {
+            derive(linked, &unknowns(linked.body), &query.goals, query.count)
         }
-        _ => return Vec::new(),
-    };
-    if goals.is_empty() || !may_run(db, item) {
-        return Vec::new();
+        ItemKind::Assert { goals, .. } if may_run(db, item) => {
+            let holds = holds_unknown(linked.body);
+            let mut all = Vec::new();
+            for &goal in goals.iter() {
+                if !holds[goal] && needs_search(linked, goal) {
+                    let (witnesses, body) = open_exists(linked.body, goal);
+                    all.extend(derive(linked, &witnesses, &[body], 1));
+                }
+            }
+            // Under `not`, a bare "holds" would seem to say the opposite.
+            all.retain(|it| !it.lines.is_empty());
+            all
+        }
+        _ => Vec::new(),
     }
+}
 
+fn derive(
+    linked: Linked<'_>,
+    unknowns: &[LocalId],
+    goals: &[ExprId],
+    answers: usize,
+) -> Vec<Derived> {
     let wanted = Wanted {
         answers,
         inferences: MOST_INFERENCES,
     };
-    let findings = Runner::new(linked).ask(&unknowns(linked.body), &goals, wanted);
+    let findings = Runner::new(linked).ask(unknowns, goals, wanted);
     let derived = findings.answers.iter().map(|answer| Derived {
         answer: show_answer(answer),
-        lines: draw(db, &answer.derivation),
+        lines: draw(linked.db, &answer.derivation),
     });
     derived.collect()
 }

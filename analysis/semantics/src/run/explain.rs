@@ -2,7 +2,7 @@
 
 use engine::language::{FunctionId, Variable};
 use engine::rules::{End, Explanation, Judgement, Mismatch, Nearest, Part, Reason, Wanted, Why};
-use hir::body::{Expr, ExprId, LocalId, Ref};
+use hir::body::{Body, Expr, ExprId, LocalId, Ref};
 use hir::sorts::Related;
 use hir::{Db, DeclKind, Item, Linked};
 use kernel::{Printer, Value};
@@ -41,12 +41,7 @@ pub(super) fn false_goal(runner: &mut Runner<'_>, goal: ExprId) -> Option<Proble
     runner.budget.allow(fuel(linked.db));
 
     if let Expr::Not(denied) = linked.body[goal].kind {
-        let (variables, body): (Vec<LocalId>, ExprId) = match &linked.body[denied].kind {
-            Expr::Exists { variables, body } => {
-                (variables.iter().map(|it| it.local).collect(), *body)
-            }
-            _ => (Vec::new(), denied),
-        };
+        let (variables, body) = open_exists(linked.body, denied);
         let answer = runner.ask(&variables, &[body], wanted).answers.pop()?;
         let mut message = "what this denies holds".to_owned();
         if !answer.bindings.is_empty() {
@@ -74,6 +69,14 @@ pub(super) fn false_goal(runner: &mut Runner<'_>, goal: ExprId) -> Option<Proble
     let mut problem = problem(format!("no derivation: {}", told.text));
     problem.related = told.related;
     Some(problem)
+}
+
+/// The variables and the body of `goal`. If it is no `exists`, it has none, and is its own body.
+pub(super) fn open_exists(body: &Body, goal: ExprId) -> (Vec<LocalId>, ExprId) {
+    match &body[goal].kind {
+        Expr::Exists { variables, body } => (variables.iter().map(|it| it.local).collect(), *body),
+        _ => (Vec::new(), goal),
+    }
 }
 
 /// Whether `expr` calls a relation, or has an `exists`.
