@@ -1,7 +1,7 @@
 //! The inputs in `cases/`, each with its right answer.
 //!
-//! In a source file, `--! code` marks each error or warning on its line, and `--= solvable` a
-//! verdict of `unify`.
+//! In a source file, `--! code` marks each error or warning on its line, `--= solvable` a verdict
+//! of `unify`, and `--= 2` the number of answers to a `query`.
 
 use std::collections::BTreeMap;
 
@@ -49,6 +49,13 @@ fn check_verdicts(folder: &Folder, name: &str, text: &str) {
     let answers = folder.run(&["eval", name]).stdout;
     assert_eq!(answers.lines().count(), verdicts.len());
     for (number, (answer, verdict)) in (1..).zip(answers.lines().zip(verdicts)) {
+        if let Ok(count) = verdict.parse::<usize>() {
+            let answers = answer
+                .split(" ; ")
+                .filter(|_| !answer.starts_with("no derivation"));
+            assert_eq!(answers.count(), count, "query {number}: {answer}");
+            continue;
+        }
         let is_solved = !answer.starts_with("no unifier");
         assert_eq!(
             is_solved,
@@ -155,6 +162,11 @@ fn functions() {
 #[test]
 fn unknowns() {
     check_sources("unknowns");
+}
+
+#[test]
+fn rules() {
+    check_sources("rules");
 }
 
 #[test]

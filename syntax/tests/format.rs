@@ -88,7 +88,7 @@ fn is_documented(item: Node<'_>) -> Option<bool> {
     Some(line_ends.count() == 1)
 }
 
-/// The nodes and tokens of `item` in order, without trivia and trailing commas.
+/// The nodes and tokens of `item` in order, without trivia, trailing commas and a bar's width.
 fn shape(item: Node<'_>) -> String {
     let mut parts = Vec::new();
     for element in item.descendants() {
@@ -98,6 +98,7 @@ fn shape(item: Node<'_>) -> String {
                 parts.push(format!("{:?}/{children}", node.kind()));
             }
             Element::Token(token) if token.kind.is_trivia() => {}
+            Element::Token(token) if token.kind == TokenKind::RuleBar => parts.push("---".into()),
             Element::Token(token) => {
                 let is_closing = matches!(token.text, ")" | "]" | "}" | ">");
                 if is_closing && parts.last().is_some_and(|last| last == ",") {
@@ -591,4 +592,30 @@ fn random_programs_keep_their_meaning() {
         let range = TextRange::new(a.min(b), a.max(b));
         lawfully_formatted(language, &text, Some(range));
     }
+}
+
+#[test]
+fn the_bar_is_as_wide_as_its_rule() {
+    check(
+        Nom,
+        "rel  of(Context,Term,Type)
+rule refl ----- steps(M,M)
+rule T-App
+of(Γ,M,Arrow(A,B)),of(Γ,N,A)
+---
+          of(Γ,App(M,N),B)
+rule axiom
+  ───
+  of(Γ,True,Boolean)
+rule noted
+  p(M), -- why
+  q(M)
+  ---
+  r(M) -- so
+rule long first_of_the_premises(M, N), second_of_the_premises(N, L), third_of_the_premises(L, K), \
+the_fourth(K) --- r(M)
+query upto  2 of([],?M,?T),exists(x:Atom).x#?M
+assert  named :true",
+        expect![[""]],
+    );
 }

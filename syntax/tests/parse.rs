@@ -212,3 +212,25 @@ fn verdicts(language: Language, text: &str) -> Vec<Verdict> {
         })
         .collect()
 }
+
+#[test]
+fn labels_bars_and_exists() {
+    check(
+        Language::Nom,
+        "rule ∀R--- r(M) --- a comment
+        rule T-App p(\"---\"), -- no --- bar
+          n - -1 == m ─── r(M)
+        eval exists(x) and exists (x: Atom). p or q
+        assert named: ∃ (x: Atom, y: Atom). x # y",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_half_typed_rule_leaves_its_neighbours_whole() {
+    check(
+        Language::Nom,
+        "rule\nrule a p(M\nrule b p(M) ---\nrule c --- r(M), r(N)\nrel r\nquery upto\nrule d --- r(M)",
+        expect![[""]],
+    );
+}

@@ -39,6 +39,13 @@ const NOM: Grammar = &[
         "assert EXPRS / assert EXPRS |- EXPRS / assert ⊢ EXPR / assert forall PARAMS upto 3 . EXPR",
     ),
     (
+        "ITEM",
+        "query EXPRS / query upto 3 EXPRS / rel r < A > ( SORT , SORT COMMA ) / \
+         rule LABEL BAR r ( EXPRS ) / rule LABEL EXPRS BAR r ( EXPRS COMMA ) / assert NAME : EXPRS",
+    ),
+    ("LABEL", "beta / T-App / ∀R"),
+    ("BAR", "--- / ---------- / ────"),
+    (
         "CTORS",
         "A / B ( SORT , SORT COMMA ) / A | CTORS / Constructor ( SORT ) | CTORS",
     ),
@@ -63,7 +70,7 @@ const NOM: Grammar = &[
     (
         "EXPR",
         "NAME . EXPR / if EXPR then EXPR else EXPR / let PATTERN = EXPR in EXPR / \
-         И a , ( b : SORT COMMA ) . EXPR",
+         И a , ( b : SORT COMMA ) . EXPR / exists PARAMS . EXPR / ∃ PARAMS . EXPR",
     ),
     (
         "EXPR",

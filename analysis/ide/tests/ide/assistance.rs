@@ -6,7 +6,7 @@ use nominal_ide::{Completions, HintKind};
 use crate::fixture::{Fixture, insertion};
 
 /// Shows the code, the facts and the documentation, with `|` between them.
-fn hover(text: &str, expected: Expect) {
+pub(crate) fn hover(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let hover = fixture.snapshot().hover(fixture.cursor()).unwrap();
 
@@ -140,7 +140,7 @@ fn highlighting_tells_bound_free_and_tied_apart() {
 }
 
 /// Shows the hints of one kind in the text, between `«»`.
-fn hints(kind: HintKind, text: &str, expected: Expect) {
+pub(crate) fn hints(kind: HintKind, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let edits: Vec<_> = fixture
         .hints(kind)
@@ -195,7 +195,7 @@ fn inlay_hints() {
 }
 
 /// Shows the first few candidates, with a star on those of the expected sort.
-fn complete(text: &str, expected: Expect) {
+pub(crate) fn complete(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let shown = match fixture.snapshot().completions(fixture.cursor()) {
         Some(Completions::Names { candidates, .. }) => {
@@ -290,7 +290,7 @@ fn completion_knows_which_keyword_is_due() {
 }
 
 /// Shows the signature and its active parameter.
-fn signature(text: &str, expected: Expect) {
+pub(crate) fn signature(text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let Some(help) = fixture.snapshot().signature_help(fixture.cursor()) else {
         expected.assert_eq("nothing");

@@ -22,7 +22,12 @@ fn ask_all(snapshot: &Snapshot, language: Language, file: FileId, offset: usize)
         assert!(covered.is_some(), "at {offset}");
     }
 
-    let kinds = [HintKind::Support, HintKind::Sort, HintKind::Result];
+    let kinds = [
+        HintKind::Support,
+        HintKind::Sort,
+        HintKind::Result,
+        HintKind::Freshness,
+    ];
     snapshot.completions(position);
     snapshot.signature_help(position);
     snapshot.callable_at(position);
@@ -142,4 +147,11 @@ fn the_second_half_of_the_examples() {
 #[test]
 fn the_longest_example() {
     try_example("ml.nom");
+}
+
+#[test]
+fn examples_of_rules() {
+    for name in ["lambda_rules.nom", "stlc_rules.nom"] {
+        try_example(name);
+    }
 }

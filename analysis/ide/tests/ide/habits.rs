@@ -371,3 +371,24 @@ fn what_only_looks_like_a_habit_keeps_its_meaning() {
          assert case(of) == of, a\n# t, (a) # t and true, (a) # if true then t else t def u = type",
     );
 }
+
+#[test]
+fn rules_of_other_tools() {
+    check(
+        &[
+            "assert exists M. id(M) == M",
+            "rel r(Term): Bool",
+            "rel r(t: Term)",
+            "rel r(Term) rule one r(App(M, N)) :- r(M), r(N).",
+            "rel r(Term) rule all forall (x: Atom). x # M --- r(M)",
+            "rel r(Term, Term) rule r(M, N) --- r(N, M)",
+            "rel r(Term) rule\n  r(M)\n  ---\n  r(App(M, M))",
+            "rel r(Term) rule twice\n  r(M)\n  =====\n  r(App(M, M))",
+            "rel r(Term) rule twice\n  r(M)\n  ----- (T-Twice)\n  r(App(M, M))",
+            "rel r(Term) rule both\n  r(M)\n  r(N)\n  ---\n  r(App(M, N))",
+            "rel r(Term) rule implies r(M) => r(App(M, M))",
+            r"assert \exists (t: Term). t == t",
+        ],
+        expect![[""]],
+    );
+}

@@ -18,6 +18,13 @@ def edited = Lam(y. Var(a))
 def user = App(edited, edited)
 def size(t: Term): Int = 1
 assert forall (t: Term) upto 2. size(t) > 0
+rel small(Term)
+rule variable --- small(Var(_))
+rule function small(M) --- small(Lam(x. M))
+rel large(Term)
+rule call --- large(App(_, _))
+query small(?M)
+query large(?M)
 ";
 
 const TYPED: [&str; 20] = [
@@ -298,4 +305,10 @@ fn a_body_is_lowered_again_when_a_link_changes_its_form() {
 
     fixture.host.set_text(file, &original);
     assert_eq!(result(&mut fixture), "⇒ [a]");
+}
+
+#[test]
+fn an_edit_of_a_rule_reanalyses_it_and_runs_only_the_queries_of_its_relation() {
+    check("small(Var(_))", "small(App(_, _))", expect![[""]]);
+    check("--- small(Var(_))", "------ small(Var(_))", expect![[""]]);
 }

@@ -21,6 +21,8 @@ mod prelude;
 mod programs;
 mod properties;
 mod rename;
+mod rules;
+mod soundness;
 mod substitution;
 mod supply;
 mod unknowns;

@@ -6,7 +6,11 @@ use nominal_ide::{FilePosition, FileRange, Snapshot};
 use crate::fixture::Fixture;
 
 /// Shows the places that `feature` finds from the cursor, between `«»`.
-fn check(feature: fn(&Snapshot, FilePosition) -> Vec<FileRange>, text: &str, expected: Expect) {
+pub(crate) fn check(
+    feature: fn(&Snapshot, FilePosition) -> Vec<FileRange>,
+    text: &str,
+    expected: Expect,
+) {
     let mut fixture = Fixture::new(text);
     let places = feature(&fixture.snapshot(), fixture.cursor());
     expected.assert_eq(&fixture.show(&places));

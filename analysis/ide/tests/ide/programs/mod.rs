@@ -1,5 +1,6 @@
 //! Random well-sorted programs over six names, so that shadowing and capture are the rule.
 
+mod rules;
 mod terms;
 
 use fastrand::Rng;
@@ -17,6 +18,10 @@ enum Kind {
     Int,
     /// Takes an atom and a term.
     Function,
+    /// A constant, as a rule sees it: it must be called.
+    Constant,
+    /// A name of a rule, outside its binder.
+    RuleName,
     /// Declared, but not yet safe to use.
     Later,
 }
@@ -81,7 +86,8 @@ pub(crate) fn nom_of_mixed_sorts(rng: &mut Rng) -> String {
     program(rng, &MIXED) + sum
 }
 
-/// Four declarations, of which two are in the library, and three `eval` items.
+/// Four declarations, of which two are in the library, and three `eval` items. A third of them
+/// end with a relation and its queries.
 fn program(rng: &mut Rng, flavour: &Flavour) -> String {
     let mut names = NAMES;
     rng.shuffle(&mut names[..5]);
@@ -111,6 +117,9 @@ fn program(rng: &mut Rng, flavour: &Flavour) -> String {
 
     for _ in 0..3 {
         text += &format!("eval {}({})\n", flavour.consumer, writer.term(4));
+    }
+    if writer.rng.u8(..3) == 0 {
+        text += &writer.relation(flavour.sort);
     }
     text
 }

@@ -9,7 +9,7 @@ impl Writer<'_> {
         let other = self.visible(Kind::Atom);
         let [x, y, _] = self.three_names();
         let below = depth.saturating_sub(1);
-        let forms = if depth == 0 { 3 } else { 30 };
+        let forms = if depth == 0 { 3 } else { 31 };
 
         match (self.rng.u8(..forms), atom.zip(other)) {
             (0 | 1, _) if let Some(term) = self.visible(Kind::Term) => term.to_owned(),
@@ -56,12 +56,13 @@ impl Writer<'_> {
             (17..21, _) => self.with_many_names(below),
             (21..24, _) => self.with_function(below),
             (24..27, _) => self.with_patterns(below),
+            (27, _) => self.with_exists(below),
             _ => format!("Lam({x}. {})", self.under(&[(x, Kind::Atom)], below)),
         }
     }
 
     /// An atom, of the supply if none has a name here.
-    fn atom(&mut self) -> &'static str {
+    pub(super) fn atom(&mut self) -> &'static str {
         match self.visible(Kind::Atom) {
             Some(atom) if self.rng.u8(..8) > 0 => atom,
             _ => "supply(0)",
