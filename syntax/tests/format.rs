@@ -616,6 +616,30 @@ rule long first_of_the_premises(M, N), second_of_the_premises(N, L), third_of_th
 the_fourth(K) --- r(M)
 query upto  2 of([],?M,?T),exists(x:Atom).x#?M
 assert  named :true",
-        expect![[""]],
+        expect![[r#"
+            rel of(Context, Term, Type)
+            rule refl --- steps(M, M)
+            rule T-App
+              of(Γ, M, Arrow(A, B)), of(Γ, N, A)
+              ----------------------------------
+              of(Γ, App(M, N), B)
+            rule axiom
+              ────────────────────
+              of(Γ, True, Boolean)
+            rule noted
+              p(M),  -- why
+              q(M)
+              -----
+              r(M)  -- so
+            rule long
+              first_of_the_premises(M, N),
+              second_of_the_premises(N, L),
+              third_of_the_premises(L, K),
+              the_fourth(K)
+              -----------------------------
+              r(M)
+            query upto 2 of([], ?M, ?T), exists (x: Atom). x # ?M
+            assert named: true
+        "#]],
     );
 }

@@ -222,7 +222,12 @@ fn labels_bars_and_exists() {
           n - -1 == m ─── r(M)
         eval exists(x) and exists (x: Atom). p or q
         assert named: ∃ (x: Atom, y: Atom). x # y",
-        expect![[""]],
+        expect![[r#"
+            ‹rule ∀R --- ‹r ( M )››
+            ‹rule T-App ‹p ( "---" )› , ‹‹n - ‹- 1›› == m› ─── ‹r ( M )››
+            ‹eval ‹‹exists ( x )› and ‹exists ‹( ‹x : Atom› )› . ‹p or q››››
+            ‹assert ‹named :› ‹∃ ‹( ‹x : Atom› , ‹y : Atom› )› . ‹x # y›››
+        "#]],
     );
 }
 
@@ -231,6 +236,14 @@ fn a_half_typed_rule_leaves_its_neighbours_whole() {
     check(
         Language::Nom,
         "rule\nrule a p(M\nrule b p(M) ---\nrule c --- r(M), r(N)\nrel r\nquery upto\nrule d --- r(M)",
-        expect![[""]],
+        expect![[r#"
+            rule  ! 0: expected a label, as in `rule beta` after `rule`
+            ‹rule a ‹p ( M››  ! 13: this `(` is never closed
+            ‹rule b ‹p ( M )› ---›  ! 28: expected a conclusion, which is a relation with its arguments after `---`
+            ‹rule c --- ‹r ( M )› ‹, r ( N )››  ! 47: a rule has one conclusion: write a rule for each
+            ‹rel r›  ! 58: expected the sorts of the arguments, as in `rel step(Term, Term)` after `r`
+            ‹query upto ‹››  ! 66: expected a number of answers after `upto`
+            ‹rule d --- ‹r ( M )››
+        "#]],
     );
 }

@@ -389,6 +389,22 @@ fn rules_of_other_tools() {
             "rel r(Term) rule implies r(M) => r(App(M, M))",
             r"assert \exists (t: Term). t == t",
         ],
-        expect![[""]],
+        expect![[r#"
+            syntax «exists M» `exists` needs the sorts of its variables, in brackets: `exists (M: Term). ..`
+            syntax «: Bool» a relation has no result: it holds or not. What it gives is one more argument
+            syntax «t» the arguments of a relation have no names: write only their sorts
+            syntax «:-» the premises come first, then a bar, then the conclusion: `rule label p, q --- r(x)`
+            syntax «forall» `forall` can only start an `assert`: here, write `not exists (..). not p`, or `new x. p` for all atoms that are fresh
+            syntax «r(M,» a rule starts with a label, as in `rule beta`
+            syntax «r(M)» a rule starts with a label, as in `rule beta`
+            syntax «=====» the bar of a rule is drawn with dashes: `---`
+              ✓ rel r(Term) rule twice⏎  r(M)⏎  ---⏎  r(App(M, M))
+            syntax «(T-Twice)» nothing stands beside the bar: the label goes after `rule`, and a side condition among the premises
+            syntax «r» premises have commas between them
+              ✓ rel r(Term) rule both⏎  r(M),⏎  r(N)⏎  ---⏎  r(App(M, N))
+            syntax «)» a rule needs a bar of three or more dashes before its conclusion: `---`
+            syntax «\exists» `\exists` only names a sign: write `∃`
+              ✓ assert ∃ (t: Term). t == t
+        "#]],
     );
 }

@@ -309,6 +309,33 @@ fn a_body_is_lowered_again_when_a_link_changes_its_form() {
 
 #[test]
 fn an_edit_of_a_rule_reanalyses_it_and_runs_only_the_queries_of_its_relation() {
-    check("small(Var(_))", "small(App(_, _))", expect![[""]]);
-    check("--- small(Var(_))", "------ small(Var(_))", expect![[""]]);
+    check(
+        "small(Var(_))",
+        "small(App(_, _))",
+        expect![[r#"
+        1 checked
+        1 export
+        1 first_with_labels
+        1 inference
+        1 linked_body
+        2 outcome
+        1 relation_code
+        1 rule_code
+        1 written_support
+    "#]],
+    );
+    check(
+        "--- small(Var(_))",
+        "------ small(Var(_))",
+        expect![[r#"
+        1 checked
+        1 export
+        1 first_with_labels
+        1 inference
+        1 linked_body
+        2 outcome
+        1 rule_code
+        1 written_support
+    "#]],
+    );
 }
