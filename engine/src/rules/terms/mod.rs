@@ -4,7 +4,10 @@
 //! looks into it.
 
 mod collect;
+mod inspect;
 mod permute;
+mod slots;
+mod trail;
 mod unify;
 mod walk;
 
@@ -13,11 +16,13 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use self::permute::Move;
+use self::trail::Change;
 use super::definitions::Instance;
 use crate::language::{ExprId, FunctionId, Variable};
 use crate::search::SortId;
 
 pub(super) use self::collect::Mover;
+pub(super) use self::trail::{Demand, Mark};
 pub(super) use self::unify::{Cause, Clash};
 
 /// A term on a [`Heap`].
@@ -80,13 +85,6 @@ pub(super) enum Source {
     Part(SortId),
     /// It stands for what some goal will compute, so it needs no sort.
     Result,
-}
-
-/// What a unification has asked of an unknown.
-#[derive(Clone, Copy)]
-pub(super) enum Demand {
-    Value(UnknownId),
-    Freshness(UnknownId, Atom),
 }
 
 /// The terms of one search.
@@ -154,28 +152,6 @@ struct Link<T> {
 
 /// Ends a linked list.
 pub(super) const END: u32 = u32::MAX;
-
-/// A change, with what it takes to undo it.
-#[derive(Clone, Copy)]
-enum Change {
-    Bound(UnknownId),
-    Watched { unknown: UnknownId, before: u32 },
-    Freshened(UnknownId),
-    Searched { node: u32, before: Contents },
-    Assigned { slot: u32 },
-}
-
-/// The state of a heap at one time.
-#[derive(Clone, Copy)]
-pub(super) struct Mark {
-    trail: u32,
-    unknowns: u32,
-    nodes: u32,
-    cells: u32,
-    values: u32,
-    slots: u32,
-    moves: u32,
-}
 
 impl Term {
     pub(super) const FALSE: Term = Term::Known(0);
@@ -254,114 +230,6 @@ impl Heap {
             + size_of_val(&self.watchers[..])
             + size_of_val(&self.freshness[..]) * 2
             + size_of_val(&self.trail[..])
-    }
-
-    #[inline]
-    pub(super) fn mark(&self) -> Mark {
-        Mark {
-            trail: self.trail.len() as u32,
-            unknowns: self.unknowns.len() as u32,
-            nodes: self.nodes.len() as u32,
-            cells: self.cells.len() as u32,
-            values: self.values.len() as u32,
-            slots: self.slots.len() as u32,
-            moves: self.moves.len() as u32,
-        }
-    }
-
-    /// Takes back all that has happened since `mark`.
-    pub(super) fn undo(&mut self, mark: &Mark) {
-        for index in (mark.trail as usize..self.trail.len()).rev() {
-            self.take_back(self.trail[index]);
-        }
-        self.trail.truncate(mark.trail as usize);
-        self.unknowns.truncate(mark.unknowns as usize);
-        self.nodes.truncate(mark.nodes as usize);
-        self.cells.truncate(mark.cells as usize);
-        self.values.truncate(mark.values as usize);
-        self.slots.truncate(mark.slots as usize);
-        self.moves.truncate(mark.moves as usize);
-    }
-
-    #[inline]
-    fn take_back(&mut self, change: Change) {
-        match change {
-            Change::Bound(unknown) => self.cell_mut(unknown).binding = None,
-            Change::Watched { unknown, before } => {
-                self.watchers.pop();
-                self.cell_mut(unknown).watchers = before;
-            }
-            Change::Freshened(unknown) => {
-                let link = self.freshness.pop().expect("the trail has one for each");
-                self.fresh_pairs.remove(&(unknown, link.element.0));
-                self.cell_mut(unknown).freshness = link.next;
-            }
-            Change::Searched { node, before } => self.nodes[node as usize].contents = before,
-            Change::Assigned { slot } => self.slots[slot as usize] = None,
-        }
-    }
-
-    /// Counts the changes so far.
-    #[inline]
-    pub(super) fn time(&self) -> usize {
-        self.trail.len()
-    }
-
-    /// What has been asked of unknowns since `time`.
-    pub(super) fn demands_since(&self, time: usize) -> SmallVec<[Demand; 4]> {
-        let mut demands = SmallVec::new();
-        let mut links = self.freshness.iter().rev();
-        for change in self.trail[time..].iter().rev() {
-            match *change {
-                Change::Bound(unknown) => demands.push(Demand::Value(unknown)),
-                Change::Freshened(unknown) => {
-                    let link = links.next().expect("the trail has one for each");
-                    demands.push(Demand::Freshness(unknown, link.element.0));
-                }
-                Change::Watched { .. } | Change::Searched { .. } | Change::Assigned { .. } => {}
-            }
-        }
-        demands.reverse();
-        demands
-    }
-
-    /// Makes [`Heap::watchers_since`] give `watcher` once `unknown` has a value. The latest
-    /// watchers are dropped unless they are still live, or an unknown that is passed down a long
-    /// derivation would gather one for each step.
-    #[inline]
-    pub(super) fn watch(
-        &mut self,
-        unknown: UnknownId,
-        watcher: u32,
-        is_live: impl Fn(u32) -> bool,
-    ) {
-        let first = self.watchers.len() as u32;
-        let before = std::mem::replace(&mut self.cell_mut(unknown).watchers, first);
-        let mut next = before;
-        while let Some(link) = self.watchers.get(next as usize)
-            && !is_live(link.element)
-        {
-            next = link.next;
-        }
-        self.watchers.push(Link {
-            element: watcher,
-            next,
-        });
-        self.trail.push(Change::Watched { unknown, before });
-    }
-
-    pub(super) fn watchers_of(&self, unknown: UnknownId) -> impl Iterator<Item = u32> {
-        linked(&self.watchers, self.cell(unknown).watchers)
-    }
-
-    /// Adds to `found` the watchers of the unknowns that were given values since `time`.
-    #[inline]
-    pub(super) fn watchers_since(&self, time: usize, found: &mut Vec<u32>) {
-        for change in &self.trail[time..] {
-            if let Change::Bound(unknown) = *change {
-                found.extend(self.watchers_of(unknown));
-            }
-        }
     }
 
     #[inline]
@@ -488,174 +356,6 @@ impl Heap {
         &self.cells[span.range()]
     }
 
-    /// Room for the `count` variables of a frame.
-    #[inline]
-    pub(super) fn new_slots(&mut self, count: u32) -> Span {
-        let start = self.slots.len();
-        self.slots.extend(std::iter::repeat_n(None, count as usize));
-        self.steps += u64::from(count / 8);
-        Span::from(start, &self.slots)
-    }
-
-    #[inline]
-    pub(super) fn slots(&self, frame: Span) -> &[Option<Term>] {
-        &self.slots[frame.range()]
-    }
-
-    #[inline]
-    pub(super) fn slot(&self, frame: Span, variable: Variable) -> Option<Term> {
-        self.slots[(frame.start + variable.0) as usize]
-    }
-
-    #[inline]
-    pub(super) fn read(&self, frame: Span, variable: Variable) -> Term {
-        self.slot(frame, variable)
-            .expect("a variable is set before it is read")
-    }
-
-    /// Sets a variable of a frame that is newer than any mark which is still needed.
-    #[inline]
-    pub(super) fn initialize(&mut self, frame: Span, variable: Variable, term: Term) {
-        self.slots[(frame.start + variable.0) as usize] = Some(term);
-    }
-
-    /// Sets the first variables of such a frame.
-    pub(super) fn fill(&mut self, frame: Span, terms: &[Term]) {
-        for (slot, &term) in self.slots[frame.range()].iter_mut().zip(terms) {
-            *slot = Some(term);
-        }
-    }
-
-    pub(super) fn assign(&mut self, frame: Span, variable: Variable, term: Term) {
-        self.initialize(frame, variable, term);
-        let slot = frame.start + variable.0;
-        self.trail.push(Change::Assigned { slot });
-    }
-
-    /// `term` with its outermost form in view. That is a value, a node that is no permutation, or
-    /// else an unknown with no value, perhaps under one permutation.
-    #[inline]
-    pub(super) fn resolve(&mut self, term: Term) -> Term {
-        let term = self.follow(term);
-        match term {
-            Term::Node(node) if matches!(self.nodes[node as usize].head, Head::Permuted(_)) => {
-                self.push_permutation(term)
-            }
-            _ => term,
-        }
-    }
-
-    /// Goes from an unknown to its value, as often as that can be done.
-    #[inline]
-    fn follow(&mut self, mut term: Term) -> Term {
-        let mut links = 0;
-        while let Term::Unknown(unknown) = term
-            && let Some(binding) = self.cell(unknown).binding
-        {
-            term = binding;
-            links += 1;
-        }
-        self.steps += links / 4;
-        term
-    }
-
-    /// The head of a `resolved` term, or the unknown that keeps it from having one.
-    #[inline(always)]
-    pub(super) fn head(&self, resolved: Term) -> Result<Head, UnknownId> {
-        match resolved {
-            Term::Unknown(unknown) => Err(unknown),
-            Term::Known(index) => Ok(Head::of_value(&self.values[index as usize])),
-            Term::Node(index) => {
-                let node = &self.nodes[index as usize];
-                if let Head::Permuted(_) = node.head
-                    && let Term::Unknown(unknown) = self.cells[node.children.start as usize]
-                {
-                    return Err(unknown);
-                }
-                Ok(node.head)
-            }
-        }
-    }
-
-    /// The head of any term, or the unknown that keeps it from having one.
-    #[inline]
-    pub(super) fn head_of(&mut self, term: Term) -> Result<Head, UnknownId> {
-        let resolved = self.resolve(term);
-        self.head(resolved)
-    }
-
-    /// The atom that `term`, which has an atom sort, is.
-    pub(super) fn atom(&mut self, term: Term) -> Result<Atom, UnknownId> {
-        let resolved = self.resolve(term);
-        self.head(resolved)?;
-        let atom = self.as_value(resolved).and_then(Value::as_atom);
-        Ok(atom.expect("the term has an atom sort"))
-    }
-
-    #[inline]
-    pub(super) fn as_value(&self, term: Term) -> Option<&Value> {
-        match term {
-            Term::Known(index) => Some(&self.values[index as usize]),
-            Term::Unknown(_) | Term::Node(_) => None,
-        }
-    }
-
-    /// The child at `index` of a `resolved` term.
-    #[inline]
-    pub(super) fn child(&mut self, resolved: Term, index: usize) -> Term {
-        match resolved {
-            Term::Node(node) => {
-                self.cells[self.nodes[node as usize].children.start as usize + index]
-            }
-            Term::Known(value) => self.known(child_of(&self.values[value as usize], index)),
-            Term::Unknown(_) => unreachable!("an unknown has no children"),
-        }
-    }
-
-    pub(super) fn children(&mut self, resolved: Term) -> Terms {
-        let count = match resolved {
-            Term::Unknown(_) => 0,
-            Term::Node(node) => self.nodes[node as usize].children.count as usize,
-            Term::Known(value) => match self.values[value as usize].view() {
-                View::Construct(_, parts) | View::Tuple(parts) => parts.len(),
-                View::Cons(..) | View::Abstraction(..) => 2,
-                View::ListAbstraction(_) => 1,
-                _ => 0,
-            },
-        };
-        (0..count)
-            .map(|index| self.child(resolved, index))
-            .collect()
-    }
-
-    /// The binder and the body of a term that is known to be an abstraction.
-    pub(super) fn binder_and_body(&mut self, abstraction: Term) -> (Atom, Term) {
-        let resolved = self.resolve(abstraction);
-        let binder = self.child(resolved, 0);
-        let binder = self.atom(binder).expect("a binder is never unknown");
-        (binder, self.child(resolved, 1))
-    }
-
-    /// The elements that a list is known to start with, and the rest: `[]`, or an unknown.
-    pub(super) fn spine(&mut self, mut list: Term) -> (Vec<Term>, Term) {
-        let mut elements = Vec::new();
-        loop {
-            self.steps += 1;
-            list = self.resolve(list);
-            if self.head(list) != Ok(Head::Cons) {
-                return (elements, list);
-            }
-            elements.push(self.child(list, 0));
-            list = self.child(list, 1);
-        }
-    }
-
-    /// The truth value that `term` is, or the unknown that keeps it from being one.
-    #[inline]
-    pub(super) fn truth(&mut self, term: Term) -> Result<bool, UnknownId> {
-        Ok(term == Term::TRUE || self.head_of(term)? == Head::Bool(true))
-    }
-
     #[inline]
     fn unknown_last_seen_in(&self, term: Term) -> Option<UnknownId> {
         match term {
@@ -676,22 +376,6 @@ impl Heap {
     #[inline]
     fn cell_mut(&mut self, unknown: UnknownId) -> &mut UnknownCell {
         &mut self.unknowns[unknown.0 as usize]
-    }
-}
-
-#[inline]
-fn child_of(value: &Value, index: usize) -> Value {
-    match value.view() {
-        View::Construct(_, parts) | View::Tuple(parts) => parts[index].clone(),
-        View::Cons(first, rest) => [first, rest][index].clone(),
-        View::Abstraction(binder, _) if index == 0 => binder.into(),
-        View::Abstraction(_, body) => body.clone(),
-        View::ListAbstraction(binders) => {
-            let atoms: Vec<Atom> = binders.atoms().collect();
-            let bind = |body: Value, atom: Atom| Value::abstraction(atom, body);
-            atoms.into_iter().rfold(binders.body().clone(), bind)
-        }
-        _ => unreachable!("no other value has children"),
     }
 }
 
