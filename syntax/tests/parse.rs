@@ -237,11 +237,11 @@ fn a_half_typed_rule_leaves_its_neighbours_whole() {
         Language::Nom,
         "rule\nrule a p(M\nrule b p(M) ---\nrule c --- r(M), r(N)\nrel r\nquery upto\nrule d --- r(M)",
         expect![[r#"
-            rule  ! 0: expected a label, as in `rule beta` after `rule`
+            rule  ! 0: expected a label such as `beta` after `rule`
             ‹rule a ‹p ( M››  ! 13: this `(` is never closed
-            ‹rule b ‹p ( M )› ---›  ! 28: expected a conclusion, which is a relation with its arguments after `---`
+            ‹rule b ‹p ( M )› ---›  ! 28: expected a conclusion such as `step(M, N)` after `---`
             ‹rule c --- ‹r ( M )› ‹, r ( N )››  ! 47: a rule has one conclusion: write a rule for each
-            ‹rel r›  ! 58: expected the sorts of the arguments, as in `rel step(Term, Term)` after `r`
+            ‹rel r›  ! 58: expected the sorts of the arguments in brackets after `r`
             ‹query upto ‹››  ! 66: expected a number of answers after `upto`
             ‹rule d --- ‹r ( M )››
         "#]],

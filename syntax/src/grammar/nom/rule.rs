@@ -11,7 +11,7 @@ pub(super) fn relation(p: &mut Parser<'_>) -> NodeKind {
     name(p);
     generics(p);
     if !p.at(TokenKind::OpenParen) {
-        p.expected("the sorts of the arguments, as in `rel step(Term, Term)`");
+        p.expected("the sorts of the arguments in brackets");
         return NodeKind::RelationItem;
     }
 
@@ -47,7 +47,7 @@ pub(super) fn rule(p: &mut Parser<'_>) -> NodeKind {
     if p.at(TokenKind::Label) && p.starts_line() && is_like_call(p.text_of(p.current())) {
         p.error_at(p.current(), "a rule starts with a label, as in `rule beta`");
     }
-    p.expect_as(TokenKind::Label, "a label, as in `rule beta`");
+    p.expect_as(TokenKind::Label, "a label such as `beta`");
 
     if !p.at(TokenKind::RuleBar) && !p.at_item_end() {
         premises(p);
@@ -110,7 +110,7 @@ fn has_bar_ahead(p: &Parser<'_>) -> bool {
 
 fn conclusion(p: &mut Parser<'_>) {
     if !p.at(TokenKind::Name) || p.after(p.current()).kind != TokenKind::OpenParen {
-        return p.expected("a conclusion, which is a relation with its arguments");
+        return p.expected("a conclusion such as `step(M, N)`");
     }
     let mark = p.mark();
     p.bump();
