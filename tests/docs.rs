@@ -7,8 +7,8 @@
 //! | `nom continued` | more of the file before; a block with a `--!` is dropped by the next one |
 //! | `console checked` | a line `$ nominal ..`, run on the page's files, and all that it prints |
 //!
-//! `--! code` marks each error and warning on its line. `--= text` states a result; those of a
-//! block must be the last ones that `nominal eval` prints.
+//! `--! code` marks each error and warning on its line. `--= text` states a result, and goes on
+//! in any indented comment below it. Those of a block must be the last that `nominal eval` prints.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -60,10 +60,11 @@ fn relative_links_resolve() {
 }
 
 /// The results that `--=` comments state, in order.
-pub(crate) fn stated_results(source: &str) -> Vec<&str> {
+pub(crate) fn stated_results(source: &str) -> Vec<String> {
     source
+        .replace("\n--    ", " ")
         .lines()
-        .filter_map(|line| Some(line.split_once("--= ")?.1.trim()))
+        .filter_map(|line| Some(line.split_once("--= ")?.1.trim().to_owned()))
         .collect()
 }
 
@@ -138,7 +139,8 @@ impl Reader {
             return Ok(());
         }
         let printed = self.folder.run(&["eval", &self.file]).stdout;
-        if printed.lines().collect::<Vec<_>>().ends_with(&stated) {
+        let lines: Vec<String> = printed.lines().map(str::to_owned).collect();
+        if lines.ends_with(&stated) {
             Ok(())
         } else {
             Err(format!(
