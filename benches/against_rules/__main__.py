@@ -1,7 +1,8 @@
 """Times the search for derivations beside Redex and SWI-Prolog, and at growing sizes.
 
-Needs `racket`, `swipl` and a release build. Our times are those of the whole process. The peers' are those of the goal
-alone, without their start. `python3 benches/against_rules [redex] [prolog] [growth]` prints some of the tables.
+Needs `racket`, `swipl` and a release build. The peers time their goal alone, without their start or their input. Ours
+is the time of a whole process, or that less the time of one with the same input and no goal.
+`python3 benches/against_rules [redex] [prolog] [growth]` prints some of the tables.
 """
 
 import shutil
@@ -13,11 +14,15 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from terms import slow_identity, well_typed
+from terms import Written, slow_identity, well_typed
 
 HERE = Path(__file__).parent
 NOMINAL = HERE.parent.parent / "target" / "release" / "nominal"
 RUNS = 5
+SHORT_RUNS = 21
+
+HAS_TYPE = "exists (A: Type). of([], input, A)"
+HAS_VALUE = "exists (V: Term). reduces(input, V)"
 
 
 def peano(number: int, zero: str, successor: str) -> str:
@@ -66,33 +71,37 @@ def seconds_printed_by(*command: str | Path) -> float:
     return float(subprocess.run(command, check=True, capture_output=True, text=True).stdout)
 
 
-def medians(*measures: Callable[[], float]) -> list[float]:
+def medians(*measures: Callable[[], float], runs: int = RUNS) -> list[float]:
     """The measures take turns, so that a slow spell of the machine meets them all."""
-    rounds = [[measure() for measure in measures] for _ in range(RUNS)]
+    rounds = [[measure() for measure in measures] for _ in range(runs)]
     return [statistics.median(times) for times in zip(*rounds)]
 
 
-def typing(nodes: int) -> str:
-    return f"def input = {well_typed(nodes).nom}\nassert exists (A: Type). of([], input, A)"
-
-
-def reduction(steps: int) -> str:
-    return f"def input = {slow_identity(steps).nom}\nassert exists (V: Term). reduces(input, V)"
+def ours_on_term(folder: Path, term: Written, claim: str) -> tuple[float, float]:
+    """The time of the whole process, and that of the claim alone."""
+    definition = f"def input = {term.nom}"
+    whole, without = medians(
+        lambda: ours(folder, "stlc.nom", f"{definition}\nassert {claim}"),
+        lambda: ours(folder, "stlc.nom", f"{definition}\nassert input == input"),
+        runs=SHORT_RUNS,
+    )
+    return whole, whole - without
 
 
 def beside_redex(folder: Path) -> None:
     subprocess.run(["raco", "make", folder / "stlc.rkt"], check=True)
     tasks = [
-        ("typing 1,000 nodes", typing(1000), "of", well_typed(1000)),
-        ("1,000 reduction steps", reduction(1000), "reduces", slow_identity(1000)),
+        ("typing 1,000 nodes", HAS_TYPE, "of", well_typed(1000), RUNS),
+        ("1,000 reduction steps", HAS_VALUE, "reduces", slow_identity(1000), 1),
     ]
-    for name, items, judgment, term in tasks:
+    for name, claim, judgment, term, runs in tasks:
         (folder / "term").write_text(term.redex)
-        own, peer = medians(
-            lambda: ours(folder, "stlc.nom", items),
-            lambda: seconds_printed_by("racket", folder / "stlc.rkt", judgment, folder / "term"),
+        whole, goal = ours_on_term(folder, term, claim)
+        [peer] = medians(
+            lambda: seconds_printed_by("racket", folder / "stlc.rkt", judgment, folder / "term"), runs=runs
         )
-        print(f"| {name} | {own * 1000:.1f} ms | {peer * 1000:.0f} ms | 1/{peer / own:.0f} |")
+        cells = " | ".join(f"{seconds * 1000:,.1f} ms" for seconds in (goal, whole, peer))
+        print(f"| {name} | {cells} | 1/{peer / goal:,.0f} | 1/{peer / whole:,.0f} |")
 
 
 def beside_prolog(folder: Path) -> None:
@@ -105,15 +114,21 @@ def beside_prolog(folder: Path) -> None:
 
 
 def growth(folder: Path) -> None:
-    tasks: list[tuple[str, str, Callable[[int], str]]] = [
-        ("a count down", "first_order.nom", lambda size: f"assert exists (m: Nat). count({size}, m)"),
-        ("typing", "stlc.nom", typing),
-        ("reduction", "stlc.nom", reduction),
+    def count_down(size: int) -> float:
+        whole, without = medians(
+            lambda: ours(folder, "first_order.nom", f"assert exists (m: Nat). count({size}, m)"),
+            lambda: ours(folder, "first_order.nom", "assert exists (m: Nat). count(0, m)"),
+            runs=SHORT_RUNS,
+        )
+        return whole - without
+
+    tasks: list[tuple[str, Callable[[int], float]]] = [
+        ("a count down", count_down),
+        ("typing", lambda size: ours_on_term(folder, well_typed(size), HAS_TYPE)[1]),
+        ("reduction", lambda size: ours_on_term(folder, slow_identity(size), HAS_VALUE)[1]),
     ]
-    for name, rules, items_of in tasks:
-        sized = [items_of(size) for size in (1_000, 10_000, 100_000)]
-        times = medians(*(lambda items=items: ours(folder, rules, items) for items in ["", *sized]))
-        cells = " | ".join(f"{(seconds - times[0]) * 1000:.1f} ms" for seconds in times[1:])
+    for name, seconds_for in tasks:
+        cells = " | ".join(f"{seconds_for(size) * 1000:,.1f} ms" for size in (1_000, 10_000, 100_000))
         print(f"| {name} | {cells} |")
 
 
