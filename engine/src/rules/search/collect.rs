@@ -60,8 +60,7 @@ impl Search<'_> {
             frame_places: vec![END; self.frames.len()],
             step_places: vec![END; self.steps.len()],
         };
-        // The question stays the first step, with the first frame.
-        collector.step(0);
+        collector.question();
         let suspensions = self
             .agenda
             .compact(|goal, need| (collector.goal(goal), need.map(|it| collector.need(it))));
@@ -105,6 +104,22 @@ impl Search<'_> {
 }
 
 impl<'s> Collector<'_, 's> {
+    /// The question stays the first step, with the first frame. Only a query is asked for the values
+    /// of its variables, so those of any other go unless a goal needs them.
+    fn question(&mut self) {
+        let question = self.old_steps[0];
+        if question.rule.is_some() {
+            self.step(0);
+            return;
+        }
+        self.frames.push(Frame {
+            slots: Span::default(),
+            ..self.old_frames[0]
+        });
+        self.steps.push(question);
+        self.step_places[0] = 0;
+    }
+
     fn goal(&mut self, goal: Goal<'s>) -> Goal<'s> {
         Goal {
             task: self.task(goal.task),

@@ -234,7 +234,9 @@ impl<'s> Search<'s> {
         parent: Origin,
     ) -> (Use<'s>, Origin) {
         self.computed.clear();
-        let frame = self.new_frame(&clause.rule.function, call.instance);
+        // Reading the frame back from its table would stall the processor.
+        let own = self.empty_frame(&clause.rule.function, call.instance);
+        let frame = self.add_frame(own);
         self.steps.push(Step {
             rule: Some(&clause.rule),
             frame,
@@ -247,8 +249,7 @@ impl<'s> Search<'s> {
             part: Part::Conclusion,
             frame,
         };
-        let frame = self.frame(at);
-        (Use { clause, frame }, at)
+        (Use { clause, frame: own }, at)
     }
 
     /// The clauses that the index leaves for `call`, by the first argument that tells it anything.

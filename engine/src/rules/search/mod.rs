@@ -403,12 +403,22 @@ impl<'s> Search<'s> {
 
     #[inline]
     fn new_frame(&mut self, function: &'s Function, instance: Instance) -> u32 {
-        let slots = self.heap.new_slots(function.variables);
-        self.frames.push(Frame {
+        let frame = self.empty_frame(function, instance);
+        self.add_frame(frame)
+    }
+
+    #[inline]
+    fn empty_frame(&mut self, function: &'s Function, instance: Instance) -> Frame<'s> {
+        Frame {
             function,
-            slots,
+            slots: self.heap.new_slots(function.variables),
             instance,
-        });
+        }
+    }
+
+    #[inline]
+    fn add_frame(&mut self, frame: Frame<'s>) -> u32 {
+        self.frames.push(frame);
         self.frames.len() as u32 - 1
     }
 

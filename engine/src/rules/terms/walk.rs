@@ -4,7 +4,7 @@
 //! each of its steps still takes linear time.
 
 use kernel::{Atom, Value};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Change, Contents, Head, Heap, Term, UnknownId};
 use crate::deep;
@@ -129,21 +129,21 @@ impl Heap {
     #[inline]
     pub(in crate::rules) fn occurs(&mut self, unknown: UnknownId, term: Term) -> bool {
         let is_wanted = |leaf| matches!(leaf, Leaf::Unknown(found) if found == unknown);
-        // Most terms are one node over values and unknowns.
-        let mut below: SmallVec<[Term; 4]> = smallvec![];
         let cells = match self.follow(term) {
             Term::Unknown(found) => return found == unknown,
             Term::Known(_) => return false,
             Term::Node(node) => self.nodes[node as usize].children.range(),
         };
+        // Most terms are one node over values and unknowns.
+        let mut goes_deeper = false;
         for cell in cells {
             match self.follow(self.cells[cell]) {
                 Term::Unknown(found) if found == unknown => return true,
-                node @ Term::Node(_) if self.unknown_in(node).is_some() => below.push(node),
-                Term::Unknown(_) | Term::Node(_) | Term::Known(_) => {}
+                node @ Term::Node(_) => goes_deeper |= self.unknown_in(node).is_some(),
+                Term::Unknown(_) | Term::Known(_) => {}
             }
         }
-        !below.is_empty() && self.find_leaf(&below, is_wanted)
+        goes_deeper && self.find_leaf(&[term], is_wanted)
     }
 
     /// The unknowns in `terms`, from the left. One may come more than once.
