@@ -76,6 +76,8 @@ pub struct Explanation {
     /// The values of its variables.
     pub variables: Vec<(Variable, Value)>,
     pub reason: Reason,
+    /// Whether the reason was met some steps into the derivation of that part.
+    pub is_reason_deeper: bool,
     /// Another rule, whose conclusion all but fits that of the last.
     pub rival: Option<(FunctionId, Mismatch)>,
 }

@@ -178,11 +178,11 @@ impl Teller<'_> {
 
         let written = &rule.written[index];
         let mut text = format!("rule `{name}` comes closest, but its {noun} `{written}` fails");
-        // A goal shows the values itself.
-        if !matches!(
+        let shows_values_itself = matches!(
             why.reason,
             Reason::NoRule { .. } | Reason::Repeats(_) | Reason::Holds(_)
-        ) {
+        );
+        if why.is_reason_deeper || !shows_values_itself {
             text += &self.values(inside, part, &why.variables);
         }
         if let Some(reason) = self.reason(&why.reason, inside.item) {

@@ -176,6 +176,7 @@ impl<'s> Painter<'_, 's> {
             at = origin;
         }
 
+        let failed_step = at.step;
         if let Failure::NoRule(call) = failure {
             at = self.search.first_call_of_helper(&call, at);
         }
@@ -189,6 +190,7 @@ impl<'s> Painter<'_, 's> {
             part: at.part,
             variables,
             reason: self.reason(failure, at),
+            is_reason_deeper: at.step != failed_step,
             rival: self.rival(step, at),
         }
     }
