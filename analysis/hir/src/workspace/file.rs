@@ -21,6 +21,7 @@ pub struct File {
     /// The items that mention each name.
     pub(super) mentioned: FxHashMap<Key, FxHashSet<Item>>,
     pub(super) import_items: FxHashSet<Item>,
+    pub(super) named_assertions: FxHashSet<Item>,
     pub(super) imports: Vec<(String, ImportTarget)>,
     pub(super) importers: FxHashSet<FileId>,
     /// One of the files that this one both leads to and is led to by imports, the same for them
@@ -58,6 +59,7 @@ impl File {
             declared: FxHashMap::default(),
             mentioned: FxHashMap::default(),
             import_items: FxHashSet::default(),
+            named_assertions: FxHashSet::default(),
             imports: Vec::new(),
             importers: FxHashSet::default(),
             circle: id,
@@ -111,6 +113,11 @@ impl File {
     ) -> impl Iterator<Item = (Item, &'db Import)> {
         let items = self.import_items.iter();
         items.filter_map(move |&item| Some((item, item.outline(db).import.as_deref()?)))
+    }
+
+    /// The assertions that have names, in no particular order.
+    pub fn named_assertions(&self) -> impl Iterator<Item = Item> + use<'_> {
+        self.named_assertions.iter().copied()
     }
 
     /// Each imported path, with where it leads.

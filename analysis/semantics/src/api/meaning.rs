@@ -72,9 +72,11 @@ impl Semantics {
         declared_atom(&self.db, decl)
     }
 
-    /// The imports of `file` that fail, or lead back to it.
-    pub fn import_errors(&self, file: FileId) -> Vec<(Item, Problem)> {
-        check::import_errors(&self.db, &self.workspace, file)
+    /// The imports of `file` that fail or lead back to it, and its assertions that share a name.
+    pub fn file_errors(&self, file: FileId) -> Vec<(Item, Problem)> {
+        let mut errors = check::import_errors(&self.db, &self.workspace, file);
+        errors.extend(check::repeated_assertions(&self.db, &self.workspace, file));
+        errors
     }
 
     /// The imports and top-level `let` bindings of `file` that nothing uses.

@@ -2,7 +2,8 @@
 //! have the name of a constructor.
 
 use hir::body::{LocalId, LocalKind};
-use hir::{Item, Link, Linked, Namespace};
+use hir::workspace::Workspace;
+use hir::{Db, FileId, Item, Link, Linked, Namespace};
 use rustc_hash::FxHashMap;
 use syntax::{TextRange, is_capital_variable};
 
@@ -27,6 +28,33 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
         }
     }
     check_capitals(linked, problems);
+}
+
+/// The assertions of `file` that have the name of an earlier one.
+pub(crate) fn repeated_assertions(
+    db: &dyn Db,
+    workspace: &Workspace,
+    file: FileId,
+) -> Vec<(Item, Problem)> {
+    let mut assertions: Vec<Item> = workspace.file(file).named_assertions().collect();
+    assertions.sort_by_key(|&it| workspace.place(it).index);
+
+    let mut firsts = FxHashMap::default();
+    let mut found = Vec::new();
+    for item in assertions {
+        let outline = item.outline(db);
+        let first = *firsts.entry(outline.name()).or_insert(item);
+        if first != item {
+            let message = format!("two assertions are called `{}`", outline.name());
+            let problem = Problem::new(Code::Duplicate, outline.name_range(), message);
+            let earlier = first.outline(db).name_range();
+            found.push((
+                item,
+                problem.with_related(first, earlier, "the first is here"),
+            ));
+        }
+    }
+    found
 }
 
 fn check_capitals(linked: Linked<'_>, problems: &mut Vec<Problem>) {

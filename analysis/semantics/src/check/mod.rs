@@ -19,6 +19,7 @@ use hir::sorts::signature;
 use hir::{Db, Item, Link, Linked};
 use syntax::Language;
 
+pub(crate) use duplicates::repeated_assertions;
 pub(crate) use imports::{import_errors, unused_imports};
 pub(crate) use unknowns::holds_unknown;
 pub(crate) use unused::unused_bindings;

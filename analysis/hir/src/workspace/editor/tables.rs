@@ -57,6 +57,9 @@ impl Editor<'_> {
         if outline.import.is_some() {
             file.import_items.insert(item);
         }
+        if outline.label.is_some() && outline.rule.is_none() {
+            file.named_assertions.insert(item);
+        }
         self.note_rule(id, item);
     }
 
@@ -72,6 +75,7 @@ impl Editor<'_> {
         }
 
         file.import_items.remove(&item);
+        file.named_assertions.remove(&item);
         self.workspace.pending.retired.insert((id, item));
         self.note_rule(id, item);
     }

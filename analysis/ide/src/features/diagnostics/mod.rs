@@ -53,7 +53,7 @@ pub(crate) fn problems_of(sema: &Semantics, caches: &Caches, item: Item) -> Vec<
 /// The errors of the file as a whole, and what the stages up to `last` found in its items.
 fn recorded(sema: &Semantics, caches: &Caches, id: FileId, last: Stage) -> Vec<Diagnostic> {
     let file = sema.file(id);
-    let mut diagnostics = placed(sema, &sema.import_errors(id));
+    let mut diagnostics = placed(sema, &sema.file_errors(id));
     if file.source().text().len() > MAX_FILE_BYTES {
         diagnostics.push(Diagnostic::too_large());
     }

@@ -17,8 +17,13 @@ pub(super) fn rename_label(
     if sema.body(item).as_rule().is_some() {
         let after = &sema.text(item)[label.range.end().into()..];
         check_label(new, after)?;
-        check_no_namesake(sema, item, new)?;
-    } else if !matches!(kinds(new)[..], [TokenKind::Name | TokenKind::Upper]) {
+        let relation = item.concluded_relation(sema.db());
+        let rules = relation.iter().flat_map(|it| it.rules(sema.db()));
+        check_no_namesake(sema, item, rules.copied(), "rule of this relation", new)?;
+    } else if matches!(kinds(new)[..], [TokenKind::Name | TokenKind::Upper]) {
+        let assertions = sema.file(place.file).named_assertions();
+        check_no_namesake(sema, item, assertions, "assertion", new)?;
+    } else {
         return Err(Refusal::new(format!(
             "`{new}` will not do: this needs a name"
         )));
@@ -43,17 +48,20 @@ fn check_label(new: &str, after: &str) -> Result<(), Refusal> {
     )))
 }
 
-fn check_no_namesake(sema: &Semantics, rule: Item, new: &str) -> Result<(), Refusal> {
-    let relation = rule.concluded_relation(sema.db());
-    let mut others = relation
-        .iter()
-        .flat_map(|it| it.rules(sema.db()))
-        .filter(|&&it| it != rule);
-    let Some(&namesake) = others.find(|&&it| sema.outline(it).name() == normalize(new)) else {
+/// The `peers` of `item` must all have different names. Each is a `noun`.
+fn check_no_namesake(
+    sema: &Semantics,
+    item: Item,
+    mut peers: impl Iterator<Item = Item>,
+    noun: &str,
+    new: &str,
+) -> Result<(), Refusal> {
+    let is_namesake = |&it: &Item| it != item && sema.outline(it).name() == normalize(new);
+    let Some(namesake) = peers.find(is_namesake) else {
         return Ok(());
     };
     Err(Refusal {
-        reason: format!("another rule of this relation is called `{new}`"),
+        reason: format!("another {noun} is called `{new}`"),
         place: Some(sema.locate(namesake, sema.outline(namesake).name_range())),
     })
 }
