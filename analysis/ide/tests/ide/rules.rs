@@ -278,6 +278,7 @@ fn renames() {
             "another rule of this relation is called `two`: rel r(Term) rule one --- r(_) rule «two» --- r(_)"
         ],
     );
+    rename::check("two", "assert $0one: true assert two: true", expect![""]);
 }
 
 #[test]
@@ -372,4 +373,32 @@ fn rules_are_under_their_relation_and_can_be_searched_for() {
         found beta
         found best"#]]
     .assert_eq(&shown.join("\n"));
+}
+
+#[test]
+fn slips_of_a_new_user() {
+    diagnostics::check(
+        &with_step(
+            "data Type = P | Q
+            rule trans step(M, N), step(N, P) --- step(M, N)
+            query step(id, ?N), not step(?N, _)
+            assert lemma: true
+            assert other: true
+            assert lemma: forall (t: Term). t == t",
+        ),
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_helper_that_fails_some_steps_in_is_shown_with_the_values_that_it_was_given() {
+    diagnostics::check(
+        "rel member(Int, List<Int>)
+        rule here --- member(x, x :: _)
+        rule there member(x, xs) --- member(x, _ :: xs)
+        rel small(Int)
+        rule listed member(n + 1, ns), ns == [1, 2] --- small(n)
+        assert small(7)",
+        expect![[""]],
+    );
 }

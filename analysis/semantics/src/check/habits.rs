@@ -7,7 +7,7 @@ use hir::sorts::{Head, binding_constructor};
 use hir::{DeclKind, Link, Linked};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use syntax::{Correction, Operator, TextRange, TextSize};
+use syntax::{Correction, Operator, TextRange, TextSize, is_capital_variable};
 
 use crate::problem::{Code, Fix, Problem};
 
@@ -19,6 +19,9 @@ pub(super) fn explain(linked: Linked<'_>, problems: &mut Vec<Problem>) {
         return;
     }
     lambdas(linked, problems);
+    if linked.body.as_rule().is_some() {
+        constructors_as_variables(linked, problems);
+    }
     for expr in linked.body.expr_ids() {
         if let Some(projection) = projection(linked, expr) {
             // What follows the dot has been read as its body, so any sort around it may be off.
@@ -39,6 +42,27 @@ fn replace(problems: &mut Vec<Problem>, better: Problem, explains: impl Fn(&Prob
         let code = first.code;
         problems.retain(|it| !is_explained(it));
         problems.push(Problem { code, ..better });
+    }
+}
+
+/// In a rule, `P` looks like a variable even where a sort has a constructor `P`.
+fn constructors_as_variables(linked: Linked<'_>, problems: &mut [Problem]) {
+    for expr in linked.body.exprs.values() {
+        let Expr::Construct {
+            constructor,
+            fields,
+        } = &expr.kind
+        else {
+            continue;
+        };
+        let name = linked.name(*constructor);
+        if !fields.is_empty() || !is_capital_variable(name) {
+            continue;
+        }
+        let is_here = |it: &&mut Problem| it.code == Code::SortMismatch && it.range == expr.range;
+        if let Some(problem) = problems.iter_mut().find(is_here) {
+            problem.message += &format!(": `{name}` is a constructor, and no variable of the rule");
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Holes: what each must be filled with, and what there is to fill it with.
 
-use hir::body::{Expr, ExprId, LocalId, Ref};
+use hir::body::{Expr, ExprId, ItemKind, LocalId, Ref};
 use hir::sorts::{Head, Sort, can_hold, signature};
 use hir::{AtomSort, DeclKind, Linked};
 use rustc_hash::FxHashSet;
@@ -24,6 +24,9 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             Head::Variable(_) => "this hole may have any sort".to_owned(),
             _ => format!("this hole wants `{sort}`"),
         };
+        if matches!(body.kind, ItemKind::Query(_)) {
+            message += ": in a query, write an unknown `?X`, or `not exists (x: ..). ..` for none";
+        }
         if index < MOST_DESCRIBED {
             let guards = guards.get_or_insert_with(|| Guards::new(linked));
             message += &surroundings(linked, guards, hole);
