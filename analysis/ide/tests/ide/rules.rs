@@ -278,7 +278,11 @@ fn renames() {
             "another rule of this relation is called `two`: rel r(Term) rule one --- r(_) rule «two» --- r(_)"
         ],
     );
-    rename::check("two", "assert $0one: true assert two: true", expect![""]);
+    rename::check(
+        "two",
+        "assert $0one: true assert two: true",
+        expect!["another assertion is called `two`: assert one: true assert «two»: true"],
+    );
 }
 
 #[test]
@@ -386,7 +390,12 @@ fn slips_of_a_new_user() {
             assert other: true
             assert lemma: forall (t: Term). t == t",
         ),
-        expect![[""]],
+        expect![[r#"
+            sort-mismatch «P» expected `Term`, found `Type`: `P` is a constructor, and no variable of the rule
+            hole «_» this hole wants `Term`: in a query, write an unknown `?X`, or `not exists (x: ..). ..` for none
+            in scope: `?N: Term`
+            duplicate «lemma» two assertions are called `lemma`
+              «lemma» the first is here"#]],
     );
 }
 
@@ -399,6 +408,8 @@ fn a_helper_that_fails_some_steps_in_is_shown_with_the_values_that_it_was_given(
         rel small(Int)
         rule listed member(n + 1, ns), ns == [1, 2] --- small(n)
         assert small(7)",
-        expect![[""]],
+        expect![[r#"
+            assertion-failed «small(7)» no derivation: rule `listed` comes closest, but its premise `member(n + 1, ns)` fails with `n = 7`, `ns = [1, 2]`: no rule concludes `member(8, [])`, as none of `here`, `there` takes `[]` as argument 2. `listed` was to conclude `small(7)`
+              «member(n + 1, ns)» this premise of `listed` fails"#]],
     );
 }
