@@ -77,15 +77,17 @@ def medians(*measures: Callable[[], float], runs: int = RUNS) -> list[float]:
     return [statistics.median(times) for times in zip(*rounds)]
 
 
-def ours_on_term(folder: Path, term: Written, claim: str) -> tuple[float, float]:
-    """The time of the whole process, and that of the claim alone."""
-    definition = f"def input = {term.nom}"
+def whole_and_goal(folder: Path, rules: str, items: str, baseline: str) -> tuple[float, float]:
+    """The time of the whole process for `items`, and how much longer that is than for `baseline`."""
     whole, without = medians(
-        lambda: ours(folder, "stlc.nom", f"{definition}\nassert {claim}"),
-        lambda: ours(folder, "stlc.nom", f"{definition}\nassert input == input"),
-        runs=SHORT_RUNS,
+        lambda: ours(folder, rules, items), lambda: ours(folder, rules, baseline), runs=SHORT_RUNS
     )
     return whole, whole - without
+
+
+def ours_on_term(folder: Path, term: Written, claim: str) -> tuple[float, float]:
+    start = f"def input = {term.nom}\nassert"
+    return whole_and_goal(folder, "stlc.nom", f"{start} {claim}", f"{start} input == input")
 
 
 def beside_redex(folder: Path) -> None:
@@ -115,12 +117,8 @@ def beside_prolog(folder: Path) -> None:
 
 def growth(folder: Path) -> None:
     def count_down(size: int) -> float:
-        whole, without = medians(
-            lambda: ours(folder, "first_order.nom", f"assert exists (m: Nat). count({size}, m)"),
-            lambda: ours(folder, "first_order.nom", "assert exists (m: Nat). count(0, m)"),
-            runs=SHORT_RUNS,
-        )
-        return whole - without
+        claim = "assert exists (m: Nat). count({}, m)"
+        return whole_and_goal(folder, "first_order.nom", claim.format(size), claim.format(0))[1]
 
     tasks: list[tuple[str, Callable[[int], float]]] = [
         ("a count down", count_down),
