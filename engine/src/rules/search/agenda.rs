@@ -270,20 +270,20 @@ impl<'s> Agenda<'s> {
     /// the new number of each suspension, or `END`.
     pub(super) fn compact(
         &mut self,
-        mut moved: impl FnMut(Goal<'s>, Option<Need>) -> (Goal<'s>, Option<Need>),
+        mut moved: impl FnMut(Goal<'s>, Need) -> (Goal<'s>, Need),
     ) -> Vec<u32> {
         let mut new = Agenda::new(self.is_queue);
         new.goals.reserve(self.goals.len());
         while let Some(goal) = self.next_ready() {
-            new.add(moved(goal, None).0);
+            new.add(moved(goal, Need::Nothing).0);
         }
         new.end_step();
 
         let mut places = vec![END; self.suspensions.len()];
         for (place, old) in places.iter_mut().zip(&self.suspensions) {
             if old.is_live {
-                let (goal, need) = moved(old.goal, Some(old.need));
-                *place = new.suspend(goal, need.unwrap_or(old.need));
+                let (goal, need) = moved(old.goal, old.need);
+                *place = new.suspend(goal, need);
             }
         }
 

@@ -77,7 +77,7 @@ pub(super) struct Mark {
     replacements: u32,
     halts: u32,
     scopes: u32,
-    pub(super) branch: Branch,
+    branch: Branch,
 }
 
 impl<'s> Search<'s> {

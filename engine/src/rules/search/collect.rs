@@ -63,7 +63,7 @@ impl Search<'_> {
         collector.question();
         let suspensions = self
             .agenda
-            .compact(|goal, need| (collector.goal(goal), need.map(|it| collector.need(it))));
+            .compact(|goal, need| (collector.goal(goal), collector.need(need)));
 
         let Collector {
             mover,

@@ -3,6 +3,7 @@
 //! Where the goal is known, the conclusion only takes it apart, and builds nothing.
 
 use kernel::{Atom, Name};
+use smallvec::SmallVec;
 
 use super::goal::{Call, Frame, Origin, Task};
 use super::{Search, Solving};
@@ -32,11 +33,11 @@ impl<'s> Search<'s> {
     ) -> Result<(), Clash> {
         let rule = &*used.clause.rule;
         // A new atom cannot come to be in what is ground already.
-        let mut is_open = 0_u64;
-        for index in (0..call.arguments.count as usize).filter(|_| !rule.names.is_empty()) {
-            let is_ground = self.heap.unknown_in(self.argument(call, index)).is_none();
-            is_open |= u64::from(!is_ground) << index.min(63);
-        }
+        let is_open = if rule.names.is_empty() {
+            SmallVec::new()
+        } else {
+            self.open_arguments(call)
+        };
 
         for (index, shape) in used.clause.conclusion().iter().enumerate() {
             self.fit(used, shape, self.argument(call, index))?;
@@ -47,9 +48,7 @@ impl<'s> Search<'s> {
 
         for name in rule.names.iter().filter(|name| !name.is_list) {
             let atom = self.atom_of_name(&used.frame, name, name.name);
-            self.require_fresh_for_conclusion(atom, name, at, |index| {
-                is_open >> index.min(63) & 1 == 1
-            })?;
+            self.require_fresh_for_conclusion(atom, name, at, |index| is_open[index])?;
         }
         Ok(())
     }

@@ -56,7 +56,7 @@ impl<'s> Search<'s> {
 
             // What a trial finds out about the goal would be undone with it.
             if !clause.rule.names.is_empty() {
-                self.search_arguments(call);
+                self.open_arguments(call);
             }
             let mark = self.mark();
             match self.try_rule(clause, call, ancestor, goal.origin, &mark) {
@@ -234,9 +234,7 @@ impl<'s> Search<'s> {
         parent: Origin,
     ) -> (Use<'s>, Origin) {
         self.computed.clear();
-        // Reading the frame back from its table would stall the processor.
-        let own = self.empty_frame(&clause.rule.function, call.instance);
-        let frame = self.add_frame(own);
+        let frame = self.new_frame(&clause.rule.function, call.instance);
         self.steps.push(Step {
             rule: Some(&clause.rule),
             frame,
@@ -249,7 +247,8 @@ impl<'s> Search<'s> {
             part: Part::Conclusion,
             frame,
         };
-        (Use { clause, frame: own }, at)
+        let frame = self.frame(at);
+        (Use { clause, frame }, at)
     }
 
     /// The clauses that the index leaves for `call`, by the first argument that tells it anything.
@@ -278,17 +277,19 @@ impl<'s> Search<'s> {
         while let [first, rest @ ..] = candidates {
             self.heap.steps += 1;
             let mut needed = call.relation.clauses[*first as usize].heads.iter();
-            if needed.all(|&(index, head)| {
-                self.heap
-                    .head_of(self.argument(call, index))
-                    .ok()
-                    .is_none_or(|it| it == head)
-            }) {
+            if !needed.any(|&(index, head)| self.contradicts(call, index, head)) {
                 break;
             }
             candidates = rest;
         }
         candidates
+    }
+
+    /// Whether the argument at `index` is known to have another head than `head`.
+    #[inline]
+    pub(super) fn contradicts(&mut self, call: &Call<'s>, index: usize, head: Head) -> bool {
+        let found = self.heap.head_of(self.argument(call, index));
+        found.is_ok_and(|it| it != head)
     }
 
     #[inline]
@@ -302,10 +303,11 @@ impl<'s> Search<'s> {
         indices.all(|index| self.heap.unknown_in(self.argument(call, index)).is_none())
     }
 
-    fn search_arguments(&mut self, call: &Call<'s>) {
-        for index in 0..call.arguments.count as usize {
-            self.heap.unknown_in(self.argument(call, index));
-        }
+    /// For each argument of `call`, whether it holds an unknown.
+    pub(super) fn open_arguments(&mut self, call: &Call<'s>) -> SmallVec<[bool; 8]> {
+        let indices = 0..call.arguments.count as usize;
+        let is_open = |index| self.heap.unknown_in(self.argument(call, index)).is_some();
+        indices.map(is_open).collect()
     }
 
     /// The nearest goal that the premises of `call` must not repeat. It fails if it is a repeat

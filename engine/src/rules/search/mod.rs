@@ -403,22 +403,12 @@ impl<'s> Search<'s> {
 
     #[inline]
     fn new_frame(&mut self, function: &'s Function, instance: Instance) -> u32 {
-        let frame = self.empty_frame(function, instance);
-        self.add_frame(frame)
-    }
-
-    #[inline]
-    fn empty_frame(&mut self, function: &'s Function, instance: Instance) -> Frame<'s> {
-        Frame {
+        let slots = self.heap.new_slots(function.variables);
+        self.frames.push(Frame {
             function,
-            slots: self.heap.new_slots(function.variables),
+            slots,
             instance,
-        }
-    }
-
-    #[inline]
-    fn add_frame(&mut self, frame: Frame<'s>) -> u32 {
-        self.frames.push(frame);
+        });
         self.frames.len() as u32 - 1
     }
 

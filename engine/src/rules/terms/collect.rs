@@ -13,8 +13,6 @@ pub(in crate::rules) struct Mover<'h> {
     values: Vec<u32>,
     /// The unknowns that have been moved, as they were called.
     moved: Vec<UnknownId>,
-    /// The cells from here on still hold terms of the old heap.
-    unscanned: usize,
     /// The closures whose frames are still those of the old heap.
     closures: Vec<u32>,
 }
@@ -34,7 +32,6 @@ impl<'h> Mover<'h> {
             nodes: vec![END; old.nodes.len()],
             values,
             moved: Vec::new(),
-            unscanned: 0,
             closures: Vec::new(),
             old,
             new,
@@ -130,9 +127,11 @@ impl<'h> Mover<'h> {
         watcher: impl Fn(u32) -> Option<u32>,
         mut cause: impl FnMut(Cause) -> Cause,
     ) -> Heap {
-        while let Some(&term) = self.new.cells.get(self.unscanned) {
-            self.new.cells[self.unscanned] = self.term(term);
-            self.unscanned += 1;
+        // The cells from here on still hold terms of the old heap.
+        let mut unscanned = 0;
+        while let Some(&term) = self.new.cells.get(unscanned) {
+            self.new.cells[unscanned] = self.term(term);
+            unscanned += 1;
         }
         for node in self.closures {
             if let Head::Closure { frame, .. } = &mut self.new.nodes[node as usize].head {

@@ -126,13 +126,9 @@ impl<'s> Search<'s> {
 
     /// The indices of the arguments of `call` that have another head than `clause` needs.
     fn contradictions(&mut self, clause: &Clause, call: &Call<'s>) -> Vec<usize> {
-        let mut needed = clause.heads.clone();
-        needed.retain(|&(index, head)| {
-            self.heap
-                .head_of(self.argument(call, index))
-                .is_ok_and(|it| it != head)
-        });
-        needed.into_iter().map(|(index, _)| index).collect()
+        let needed = clause.heads.iter();
+        let unmet = needed.filter(|&&(index, head)| self.contradicts(call, index, head));
+        unmet.map(|&(index, _)| index).collect()
     }
 
     /// The clause whose conclusion agrees most with the subject of `call`, and then with the rest.
