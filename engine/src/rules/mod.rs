@@ -1,6 +1,7 @@
 //! Inference rules, and the search for derivations.
 //!
-//! - [`relation`] holds the rules, each as a [`clause`], and [`terms`] is the heap on which they are unified.
+//! - [`relation`] holds the rules, each as a [`clause`], and [`terms`] is the heap on which they
+//!   are unified.
 //! - A [`search`] works through the goals of one branch at a time, and undoes what fails. It runs
 //!   functions on partial values, and hands those with plain arguments to the [`Machine`].
 //! - No one order of search is both fast and fair, so a [`portfolio`] runs three in turns.
@@ -69,7 +70,8 @@ pub fn ask(
         }
         match portfolio.next_event(budget) {
             Ok((Event::Solved, search)) => {
-                if seen.insert(search.key_of_answer()) {
+                // A key costs as much as the answer, and a lone answer repeats none.
+                if wanted.answers == 1 || seen.insert(search.key_of_answer()) {
                     answers.push(search.answer(wanted.inferences));
                 }
             }
