@@ -5,6 +5,7 @@ import { registerSignCompletion } from "./completion";
 import { registerSignExpansion } from "./expansion";
 import { SHOW_REFERENCES, showReferences } from "./references";
 import { Server } from "./server";
+import { registerTests } from "./testing/controller";
 
 let server: Server | undefined;
 
@@ -16,6 +17,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     registerSignCompletion(),
     registerSignExpansion(),
+    registerTests(started, log),
     vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),
     vscode.commands.registerCommand("nominal.showLog", () => {
       log.show();

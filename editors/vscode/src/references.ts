@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import type * as lsp from "vscode-languageclient/node";
+import { toLocation, toPosition } from "./places";
 
 export const SHOW_REFERENCES = "nominal.showReferences";
 
@@ -27,15 +28,4 @@ export async function showReferences(
     toPosition(position),
     locations.map(toLocation),
   );
-}
-
-function toLocation({ uri, range }: lsp.Location): vscode.Location {
-  return new vscode.Location(
-    vscode.Uri.parse(uri),
-    new vscode.Range(toPosition(range.start), toPosition(range.end)),
-  );
-}
-
-function toPosition({ line, character }: lsp.Position): vscode.Position {
-  return new vscode.Position(line, character);
 }

@@ -2,7 +2,11 @@
 
 import * as os from "node:os";
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification, LanguageClient } from "vscode-languageclient/node";
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  State,
+} from "vscode-languageclient/node";
 import { locateServer } from "./locate";
 import { showReferencesFeature } from "./references";
 
@@ -10,11 +14,19 @@ const DOCUMENTS = ["nominal", "lambda"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 
+/** Whether the server is told of a document. */
+export function isServed(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(DOCUMENTS, document) > 0;
+}
+
 /** The server that is running, if any. */
 export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops take turns, so that two quick restarts cannot leave two servers. */
   private lastTurn = Promise.resolve();
+  private readonly starts = new vscode.EventEmitter<void>();
+  /** It also fires when the client replaces a server that has crashed. */
+  readonly onDidStart = this.starts.event;
 
   constructor(
     private readonly bundle: string,
@@ -41,10 +53,15 @@ export class Server {
     return this.lastTurn;
   }
 
-  async sendSettings(): Promise<void> {
+  /** The way to the server, if it runs once any start or stop is over. */
+  async running(): Promise<LanguageClient | undefined> {
     await this.lastTurn;
-    if (!this.client?.isRunning()) return;
-    await this.client.sendNotification(DidChangeConfigurationNotification.type, {
+    return this.client?.isRunning() ? this.client : undefined;
+  }
+
+  async sendSettings(): Promise<void> {
+    const client = await this.running();
+    await client?.sendNotification(DidChangeConfigurationNotification.type, {
       settings: { nominal: settings() },
     });
   }
@@ -71,6 +88,9 @@ export class Server {
       },
     );
     this.client.registerFeature(showReferencesFeature);
+    this.client.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) this.starts.fire();
+    });
     await this.client.start();
   }
 

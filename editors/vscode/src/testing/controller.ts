@@ -1,0 +1,59 @@
+// Offers assertions as tests, in the Testing view and in the gutter.
+
+import * as vscode from "vscode";
+import type { Server } from "../server";
+import { Run } from "./run";
+import { TestTree } from "./tree";
+
+export function registerTests(server: Server, log: vscode.LogOutputChannel): vscode.Disposable {
+  const controller = vscode.tests.createTestController("nominal", "Nominal");
+  const tree = new TestTree(controller, server, log);
+  // VS Code calls this when the Testing view first shows.
+  controller.resolveHandler = () => tree.listAll();
+  controller.refreshHandler = () => tree.listAll();
+
+  controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, async (request) => {
+    const run = controller.createTestRun(request);
+    try {
+      // A file may be closed during the run.
+      tree.includeClosedFiles();
+      if (request.include === undefined) await tree.listAll();
+      // The disk may have changed more lately than the server has heard.
+      for (const { uri } of chosenItems(controller, request)) if (uri) tree.outdate(uri.toString());
+      await tree.update();
+      await new Run(run, tree, server).perform(chosenTests(controller, request));
+    } finally {
+      run.end();
+    }
+  });
+  return vscode.Disposable.from(tree, controller);
+}
+
+/** Files and assertions. */
+function chosenItems(
+  controller: vscode.TestController,
+  request: vscode.TestRunRequest,
+): readonly vscode.TestItem[] {
+  return (
+    request.include ?? itemsOf(controller.items).sort((a, b) => a.label.localeCompare(b.label))
+  );
+}
+
+/** Only assertions, each once, and those of a file in source order. */
+function chosenTests(
+  controller: vscode.TestController,
+  request: vscode.TestRunRequest,
+): vscode.TestItem[] {
+  const excluded = new Set(request.exclude);
+  const items = chosenItems(controller, request).filter((item) => !excluded.has(item));
+  const tests = items.flatMap((item) => (item.range ? item : itemsOf(item.children).sort(byLine)));
+  return [...new Set(tests)].filter((test) => !excluded.has(test));
+}
+
+function itemsOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
+  return Array.from(collection, ([, item]) => item);
+}
+
+function byLine(one: vscode.TestItem, other: vscode.TestItem): number {
+  return (one.range?.start.line ?? 0) - (other.range?.start.line ?? 0);
+}
