@@ -35,7 +35,7 @@ void withWorkbench({ settings, files: { "tour.nom": SOURCE }, scale: 1.5 }, asyn
   await workbench.open("tour.nom");
   await workbench.sees(".squiggly-error");
   await page.keyboard.press("Control+B");
-  await page.setViewportSize({ width: 1170, height: 545 });
+  await page.setViewportSize({ width: 1170, height: 563 });
   await workbench.pressUntil("F8", page.locator(".marker-widget"));
   // Hints, colours and the widget's animation have no one sign of being done.
   await page.waitForTimeout(3000);
