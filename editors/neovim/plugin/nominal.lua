@@ -20,6 +20,17 @@ vim.api.nvim_create_autocmd("LspAttach", {
   end,
 })
 
+vim.api.nvim_create_autocmd("LspProgress", {
+  group = group,
+  pattern = { "begin", "end" },
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "nominal" then
+      require("nominal.decorations").follow_progress(client, event.data.params.token)
+    end
+  end,
+})
+
 if vim.g.nominal_autostart ~= false and vim.g.nominal_autostart ~= 0 then
   vim.lsp.enable("nominal")
   -- Neovim itself only logs that a server is missing.

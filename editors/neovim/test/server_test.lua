@@ -163,6 +163,29 @@ test("lists α-equivalent terms from a code lens", "twins.lam", function(editor)
   editor:expect_containing("vim.inspect(vim.fn.getqflist())", "two = ")
 end)
 
+test("searches a property further from its lens, until it is stopped", "new.nom", function(editor)
+  local titles = "vim.tbl_map(function(lens) return lens.command.title end, vim.lsp.codelens.get(0))"
+  editor:run("vim.api.nvim_set_current_line(...)", "assert forall (m: Int, n: Int). m + n == n + m")
+  editor:expect_containing(HINTS, "no counterexample in ")
+  editor:expect(titles, { "Search further" })
+
+  local started = os.time()
+  editor:run("vim.lsp.codelens.run()")
+  editor:expect(titles, { "Stop searching" })
+  editor:run("vim.lsp.codelens.run()")
+  editor:expect(titles, { "Search further" })
+  assert(os.time() - started < 55, "the search has run its full minute")
+  editor:expect_containing("vim.fn.execute('messages')", "no counterexample in ")
+end, "vim.o.updatetime = 1000000") -- CursorHold would refresh the lenses too.
+
+test("adds a counterexample as an assertion", "new.nom", function(editor)
+  editor:run("vim.api.nvim_set_current_line(...)", "assert forall (n: Int). n != 3")
+  editor:expect(CODES, { "counterexample" })
+  answer(editor, "Add the counterexample")
+  editor:press("$gra")
+  editor:expect("#" .. CODES, 2)
+end)
+
 test("shows a derivation on hover", "typing.nom", function(editor)
   editor:move_to("query")
   editor:press("K")

@@ -1,6 +1,8 @@
 -- What the server draws in a buffer, and Neovim leaves off or uncoloured until asked.
 local M = {}
 
+local SEARCH_TOKEN = "nominal/search/"
+
 -- Many colour schemes, the default among them, give the three token types of atoms one colour.
 local ATOM_COLOURS = {
   bound = { group = "NominalBoundAtom", default = "Identifier" },
@@ -16,11 +18,15 @@ local function colour_atoms(filetype)
   end
 end
 
+local function refresh_code_lenses(buffer)
+  if #vim.lsp.get_clients({ bufnr = buffer, method = "textDocument/codeLens" }) > 0 then
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+end
+
 local function show_code_lenses(buffer)
   local function refresh()
-    if #vim.lsp.get_clients({ bufnr = buffer, method = "textDocument/codeLens" }) > 0 then
-      vim.lsp.codelens.refresh({ bufnr = buffer })
-    end
+    refresh_code_lenses(buffer)
   end
   vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged", "CursorHold" }, {
     group = vim.api.nvim_create_augroup("nominal.lenses." .. buffer, {}),
@@ -35,6 +41,17 @@ function M.enable(buffer)
   colour_atoms(vim.bo[buffer].filetype)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   show_code_lenses(buffer)
+end
+
+--- A property's lens changes when its search begins or ends, and Neovim 0.11 cannot be told to ask again.
+---@param client vim.lsp.Client
+---@param token integer|string of some work that has begun or ended
+function M.follow_progress(client, token)
+  if vim.startswith(tostring(token), SEARCH_TOKEN) then
+    for buffer in pairs(client.attached_buffers) do
+      refresh_code_lenses(buffer)
+    end
+  end
 end
 
 return M
