@@ -112,6 +112,24 @@ fn a_half_typed_item_leaves_its_neighbours_whole() {
 }
 
 #[test]
+fn a_half_typed_keyword_is_an_item_of_its_own() {
+    let text = "eval 1\n\nde\neval 2\nde f\neval 3\nx\neval 4 d\neval 5 +\nd\nass";
+    check(
+        Language::Nom,
+        text,
+        expect![[r#"
+        ‹eval 1›
+        de  ! 8: expected an item, such as `def`, `data` or `assert`, found `de`
+        ‹eval 2 ‹de f››  ! 18: expected an item, such as `def`, `data` or `assert`, found `de`
+        ‹eval 3 x›  ! 30: expected an item, such as `def`, `data` or `assert`, found `x`
+        ‹eval 4 d›  ! 39: expected an item, such as `def`, `data` or `assert`, found `d`
+        ‹eval ‹5 + d››
+        ass  ! 52: expected an item, such as `def`, `data` or `assert`, found `ass`
+    "#]],
+    );
+}
+
+#[test]
 fn lambda_layout() {
     let text = "2 = \\f\\x f (f x)\n+ := λm n ->\nm\n  n; a\n(b\nc)\nlet x = y\nz;\nw = x\nin x\n\
         f = let a = b in a\n";

@@ -33,7 +33,10 @@ pub(super) fn item(mut p: Parser<'_>) -> Tree {
     };
 
     p.resume();
-    if !p.at(TokenKind::End) && (p.has_failed() || !(p.kind().starts_item() || at_type(&p))) {
+    let is_before_item = p.kind().starts_item()
+        || at_type(&p)
+        || (kind != NodeKind::BlankItem && at_half_typed_keyword(&p));
+    if !p.at(TokenKind::End) && (p.has_failed() || !is_before_item) {
         use NodeKind::{AssertItem, EvalItem, PropertyItem, QueryItem, UnifyItem};
         let may_compare = matches!(
             kind,
@@ -67,6 +70,17 @@ pub(super) fn at_boundary(p: &Parser<'_>) -> bool {
         || (next.kind.starts_item() && !matches!(keyword.kind, AtomKw | EquivariantKw))
         || (next.kind == OpenParen && next.start == keyword.end);
     p.starts_line() || !is_used_as_name
+}
+
+/// Whether a line holds only the start of a keyword such as `def`. That is an item of its own, so the
+/// one above keeps its results while the next is typed.
+fn at_half_typed_keyword(p: &Parser<'_>) -> bool {
+    let word = p.current();
+    let next = p.after(word);
+    let mut keywords = TokenKind::ALL.iter().filter(|kind| kind.starts_item());
+    p.in_first_column(word)
+        && (next.kind == TokenKind::End || p.in_first_column(next))
+        && keywords.any(|keyword| keyword.spelling().starts_with(p.text_of(word)))
 }
 
 /// Whether a line starts with `type T`, as a sort is declared in other languages.
