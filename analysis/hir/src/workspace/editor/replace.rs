@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use salsa::Setter;
-use syntax::{Context, Language};
+use syntax::{Context, Language, TextSize};
 
 use super::Editor;
 use crate::db::Db;
@@ -144,7 +144,8 @@ impl Editor<'_> {
 }
 
 /// For each new item, the index of the old one whose identity it takes over: an equal one at
-/// either end of the run, or else the next one of the same name.
+/// either end of the run, or else the next one of the same name. One of the same length too has the
+/// first claim, so an item with no name is not robbed by one that is typed above it.
 fn match_items(db: &dyn Db, old: &[Entry], new: &[NewItem]) -> Vec<Option<usize>> {
     let are_equal = |(old, new): &(&Entry, &NewItem)| *old.item.parsed(db) == new.parsed;
     let same_start = old.iter().zip(new).take_while(are_equal).count();
@@ -152,19 +153,33 @@ fn match_items(db: &dyn Db, old: &[Entry], new: &[NewItem]) -> Vec<Option<usize>
     let from_end = from_end.zip(new[same_start..].iter().rev());
     let same_end = from_end.take_while(are_equal).count();
 
-    let mut by_name: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-    for index in (same_start..old.len() - same_end).rev() {
-        let name = old[index].item.outline(db).name();
-        by_name.entry(name).or_default().push(index);
-    }
-
     let mut forebears: Vec<Option<usize>> = (0..same_start).map(Some).collect();
-    for item in &new[same_start..new.len() - same_end] {
-        let namesakes = by_name.get_mut(item.parsed.outline.name());
-        forebears.push(namesakes.and_then(Vec::pop));
+    forebears.resize(new.len() - same_end, None);
+    let mut has_heir = vec![false; old.len()];
+    for minds_length in [true, false] {
+        let mut by_likeness: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        let unmatched = (same_start..old.len() - same_end).filter(|&index| !has_heir[index]);
+        for index in unmatched.rev() {
+            let key = likeness(old[index].item.outline(db), minds_length);
+            by_likeness.entry(key).or_default().push(index);
+        }
+
+        for (item, forebear) in new.iter().zip(&mut forebears) {
+            let key = likeness(&item.parsed.outline, minds_length);
+            if forebear.is_none()
+                && let Some(index) = by_likeness.get_mut(&key).and_then(Vec::pop)
+            {
+                *forebear = Some(index);
+                has_heir[index] = true;
+            }
+        }
     }
     forebears.extend((old.len() - same_end..old.len()).map(Some));
     forebears
+}
+
+fn likeness(outline: &Outline, minds_length: bool) -> (&str, Option<TextSize>) {
+    (outline.name(), minds_length.then(|| outline.range.len()))
 }
 
 fn declare_alike(old: &Outline, new: &Outline) -> bool {
