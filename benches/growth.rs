@@ -57,7 +57,13 @@ fn evals(language: Language, count: usize) -> String {
 fn whole_file_hints(bencher: Bencher, mut host: Host, file: FileId) {
     let snapshot = host.snapshot();
     let whole = TextRange::up_to(TextSize::of(snapshot.source(file).text()));
-    bencher.bench_local(|| snapshot.inlay_hints(file, whole, &[HintKind::Result]));
+    bencher.bench_local(|| {
+        snapshot.inlay_hints(
+            ide::FileRange { file, range: whole },
+            &[HintKind::Result],
+            ide::Unsearched::Search,
+        )
+    });
 }
 
 /// Adds a file in which the path `previous.nom` leads to `previous`.

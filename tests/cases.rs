@@ -170,6 +170,23 @@ fn rules() {
 }
 
 #[test]
+fn properties() {
+    let typing = include_str!("cases/rules/typing.nom");
+    for (name, text) in [
+        (
+            "properties/divergence.nom",
+            include_str!("cases/properties/divergence.nom"),
+        ),
+        (
+            "properties/lemmas.nom",
+            include_str!("cases/properties/lemmas.nom"),
+        ),
+    ] {
+        Folder::with(&[(name, text), ("rules/typing.nom", typing)]).check_marked(name);
+    }
+}
+
+#[test]
 fn faults() {
     check_sources("faults");
 }

@@ -90,15 +90,10 @@ impl<'a> Budget<'a> {
         self.limit = self.spent.saturating_add(steps);
     }
 
-    /// Allows `limit` steps in all, those that are spent among them.
-    pub(crate) fn set_limit(&mut self, limit: u64) {
-        self.limit = limit;
-    }
-
-    /// Starts the count again, and gives what it had come to.
-    pub(crate) fn take_spent(&mut self) -> u64 {
-        self.next_poll = self.next_poll.saturating_sub(self.spent);
-        std::mem::take(&mut self.spent)
+    /// Counts `steps` of work that has a limit of its own, so that it can be cancelled.
+    pub(crate) fn pass(&mut self, steps: u64) {
+        self.limit = self.limit.saturating_add(steps);
+        self.spend(steps).ok();
     }
 
     /// This budget as the kernel asks for one: given the steps so far, it says whether to go on.

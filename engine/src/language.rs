@@ -1,6 +1,6 @@
 //! The core language: what is left of a program when its names, sorts and sugar are gone.
 
-use kernel::{AtomSort, Constructor, Name};
+use kernel::{AtomSort, Constructor, Name, Value};
 use la_arena::{Arena, Idx};
 use smallvec::SmallVec;
 
@@ -16,6 +16,8 @@ pub struct Function {
     pub variables: u32,
     pub exprs: Arena<Expr>,
     pub patterns: Arena<Pattern>,
+    /// The `If`s that were written with `=>`, in order.
+    pub implications: Vec<ExprId>,
 }
 
 /// Stands for a function, a relation or a rule. Only its maker knows which.
@@ -135,6 +137,8 @@ pub struct Arm {
     /// It must be true of some way in which the pattern matches.
     pub guard: Option<ExprId>,
     pub result: ExprId,
+    /// Where it is written, if it is one of several.
+    pub site: Option<Site>,
 }
 
 /// A function that is given as an argument. Nothing else may be done with it but to call it.
@@ -280,6 +284,7 @@ impl Function {
             variables: parameters as u32,
             exprs: Arena::new(),
             patterns: Arena::new(),
+            implications: Vec::new(),
         }
     }
 
@@ -293,7 +298,7 @@ impl Function {
         self.exprs.alloc(expr)
     }
 
-    pub fn add_value(&mut self, value: impl Into<kernel::Value>) -> ExprId {
+    pub fn add_value(&mut self, value: impl Into<Value>) -> ExprId {
         self.add(Expr::Value(Exact::plain(value)))
     }
 
@@ -405,6 +410,11 @@ impl Pattern {
             | Pattern::Cons { .. }
             | Pattern::Either(_) => &[],
         }
+    }
+
+    /// The patterns directly inside this one.
+    pub(crate) fn parts(&self) -> Vec<PatternId> {
+        self.clone().parts_mut().into_iter().map(|it| *it).collect()
     }
 
     pub(crate) fn parts_mut(&mut self) -> Vec<&mut PatternId> {

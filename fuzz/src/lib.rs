@@ -72,7 +72,11 @@ pub fn analyse(language: Language, text: &str) {
     }
     let kinds = [HintKind::Support, HintKind::Sort, HintKind::Result];
     snapshot.highlights(file, None);
-    snapshot.inlay_hints(file, whole, &kinds);
+    snapshot.inlay_hints(
+        ide::FileRange { file, range: whole },
+        &kinds,
+        ide::Unsearched::Search,
+    );
     snapshot.outline(file);
 
     for offset in places::<4>(text) {

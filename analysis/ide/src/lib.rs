@@ -19,6 +19,9 @@ pub use common::NameKind;
 pub use diagnostic::Diagnostic;
 pub use edit::TextEdit;
 pub use features::actions::{Action, ActionKind};
+pub use features::assertions::{
+    Assertion, AssertionId, LongSearch, SearchProgress, Status, TestResult,
+};
 pub use features::call_hierarchy::Calls;
 pub use features::completion::{Completion, Completions};
 pub use features::evaluate::Printed;
@@ -26,7 +29,7 @@ pub use features::folds::{Fold, FoldKind};
 pub use features::highlighting::Highlight;
 pub use features::hover::Hover;
 pub use features::imports::Import;
-pub use features::inlay_hints::{HintKind, InlayHint};
+pub use features::inlay_hints::{HintKind, InlayHint, Unsearched};
 pub use features::outline::OutlineEntry;
 pub use features::references::Reference;
 pub use features::rename::Refusal;
@@ -36,6 +39,6 @@ pub use hir::workspace::PRELUDE;
 pub use hir::{FileId, FilePosition, FileRange, LineColumn, MAX_FILE_BYTES, Source, Unit};
 pub use host::Host;
 pub use parsed::Parsed;
-pub use semantics::{Cancellation, Code, DEFAULT_FUEL, Severity};
+pub use semantics::{Cancellation, Code, DEFAULT_FUEL, Severity, Tally};
 pub use snapshot::Snapshot;
 pub use syntax::{Language, TextRange, TextSize};

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use hir::{FileId, FilePosition, FileRange, Source};
 use semantics::{Cancellation, Semantics};
-use syntax::TextRange;
+use syntax::{TextRange, TextSize};
 
 use crate::caches::{Caches, Stage};
 use crate::diagnostic::Diagnostic;
 use crate::edit::TextEdit;
 use crate::features::actions::{self, Action};
+use crate::features::assertions::{self, Assertion, LongSearch, SearchProgress, TestResult};
 use crate::features::call_hierarchy::{self, Calls};
 use crate::features::completion::{self, Completions};
 use crate::features::evaluate::{self, Printed};
@@ -18,7 +19,7 @@ use crate::features::folds::{self, Fold};
 use crate::features::highlighting::{self, Highlight};
 use crate::features::hover::{self, Hover};
 use crate::features::imports::{self, Import};
-use crate::features::inlay_hints::{self, HintKind, InlayHint};
+use crate::features::inlay_hints::{self, HintKind, InlayHint, Unsearched};
 use crate::features::outline::{self, OutlineEntry};
 use crate::features::references::{self, Reference};
 use crate::features::rename::{self, Refusal};
@@ -47,6 +48,11 @@ impl Snapshot {
 
     pub fn source(&self, file: FileId) -> &Source {
         self.sema.file(file).source()
+    }
+
+    pub fn whole(&self, file: FileId) -> FileRange {
+        let range = TextRange::up_to(TextSize::of(self.source(file).text()));
+        FileRange { file, range }
     }
 
     /// The imports of `file`, in source order.
@@ -91,9 +97,14 @@ impl Snapshot {
         diagnostics::advance(&self.sema, &self.caches, file, stage);
     }
 
-    /// Brings all diagnostics of `files` up to date, on all cores.
-    pub fn advance_all(&self, files: &[FileId]) {
-        diagnostics::advance_all(&self.sema, &self.caches, files);
+    /// The same for `files`, on all cores.
+    pub fn advance_all(&self, files: &[FileId], stage: Stage) {
+        diagnostics::advance_all(&self.sema, &self.caches, files, stage);
+    }
+
+    /// Hints for the rules and arms of `file` that the searches so far have used, and not reached.
+    pub fn unreached(&self, file: FileId) -> Vec<Diagnostic> {
+        diagnostics::unreached(&self.sema, &self.caches, file)
     }
 
     pub fn is_up_to_date(&self, file: FileId, stage: Stage) -> bool {
@@ -116,6 +127,49 @@ impl Snapshot {
         on_progress: impl FnMut(u64),
     ) -> Result<String, Option<Diagnostic>> {
         evaluate::evaluate(&self.sema, position, printed, on_progress)
+    }
+}
+
+/// Assertions as tests.
+impl Snapshot {
+    /// In source order.
+    pub fn assertions(&self, file: FileId) -> Vec<Assertion> {
+        assertions::assertions(&self.sema, file)
+    }
+
+    /// What comes of the assertion at `position`. For a property, that is its longest search.
+    pub fn test_result(&self, position: FilePosition) -> Option<TestResult> {
+        let (item, _) = self.sema.item_at(position)?;
+        assertions::known_result(&self.sema, &self.caches, item)
+    }
+
+    /// The same for the property of `search`, unless that has changed since the search started.
+    pub fn result_of_search(&self, search: &LongSearch) -> Option<TestResult> {
+        assertions::known_result(&self.sema, &self.caches, search.current_item(&self.sema)?)
+    }
+
+    /// A new search of the property at `position`, if that may run.
+    pub fn start_search(
+        &self,
+        position: FilePosition,
+        seed: u64,
+        threads: usize,
+    ) -> Option<LongSearch> {
+        assertions::start(&self.sema, position, seed, threads)
+    }
+
+    /// Goes on with `search` until it is over, or `goes_on` says no. Each thread asks that often.
+    pub fn advance_search(
+        &self,
+        search: &mut LongSearch,
+        goes_on: &(dyn Fn(SearchProgress) -> bool + Sync),
+    ) {
+        assertions::advance(&self.sema, search, goes_on);
+    }
+
+    /// What `search` has found, unless its property has changed since it started.
+    pub fn finish_search(&self, search: &mut LongSearch) -> Option<TestResult> {
+        assertions::finish(&self.sema, &self.caches, search)
     }
 }
 
@@ -195,14 +249,19 @@ impl Snapshot {
         highlighting::highlights(&self.sema, file, range)
     }
 
-    /// The hints of these kinds in `range`, in source order.
+    /// The hints of these kinds in `place`, in source order.
     pub fn inlay_hints(
         &self,
-        file: FileId,
-        range: TextRange,
+        place: FileRange,
         kinds: &[HintKind],
+        unsearched: Unsearched,
     ) -> Vec<InlayHint> {
-        inlay_hints::inlay_hints(&self.sema, file, range, kinds)
+        inlay_hints::inlay_hints(&self.sema, &self.caches, place, kinds, unsearched)
+    }
+
+    /// Whether some property in `place` is yet to be searched.
+    pub fn has_unsearched(&self, place: FileRange) -> bool {
+        inlay_hints::has_unsearched(&self.sema, &self.caches, place)
     }
 
     pub fn signature_help(&self, position: FilePosition) -> Option<SignatureHelp> {

@@ -104,6 +104,7 @@ codes! {
     Internal "internal" Error,
     Capture "capture" Hint,
     Unused "unused" Hint,
+    Unreached "unreached" Hint,
 }
 
 impl Problem {

@@ -26,9 +26,15 @@ pub struct Code {
 pub(crate) struct Source {
     pub(crate) function: Function,
     pub(crate) body: ExprId,
+    /// The same body, with its early returns.
+    pub(crate) written_body: ExprId,
 }
 
 impl Code {
+    pub(crate) fn id(&self) -> FunctionId {
+        self.id
+    }
+
     pub(crate) fn source(&self) -> &Source {
         self.source
             .as_deref()
@@ -87,12 +93,14 @@ pub(super) enum Op {
     /// Takes the field of the top value and jumps, if it has one.
     Unwrap(Address),
     Hole(Place),
-    Drop(u32),
+    /// Drops the count of [`Op::MatchAgain`] and the value below it, since a guard has held.
+    Commit(Option<Site>),
     Jump(Address),
     JumpUnless(Address),
     /// Takes the top value apart, or leaves it and jumps.
     Match {
         pattern: PatternId,
+        arm: Option<Site>,
         otherwise: Address,
     },
     /// The top value counts the ways in which the one below has been taken apart. Takes that apart

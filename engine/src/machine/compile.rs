@@ -5,7 +5,7 @@ use la_arena::Arena;
 use super::code::{Address, ClosureCode, Code, Op, Position, Source};
 use crate::deep;
 use crate::exact::Exact;
-use crate::language::{Arm, Closure, Expr, ExprId, Function, Pair, PatternId, Variable};
+use crate::language::{Arm, Closure, Expr, ExprId, Function, Pair, PatternId, Site, Variable};
 
 impl Code {
     /// Compiles `expr`, which holds no unknown.
@@ -29,7 +29,11 @@ impl Code {
         if has_search || function.parameters > 0 || !code.closures.is_empty() {
             let mut function = function.clone();
             let body = function.without_early_returns(&[expr])[0];
-            code.source = Some(Box::new(Source { function, body }));
+            code.source = Some(Box::new(Source {
+                function,
+                body,
+                written_body: expr,
+            }));
         }
         code
     }
@@ -189,9 +193,10 @@ impl Compiler<'_> {
         for arm in arms {
             let pattern = self.pattern(arm.pattern);
             let to_next_arm = match arm.guard {
-                Some(guard) => self.guarded_match(pattern, guard),
+                Some(guard) => self.guarded_match(pattern, guard, arm.site),
                 None => self.jump(Op::Match {
                     pattern,
+                    arm: arm.site,
                     otherwise: 0,
                 }),
             };
@@ -205,7 +210,12 @@ impl Compiler<'_> {
     }
 
     /// Tries `guard` on each way in which `pattern` matches. The jump is taken if it fails on all.
-    fn guarded_match(&mut self, pattern: PatternId, guard: ExprId) -> PendingJump {
+    fn guarded_match(
+        &mut self,
+        pattern: PatternId,
+        guard: ExprId,
+        arm: Option<Site>,
+    ) -> PendingJump {
         self.emit(Op::Push(Exact::plain(0)));
         let again = self.here();
         let to_next_arm = self.jump(Op::MatchAgain {
@@ -214,7 +224,7 @@ impl Compiler<'_> {
         });
         self.expr(guard, Position::Operand);
         self.emit(Op::JumpUnless(again));
-        self.emit(Op::Drop(2));
+        self.emit(Op::Commit(arm));
         to_next_arm
     }
 

@@ -8,6 +8,7 @@ mod lists;
 mod patterns;
 mod primitives;
 mod relations;
+mod trace;
 
 use std::rc::Rc;
 
@@ -19,10 +20,11 @@ use crate::language::{ExprId, Function, FunctionId, PatternId, Place};
 use crate::rules::{Definitions, Relation};
 use code::{Op, Position};
 use patterns::Matcher;
-use primitives::number;
 
 pub use code::Code;
-pub(crate) use primitives::{atom, atoms};
+pub(crate) use code::Source;
+pub(crate) use primitives::{atom, atoms, number};
+pub(crate) use trace::{RuleUse, Trace};
 
 /// Runs code. One machine may run many expressions, and warns of each place once.
 pub struct Machine<'a> {
@@ -36,6 +38,8 @@ pub struct Machine<'a> {
     stack: Vec<Value>,
     warned: Vec<Place>,
     warnings: Vec<StaleConcretion>,
+    /// It is kept only while a property is searched.
+    pub(crate) trace: Option<Trace>,
 }
 
 /// Why a run ended without a value.
@@ -65,7 +69,7 @@ pub enum Halt {
 }
 
 /// A concretion at an atom that is not fresh. Its result depends on the name of a binder.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct StaleConcretion {
     pub place: Place,
     pub atom: Atom,
@@ -97,6 +101,7 @@ impl<'a> Machine<'a> {
             stack: Vec::new(),
             warned: Vec::new(),
             warnings: Vec::new(),
+            trace: None,
         }
     }
 
@@ -157,7 +162,10 @@ impl<'a> Machine<'a> {
                 }
                 Op::Close(index) => self.stack.push(self.close(code, entry, index, frame)),
                 Op::Hole(place) => return Err(Halt::Hole(place)),
-                Op::Drop(count) => self.stack.truncate(self.stack.len() - count as usize),
+                Op::Commit(arm) => {
+                    self.stack.truncate(self.stack.len() - 2);
+                    self.trace_arm(code.id, arm);
+                }
                 Op::Unwrap(target) => {
                     if let View::Construct(_, [field]) = self.top().view() {
                         *self.top_mut() = field.clone();
@@ -170,12 +178,17 @@ impl<'a> Machine<'a> {
                         next = target as usize;
                     }
                 }
-                Op::Match { pattern, otherwise } => {
+                Op::Match {
+                    pattern,
+                    arm,
+                    otherwise,
+                } => {
                     let patterns = &code.patterns;
                     let mut matcher = Matcher { patterns, budget };
                     if matcher.ways(pattern, self.top()) > 0 {
                         let value = self.pop();
                         matcher.bind(pattern, &value, 0, &mut self.stack[frame..]);
+                        self.trace_arm(code.id, arm);
                     } else {
                         next = otherwise as usize;
                     }

@@ -250,7 +250,7 @@ pub(crate) fn atom(value: &Value) -> Atom {
 }
 
 #[inline]
-pub(super) fn number(value: &Value) -> i64 {
+pub(crate) fn number(value: &Value) -> i64 {
     match value.view() {
         View::Int(number) => number,
         _ => unreachable!("the operand has the sort `Int`"),

@@ -20,8 +20,8 @@ pub(super) struct Clause {
     /// The index of each argument that must have a certain head, with that head.
     pub(super) heads: Vec<(usize, Head)>,
     pub(super) premises: Vec<Premise>,
-    /// Whether it calls any relation.
-    pub(super) has_calls: bool,
+    /// How many calls of relations it has.
+    pub(super) calls: usize,
 }
 
 /// A pattern, or a part of one.
@@ -94,11 +94,11 @@ impl Clause {
         let shapes = compiler.shapes;
         let arguments = shapes[conclusion.range()].iter().enumerate();
         let heads = arguments.filter_map(|(index, it)| Some((index, it.head()?)));
-        let is_call = |expr: &Expr| matches!(expr, Expr::Relation { .. });
-        let has_calls = rule.function.exprs.values().any(is_call);
+        let is_call = |expr: &&Expr| matches!(expr, Expr::Relation { .. });
+        let calls = rule.function.exprs.values().filter(is_call).count();
         Clause {
             heads: heads.collect(),
-            has_calls,
+            calls,
             shapes,
             conclusion,
             other_variables,

@@ -1,6 +1,6 @@
 //! What a search must be told of the program around it.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 
 use kernel::{Atom, AtomSort, Name, Value};
@@ -8,7 +8,7 @@ use kernel::{Atom, AtomSort, Name, Value};
 use super::relation::Relation;
 use crate::budget::Budget;
 use crate::language::{FunctionId, PairKind, Place, Primitive, Variable};
-use crate::machine::{Code, Halt, Machine};
+use crate::machine::{Code, Halt, Machine, Trace};
 use crate::search::{SortId, Structure};
 
 /// The relations of a program, and its sorts. The core language has no sorts, and a search asks for
@@ -68,6 +68,9 @@ pub(super) trait Host {
     /// Does `job` on plain values.
     fn run(&self, job: Job<'_>, operands: &[Value], budget: &mut Budget<'_>)
     -> Result<Value, Halt>;
+
+    /// The machine's trace, if it keeps one.
+    fn trace(&self) -> Option<RefMut<'_, Trace>>;
 }
 
 /// What the machine can do to plain values. Each but the first says which function it is in.
@@ -103,6 +106,10 @@ impl Host for Lent<'_, '_> {
 
     fn code(&self, id: FunctionId) -> &Code {
         self.machine.borrow_mut().function(id)
+    }
+
+    fn trace(&self) -> Option<RefMut<'_, Trace>> {
+        RefMut::filter_map(self.machine.borrow_mut(), |machine| machine.trace.as_mut()).ok()
     }
 
     fn run(

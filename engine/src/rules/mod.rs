@@ -17,7 +17,7 @@ mod returns;
 mod search;
 mod terms;
 
-use kernel::Value;
+use kernel::{Constructor, Value, View};
 use rustc_hash::FxHashSet;
 
 pub use self::definitions::{Definitions, Instance, SortsOfUnknowns};
@@ -26,6 +26,7 @@ pub use self::findings::{
     Nearest, Part, Reason, Why,
 };
 pub use self::relation::{Relation, Rule, RuleName};
+pub(crate) use self::terms::list_abstraction;
 
 use self::definitions::Lent;
 use self::portfolio::{Portfolio, Verdict};
@@ -33,6 +34,7 @@ use self::search::{Event, Search, Strategy};
 use crate::budget::Budget;
 use crate::language::{ExprId, Function};
 use crate::machine::{Code, Halt, Machine};
+use crate::search::SortId;
 
 /// What is wanted of a query.
 #[derive(Clone, Copy)]
@@ -122,4 +124,50 @@ pub(crate) fn decide(
         Verdict::Decided(truth) => Ok(truth),
         Verdict::Blocked(_) => unreachable!("plain values have no unknowns"),
     }
+}
+
+/// What is wanted of a random derivation.
+pub(crate) struct Sampling<'a> {
+    /// The sort of each [`blank`] among the operands.
+    pub(crate) blanks: &'a [SortId],
+    pub(crate) seed: u64,
+    /// About how many choices it may make.
+    pub(crate) size: u32,
+}
+
+/// Values for the blanks in `operands` with which `expr` is likely to hold, if a short random
+/// search finds any. They may hold blanks themselves.
+pub(crate) fn sample(
+    code: &Code,
+    expr: ExprId,
+    operands: &[Operand<'_>],
+    sampling: &Sampling<'_>,
+    machine: &mut Machine<'_>,
+    budget: &mut Budget<'_>,
+) -> Option<Vec<Value>> {
+    let host = Lent::new(machine);
+    let mut search = Search::new(&host, Strategy::DepthFirst, &budget.apart(0));
+    let blanks = search.pose_sample(&code.source().function, expr, operands, sampling);
+    let event = search.run(budget.left(), budget.left());
+    budget.charge(search.spent());
+    (event == Ok(Event::Solved)).then(|| search.filled(&blanks))
+}
+
+/// Stands in a value for the part with this number, which is yet to be chosen.
+pub(crate) fn blank(number: usize) -> Value {
+    Value::construct(blank_constructor(), [(number as i64).into()])
+}
+
+pub(crate) fn as_blank(value: &Value) -> Option<usize> {
+    match value.view() {
+        View::Construct(constructor, [number]) if constructor == blank_constructor() => {
+            Some(crate::machine::number(number) as usize)
+        }
+        _ => None,
+    }
+}
+
+/// No program can write it.
+fn blank_constructor() -> Constructor {
+    Constructor::new("_", 0)
 }

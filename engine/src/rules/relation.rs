@@ -114,6 +114,10 @@ impl Relation {
             columns,
         }
     }
+
+    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.clauses.iter().map(|clause| &*clause.rule)
+    }
 }
 
 impl Column {

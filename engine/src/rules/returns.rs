@@ -146,9 +146,9 @@ impl Rewriter<'_> {
         let (unused, _) = self.new_variable();
         let left = self.nothing();
         Arm {
-            pattern: arm.pattern,
             guard: Some(guard),
             result: self.unless_left(listed, unused, result, left),
+            ..arm
         }
     }
 
@@ -189,5 +189,6 @@ fn unguarded(pattern: PatternId, result: ExprId) -> Arm {
         pattern,
         guard: None,
         result,
+        site: None,
     }
 }

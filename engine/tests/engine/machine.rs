@@ -24,11 +24,13 @@ fn sum() -> Code {
             pattern: function.patterns.alloc(Pattern::Equal(Exact::plain(0))),
             guard: None,
             result: zero,
+            site: None,
         },
         Arm {
             pattern: function.patterns.alloc(Pattern::Any),
             guard: None,
             result: total,
+            site: None,
         },
     ];
     let body = function.add(Expr::Match {
@@ -95,6 +97,7 @@ fn an_opened_atom_may_be_bound_again_but_may_not_escape() {
             pattern,
             guard: None,
             result,
+            site: None,
         }]
         .into();
         let whole = function.add(Expr::Match { scrutinee, arms });

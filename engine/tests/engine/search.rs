@@ -1,11 +1,16 @@
 //! The search for counterexamples.
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+
 use kernel::{AtomSort, Value};
-use nominal_engine::Code;
-use nominal_engine::language::{ExprId, Function, Primitive};
+use nominal_engine::language::{ExprId, Function, FunctionId, Primitive};
+use nominal_engine::rules::Relation;
 use nominal_engine::search::{
-    Mentioned, Property, Report, SortId, Sorts, Structure, Variant, Verdict, search,
+    Library, Mentioned, Plan, Property, Report, Search, SortId, Sorts, Structure, Variant, Verdict,
 };
+use nominal_engine::{Budget, Code};
 
 use crate::programs::{MAIN, budget, constructor, machine, variable};
 
@@ -41,24 +46,39 @@ impl Sorts for Lambda {
     }
 }
 
-/// Searches for a value of `sort` that fails `claim`, which mentions the number 90,000.
-fn attack(sort: SortId, upto: Option<usize>, claim: impl Fn(&mut Function) -> ExprId) -> Report {
+impl Library for Lambda {
+    fn function(&self, id: FunctionId) -> &Code {
+        panic!("{id:?} was called")
+    }
+
+    fn relation(&self, id: FunctionId) -> &Relation {
+        panic!("{id:?} was called")
+    }
+}
+
+/// For a `claim` about all values of `sort`, which mentions the number 90,000.
+fn plan(sort: SortId, upto: Option<usize>, claim: impl Fn(&mut Function) -> ExprId) -> Arc<Plan> {
     let mut function = Function::new(MAIN, 1);
     let claim = claim(&mut function);
+    let mut mentioned = Mentioned::default();
+    mentioned.own.numbers.push(90_000);
     let property = Property {
-        claim: &Code::compile(&function, claim),
+        claim: Arc::new(Code::compile(&function, claim)),
         parameters: &[sort],
         upto,
         support: &[],
         supplies: &[],
-        taken_names: &Default::default(),
-        mentioned: &|| {
-            let mut mentioned = Mentioned::default();
-            mentioned.own.numbers.push(90_000);
-            mentioned
-        },
+        taken_names: Default::default(),
+        mentioned,
+        fuel: 200_000,
     };
-    search(&property, &mut Lambda, &mut machine(), &mut budget(200_000))
+    Arc::new(Plan::new(property, &mut Lambda, &Lambda))
+}
+
+fn attack(sort: SortId, upto: Option<usize>, claim: impl Fn(&mut Function) -> ExprId) -> Report {
+    let mut search = Search::new(plan(sort, upto, claim), 0);
+    search.advance_as_usual(&mut machine(), &budget(0));
+    search.report(&mut machine(), &budget(0))
 }
 
 fn truth(function: &mut Function) -> ExprId {
@@ -83,8 +103,8 @@ fn terms_are_tried_once_up_to_alpha_and_the_names_of_free_atoms() {
     for (size, cases) in [(1, 1), (2, 3), (3, 8)] {
         let report = attack(TERM, Some(size), truth);
         assert!(matches!(report.verdict, Verdict::NoCounterexample));
-        assert_eq!(report.progress.cases, cases);
-        assert_eq!(report.progress.largest, Some(size));
+        assert_eq!(report.tally.cases, cases);
+        assert_eq!(report.tally.exhaustive_size, Some(size));
     }
 }
 
@@ -104,4 +124,30 @@ fn a_search_that_tries_nothing_or_too_little_says_so() {
         Verdict::NoneSmallEnough { upto: 0, least: 1 }
     ));
     assert!(matches!(verdict(TERM, Some(40)), Verdict::OutOfFuel));
+}
+
+#[test]
+fn a_search_is_the_same_however_it_is_paused_or_cancelled() {
+    const STEPS: u64 = 3_000_000;
+    let plan = plan(TERM, None, truth);
+    let [mut whole, mut paused, mut cancelled] = [(); 3].map(|()| Search::new(plan.clone(), 5));
+    whole.advance(STEPS, &mut machine(), &budget(0));
+    assert!(whole.tally().largest > 20);
+
+    for slice in 1..=100 {
+        paused.advance(STEPS / 100 * slice, &mut machine(), &budget(0));
+    }
+    assert_eq!(paused.tally(), whole.tally());
+
+    let polls = Cell::new(0);
+    let cancel_often = || {
+        polls.set(polls.get() + 1);
+        if polls.get() % 3 == 0 {
+            resume_unwind(Box::new("cancelled"));
+        }
+    };
+    let mut advance = || cancelled.advance(STEPS, &mut machine(), &Budget::new(0, cancel_often));
+    while catch_unwind(AssertUnwindSafe(&mut advance)).is_err() {}
+    assert!(polls.get() > 10);
+    assert_eq!(cancelled.tally(), whole.tally());
 }

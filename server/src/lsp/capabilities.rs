@@ -69,6 +69,15 @@ impl ClientCapabilities {
             || self.has("/workspace/diagnostic/refreshSupport")
     }
 
+    /// Whether it can be given diagnostics, or told to pull them, without asking.
+    pub(super) fn is_told_of_diagnostics(&self) -> bool {
+        !self.pulls_diagnostics() || self.refreshes_diagnostics()
+    }
+
+    pub(super) fn refreshes_hints(&self) -> bool {
+        self.has("/workspace/inlayHint/refreshSupport")
+    }
+
     /// Whether diagnostics, pushed or pulled, may have this feature.
     pub(super) fn takes_in_diagnostics(&self, feature: &str) -> bool {
         let is_on = |way: &str| {

@@ -21,6 +21,7 @@ use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
 
+use super::background::progress::SEARCH_TOKEN;
 use super::handlers::{self, Backend, Handler};
 use super::state::Server;
 use super::sync::lock;
@@ -92,6 +93,11 @@ impl MainLoop<'_> {
             return;
         }
 
+        if request.method() == "window/workDoneProgress/cancel" && request.id().is_none() {
+            self.cancel_progress(params);
+            return;
+        }
+
         if self.server.is_introduced()
             && !self.is_shut_down
             && let Some(id) = request.id().cloned()
@@ -140,6 +146,13 @@ impl MainLoop<'_> {
             && let Some(request) = lock(&self.pending).get(&id)
         {
             request.abort();
+        }
+    }
+
+    fn cancel_progress(&self, params: &Value) {
+        let token = params["token"].as_str().unwrap_or_default();
+        if let Some(Ok(number)) = token.strip_prefix(SEARCH_TOKEN).map(str::parse) {
+            self.server.searches.stop(number);
         }
     }
 

@@ -5,7 +5,9 @@ use serde_json::Value;
 
 const SECTION: &str = "nominal";
 const FUEL: &str = "fuel";
-const LENSES: &str = "codeLens.equivalents";
+const EQUIVALENTS_LENS: &str = "codeLens.equivalents";
+const SEARCH_LENS: &str = "codeLens.search";
+const FADE_UNREACHED: &str = "fadeUnreached";
 
 /// Each kind of hint, with its key and its default.
 const HINTS: [(HintKind, &str, bool); 5] = [
@@ -22,7 +24,9 @@ pub(super) struct Settings {
     pub(super) fuel: u64,
     /// The kinds that are on.
     pub(super) hints: Vec<HintKind>,
-    pub(super) shows_lenses: bool,
+    pub(super) shows_equivalents_lens: bool,
+    pub(super) shows_search_lens: bool,
+    pub(super) fades_unreached: bool,
 }
 
 impl Settings {
@@ -45,14 +49,17 @@ impl Settings {
         Settings {
             fuel,
             hints,
-            shows_lenses: is_on(LENSES, true),
+            shows_equivalents_lens: is_on(EQUIVALENTS_LENS, true),
+            shows_search_lens: is_on(SEARCH_LENS, true),
+            fades_unreached: is_on(FADE_UNREACHED, false),
         }
     }
 
     /// Whether `json` speaks of our settings at all. Some clients send each change to every server.
     pub(super) fn are_in(json: &Value) -> bool {
-        let has = |key| get(json, key).is_some();
-        has(SECTION) || has(FUEL) || has(LENSES) || HINTS.iter().any(|(_, key, _)| has(key))
+        let others = [SECTION, FUEL, EQUIVALENTS_LENS, SEARCH_LENS, FADE_UNREACHED];
+        let mut keys = HINTS.iter().map(|&(_, key, _)| key).chain(others);
+        keys.any(|key| get(json, key).is_some())
     }
 }
 

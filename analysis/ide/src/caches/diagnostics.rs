@@ -1,8 +1,10 @@
 //! The problems of the items of one file. Each item's are kept until it is stale.
 
+use std::sync::Arc;
+
 use hir::Item;
 use rustc_hash::{FxHashMap, FxHashSet};
-use semantics::{Code, Problem, has_error};
+use semantics::{Code, Problem, Searched, has_error};
 
 /// Diagnostics are found in stages, so that quick ones never wait for slow ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub(crate) struct DiagnosticCache {
     stale: [FxHashSet<Item>; Stage::ALL.len()],
     /// Only for the items in which anything was found.
     found: FxHashMap<Item, Findings>,
+    /// For each property that may run.
+    searches: FxHashMap<Item, Arc<Searched>>,
 }
 
 /// What each stage last found in one item.
@@ -37,6 +41,27 @@ impl DiagnosticCache {
 
     pub(crate) fn found(&self) -> &FxHashMap<Item, Findings> {
         &self.found
+    }
+
+    /// What the search of a property last came to. It may be stale.
+    pub(crate) fn search(&self, item: Item) -> Option<&Arc<Searched>> {
+        self.searches.get(&item)
+    }
+
+    pub(crate) fn current_searches(&self) -> impl Iterator<Item = &Searched> {
+        let stale = self.stale(Stage::Properties);
+        let current = self
+            .searches
+            .iter()
+            .filter(|(item, _)| !stale.contains(item));
+        current.map(|(_, searched)| &**searched)
+    }
+
+    pub(crate) fn record_search(&mut self, item: Item, searched: Option<Searched>) {
+        match searched {
+            Some(searched) => self.searches.insert(item, Arc::new(searched)),
+            None => self.searches.remove(&item),
+        };
     }
 
     pub(crate) fn record(&mut self, item: Item, stage: Stage, problems: Vec<Problem>) {
@@ -71,6 +96,7 @@ impl DiagnosticCache {
             stale.remove(&item);
         }
         self.found.remove(&item);
+        self.searches.remove(&item);
     }
 }
 

@@ -3,10 +3,10 @@
 use hir::body::ItemKind;
 use hir::sorts::{Sort, Variant};
 use hir::{Builtin, Decl, DeclKind, Item, Key, Link, Namespace};
-use kernel::{Atom, AtomSort, Printer};
+use kernel::{Atom, AtomSort, Printer, Value, View};
 use semantics::Semantics;
 use syntax::print::listed;
-use syntax::{Language, TokenKind, is_capital_variable};
+use syntax::{Language, Level, TokenKind, is_capital_variable};
 
 const MOST_VARIANTS_SHOWN: usize = 24;
 
@@ -153,6 +153,14 @@ pub(crate) fn builtin_meaning(builtin: Builtin) -> &'static str {
 pub(crate) fn atom_called(sema: &Semantics, item: Item, name: &str) -> Option<Atom> {
     let link = sema.workspace().resolve(item, &Key::value(name));
     sema.declared_atom(link.decl()?)
+}
+
+/// How tightly the text of `value` binds.
+pub(crate) fn level_of(value: &Value) -> Level {
+    match value.view() {
+        View::Abstraction(..) | View::ListAbstraction(_) | View::Int(..0) => Level::Open,
+        _ => Level::Primary,
+    }
 }
 
 /// A printer whose text reads back in the file of `item`.

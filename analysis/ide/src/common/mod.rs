@@ -4,6 +4,7 @@ pub(crate) mod constant_index;
 pub(crate) mod cursor;
 pub(crate) mod describe;
 pub(crate) mod equivalents;
+pub(crate) mod evidence;
 pub(crate) mod fresh_names;
 pub(crate) mod implied_freshness;
 mod name_kind;

@@ -12,6 +12,7 @@ use crate::common::describe::{
     builtin_heading, builtin_meaning, derivation_trees, documentation, heading,
 };
 use crate::common::equivalents::{Equivalent, equivalents_of_binder};
+use crate::common::evidence;
 use crate::common::implied_freshness::implied_freshness;
 use crate::common::quick_value::QuickValue;
 
@@ -304,8 +305,12 @@ fn value_of(sema: &Semantics, item: Item, expr: ExprId) -> Option<Value> {
 fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
     let body = sema.body(item);
     if let ItemKind::Property { .. } = body.kind {
-        let summary = sema.search(item).summary.as_ref()?;
-        return Some(Hover::new("", format!("Searched: {summary}.")));
+        let searched = sema.search(item).filter(|it| it.has_run_through)?;
+        return Some(Hover {
+            facts: evidence::as_sentences(sema, &searched),
+            documentation: documentation(sema, item),
+            ..Hover::default()
+        });
     }
 
     if body.as_rule().is_some() {

@@ -2,13 +2,16 @@
 //! searched.
 
 use hir::body::{ItemKind, LocalKind};
-use hir::{FileId, Item};
+use hir::{FileRange, Item};
 use semantics::{Semantics, show_atoms};
-use syntax::{Language, TextRange, TextSize};
+use syntax::{Language, TextSize};
 
+use crate::caches::{Caches, Stage};
 use crate::common::constant_index::ConstantIndex;
+use crate::common::evidence;
 use crate::common::implied_freshness::implied_freshness;
 use crate::common::quick_value::QuickValue;
+use crate::features::diagnostics::{is_being_searched, searched};
 
 /// A kind of hint, which the user can turn on or off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +29,15 @@ pub struct InlayHint {
     pub offset: TextSize,
     pub kind: HintKind,
     pub label: String,
+    /// Lines that say more, with code between backticks.
+    pub details: Vec<String>,
+}
+
+/// What to do about the hint of a property whose search is not yet done.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unsearched {
+    Search,
+    SaySo,
 }
 
 const LONGEST_RESULT: usize = 80;
@@ -35,19 +47,30 @@ const MOST_NAMES: usize = 3;
 
 pub(crate) fn inlay_hints(
     sema: &Semantics,
-    file: FileId,
-    range: TextRange,
+    caches: &Caches,
+    place: FileRange,
     kinds: &[HintKind],
+    unsearched: Unsearched,
 ) -> Vec<InlayHint> {
+    let FileRange { file, range } = place;
     let mut hints = Vec::new();
     // Made when a result first needs it.
     let mut constants = None;
     for entry in sema.entries_in(file, Some(range)) {
-        if sema.outline(entry.item).error.is_some() {
+        let item = entry.item;
+        if sema.outline(item).error.is_some() {
             continue;
         }
         for &kind in kinds {
-            let found = sema.contained(|| hints_of(sema, entry.item, kind, &mut constants));
+            let found = sema.contained(|| match kind {
+                HintKind::Sort => sort_hints(sema, item),
+                HintKind::Property => Vec::from_iter(property_hint(sema, caches, item, unsearched)),
+                HintKind::Support => at_end(sema, item, kind, support_label(sema, item)),
+                HintKind::Result => {
+                    at_end(sema, item, kind, result_label(sema, item, &mut constants))
+                }
+                HintKind::Freshness => at_end(sema, item, kind, freshness_label(sema, item)),
+            });
             for mut hint in found.unwrap_or_default() {
                 hint.offset += entry.start;
                 hints.push(hint);
@@ -61,25 +84,13 @@ pub(crate) fn inlay_hints(
 }
 
 /// The offsets count from the start of `item`.
-fn hints_of<'a>(
-    sema: &'a Semantics,
-    item: Item,
-    kind: HintKind,
-    constants: &mut Option<ConstantIndex<'a>>,
-) -> Vec<InlayHint> {
-    let label = match kind {
-        HintKind::Sort => return sort_hints(sema, item),
-        HintKind::Support => support_label(sema, item),
-        HintKind::Result => result_label(sema, item, constants),
-        HintKind::Freshness => freshness_label(sema, item),
-        HintKind::Property => property_label(sema, item),
-    };
-
+fn at_end(sema: &Semantics, item: Item, kind: HintKind, label: Option<String>) -> Vec<InlayHint> {
     let offset = sema.outline(item).range.end();
     Vec::from_iter(label.map(|label| InlayHint {
         offset,
         kind,
         label,
+        details: Vec::new(),
     }))
 }
 
@@ -120,11 +131,48 @@ fn freshness_label(sema: &Semantics, item: Item) -> Option<String> {
     Some(format!("where {}", conditions.join(", "))).filter(|_| !conditions.is_empty())
 }
 
-fn property_label(sema: &Semantics, item: Item) -> Option<String> {
+fn property_hint(
+    sema: &Semantics,
+    caches: &Caches,
+    item: Item,
+    unsearched: Unsearched,
+) -> Option<InlayHint> {
     let ItemKind::Property { .. } = sema.body(item).kind else {
         return None;
     };
-    sema.search(item).summary.clone()
+    let mut hint = InlayHint {
+        offset: sema.outline(item).range.end(),
+        kind: HintKind::Property,
+        label: "searching…".to_owned(),
+        details: Vec::new(),
+    };
+    if unsearched == Unsearched::SaySo && is_being_searched(sema, caches, item) {
+        return Some(hint);
+    }
+
+    let searched = searched(sema, caches, item).filter(|it| it.has_run_through)?;
+    hint.label = evidence::in_brief(&searched.tally);
+    hint.details = evidence::as_sentences(sema, &searched);
+    Some(hint)
+}
+
+/// Whether some property in `place` has no hint yet.
+pub(crate) fn has_unsearched(sema: &Semantics, caches: &Caches, place: FileRange) -> bool {
+    let stale = Vec::from_iter(
+        caches
+            .diagnostics(place.file)
+            .stale(Stage::Properties)
+            .iter()
+            .copied(),
+    );
+    stale.into_iter().any(|item| {
+        let range = sema.locate(item, sema.outline(item).range).range;
+        place.range.intersect(range).is_some() && is_property(sema, item)
+    })
+}
+
+fn is_property(sema: &Semantics, item: Item) -> bool {
+    sema.contained(|| matches!(sema.body(item).kind, ItemKind::Property { .. })) == Ok(true)
 }
 
 /// The sorts that the text leaves out: of a constant, of variables and of unknowns.
@@ -156,6 +204,7 @@ fn sort_hints(sema: &Semantics, item: Item) -> Vec<InlayHint> {
                 offset: name.end(),
                 kind: HintKind::Sort,
                 label: format!(": {sort}"),
+                details: Vec::new(),
             });
         }
     }

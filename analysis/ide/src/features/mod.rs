@@ -1,6 +1,7 @@
 //! The editor features, each in a module that is named after it. [`crate::Snapshot`] lists them.
 
 pub(crate) mod actions;
+pub(crate) mod assertions;
 pub(crate) mod call_hierarchy;
 pub(crate) mod completion;
 pub(crate) mod definition;

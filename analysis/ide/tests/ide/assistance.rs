@@ -58,7 +58,7 @@ fn hovers() {
     );
     hover(
         "ass$0ert forall (x: Bool, y: Option<Bool>). x or not x",
-        expect![" | Searched: no counterexample in all 6 cases."],
+        expect![" | No counterexample in 6 cases, which are all that there are."],
     );
     hover(
         "def f(t: $0Term): Int = 1",
@@ -181,9 +181,7 @@ fn inlay_hints() {
     hints(
         HintKind::Property,
         "assert forall (t: Term) upto 3. t == t",
-        expect![
-            "assert forall (t: Term) upto 3. t == t«no counterexample in 8 cases, up to size 3»"
-        ],
+        expect!["assert forall (t: Term) upto 3. t == t«no counterexample up to size 3»"],
     );
     hints(
         HintKind::Property,

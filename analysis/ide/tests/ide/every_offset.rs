@@ -4,6 +4,7 @@
 
 use nominal_ide::{
     Code, FileId, FilePosition, FileRange, HintKind, Language, Snapshot, TextEdit, TextRange,
+    Unsearched,
 };
 
 use crate::fixture::{Fixture, size};
@@ -31,7 +32,14 @@ fn ask_all(snapshot: &Snapshot, language: Language, file: FileId, offset: usize)
     snapshot.completions(position);
     snapshot.signature_help(position);
     snapshot.callable_at(position);
-    snapshot.inlay_hints(file, cursor, &kinds);
+    snapshot.inlay_hints(
+        FileRange {
+            file,
+            range: cursor,
+        },
+        &kinds,
+        Unsearched::Search,
+    );
 
     let errors = syntax_errors(language, text);
     let selection = *ranges.get(1).unwrap_or(&ranges[0]);

@@ -4,7 +4,7 @@
 
 use nominal_ide::{
     FileId, FilePosition, FileRange, HintKind, Host, InlayHint, Language, Snapshot, TextEdit,
-    TextRange, TextSize,
+    TextRange, TextSize, Unsearched,
 };
 
 pub(crate) const TERM: &str = "data Term = Var(Atom) | App(Term, Term) | Lam(Atom. Term)\n";
@@ -107,7 +107,11 @@ impl Fixture {
     pub(crate) fn hints(&mut self, kind: HintKind) -> Vec<InlayHint> {
         let file = self.file();
         let whole = TextRange::up_to(TextSize::of(self.text(file)));
-        self.snapshot().inlay_hints(file, whole, &[kind])
+        self.snapshot().inlay_hints(
+            FileRange { file, range: whole },
+            &[kind],
+            Unsearched::Search,
+        )
     }
 
     /// Makes the edits, which must be in order and must not overlap.

@@ -127,30 +127,35 @@ fn a_property_is_searched_again_only_if_what_it_uses_changes() {
         "Int = 1",
         "Int =  1",
         expect![[r#"
-        1 checked
-        1 export
-        1 function_code
-        1 inference
-        1 outcome
-        1 signature
-        1 support
-        1 written_support
-    "#]],
+            1 checked
+            1 export
+            1 function_code
+            1 inference
+            1 mentioned
+            1 outcome
+            1 signature
+            1 sorts_and_uses
+            1 support
+            1 written_support
+        "#]],
     );
     check(
         "Int = 1",
         "Int = 2",
         expect![[r#"
-        1 checked
-        1 export
-        1 function_code
-        1 inference
-        1 outcome
-        1 search
-        1 signature
-        1 support
-        1 written_support
-    "#]],
+            1 checked
+            1 export
+            1 function_code
+            1 inference
+            1 mentioned
+            1 outcome
+            1 prepared
+            1 search
+            1 signature
+            1 sorts_and_uses
+            1 support
+            1 written_support
+        "#]],
     );
 }
 

@@ -286,13 +286,16 @@ fn a_property_tries_each_list_of_binders_once() {
     // With n binders the body is one of them or is free: 1 + 2 + 3 + 4.
     let hints = fixture.hints(nominal_ide::HintKind::Property);
     assert_eq!(
-        hints[0].label,
-        "no counterexample in 10 cases, up to size 3"
+        hints[0].details,
+        ["No counterexample in 10 cases, among them all up to size 3."]
     );
     check(
         "assert forall (t: T). match t { F([_, y]. V(z)) -> y != z, _ -> true }",
-        expect![
-            "counterexample «match t { F([_, y]. V(z)) -> y != z, _ -> true }» this fails for t = F([x, u]. V(u))"
-        ],
+        expect![[r#"
+            counterexample «match t { F([_, y]. V(z)) -> y != z, _ -> true }» this fails for t = F([x, u]. V(u))
+            `y != z` is false
+             left: u
+            right: u
+              «y != z» this is false"#]],
     );
 }

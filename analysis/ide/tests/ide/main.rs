@@ -4,6 +4,7 @@
 
 mod actions;
 mod assistance;
+mod counterexamples;
 mod diagnostics;
 mod escape;
 mod every_offset;
@@ -20,8 +21,10 @@ mod patterns;
 mod prelude;
 mod programs;
 mod properties;
+mod quick;
 mod rename;
 mod rules;
+mod search;
 mod soundness;
 mod substitution;
 mod supply;

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, Mutex};
 
-use nominal_ide::{FilePosition, HintKind, Host, Printed, TextRange, TextSize};
+use nominal_ide::{
+    FilePosition, FileRange, HintKind, Host, Printed, Stage, TextRange, TextSize, Unsearched,
+};
 
 use crate::fixture::Fixture;
 
@@ -61,7 +63,11 @@ fn a_panic_is_reported_once_and_the_other_items_go_on() {
         assert!(snapshot.diagnostics(file)[0].message.ends_with(": planted"));
 
         let whole = TextRange::up_to(TextSize::of(fixture.text(file)));
-        let hints = snapshot.inlay_hints(file, whole, &[HintKind::Result]);
+        let hints = snapshot.inlay_hints(
+            FileRange { file, range: whole },
+            &[HintKind::Result],
+            Unsearched::Search,
+        );
         let labels: Vec<&str> = hints.iter().map(|hint| hint.label.as_str()).collect();
         assert_eq!(labels, ["⇒ Lam(y. Var(y))"]);
         assert_eq!(snapshot.repeated_definitions(file), []);
@@ -91,7 +97,9 @@ fn the_error_goes_when_its_cause_does() {
 fn threads_that_wait_for_a_query_that_panics_go_on_too() {
     let text = format!("def bad = 1\n{}eval oops", "eval bad\n".repeat(2000));
     let (mut fixture, _) = failing("outcome", &text);
-    fixture.snapshot().advance_all(&[fixture.file()]);
+    fixture
+        .snapshot()
+        .advance_all(&[fixture.file()], Stage::Properties);
     assert_eq!(
         reported(&mut fixture),
         ["internal bad", "unknown-name oops"]

@@ -92,12 +92,10 @@ fn the_numbers_and_strings_that_a_property_mentions_are_tried() {
         assert_eq!(codes(text), ["counterexample"], "{text}");
     }
     check_clean("assert forall (n: Int) upto 5. n < 100");
-    check_summaries(
+    // Large numbers take too long here, or overflow.
+    check_clean(
         "def count(n: Int): Int = if n <= 0 then 0 else count(n - 1)
-         assert forall (n: Int, b: Bool, m: Int). count(n) * m != 9223372036854775807",
-        expect![
-            "no counterexample in 10202 cases, up to size 50; 86 more with its literals, of which 50 gave no answer"
-        ],
+         assert forall (n: Int, m: Int). count(n) * m != 9223372036854775807",
     );
 }
 
@@ -105,12 +103,18 @@ fn the_numbers_and_strings_that_a_property_mentions_are_tried() {
 fn made_up_atoms_are_not_spelled_like_the_names_of_the_property() {
     check(
         "assert forall (t: Term, a: Atom). t != Var(a)",
-        expect!["counterexample «t != Var(a)» this fails for t = Var(b), a = b"],
+        expect![[r#"
+            counterexample «t != Var(a)» this fails for t = Var(b), a = b
+             left: Var(b)
+            right: Var(b)"#]],
     );
     check(
         "assert forall (t: Term, x: Atom, a: Atom). t != Lam(y. Var(x)) or x == a",
-        expect![
-            "counterexample «t != Lam(y. Var(x)) or x == a» this fails for t = Lam(z. Var(b)), x = b, a = c"
-        ],
+        expect![[r#"
+            counterexample «t != Lam(y. Var(x)) or x == a» this fails for t = Lam(z. Var(b)), x = b, a = c
+            `x == a` is false
+             left: b
+            right: c
+              «x == a» this is false"#]],
     );
 }

@@ -62,7 +62,11 @@ fn a_property_is_tried_with_one_more_of_it_than_a_case_has_places() {
          assert forall (t: Term) upto 5. fresh(t) # t",
         expect![[r#"
             counterexample «x != supply(1)» this fails for x = supply(1)
-            counterexample «fresh(t) != supply(2)» this fails for t = App(Var(supply(0)), Var(supply(1)))"#]],
+             left: supply(1)
+            right: supply(1)
+            counterexample «fresh(t) != supply(2)» this fails for t = App(Var(supply(0)), Var(supply(1)))
+             left: supply(2)
+            right: supply(2)"#]],
     );
     // Equal atoms are another or one of three; two that differ are 1 + 3 + 3 + 3 × 2.
     let mut fixture = Fixture::new("assert forall (x: Atom, y: Atom). fresh((x, y)) != x");

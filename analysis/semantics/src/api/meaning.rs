@@ -5,7 +5,7 @@ use hir::sorts::{
     Inference, Signature, Sort, Variant, constructor_of, infer_detached, inference, signature,
     variants,
 };
-use hir::{Decl, FileId, Item, Link};
+use hir::{AtomSort, Decl, FileId, Item, Link};
 use kernel::lambda::{NormalForm, Stopped};
 use kernel::{Atom, Constructor, Value};
 use syntax::Language;
@@ -14,9 +14,9 @@ use super::{Semantics, lock};
 use crate::check::{self, Checked, checked};
 use crate::denotation::{Denotations, HashedTerm, constant_value, hashed_terms};
 use crate::flow::Flow;
-use crate::naming::{constructors_of, declared_atom};
+use crate::naming::{constructors_of, declared_atom, sort_of_atom};
 use crate::problem::Problem;
-use crate::run::{self, Derived, Outcome, Search, Support};
+use crate::run::{self, Derived, Outcome, Searched, Searcher, Support};
 use crate::settings::{budget, fuel};
 use crate::ties::{Ties, may_be_tied, ties};
 
@@ -72,6 +72,13 @@ impl Semantics {
         declared_atom(&self.db, decl)
     }
 
+    pub fn sort_of_atom(&self, atom: Atom) -> Sort {
+        match sort_of_atom(atom) {
+            AtomSort::Builtin => Sort::atom(),
+            AtomSort::Declared(item) => self.signature(item).sort.clone(),
+        }
+    }
+
     /// The imports of `file` that fail or lead back to it, and its assertions that share a name.
     pub fn file_errors(&self, file: FileId) -> Vec<(Item, Problem)> {
         let mut errors = check::import_errors(&self.db, &self.workspace, file);
@@ -109,10 +116,17 @@ impl Semantics {
         run::support(&self.db, item)
     }
 
-    /// The search for a counterexample, if `item` is a property.
-    pub fn search(&self, item: Item) -> &Search {
+    /// What the search for a counterexample comes to, if `item` is a property that may run.
+    pub fn search(&self, item: Item) -> Option<Searched> {
         self.settle_values(item);
-        run::search(&self.db, item)
+        let report = run::report(&self.db, item)?;
+        Some(run::searched(self, item, &report))
+    }
+
+    /// Up to `count` new searches of the same, which go on for as long as they are asked to.
+    pub fn searchers(&self, item: Item, seed: u64, count: usize) -> Option<Vec<Searcher>> {
+        self.settle_values(item);
+        run::searchers(&self.db, item, seed, count)
     }
 
     /// The answers of a query with their derivations, or those of the goals of an `assert`.

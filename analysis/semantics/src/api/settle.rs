@@ -26,7 +26,7 @@ impl Semantics {
     }
 
     /// After this, any query may be asked about `item`, those that run it among them.
-    pub(super) fn settle_values(&self, item: Item) {
+    pub(crate) fn settle_values(&self, item: Item) {
         let settled = &self.revision.run;
         for below in self.unsettled(item, settled) {
             self.compute_sorts(below);

@@ -46,10 +46,10 @@ impl Instances {
 }
 
 impl<'db> Program<'db> {
-    pub(super) fn new(linked: Linked<'db>) -> Program<'db> {
+    pub(super) fn new(linked: Linked<'db>, structures: Structures<'db>) -> Program<'db> {
         Program {
             linked,
-            structures: RefCell::new(Structures::new(linked.db)),
+            structures: RefCell::new(structures),
             inhabitants: RefCell::new(Inhabitants::new(linked.db)),
             instances: RefCell::default(),
         }

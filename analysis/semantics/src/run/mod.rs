@@ -7,7 +7,6 @@ mod explain;
 mod inhabitants;
 mod judgement;
 mod lambda;
-mod literals;
 mod property;
 mod query;
 mod runner;
@@ -25,8 +24,8 @@ use syntax::Language;
 pub use derivations::Derived;
 pub(crate) use derivations::derived;
 pub(crate) use lambda::{closed_term, quick_normal_form};
-pub use property::Search;
-pub(crate) use property::search;
+pub use property::{Searched, Searcher, Unreached};
+pub(crate) use property::{report, searched, searchers};
 pub use supports::Support;
 pub(crate) use supports::{equivariance_problem, support, written_support};
 

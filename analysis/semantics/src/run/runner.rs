@@ -3,13 +3,14 @@
 use engine::rules::{Findings, Wanted};
 use engine::{Budget, Halt, Machine, Place, StaleConcretion};
 use hir::Linked;
-use hir::body::{Expr, ExprId, LocalId, id_at};
+use hir::body::{Arm, Expr, ExprId, LocalId, id_at};
 use hir::sorts::counted;
-use kernel::Value;
+use kernel::{Value, View};
 use syntax::TextRange;
 
 use super::definitions::Program;
 use super::show::show_with_atom;
+use super::structures::Structures;
 use super::translate::{Translator, function_code, item_of};
 use crate::problem::{Code, Problem};
 use crate::settings::{budget, fuel};
@@ -23,31 +24,44 @@ pub(super) struct Runner<'db> {
     problems: Vec<Problem>,
 }
 
+/// A machine for the code of one item, and all that it uses.
+pub(super) fn machine<'db>(linked: Linked<'db>, structures: Structures<'db>) -> Machine<'db> {
+    Machine::new(move |function| function_code(linked.db, item_of(function)))
+        .with_definitions(Program::new(linked, structures))
+}
+
 impl<'db> Runner<'db> {
     pub(super) fn new(linked: Linked<'db>) -> Runner<'db> {
         let db = linked.db;
         Runner {
             linked,
             translator: Translator::new(linked),
-            machine: Machine::new(move |function| function_code(db, item_of(function)))
-                .with_definitions(Program::new(linked)),
+            machine: machine(linked, Structures::with(db, &[])),
             budget: budget(db, fuel(db)),
             problems: Vec::new(),
         }
     }
 
     pub(super) fn evaluate(&mut self, expr: ExprId) -> Result<Value, Halt> {
-        self.evaluate_with(expr, &[])
+        let code = self.translator.compile(expr);
+        self.machine.run(&code, &[], &mut self.budget)
     }
 
-    /// Evaluates `expr` with `arguments` for the item's parameters.
-    pub(super) fn evaluate_with(
+    /// Which of `arms` the value of `scrutinee` takes, and the locals that its pattern binds.
+    pub(super) fn arm_taken(
         &mut self,
-        expr: ExprId,
-        arguments: &[Value],
-    ) -> Result<Value, Halt> {
-        let code = self.translator.compile(expr);
-        self.machine.run(&code, arguments, &mut self.budget)
+        scrutinee: ExprId,
+        arms: &[Arm],
+    ) -> Result<(usize, Vec<(LocalId, Value)>), Halt> {
+        let (code, locals) = self.translator.probe(scrutinee, arms);
+        let found = self.machine.run(&code, &[], &mut self.budget)?;
+        let mut values = found.elements().cloned();
+        let Some(View::Int(index)) = found.elements().next().map(Value::view) else {
+            unreachable!("a probe starts with the index of the arm")
+        };
+        values.next();
+        let index = index as usize;
+        Ok((index, locals[index].iter().copied().zip(values).collect()))
     }
 
     /// Looks for values of `variables` that make all the `goals` hold.
@@ -57,7 +71,9 @@ impl<'db> Runner<'db> {
         goals: &[ExprId],
         wanted: Wanted,
     ) -> Findings {
-        let query = Translator::new(self.linked).query(variables, goals);
+        let mut translator = Translator::new(self.linked);
+        translator.given.clone_from(&self.translator.given);
+        let query = translator.query(variables, goals);
         engine::rules::ask(&query, wanted, &mut self.machine, &mut self.budget)
     }
 
@@ -141,8 +157,13 @@ impl<'db> Runner<'db> {
     }
 
     fn collect_warnings(&mut self) {
-        for warning in self.machine.take_warnings() {
-            self.problems.push(self.stale_concretion(&warning));
+        let warnings = self.machine.take_warnings();
+        self.report_stale_concretions(&warnings);
+    }
+
+    pub(super) fn report_stale_concretions(&mut self, warnings: &[StaleConcretion]) {
+        for warning in warnings {
+            self.problems.push(self.stale_concretion(warning));
         }
     }
 

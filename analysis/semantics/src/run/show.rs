@@ -27,10 +27,14 @@ pub(super) fn show_with_atom(atom: Atom, written: &str, value: &Value) -> (Strin
     show_both(&shown.into(), &value.swap(atom, shown))
 }
 
+pub(super) fn show_sides(left: &Value, right: &Value) -> String {
+    let (left, right) = show_both(left, right);
+    format!(" left: {left}\nright: {right}")
+}
+
 /// Two values that differ, and the first place where they do.
 pub(super) fn show_difference(left: &Value, right: &Value, budget: &Budget<'_>) -> String {
-    let (whole_left, whole_right) = show_both(left, right);
-    let mut text = format!(" left: {whole_left}\nright: {whole_right}");
+    let mut text = show_sides(left, right);
 
     let mut budget = budget.apart(MOST_STEPS_TO_DIFFERENCE);
     let Some([left_part, right_part]) = first_difference(left, right, &mut budget) else {

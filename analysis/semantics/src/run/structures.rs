@@ -15,12 +15,17 @@ pub(super) struct Structures<'db> {
 }
 
 impl<'db> Structures<'db> {
-    pub(super) fn new(db: &'db dyn Db) -> Structures<'db> {
+    /// The sorts that are `known` keep their numbers.
+    pub(super) fn with(db: &'db dyn Db, known: &[Sort]) -> Structures<'db> {
         Structures {
             db,
-            sorts: Vec::new(),
-            ids: FxHashMap::default(),
+            sorts: known.to_vec(),
+            ids: known.iter().cloned().zip((0..).map(SortId)).collect(),
         }
+    }
+
+    pub(super) fn into_sorts(self) -> Vec<Sort> {
+        self.sorts
     }
 
     pub(super) fn ids(&mut self, sorts: &[Sort]) -> Vec<SortId> {

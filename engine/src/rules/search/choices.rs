@@ -43,6 +43,8 @@ pub(super) enum Fork<'s> {
         unknown: UnknownId,
         literal: Term,
     },
+    /// Some of the ways of another fork, in a random order.
+    Drawn(Rc<[Alternative<'s>]>),
 }
 
 /// One of the ways on from a choice.
@@ -122,6 +124,7 @@ impl<'s> Search<'s> {
 
     /// Goes on in each of several ways. The step must not have changed anything else.
     pub(super) fn fork(&mut self, fork: Fork<'s>, origin: Origin) -> Solving<'s> {
+        let fork = self.perhaps_drawn(fork, origin);
         let is_first = self.is_forced();
         if is_first {
             self.branch.cost = 0;
@@ -180,6 +183,7 @@ impl<'s> Search<'s> {
         let is_last = match &fork {
             Fork::Rules { candidates, .. } => candidates.is_empty(),
             Fork::Either(_) | Fork::Truth(_) | Fork::Literal { .. } => index == 1,
+            Fork::Drawn(ways) => ways.len() == index as usize + 1,
             Fork::Values(split) => match split.count() {
                 Some(count) => count == index + 1,
                 None => self.pay_for_place(index),
@@ -208,7 +212,7 @@ impl<'s> Search<'s> {
     }
 
     /// The way with this `index`, which is the next one that `fork` has.
-    fn alternative_at(&mut self, fork: &mut Fork<'s>, index: u32) -> Alternative<'s> {
+    pub(super) fn alternative_at(&mut self, fork: &mut Fork<'s>, index: u32) -> Alternative<'s> {
         match *fork {
             Fork::Rules {
                 call,
@@ -241,6 +245,7 @@ impl<'s> Search<'s> {
                 unknown,
                 literal,
             },
+            Fork::Drawn(ref ways) => ways[index as usize],
             Fork::Values(ref split) => {
                 Alternative::Equal(Term::Unknown(split.unknown), self.value_at(split, index))
             }

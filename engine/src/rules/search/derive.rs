@@ -172,7 +172,7 @@ impl<'s> Search<'s> {
             return Ok(false);
         }
         self.branch.progress.goals += 1;
-        self.branch.progress.axioms += u32::from(!clause.has_calls);
+        self.branch.progress.axioms += u32::from(clause.calls == 0);
 
         let in_conclusion = self.computed.len();
         for (index, premise) in (0..).zip(&clause.premises) {
@@ -183,6 +183,7 @@ impl<'s> Search<'s> {
         self.blame = at;
         self.evaluate_computed(0..in_conclusion, at)?;
         self.start_name_lists(&clause.rule, at);
+        self.trace_rule(at);
         Ok(true)
     }
 

@@ -16,8 +16,10 @@ mod evaluate;
 mod goal;
 mod questions;
 mod report;
+mod sample;
 mod scopes;
 mod split;
+mod trace;
 
 use kernel::{Atom, AtomSort, Name, work_done};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -28,6 +30,7 @@ use self::choices::{Alternative, Choice};
 use self::deepening::Deepening;
 use self::goal::{Call, Frame, Goal, Origin, Replacement, Step, Task};
 use self::report::{Failures, Progress};
+use self::sample::Dice;
 use self::scopes::{Scope, Witnessing};
 use super::definitions::{Host, Instance};
 use super::findings::{Part, Why};
@@ -89,6 +92,10 @@ pub(super) struct Search<'s> {
     next: Next<'s>,
     deepening: Deepening<'s>,
     witnessing: Option<Witnessing>,
+    /// Whether it adds to the machine's trace.
+    is_traced: bool,
+    /// With these, choices are made at random.
+    dice: Option<Dice>,
     /// The part of a rule that is being worked on.
     blame: Origin,
     failures: Failures<'s>,
@@ -118,6 +125,8 @@ struct Branch {
     /// The innermost scope that it is in.
     scope: Option<u32>,
     is_witnessing: bool,
+    /// How many choices have been made at random.
+    throws: u32,
 }
 
 /// What the loop does next.
@@ -183,6 +192,8 @@ impl<'s> Search<'s> {
             next: Next::Goal,
             deepening: Deepening::new(strategy != Strategy::DepthFirst),
             witnessing: None,
+            is_traced: host.trace().is_some(),
+            dice: None,
             blame: Origin {
                 step: 0,
                 part: Part::Premise(0),

@@ -51,7 +51,7 @@ impl<'s> Search<'s> {
         self.pose(expr, &operands, at);
     }
 
-    fn import(&mut self, operand: &Operand<'s>) -> Term {
+    pub(super) fn import(&mut self, operand: &Operand<'s>) -> Term {
         let closure = match operand {
             Operand::Value(value) => return self.heap.known(value.clone()),
             Operand::Closure(closure) => closure,
@@ -94,7 +94,7 @@ impl<'s> Search<'s> {
         })
     }
 
-    fn first_step(
+    pub(super) fn first_step(
         &mut self,
         function: &'s Function,
         instance: Instance,
@@ -117,7 +117,7 @@ impl<'s> Search<'s> {
         at
     }
 
-    fn pose(&mut self, expr: ExprId, operands: &[Term], at: Origin) {
+    pub(super) fn pose(&mut self, expr: ExprId, operands: &[Term], at: Origin) {
         let frame = self.frame(at);
         if let Expr::Exists(exists) = &frame.function.exprs[expr] {
             for (&variable, &term) in exists.captured.iter().zip(operands) {

@@ -27,6 +27,15 @@ pub(super) struct Split {
 }
 
 impl Split {
+    /// How many parts the form at `index` has.
+    pub(super) fn parts_at(&self, index: u32) -> usize {
+        match &self.structure {
+            Structure::Data(variants) => variants[index as usize].fields.len(),
+            Structure::List { .. } => 2 * index as usize,
+            _ => 0,
+        }
+    }
+
     /// How many forms there are, unless there is no end to them.
     pub(super) fn count(&self) -> Option<u32> {
         match &self.structure {

@@ -24,6 +24,7 @@ use crate::search::SortId;
 pub(super) use self::collect::Mover;
 pub(super) use self::trail::{Demand, Mark};
 pub(super) use self::unify::{Cause, Clash};
+pub(crate) use self::walk::list_abstraction;
 
 /// A term on a [`Heap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

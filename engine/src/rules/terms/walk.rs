@@ -3,7 +3,7 @@
 //! A node remembers what was found in it. So a derivation that asks about the same large term at
 //! each of its steps still takes linear time.
 
-use kernel::{Atom, Value};
+use kernel::{Atom, Value, View};
 use smallvec::SmallVec;
 
 use super::{Change, Contents, Head, Heap, Term, UnknownId};
@@ -189,18 +189,21 @@ impl Head {
             (Head::Abstraction, [binder, body]) => {
                 Value::abstraction(crate::machine::atom(binder), body.clone())
             }
-            (Head::Binders(count), [nested]) => {
-                let mut binders = Vec::new();
-                let mut body = nested;
-                while binders.len() < count as usize
-                    && let kernel::View::Abstraction(binder, below) = body.view()
-                {
-                    binders.push(binder);
-                    body = below;
-                }
-                Value::list_abstraction(binders, body.clone())
-            }
+            (Head::Binders(count), [nested]) => list_abstraction(count as usize, nested),
             _ => unreachable!("no other node is a value"),
         }
     }
+}
+
+/// Makes the outermost `count` abstractions of `nested` one of a list.
+pub(crate) fn list_abstraction(count: usize, nested: &Value) -> Value {
+    let mut binders = Vec::new();
+    let mut body = nested;
+    while binders.len() < count
+        && let View::Abstraction(binder, below) = body.view()
+    {
+        binders.push(binder);
+        body = below;
+    }
+    Value::list_abstraction(binders, body.clone())
 }

@@ -7,6 +7,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
@@ -38,8 +39,7 @@ struct Files {
 }
 
 pub(crate) fn start(server: &Arc<Server>) {
-    let client = server.capabilities();
-    if !client.pulls_diagnostics() || client.refreshes_diagnostics() {
+    if server.capabilities().is_told_of_diagnostics() {
         spawn_thread(server, |server| {
             repeat(&server.open_files_changed, || round_of_open_files(server));
         });
@@ -103,13 +103,36 @@ fn round_of_open_files(server: &Server) -> Option<()> {
             for &file in files {
                 snapshot.advance(file, Stage::Static);
             }
+            // No search holds up any other diagnostic, in any file.
             for &file in files {
                 snapshot.advance(file, Stage::Run);
+                if !snapshot.has_unsearched(snapshot.whole(file)) {
+                    snapshot.advance(file, Stage::Properties);
+                    publish_open(server, &view, file);
+                }
+            }
+            for &file in files
+                .iter()
+                .filter(|&&it| !snapshot.is_up_to_date(it, Stage::Properties))
+            {
                 snapshot.advance(file, Stage::Properties);
                 publish_open(server, &view, file);
             }
+            after_searches(server, &view, files);
         })
     })
+}
+
+fn after_searches(server: &Server, view: &View, files: &[FileId]) {
+    if server.searches.owes_hints.swap(false, Ordering::SeqCst) {
+        server.refresh_hints();
+    }
+    // What is faded in one file depends on the properties of others.
+    if view.settings.fades_unreached {
+        for &file in files {
+            publish_open(server, view, file);
+        }
+    }
 }
 
 /// Sends what is known so far, now and then, until the round has `finished`.
@@ -263,7 +286,11 @@ fn push(server: &Server, uri: Url, diagnostics: Vec<Diagnostic>, version: Option
 }
 
 fn shown_so_far(view: &View, file: FileId) -> Shown {
-    shown(view, file, view.snapshot.diagnostics_so_far(file))
+    let mut found = view.snapshot.diagnostics_so_far(file);
+    if view.settings.fades_unreached {
+        found.extend(view.snapshot.unreached(file));
+    }
+    shown(view, file, found)
 }
 
 fn shown(view: &View, file: FileId, found: Vec<ide::Diagnostic>) -> Shown {

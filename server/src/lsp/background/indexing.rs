@@ -3,6 +3,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::MutexGuard;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::sync_channel;
 
 use ide::Language;
@@ -56,7 +57,7 @@ pub(crate) fn search(
     has_changed |= reread_changed(server);
     let mut progress = None;
     if !server.index.is_complete() && !new.is_empty() {
-        progress = Progress::begin(server, new.len());
+        progress = begin_progress(server, new.len());
     }
     has_changed |= take_in(server, &new, progress.as_ref());
     has_changed |= server.documents().project.link_all();
@@ -166,9 +167,11 @@ fn reread_changed(server: &Server) -> bool {
 /// Parses each batch of files while the one before goes in, so no edit waits long. Returns whether
 /// any was new.
 fn take_in(server: &Server, files: &[&SourceFile], progress: Option<&Progress>) -> bool {
+    let taken = AtomicUsize::new(0);
     let parse = |file: &&SourceFile| {
         if let Some(progress) = progress {
-            progress.step();
+            let tenths = (taken.fetch_add(1, Ordering::Relaxed) + 1) * 10 / files.len();
+            progress.report(tenths as f64 / 10.0, || None);
         }
         (
             Loaded::read(file.real.clone()).parsed(file.language),
@@ -215,4 +218,12 @@ fn insert(server: &Server, batch: Vec<(Loaded, Language)>) -> bool {
 fn announce_change(server: &Server) {
     server.update_diagnostics();
     server.refresh_annotations();
+}
+
+fn begin_progress(server: &Server, files: usize) -> Option<Progress> {
+    static SERIAL: AtomicUsize = AtomicUsize::new(0);
+
+    let token = format!("nominal/index/{}", SERIAL.fetch_add(1, Ordering::Relaxed));
+    let begin = serde_json::json!({ "title": "Indexing", "message": ide::counted(files, "file") });
+    Progress::begin(server, token, begin)
 }

@@ -2,7 +2,7 @@
 
 pub(super) mod diagnostics;
 pub(super) mod indexing;
-mod progress;
+pub(super) mod progress;
 pub(super) mod watching;
 
 use std::sync::Arc;

@@ -1,8 +1,8 @@
-//! Tells the client how far the indexing has come.
+//! Tells the client how far some long work has come.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 
-use serde_json::json;
+use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
@@ -11,49 +11,55 @@ use tower_lsp::lsp_types::{NumberOrString, WorkDoneProgressCreateParams};
 use crate::lsp::state::Server;
 use crate::lsp::transport::Output;
 
-/// A report on a number of files. It ends when this is dropped.
-pub(super) struct Progress {
-    percentages: UnboundedSender<usize>,
-    done: AtomicUsize,
-    total: usize,
+/// The token of a search is this, and then its number.
+pub(crate) const SEARCH_TOKEN: &str = "nominal/search/";
+
+/// A report on some work. It ends when this is dropped.
+pub(crate) struct Progress {
+    reports: UnboundedSender<Value>,
+    /// The last that the client has been told.
+    percentage: AtomicU32,
 }
 
 impl Progress {
-    /// Gives `None` if the client shows no progress.
-    pub(super) fn begin(server: &Server, total: usize) -> Option<Progress> {
+    /// `begin` has the title and the like. Gives `None` if the client shows no progress.
+    pub(crate) fn begin(server: &Server, token: String, mut begin: Value) -> Option<Progress> {
         if !server.capabilities().has("/window/workDoneProgress") {
             return None;
         }
 
-        let (percentages, received) = unbounded_channel();
-        server.ask_client(|client| report(client, server.output.clone(), total, received));
+        let (reports, received) = unbounded_channel();
+        begin["kind"] = json!("begin");
+        begin["percentage"] = json!(0);
+        _ = reports.send(begin);
+        server.ask_client(|client| relay(client, server.output.clone(), token, received));
         Some(Progress {
-            percentages,
-            done: AtomicUsize::new(0),
-            total,
+            reports,
+            percentage: AtomicU32::new(0),
         })
     }
 
-    /// Counts one file. The client hears of each tenth.
-    pub(super) fn step(&self) {
-        let done = self.done.fetch_add(1, Ordering::Relaxed);
-        let tenths = |done: usize| done * 10 / self.total;
-        if tenths(done) < tenths(done + 1) {
-            _ = self.percentages.send(10 * tenths(done + 1));
+    /// The client hears of each hundredth of the work that is `done`.
+    pub(crate) fn report(&self, done: f64, message: impl FnOnce() -> Option<String>) {
+        let percentage = (100.0 * done).min(100.0) as u32;
+        if self.percentage.fetch_max(percentage, Ordering::Relaxed) >= percentage {
+            return;
         }
+        let mut report = json!({ "kind": "report", "percentage": percentage });
+        if let Some(message) = message() {
+            report["message"] = json!(message);
+        }
+        _ = self.reports.send(report);
     }
 }
 
-async fn report(
+async fn relay(
     client: Client,
     output: Output,
-    total: usize,
-    mut percentages: UnboundedReceiver<usize>,
+    token: String,
+    mut reports: UnboundedReceiver<Value>,
 ) {
-    static SERIAL: AtomicUsize = AtomicUsize::new(0);
-
-    let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
-    let token = NumberOrString::String(format!("nominal/index/{serial}"));
+    let token = NumberOrString::String(token);
     let params = WorkDoneProgressCreateParams {
         token: token.clone(),
     };
@@ -66,10 +72,8 @@ async fn report(
     }
 
     let send = |value| output.notify("$/progress", json!({ "token": token, "value": value }));
-    let message = ide::counted(total, "file");
-    send(json!({ "kind": "begin", "title": "Indexing", "message": message, "percentage": 0 }));
-    while let Some(percentage) = percentages.recv().await {
-        send(json!({ "kind": "report", "percentage": percentage }));
+    while let Some(report) = reports.recv().await {
+        send(report);
     }
     send(json!({ "kind": "end" }));
 }

@@ -8,6 +8,7 @@ mod edits;
 mod lifecycle;
 mod navigation;
 mod structure;
+mod testing;
 mod tokens;
 
 use std::sync::Arc;
@@ -31,6 +32,8 @@ pub(super) fn for_method(method: &str) -> Option<Handler> {
         "callHierarchy/incomingCalls" => handler(navigation::incoming_calls),
         "callHierarchy/outgoingCalls" => handler(navigation::outgoing_calls),
         "codeLens/resolve" => handler(annotations::resolve_lens),
+        "nominal/assertions" => handler(testing::assertions),
+        "nominal/runAssertion" => handler(testing::run_assertion),
         "textDocument/codeAction" => handler(edits::code_actions),
         "textDocument/codeLens" => handler(annotations::lenses),
         "textDocument/completion" => handler(assistance::completion),
@@ -55,6 +58,7 @@ pub(super) fn for_method(method: &str) -> Option<Handler> {
         "textDocument/semanticTokens/range" => handler(tokens::in_range),
         "textDocument/signatureHelp" => handler(assistance::signature_help),
         "textDocument/typeDefinition" => handler(navigation::type_definition),
+        "workspace/executeCommand" => handler(testing::execute),
         "workspace/symbol" => handler(structure::search),
         "workspace/willRenameFiles" => handler(edits::move_files),
         _ => return None,

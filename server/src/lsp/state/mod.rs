@@ -4,6 +4,7 @@ mod documents;
 mod folders;
 mod index;
 mod names;
+mod searches;
 mod sent;
 
 use std::sync::mpsc::Sender;
@@ -20,6 +21,8 @@ use super::view::View;
 use crate::files::Change;
 pub(super) use documents::Documents;
 use index::Index;
+pub(super) use searches::RunningSearch;
+use searches::Searches;
 pub(super) use sent::{SentDiagnostics, SentTokens, Shown};
 
 /// The ways to the client, what it has open, and what it has been told.
@@ -28,6 +31,7 @@ pub(super) struct Server {
     pub(super) output: Output,
     pub(super) runtime: tokio::runtime::Handle,
     pub(super) index: Index,
+    pub(super) searches: Searches,
     pub(super) sent_diagnostics: SentDiagnostics,
     pub(super) sent_tokens: Mutex<SentTokens>,
     /// These wake the two threads that find diagnostics.
@@ -46,6 +50,7 @@ impl Server {
             output,
             runtime: tokio::runtime::Handle::current(),
             index: Index::default(),
+            searches: Searches::default(),
             sent_diagnostics: SentDiagnostics::default(),
             sent_tokens: Mutex::default(),
             open_files_changed: Signal::default(),
@@ -117,14 +122,27 @@ impl Server {
 
     /// Asks the client to fetch again what it shows, after a change that was not its own edit.
     pub(super) fn refresh_annotations(&self) {
-        let client = self.capabilities();
-        if client.has("/workspace/semanticTokens/refreshSupport") {
+        if self
+            .capabilities()
+            .has("/workspace/semanticTokens/refreshSupport")
+        {
             self.ask_client(async |client| client.semantic_tokens_refresh().await);
         }
-        if client.has("/workspace/inlayHint/refreshSupport") {
+        self.refresh_hints();
+        self.refresh_lenses();
+    }
+
+    pub(super) fn refresh_hints(&self) {
+        if self.capabilities().refreshes_hints() {
             self.ask_client(async |client| client.inlay_hint_refresh().await);
         }
-        if client.has("/workspace/codeLens/refreshSupport") {
+    }
+
+    pub(super) fn refresh_lenses(&self) {
+        if self
+            .capabilities()
+            .has("/workspace/codeLens/refreshSupport")
+        {
             self.ask_client(async |client| client.code_lens_refresh().await);
         }
     }

@@ -7,8 +7,8 @@ use ide::{
 use serde_json::json;
 use tower_lsp::lsp_types::{
     Command, CompletionItem, CompletionItemKind, Documentation, Hover, HoverContents, InlayHint,
-    InlayHintKind, InsertTextFormat, MarkupContent, MarkupKind, ParameterInformation,
-    ParameterLabel, Range, SignatureHelp, SignatureInformation, TextEdit,
+    InlayHintKind, InlayHintTooltip, InsertTextFormat, MarkupContent, MarkupKind,
+    ParameterInformation, ParameterLabel, Range, SignatureHelp, SignatureInformation, TextEdit,
 };
 
 use super::markup::{self, Display};
@@ -117,7 +117,8 @@ pub(crate) fn inlay_hint(view: &View, file: FileId, hint: ide::InlayHint) -> Inl
         label: hint.label.into(),
         kind,
         text_edits: None,
-        tooltip: None,
+        tooltip: (!hint.details.is_empty())
+            .then(|| InlayHintTooltip::String(hint.details.join("\n"))),
         padding_left: Some(hint.kind != HintKind::Sort),
         padding_right: None,
         data: None,

@@ -24,7 +24,11 @@ pub(crate) fn diagnostic(view: &View, file: FileId, found: ide::Diagnostic) -> D
     if takes("codeDescriptionSupport") {
         diagnostic.code_description = description(found.code);
     }
-    if matches!(found.code, Code::Unused | Code::UnreachableCase) && takes("tagSupport") {
+    if matches!(
+        found.code,
+        Code::Unused | Code::UnreachableCase | Code::Unreached
+    ) && takes("tagSupport")
+    {
         diagnostic.tags = Some(vec![DiagnosticTag::UNNECESSARY]);
     }
     if !found.related.is_empty() && takes("relatedInformation") {

@@ -7,6 +7,7 @@ mod markup;
 mod offer;
 mod places;
 mod structure;
+mod testing;
 pub(super) mod tokens;
 
 pub(super) use assistance::{
@@ -21,3 +22,4 @@ pub(super) use places::{locations, range, ranges};
 pub(super) use structure::{
     call_item, flat_symbol, folding_range, highlight, outline, selection_range,
 };
+pub(super) use testing::{SEARCH_FURTHER, STOP_SEARCH, assertion, search_lens, test_result};

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::testing::{SEARCH_FURTHER, STOP_SEARCH};
 use super::tokens;
 use crate::lsp::capabilities::ClientCapabilities;
 
@@ -25,6 +26,7 @@ pub(crate) fn server_capabilities(client: &ClientCapabilities) -> Value {
         "completionProvider": { "triggerCharacters": ["\"", "/", "?"] },
         "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
         "renameProvider": true,
+        "executeCommandProvider": { "commands": [SEARCH_FURTHER, STOP_SEARCH] },
         "workspace": workspace(client),
     });
     if client.has("/general/positionEncodings") {

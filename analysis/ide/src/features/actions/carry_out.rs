@@ -1,16 +1,15 @@
 //! Replaces a swap, a concretion or a substitution by its result.
 
+use hir::Key;
 use hir::body::{Expr, ExprId, LocalId, Ref};
-use hir::{Key, Link, Namespace};
-use kernel::{Atom, Constructor, Printer, Value, View};
+use kernel::{Atom, Printer, Value};
 use semantics::Denotations;
-use syntax::Level;
 use syntax::TextSize;
 use syntax::print::Fragment;
 
 use super::Change;
 use super::site::Site;
-use crate::common::describe::{atom_called, is_constructor, rival_of_every_binder};
+use crate::common::describe::{atom_called, is_constructor, level_of, rival_of_every_binder};
 
 const MOST_NODES: u128 = 2000;
 
@@ -27,7 +26,7 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
         .find_map(|expr| Some((expr, operation(site, expr)?)))?;
     let denotations = site.sema.denotations(site.item());
     let value = denotations.get(expr)?;
-    if value.size() > MOST_NODES || !can_name_constructors(site, value) {
+    if value.size() > MOST_NODES || !site.can_name_constructors(value) {
         return None;
     }
 
@@ -84,11 +83,7 @@ impl Names<'_> {
 
     fn print(&self, value: &Value) -> Fragment {
         let mut printer = Printer::new(usize::MAX).with_declared(|name| self.rival(name, value));
-        let level = match value.view() {
-            View::Abstraction(..) | View::ListAbstraction(_) | View::Int(..0) => Level::Open,
-            _ => Level::Primary,
-        };
-        Fragment::new(printer.print(value), level)
+        Fragment::new(printer.print(value), level_of(value))
     }
 
     /// The atom for which the printer must keep `name`. The free atoms of `value` have no rival:
@@ -105,40 +100,5 @@ impl Names<'_> {
             return Some(rival_of_every_binder(name));
         }
         atom
-    }
-}
-
-fn can_name_constructors(site: &Site<'_>, value: &Value) -> bool {
-    let mut unvisited = vec![value];
-    while let Some(part) = unvisited.pop() {
-        match part.view() {
-            View::Construct(constructor, fields) => {
-                if !can_name(site, constructor) {
-                    return false;
-                }
-                unvisited.extend(fields);
-            }
-            View::Tuple(fields) => unvisited.extend(fields),
-            View::Cons(first, rest) => unvisited.extend([first, rest]),
-            View::Abstraction(_, body) => unvisited.push(body),
-            View::ListAbstraction(binders) => unvisited.push(binders.body()),
-            _ => {}
-        }
-    }
-    true
-}
-
-fn can_name(site: &Site<'_>, constructor: Constructor) -> bool {
-    let link = site.resolve(&Key::new(
-        Namespace::Constructor,
-        constructor.name().as_str(),
-    ));
-    match link {
-        Link::Decl(decl) => site
-            .sema
-            .declared_constructors(decl.item)
-            .contains(&constructor),
-        Link::Builtin(_) => true,
-        Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => false,
     }
 }

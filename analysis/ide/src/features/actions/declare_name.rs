@@ -1,7 +1,7 @@
 //! Fixes for a name that means nothing: import it, declare it as an atom, or correct its spelling.
 
 use hir::body::{Expr, ExprId, LocalId, Ref};
-use hir::sorts::{Head, Sort};
+use hir::sorts::Sort;
 use hir::{Builtin, FileId, Key};
 use syntax::{Language, TextRange, TextSize, is_capital_variable};
 
@@ -54,12 +54,7 @@ pub(super) fn declare_binder(site: &Site<'_>, binder: LocalId) -> Option<Change>
 }
 
 fn declare_atom(site: &Site<'_>, name: &str, sort: &Sort) -> Option<Change> {
-    let declaration = match sort.head() {
-        Head::Atom(Some(_)) => format!("atom {name}: {}", site.write_sort(sort)?),
-        Head::Atom(None) | Head::Variable(_) | Head::Error => format!("atom {name}"),
-        _ => return None,
-    };
-    let edit = site.insert_item(&declaration);
+    let edit = site.insert_item(&site.declare_atom(name, sort)?);
     Some(Change::new(
         format!("Declare the atom `{name}`"),
         vec![edit],

@@ -3,6 +3,7 @@
 mod add_arms;
 mod add_assumptions;
 mod ascribe;
+mod assert_case;
 mod carry_out;
 mod compare;
 mod contain_atom;
@@ -157,6 +158,7 @@ fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec
             Code::UnknownName | Code::FreeAtom => {
                 declare_name::resolve(site, problem.range, import_path)
             }
+            Code::Counterexample => Vec::from_iter(assert_case::assert_case(site)),
             Code::Hole => split::hole(site, problem.range),
             _ => Vec::new(),
         },

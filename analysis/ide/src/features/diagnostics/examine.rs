@@ -3,7 +3,7 @@
 use hir::body::ItemKind;
 use hir::{FileId, Item};
 use rayon::prelude::*;
-use semantics::{Problem, Semantics};
+use semantics::{Problem, Searched, Semantics};
 use syntax::deep;
 
 use crate::caches::{Caches, Stage};
@@ -26,29 +26,34 @@ pub(crate) fn advance(sema: &Semantics, caches: &Caches, file: FileId, stage: St
     }
 }
 
-/// Brings all diagnostics of `files` up to date, on all cores.
-pub(crate) fn advance_all(sema: &Semantics, caches: &Caches, files: &[FileId]) {
-    for stage in [Stage::Static, Stage::Run] {
-        let stale = stale_items(sema, caches, files, stage);
-        examine_by_depth(sema, caches, &stale, stage);
+/// Brings one stage of the diagnostics of `files` up to date, on all cores.
+pub(crate) fn advance_all(sema: &Semantics, caches: &Caches, files: &[FileId], stage: Stage) {
+    let stale = stale_items(sema, caches, files, stage);
+    if stage != Stage::Properties {
+        return examine_by_depth(sema, caches, &stale, stage);
     }
 
     // No item depends on a property, and one may take as long as all the others.
-    let stale = stale_items(sema, caches, files, Stage::Properties);
     let one_by_one = stale.par_iter().with_max_len(1);
     one_by_one.for_each_with(sema.clone(), |sema, &item| {
         examine(sema, caches, item, Stage::Properties);
     });
 }
 
-pub(super) fn examine(sema: &Semantics, caches: &Caches, item: Item, stage: Stage) {
-    let problems = match sema.contained(|| deep(|| find_problems(sema, item, stage))) {
-        Ok(problems) => problems,
-        Err(_) if uses_failing_item(sema, item, stage) => Vec::new(),
-        Err(panic) => vec![Problem::internal(sema.outline(item).name_range(), &panic)],
+pub(crate) fn examine(sema: &Semantics, caches: &Caches, item: Item, stage: Stage) {
+    let (problems, searched) = match sema.contained(|| deep(|| find_problems(sema, item, stage))) {
+        Ok(found) => found,
+        Err(_) if uses_failing_item(sema, item, stage) => (Vec::new(), None),
+        Err(panic) => (
+            vec![Problem::internal(sema.outline(item).name_range(), &panic)],
+            None,
+        ),
     };
-    let file = sema.file_of(item);
-    caches.diagnostics(file).record(item, stage, problems);
+    let mut cache = caches.diagnostics(sema.file_of(item));
+    if stage == Stage::Properties {
+        cache.record_search(item, searched);
+    }
+    cache.record(item, stage, problems);
 }
 
 /// Each comes after all that it depends on.
@@ -81,14 +86,17 @@ fn examine_by_depth(sema: &Semantics, caches: &Caches, items: &[Item], stage: St
     }
 }
 
-fn find_problems(sema: &Semantics, item: Item, stage: Stage) -> Vec<Problem> {
+/// For a property, the last stage also gives all that its search has come to.
+fn find_problems(sema: &Semantics, item: Item, stage: Stage) -> (Vec<Problem>, Option<Searched>) {
     match stage {
-        Stage::Static => sema.checked(item).problems.clone(),
-        Stage::Run => sema.run_problems(item),
+        Stage::Static => (sema.checked(item).problems.clone(), None),
+        Stage::Run => (sema.run_problems(item), None),
         Stage::Properties if matches!(sema.body(item).kind, ItemKind::Property { .. }) => {
-            sema.search(item).problems.clone()
+            let searched = sema.search(item);
+            let problems = searched.as_ref().map(|it| it.problems.clone());
+            (problems.unwrap_or_default(), searched)
         }
-        Stage::Properties => Vec::new(),
+        Stage::Properties => (Vec::new(), None),
     }
 }
 

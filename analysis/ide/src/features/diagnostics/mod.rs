@@ -1,14 +1,16 @@
 //! The diagnostics of a file: what was found in its items, and what concerns the file as a whole.
 
 mod examine;
+mod unreached;
+
+use std::sync::Arc;
 
 use hir::{FileId, Item, MAX_FILE_BYTES};
 use rustc_hash::FxHashSet;
-use semantics::{Fix, Problem, Semantics, Severity};
+use semantics::{Fix, Problem, Searched, Semantics, Severity};
 
-pub(crate) use examine::{advance, advance_all};
-
-use self::examine::examine;
+pub(crate) use self::examine::{advance, advance_all, examine};
+pub(crate) use self::unreached::unreached;
 use crate::caches::{Caches, Findings, Stage};
 use crate::diagnostic::Diagnostic;
 
@@ -48,6 +50,20 @@ pub(crate) fn problems_of(sema: &Semantics, caches: &Caches, item: Item) -> Vec<
             .collect(),
         None => Vec::new(),
     }
+}
+
+/// What the search of a property comes to, if it may run.
+pub(crate) fn searched(sema: &Semantics, caches: &Caches, item: Item) -> Option<Arc<Searched>> {
+    if is_being_searched(sema, caches, item) {
+        examine(sema, caches, item, Stage::Properties);
+    }
+    caches.diagnostics(sema.file_of(item)).search(item).cloned()
+}
+
+/// Whether to ask for [`searched`] may take long.
+pub(crate) fn is_being_searched(sema: &Semantics, caches: &Caches, item: Item) -> bool {
+    let cache = caches.diagnostics(sema.file_of(item));
+    cache.stale(Stage::Properties).contains(&item)
 }
 
 /// The errors of the file as a whole, and what the stages up to `last` found in its items.

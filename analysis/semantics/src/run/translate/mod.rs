@@ -7,8 +7,8 @@ mod calls;
 mod patterns;
 mod rules;
 
-use engine::Code;
 use engine::language::{self as core, FunctionId, Place, Primitive, Site, Unknown, Variable};
+use engine::{Code, Exact};
 use hir::body::{Body, Expr, ExprId, ItemKind, LocalId, LocalKind, Ref, id_at, index_of};
 use hir::sorts::{Inference, constructor_of};
 use hir::{Db, Item, Linked, MentionId};
@@ -31,6 +31,8 @@ pub(super) struct Translator<'a> {
     /// In a rule, the variables that are local to each `not` or `!=`.
     locals_of_negations: FxHashMap<ExprId, Vec<LocalId>>,
     inhabitants: Inhabitants<'a>,
+    /// The locals around the expressions that are translated, if their values are known.
+    pub(super) given: FxHashMap<LocalId, Value>,
     /// The variables of the locals are its first.
     pub(super) function: core::Function,
 }
@@ -63,6 +65,7 @@ impl<'a> Translator<'a> {
             constructors: ArenaMap::with_capacity(linked.outline.mentions.len()),
             locals_of_negations: FxHashMap::default(),
             inhabitants: Inhabitants::new(linked.db),
+            given: FxHashMap::default(),
             function,
         }
     }
@@ -201,7 +204,10 @@ impl<'a> Translator<'a> {
                     name: self.linked.body[local].name.as_str().into(),
                 }
             }
-            Ref::Local(local) => core::Expr::Variable(self.variable(local)),
+            Ref::Local(local) => match self.given.get(&local) {
+                Some(value) => core::Expr::Value(Exact::plain(value.clone())),
+                None => core::Expr::Variable(self.variable(local)),
+            },
             Ref::Global(_) => {
                 let value = self.value_of_global(root);
                 value.expect("an item runs only if its names have values")
@@ -214,7 +220,7 @@ impl<'a> Translator<'a> {
         let db = self.linked.db;
         let decl = self.linked.decl(name)?;
         if let Some(atom) = declared_atom(db, decl) {
-            return Some(core::Expr::Value(engine::Exact::plain(atom)));
+            return Some(core::Expr::Value(Exact::plain(atom)));
         }
         match export(db, decl.item) {
             Export::Constant(value) => Some(core::Expr::Value(value.clone())),
@@ -251,7 +257,9 @@ impl<'a> Translator<'a> {
             }
             Operator::Implies => {
                 let yes = self.function.add_value(true);
-                return self.branch(left, right, yes);
+                let implication = self.branch(left, right, yes);
+                self.function.implications.push(implication);
+                return implication;
             }
             Operator::Equal | Operator::Iff => Primitive::Equal,
             Operator::NotEqual => Primitive::NotEqual,

@@ -1,6 +1,7 @@
 //! Arms and their patterns.
 
 use engine::language::{self as core, Site};
+use engine::{Code, Exact};
 use hir::AtomSort;
 use hir::body::{Arm, ExprId, LocalId, Pattern, PatternId, index_of};
 use hir::sorts::can_hold;
@@ -24,11 +25,50 @@ impl Translator<'_> {
                 pattern: self.pattern(arm.pattern, &mut opened),
                 guard: arm.guard.map(|guard| self.expr(guard)),
                 result: self.confined(&opened, arm.result),
+                site: (arms.len() > 1).then_some(Site(index_of(arm.pattern) as u32)),
             });
         }
 
         let arms = translated.into();
         self.function.add(core::Expr::Match { scrutinee, arms })
+    }
+
+    /// Code for a list of the index of the arm that is taken, and the values of the locals that its
+    /// pattern binds. Gives those locals, for each arm.
+    pub(in crate::run) fn probe(
+        &mut self,
+        scrutinee: ExprId,
+        arms: &[Arm],
+    ) -> (Code, Vec<Vec<LocalId>>) {
+        let body = self.linked.body;
+        let scrutinee = self.expr(scrutinee);
+        let mut all_locals = Vec::new();
+        let mut translated = Vec::new();
+        for (index, arm) in (0_i64..).zip(arms) {
+            let is_bound =
+                |&local: &LocalId| body[arm.pattern].range.contains_range(body[local].range);
+            let locals: Vec<LocalId> = body.local_ids().filter(is_bound).collect();
+            let mut elements = vec![self.function.add_value(index)];
+            for &local in &locals {
+                elements.push(
+                    self.function
+                        .add(core::Expr::Variable(self.variable(local))),
+                );
+            }
+            translated.push(core::Arm {
+                pattern: self.pattern(arm.pattern, &mut Vec::new()),
+                guard: arm.guard.map(|guard| self.expr(guard)),
+                result: self
+                    .function
+                    .add_primitive(core::Primitive::List, &elements),
+                site: None,
+            });
+            all_locals.push(locals);
+        }
+
+        let arms = translated.into();
+        let whole = self.function.add(core::Expr::Match { scrutinee, arms });
+        (Code::compile(&self.function, whole), all_locals)
     }
 
     /// `result`, checked to hold none of `atoms`. If its sort cannot hold them, there is no check,
@@ -55,7 +95,7 @@ impl Translator<'_> {
         pattern: PatternId,
         opened: &mut Vec<LocalId>,
     ) -> core::PatternId {
-        let equal = |value: Value| core::Pattern::Equal(engine::Exact::plain(value));
+        let equal = |value: Value| core::Pattern::Equal(Exact::plain(value));
         let translated = deep(|| match self.linked.body[pattern].kind {
             Pattern::Wildcard => core::Pattern::Any,
             Pattern::Bind(variable) => core::Pattern::Bind(self.variable(variable)),

@@ -135,7 +135,7 @@ impl Translator<'_> {
         let own: FxHashSet<LocalId> = inside.flat_map(|(_, locals)| locals).copied().collect();
 
         let used = self.inference.captured_by(body, whole).into_iter();
-        used.filter(|it| !own.contains(it))
+        used.filter(|it| !own.contains(it) && !self.given.contains_key(it))
             .map(|it| self.variable(it))
             .collect()
     }

@@ -1,10 +1,10 @@
 //! Matching a partial value against the arms of a `match`. It waits only for an unknown that some
 //! pattern looks at.
 
-use kernel::Atom;
+use kernel::{Atom, Value};
 
 use crate::deep;
-use crate::language::{Expr, Pattern, PatternId, Variable};
+use crate::language::{Arm, Expr, Pattern, PatternId, Variable};
 use crate::rules::search::agenda::Need;
 use crate::rules::search::goal::{Arms, Origin, Task};
 use crate::rules::search::{Failure, Search, Solving, Stop};
@@ -25,7 +25,7 @@ impl<'s> Search<'s> {
         };
         if let Some(guard) = from.guard {
             match self.heap.truth(guard) {
-                Ok(true) => return self.evaluate(arms[from.arm as usize].result, from.target, at),
+                Ok(true) => return self.take_arm(&arms[from.arm as usize], from.target, at),
                 Ok(false) => from.way += 1,
                 Err(unknown) => return self.wait_for(Task::Arms(from).at(at), unknown),
             }
@@ -54,13 +54,18 @@ impl<'s> Search<'s> {
             }
             self.bind(arm.pattern, from.scrutinee, from.way.into(), at)?;
             let Some(guard) = arm.guard else {
-                return self.evaluate(arm.result, from.target, at);
+                return self.take_arm(arm, from.target, at);
             };
             from.guard = Some(self.term_of(guard, at)?);
             self.agenda.add(Task::Arms(from).at(at));
             return Ok(());
         }
         Err(Stop::Failed(Failure::False))
+    }
+
+    fn take_arm(&mut self, arm: &Arm, target: Term, at: Origin) -> Solving<'s> {
+        self.trace_arm(arm, at);
+        self.evaluate(arm.result, target, at)
     }
 
     fn copy_frame(&mut self, at: Origin) -> u32 {
@@ -195,7 +200,7 @@ impl<'s> Search<'s> {
                 for &atom in &new {
                     self.require_fresh_for_frame(atom, at)?;
                 }
-                let list = kernel::Value::list(new.into_iter().map(Into::into));
+                let list = Value::list(new.into_iter().map(Into::into));
                 let list = self.heap.known(list);
                 self.heap.assign(frame.slots, *atoms, list);
                 self.bind(*body, opened, way, at)

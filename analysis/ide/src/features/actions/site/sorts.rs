@@ -1,8 +1,9 @@
-//! Writes sorts into an item, where their names may mean something else.
+//! Writes sorts and constructors into an item, where their names may mean something else.
 
 use hir::body::ExprId;
 use hir::sorts::{Head, Sort};
 use hir::{Key, Link, Namespace};
+use kernel::{Constructor, Value, View};
 use syntax::Language;
 use syntax::print::Fragment;
 
@@ -48,6 +49,45 @@ impl Site<'_> {
                 .variant(&link)
                 .is_some_and(|it| it.constructor == variant.constructor)
         })
+    }
+
+    /// The item that declares an atom of this sort, if one can be written here.
+    pub(crate) fn declare_atom(&self, name: &str, sort: &Sort) -> Option<String> {
+        match sort.head() {
+            Head::Atom(Some(_)) => Some(format!("atom {name}: {}", self.write_sort(sort)?)),
+            Head::Atom(None) | Head::Variable(_) | Head::Error => Some(format!("atom {name}")),
+            _ => None,
+        }
+    }
+
+    /// Whether the names of the constructors in `value` mean them in this item.
+    pub(crate) fn can_name_constructors(&self, value: &Value) -> bool {
+        let mut unvisited = vec![value];
+        while let Some(part) = unvisited.pop() {
+            match part.view() {
+                View::Construct(constructor, _) if !self.can_name_constructor(constructor) => {
+                    return false;
+                }
+                View::Construct(_, fields) | View::Tuple(fields) => unvisited.extend(fields),
+                View::Cons(first, rest) => unvisited.extend([first, rest]),
+                View::Abstraction(_, body) => unvisited.push(body),
+                View::ListAbstraction(binders) => unvisited.push(binders.body()),
+                _ => {}
+            }
+        }
+        true
+    }
+
+    fn can_name_constructor(&self, constructor: Constructor) -> bool {
+        let key = Key::new(Namespace::Constructor, constructor.name().as_str());
+        match self.resolve(&key) {
+            Link::Decl(decl) => self
+                .sema
+                .declared_constructors(decl.item)
+                .contains(&constructor),
+            Link::Builtin(_) => true,
+            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => false,
+        }
     }
 
     fn can_name(&self, head: &Head) -> bool {

@@ -4,27 +4,27 @@ use kernel::Name;
 use rustc_hash::FxHashSet;
 
 /// An endless list of names, none of which could be taken for one of the property's own.
-pub(super) struct InventedNames {
+pub(super) struct InventedNames<'a> {
     letters: &'static [&'static str],
-    taken: FxHashSet<String>,
+    taken: &'a FxHashSet<String>,
     names: Vec<Name>,
     /// How many spellings have been considered.
     tried: usize,
 }
 
-impl InventedNames {
-    pub(super) fn for_free_atoms(taken: &FxHashSet<String>) -> InventedNames {
+impl<'a> InventedNames<'a> {
+    pub(super) fn for_free_atoms(taken: &'a FxHashSet<String>) -> Self {
         InventedNames::new(&["a", "b", "c", "d", "e", "p", "q", "r", "s"], taken)
     }
 
-    pub(super) fn for_binders(taken: &FxHashSet<String>) -> InventedNames {
+    pub(super) fn for_binders(taken: &'a FxHashSet<String>) -> Self {
         InventedNames::new(&["x", "y", "z", "u", "v", "w"], taken)
     }
 
-    fn new(letters: &'static [&'static str], taken: &FxHashSet<String>) -> InventedNames {
+    fn new(letters: &'static [&'static str], taken: &'a FxHashSet<String>) -> Self {
         InventedNames {
             letters,
-            taken: taken.clone(),
+            taken,
             names: Vec::new(),
             tried: 0,
         }

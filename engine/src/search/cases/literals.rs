@@ -25,11 +25,11 @@ pub struct Mentioned {
 
 impl Mentioned {
     /// The literals to try. Each number brings its neighbours, and the smallest are tried anyway.
-    pub(super) fn select(self) -> Literals {
+    pub(super) fn select(&self) -> Literals {
         let is_large = |number: &i64| number.unsigned_abs() > 1;
         let mut numbers = distinct(
-            self.own.numbers.into_iter().filter(is_large),
-            self.borrowed.numbers.into_iter().filter(is_large),
+            self.own.numbers.iter().copied().filter(is_large),
+            self.borrowed.numbers.iter().copied().filter(is_large),
         );
 
         let mut seen: FxHashSet<i64> = numbers.iter().copied().collect();
@@ -44,7 +44,7 @@ impl Mentioned {
 
         Literals {
             numbers,
-            strings: distinct(self.own.strings, self.borrowed.strings),
+            strings: distinct(self.own.strings.clone(), self.borrowed.strings.clone()),
         }
     }
 }
@@ -61,16 +61,4 @@ fn distinct<T: Clone + Eq + Hash>(
     let room = MOST_BORROWED.saturating_sub(taken.len());
     taken.extend(borrowed.into_iter().filter(is_new).take(room));
     taken
-}
-
-impl Literals {
-    /// Whether any has a size above 1.
-    pub(super) fn has_large(&self) -> bool {
-        !self.numbers.is_empty() || self.large_strings().next().is_some()
-    }
-
-    pub(super) fn large_strings(&self) -> impl Iterator<Item = &str> {
-        let strings = self.strings.iter().map(String::as_str);
-        strings.filter(|text| text.chars().nth(1).is_some())
-    }
 }
