@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use ide::{Diagnostic, FileId, Severity, Snapshot, TextEdit};
+use ide::{Diagnostic, FileId, Severity, Snapshot, Stage, TextEdit};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -86,8 +86,19 @@ impl Inputs {
     /// The errors and warnings of the files that were asked for, and the errors of those that they
     /// import.
     pub(super) fn diagnostics(&self, snapshot: &Snapshot) -> Vec<(FileId, Diagnostic)> {
+        self.diagnostics_in(snapshot, &Stage::ALL)
+    }
+
+    /// The same, as far as these `stages` find them.
+    pub(super) fn diagnostics_in(
+        &self,
+        snapshot: &Snapshot,
+        stages: &[Stage],
+    ) -> Vec<(FileId, Diagnostic)> {
         let files: Vec<FileId> = self.project.files().collect();
-        snapshot.advance_all(&files);
+        for &stage in stages {
+            snapshot.advance_all(&files, stage);
+        }
 
         let mut all = Vec::new();
         for file in files {

@@ -9,6 +9,7 @@ mod outcome;
 mod rename;
 mod report;
 mod terminal;
+mod test;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -22,6 +23,7 @@ use outcome::{Failure, Outcome, Verdict};
 const EXAMPLES: &str = "\
 Examples:
   nominal check examples                 Report errors and warnings in a folder
+  nominal test examples/stlc_rules.nom   Attack each lemma for five seconds
   nominal eval examples/church.lam       Print the normal form of each term
   nominal rename lambda.nom:4:14 y       Show a safe rename as a diff
   nominal explain may-escape             Explain a diagnostic
@@ -49,6 +51,9 @@ enum Command {
     /// Report errors and warnings
     #[command(after_help = "Example:\n  nominal check --format json --allow free-atom src")]
     Check(check::Arguments),
+    /// Run every `assert`, and search each property for longer, on all cores
+    #[command(after_help = "Example:\n  nominal test --seconds 60 --format junit lemmas.nom")]
+    Test(test::Arguments),
     /// Print one line for each `eval`, `unify`, `query` or bare λ-term
     #[command(after_help = "Example:\n  nominal eval --quiet --fuel 0 factorial.lam")]
     Eval(eval::Arguments),
@@ -72,6 +77,7 @@ pub(crate) fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Lsp { .. } => serve(),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Rename(arguments) => rename::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
