@@ -16,9 +16,11 @@ mod membership;
 mod other_files;
 #[cfg(debug_assertions)]
 mod panics;
+mod planted;
 mod prelude;
 mod protocol;
 mod random_edits;
 mod size;
 mod support;
+mod testing;
 mod workspace;
