@@ -11,11 +11,16 @@ use crate::search::cases::Part;
 use crate::search::chance::{one_in, one_of};
 use crate::search::quick::{Class, FEATURES, Feature, Spot, Stage};
 
+/// A parent is the rarest of this many draws.
+const DRAWS_FOR_PARENT: u32 = 7;
+
 /// The cases that are kept.
 #[derive(Default)]
 pub(super) struct Corpus {
     /// For each feature, the [`Rank`] of its case. It is made when it is first needed.
     ranks: Vec<Rank>,
+    /// For each feature, how many tested cases have had it, and how often its case has been a parent.
+    visits: Vec<u32>,
     cases: FxHashMap<Feature, Arc<Kept>>,
     /// The features of each spot.
     groups: Vec<Vec<Feature>>,
@@ -45,6 +50,14 @@ impl Rank {
 }
 
 impl Corpus {
+    pub(super) fn visit(&mut self, features: impl IntoIterator<Item = Feature>) {
+        self.visits.resize(FEATURES, 0);
+        for feature in features {
+            let visits = &mut self.visits[usize::from(feature)];
+            *visits = visits.saturating_add(1);
+        }
+    }
+
     /// Whether a case of this rank would be the best for any of its `features`.
     pub(super) fn wants(&mut self, rank: Rank, features: &[(Feature, Spot)]) -> bool {
         self.ranks.resize(FEATURES, Rank::WORST);
@@ -70,19 +83,34 @@ impl Corpus {
         }
     }
 
+    /// A case to change, and the feature for which it is kept. What few cases do has been tested the
+    /// least, so the rarest features are the likeliest.
+    pub(super) fn pick_parent(&self, rng: &mut Rng) -> Option<(Feature, &Kept)> {
+        let visits = |feature: Feature| self.visits.get(usize::from(feature));
+        let (mut rarest, mut parent) = self.pick(rng)?;
+        for _ in 1..DRAWS_FOR_PARENT {
+            let (feature, kept) = self.pick(rng)?;
+            if kept.stage >= parent.stage && visits(feature) < visits(rarest) {
+                (rarest, parent) = (feature, kept);
+            }
+        }
+        Some((rarest, parent))
+    }
+
     /// All spots are equally likely, so the many paths through one function do not crowd out the few
     /// through another. A case that has not been tested is most often passed over.
-    pub(super) fn pick(&self, rng: &mut Rng) -> Option<&Kept> {
+    pub(super) fn pick(&self, rng: &mut Rng) -> Option<(Feature, &Kept)> {
         loop {
             let group = one_of(&self.groups, rng)?;
-            let kept = &self.cases[one_of(group, rng)?];
+            let &feature = one_of(group, rng)?;
+            let kept = &self.cases[&feature];
             let rarity = match kept.stage {
                 Stage::Tested => 1,
                 Stage::Settled => 3,
                 Stage::LetOff => 16,
             };
             if one_in(rarity, rng) {
-                return Some(kept);
+                return Some((feature, kept));
             }
         }
     }

@@ -14,7 +14,7 @@ use self::library::Library;
 use super::cases::{Part, Token, hash_of};
 use super::chance::mix;
 use super::judge::Judge;
-use super::quick::Stage;
+use super::quick::{Feature, Stage};
 
 /// How many of the cases that have been tried are remembered, so that few are tried twice.
 const REMEMBERED: usize = 1 << 20;
@@ -26,7 +26,7 @@ const LAST_WEIGHT: u64 = 100;
 const ATTEMPTS_PER_WEIGHT: u64 = 100_000;
 
 /// What it costs to make a sketch, and to tell whether its case is new.
-const STEPS_PER_SKETCH: u64 = 120;
+const STEPS_PER_SKETCH: u64 = 160;
 const STEPS_PER_PART: u64 = 5;
 
 /// What a search has learnt about where to look.
@@ -46,6 +46,8 @@ pub(super) struct Guided {
 /// What has come of one sketch.
 pub(super) struct Proposal {
     case: Vec<Part>,
+    /// The feature whose case was changed.
+    origin: Option<Feature>,
     /// That of the case, if there is one and it has not been tried.
     case_hash: Option<u64>,
     /// The same for the sketch, if it has no holes.
@@ -82,7 +84,7 @@ impl Guided {
         let plan = judge.plan;
         let grammar = &plan.grammar;
         let rng = &mut Rng::with_seed(mix(self.seed, self.attempts));
-        Mutator::new(grammar, rng, &mut self.sketch).vary(
+        let origin = Mutator::new(grammar, rng, &mut self.sketch).vary(
             &self.corpus,
             &self.library,
             plan.has_relations,
@@ -90,6 +92,7 @@ impl Guided {
 
         let mut proposal = Proposal {
             case: std::mem::take(&mut self.spare_case),
+            origin,
             case_hash: None,
             sketch_hash: None,
             steps: STEPS_PER_SKETCH + STEPS_PER_PART * self.sketch.len() as u64,
@@ -134,6 +137,8 @@ impl Guided {
         {
             self.tried[hash as usize % REMEMBERED] = (hash >> 32) as u32;
         }
+        // Else a case that no change leaves well typed would stay the rarest.
+        self.corpus.visit(proposal.origin);
         self.attempts += 1;
         self.spare_case = proposal.case;
     }
@@ -147,8 +152,12 @@ impl Guided {
     pub(super) fn learn(&mut self, judge: &mut Judge<'_, '_>, case: &[Part], stage: Stage) -> u64 {
         let grammar = &judge.plan.grammar;
         let rank = Rank::new(stage, grammar.weight(case));
-        let mut steps = judge.quick.coverage.features().len() as u64;
-        if !self.corpus.wants(rank, judge.quick.coverage.features()) {
+        let features = judge.quick.coverage.features();
+        let mut steps = features.len() as u64;
+        if stage == Stage::Tested {
+            self.corpus.visit(features.iter().map(|it| it.0));
+        }
+        if !self.corpus.wants(rank, features) {
             return steps;
         }
 

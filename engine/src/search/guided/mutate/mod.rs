@@ -1,5 +1,7 @@
 //! Random changes, which make a sketch of a case.
 
+mod wrap;
+
 use std::ops::Range;
 
 use fastrand::Rng;
@@ -8,8 +10,9 @@ use smallvec::SmallVec;
 use super::corpus::{Corpus, Kept};
 use super::library::Library;
 use crate::search::SortId;
-use crate::search::cases::{CaseAtom, FormId, Grammar, Kind, Part, Token};
+use crate::search::cases::{CaseAtom, Grammar, Part, Token};
 use crate::search::chance::{index_below, one_in, one_of};
+use crate::search::quick::Feature;
 
 /// The most room that a hole has: where it replaces a part, where it stands beside one, and where
 /// it is a whole parameter.
@@ -51,21 +54,30 @@ impl<'a> Mutator<'a> {
         }
     }
 
-    /// Most often, a case of the corpus with a change or two.
-    pub(super) fn vary(mut self, corpus: &Corpus, library: &Library, has_relations: bool) {
-        let Some(parent) = corpus.pick(self.rng).filter(|_| !one_in(40, self.rng)) else {
-            return self.start_afresh();
+    /// Most often, a case of the corpus with a change or two. Gives the feature of that case.
+    pub(super) fn vary(
+        mut self,
+        corpus: &Corpus,
+        library: &Library,
+        has_relations: bool,
+    ) -> Option<Feature> {
+        let picked = corpus.pick_parent(self.rng);
+        let Some((feature, parent)) = picked.filter(|_| !one_in(40, self.rng)) else {
+            self.start_afresh();
+            return None;
         };
         self.sketch.extend_from_slice(&parent.case);
-        if one_in(3, self.rng) && self.swap_in(parent, library).is_some() {
-            return;
-        }
 
-        self.change(corpus);
-        if one_in(4, self.rng) {
+        let has_swapped = one_in(3, self.rng) && self.swap_in(parent, library).is_some();
+        if !has_swapped {
             self.change(corpus);
+            if one_in(4, self.rng) {
+                self.change(corpus);
+            }
+            self.blank_dependents(has_relations);
         }
-        self.blank_dependents(has_relations);
+        self.blank_leaves();
+        Some(feature)
     }
 
     /// `case` with a change or two that may make it smaller.
@@ -109,9 +121,10 @@ impl<'a> Mutator<'a> {
     fn change(&mut self, corpus: &Corpus) {
         let place = self.place();
         let new = match self.rng.u32(..100) {
-            0..28 => None,
-            28..70 => self.wrapped(place.clone()),
-            70..86 => self.part_of_another(corpus, place.start),
+            0..24 => None,
+            24..60 => self.wrapped(place.clone()),
+            60..75 => self.with_part_named(place.clone()),
+            75..88 => self.part_of_another(corpus, place.start),
             _ => self.own_part(1..self.sketch.len(), place.start),
         };
         self.replace(place, new);
@@ -161,51 +174,10 @@ impl<'a> Mutator<'a> {
         parameters
     }
 
-    /// The part at `place`, inside a new layer or a few.
-    fn wrapped(&mut self, place: Range<usize>) -> Option<Parts> {
-        let grammar = self.grammar;
-        let sort = self.sketch[place.start].sort;
-        let mut ways: SmallVec<[(FormId, usize); 32]> = SmallVec::new();
-        for &form in grammar.forms_of(sort) {
-            let fields = grammar.form(form).fields.iter().enumerate();
-            let fitting = fields.filter(|&(_, &field)| without_binders(grammar, field) == sort);
-            ways.extend(fitting.map(|(index, _)| (form, index)));
-        }
-
-        let mut parts = Parts::from_slice(&self.sketch[place]);
-        loop {
-            let &(form, field) = one_of(&ways, self.rng)?;
-            parts = self.node_around(&parts, form, field);
-            if !one_in(4, self.rng) {
-                return Some(parts);
-            }
-        }
-    }
-
-    /// A node of this `form` with `inner` in one `field`, and holes in the others.
-    fn node_around(&mut self, inner: &[Part], form: FormId, field: usize) -> Parts {
-        let grammar = self.grammar;
-        let mut parts = Parts::from_slice(&[inner[0].with(Token::Form(form))]);
-        for (index, mut sort) in grammar.form(form).fields.iter().copied().enumerate() {
-            if index != field {
-                parts.push(self.small_hole(sort, ROOM_FOR_SIBLING));
-                continue;
-            }
-            while let Kind::Binder { body, .. } = grammar.sort(sort).kind {
-                let name = self.new_names();
-                let token = Token::Binder { name, count: 1 };
-                parts.push(Part { sort, token });
-                sort = body;
-            }
-            parts.extend_from_slice(inner);
-        }
-        parts
-    }
-
     /// One of the sort of the part at `like`.
     fn part_of_another(&mut self, corpus: &Corpus, like: usize) -> Option<Parts> {
         let sort = self.sketch[like].sort;
-        let donor = &corpus.pick(self.rng)?.case;
+        let (_, Kept { case: donor, .. }) = corpus.pick(self.rng)?;
         let start = self.index_where(1..donor.len(), |it| donor[it].sort == sort)?;
         Some(self.renamed(&donor[start..self.grammar.end_of(donor, start)]))
     }
@@ -258,6 +230,23 @@ impl<'a> Mutator<'a> {
         }
     }
 
+    /// The smallest cases have the same number or atom in many places, which hides a mix-up. So now
+    /// and then, half of those are drawn again.
+    fn blank_leaves(&mut self) {
+        let blanks_literals = self.rng.bool();
+        let blanks_atoms = one_in(5, self.rng);
+        for part in self.sketch.iter_mut() {
+            let may_blank = match part.token {
+                Token::Int(_) | Token::String(_) => blanks_literals,
+                Token::Atom(_) => blanks_atoms,
+                Token::Form(_) | Token::Binder { .. } | Token::Hole { .. } => false,
+            };
+            if may_blank && self.rng.bool() {
+                *part = hole(part.sort, 0);
+            }
+        }
+    }
+
     fn blank(&mut self, start: usize) {
         let new = self.small_hole(self.sketch[start].sort, ROOM_FOR_SIBLING);
         let end = self.grammar.end_of(self.sketch, start);
@@ -307,11 +296,4 @@ impl<'a> Mutator<'a> {
 fn hole(sort: SortId, room: u32) -> Part {
     let token = Token::Hole { room };
     Part { sort, token }
-}
-
-fn without_binders(grammar: &Grammar, mut sort: SortId) -> SortId {
-    while let Kind::Binder { body, .. } = grammar.sort(sort).kind {
-        sort = body;
-    }
-    sort
 }
