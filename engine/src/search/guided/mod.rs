@@ -4,6 +4,7 @@
 mod corpus;
 mod library;
 mod mutate;
+mod uses;
 
 use fastrand::Rng;
 
@@ -11,6 +12,7 @@ pub(super) use self::mutate::Mutator;
 
 use self::corpus::{Corpus, Kept, Rank};
 use self::library::Library;
+use self::uses::cover_uses;
 use super::cases::{Part, Token, hash_of};
 use super::chance::mix;
 use super::judge::Judge;
@@ -152,12 +154,14 @@ impl Guided {
     pub(super) fn learn(&mut self, judge: &mut Judge<'_, '_>, case: &[Part], stage: Stage) -> u64 {
         let grammar = &judge.plan.grammar;
         let rank = Rank::new(stage, grammar.weight(case));
-        let features = judge.quick.coverage.features();
-        let mut steps = features.len() as u64;
+        let coverage = &mut judge.quick.coverage;
+        let mut steps = 0;
         if stage == Stage::Tested {
-            self.corpus.visit(features.iter().map(|it| it.0));
+            steps += cover_uses(grammar, case, coverage);
+            self.corpus.visit(coverage.features().iter().map(|it| it.0));
         }
-        if !self.corpus.wants(rank, features) {
+        steps += coverage.features().len() as u64;
+        if !self.corpus.wants(rank, coverage.features()) {
             return steps;
         }
 

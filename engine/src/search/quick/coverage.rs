@@ -29,6 +29,8 @@ pub(in crate::search) enum Spot {
     Landmark(u32),
     /// A substitution that replaces something.
     Substitution(Address),
+    /// A use of the atom that is bound in this field. See `guided/uses.rs`.
+    Use(u32),
 }
 
 /// The features of one case.
@@ -64,6 +66,7 @@ impl Coverage {
                 self.is_reached[index as usize] = true;
                 index << 2 | 2
             }
+            Spot::Use(field) => field << 2 | 3,
         };
         let hash =
             (u64::from(context) << 32 | u64::from(number)).wrapping_mul(0x9e37_79b9_7f4a_7c15);

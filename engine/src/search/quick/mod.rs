@@ -28,13 +28,12 @@ mod unload;
 
 pub(super) use self::classify::Class;
 pub(super) use self::code::Program;
-pub(super) use self::coverage::{FEATURES, Feature, Spot};
+pub(super) use self::coverage::{Coverage, FEATURES, Feature, Spot};
 pub(super) use self::plain::STEPS_PER_PLAIN_STEP;
 
 use self::classify::Calls;
 use self::code::{Address, Entry, Slot};
 use self::complete::Choices;
-use self::coverage::Coverage;
 use self::run::TESTING;
 use self::scope::FreeAtoms;
 use self::terms::{Heap, Stop, Term};
