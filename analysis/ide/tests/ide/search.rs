@@ -300,6 +300,8 @@ fn a_premise_that_no_case_meets_is_vacuous() {
         "assert forall (t: Term) upto 4. not is_some(never(t)) or t != t",
         "def ok(t: Term): Bool = t != t => false assert forall (t: Term) upto 4. ok(t) and ok(App(t, t))",
         "assert forall (t: Term). is_some(never(t)) => false",
+        "def ok(t: Term): Option<Bool> = Some(never(t)? == t)
+         assert forall (t: Term) upto 4. ok(t) != Some(false)",
     ] {
         assert_eq!(
             codes(&format!("{never}{property}")),
@@ -321,6 +323,8 @@ fn a_premise_that_no_case_meets_is_vacuous() {
         "assert forall (t: Term) upto 4. not (t != t and t == t)",
         "assert forall (t: Term) upto 4. t == t => match never(t) { None -> true, Some(u) -> u == t }",
         "assert forall (t: Term) upto 4. (t != t => false) and t == t",
+        "def ok(o: Option<Term>): Option<Bool> = Some(o? == o?)
+         assert forall (t: Term) upto 4. ok(Some(t)) != Some(false) and ok(None) != Some(false)",
         "def every(ts: List<Term>): Bool = match ts { [] -> true, t :: rest -> (t != t => false) and every(rest) }
          assert forall (ts: List<Term>) upto 4. every(ts)",
     ] {

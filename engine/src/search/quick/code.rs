@@ -140,6 +140,8 @@ pub(super) enum Op {
     Settle,
     /// The case has met the premise, and the test of it starts here.
     Conclude,
+    /// A `?` within that test has met `None`, so the case has not met the premise after all.
+    Retract,
     /// Leaves the case to the plain evaluator.
     GiveUp,
 }

@@ -59,6 +59,7 @@ pub(super) struct Quick<'a, 'm> {
     callers: Vec<Caller>,
     at: Position,
     stage: Stage,
+    stage_before_conclusion: Stage,
     pub(super) coverage: Coverage,
     choices: Choices,
     /// The pairs of terms that a run on a sketch has found to differ.
@@ -123,6 +124,7 @@ impl<'a, 'm> Quick<'a, 'm> {
             callers: Vec::new(),
             at: Position::default(),
             stage: Stage::LetOff,
+            stage_before_conclusion: Stage::LetOff,
             coverage: Coverage::new(plan.landmarks.len()),
             choices: Choices::default(),
             mismatches: Vec::new(),

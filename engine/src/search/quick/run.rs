@@ -199,11 +199,13 @@ impl Quick<'_, '_> {
             Op::Reach(spot) => self.coverage.add(spot, at.path),
             Op::Settle => self.stage = self.stage.max(Stage::Settled),
             Op::Conclude => {
+                self.stage_before_conclusion = self.stage;
                 self.stage = Stage::Tested;
                 if PURPOSE != TESTING {
                     return Ok(Flow::End(Term::TRUE));
                 }
             }
+            Op::Retract => self.stage = self.stage_before_conclusion,
             Op::GiveUp => return Err(Stop::Unsure),
         }
         at.next = next;

@@ -15,8 +15,12 @@ impl Compiler<'_> {
     pub(super) fn expr(&mut self, expr: ExprId, target: Target, stance: Stance) {
         let top = self.top;
         let inner = self.enter(expr, stance);
-        if inner == stance || !self.is_for_premise {
+        if inner == stance {
+            deep(|| self.form(expr, target, stance));
+        } else if !self.is_for_premise {
+            self.is_in_conclusion = true;
             deep(|| self.form(expr, target, inner));
+            self.is_in_conclusion = false;
         }
         self.top = top;
     }
@@ -241,6 +245,9 @@ impl Compiler<'_> {
         let [none, some] = [heap.head_for(none, 0), heap.head_for(some, 1)];
 
         let (_, to_some) = self.test(on, none);
+        if self.is_in_conclusion && self.stance.excuse() == Some(Excuse::None) {
+            self.emit(Op::Retract);
+        }
         self.let_off(self.stance, false);
         self.deliver(option, Target::Caller);
         self.land([to_some]);

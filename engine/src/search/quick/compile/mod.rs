@@ -45,6 +45,7 @@ impl Program {
             function: &reach.source(reach.claim).function,
             variables: Vec::new(),
             stance: Stance::Plain,
+            is_in_conclusion: false,
             top: 0,
         };
         let claim = Body::Function(reach.claim, Stance::CLAIM);
@@ -83,6 +84,8 @@ struct Compiler<'a> {
     variables: Vec<Operand>,
     /// That of the whole body, which is also that of an early return.
     stance: Stance,
+    /// Whether the expression at hand is within a conclusion that has started in this body.
+    is_in_conclusion: bool,
     /// The first slot that is not in use.
     top: Slot,
 }
