@@ -107,6 +107,17 @@ fn a_relation_builds_what_meets_it() {
 }
 
 #[test]
+fn long_lists_and_large_numbers_are_tried() {
+    for property in [
+        "assert forall (bs: List<Bool>). length(bs) < 20",
+        "assert forall (m: Int, n: Int). m > 1000 and n > m => false",
+        "assert forall (m: Int, n: Int). m > 500 => m + n != 0",
+    ] {
+        assert_eq!(codes(property), ["counterexample"], "{property}");
+    }
+}
+
+#[test]
 fn upto_means_those_sizes_and_nothing_else() {
     let property = "assert forall (t: Term) upto 6. type_of([], t) != None => keeps(t)";
     check_pass(

@@ -175,10 +175,18 @@ fn excess(grammar: &Grammar, form: FormId, sort: SortId) -> u32 {
     excess.try_into().unwrap_or(u32::MAX)
 }
 
-/// Most often a small one, or else one that is mentioned.
+/// Most often a small one, or else one that is mentioned, or near that or its opposite.
 fn random_number(grammar: &Grammar, rng: &mut Rng) -> i64 {
     match (rng.u8(..16), one_of(&grammar.literals.numbers, rng)) {
-        (0..4, Some(&mentioned)) => mentioned,
+        (0..3, Some(&mentioned)) => mentioned,
+        (3, Some(&mentioned)) => {
+            let near = mentioned.saturating_add(rng.i64(-3..=3));
+            if one_in(3, rng) {
+                near.saturating_neg()
+            } else {
+                near
+            }
+        }
         (4, _) => rng.i64(-20..=100),
         (5..8, _) => rng.i64(-3..=5),
         _ => rng.i64(0..=2),

@@ -14,8 +14,8 @@ use crate::search::cases::{CaseAtom, Grammar, Part, Token};
 use crate::search::chance::{index_below, one_in, one_of};
 use crate::search::quick::Feature;
 
-/// The most room that a hole has: where it replaces a part, where it stands beside one, and where
-/// it is a whole parameter.
+/// The most room that a hole has: where it replaces a part, where it stands beside one, and as a rule
+/// where it is a whole parameter.
 const ROOM_FOR_PART: u32 = 5;
 const ROOM_FOR_SIBLING: u32 = 3;
 const ROOM_FOR_CASE: u32 = 16;
@@ -102,7 +102,13 @@ impl<'a> Mutator<'a> {
         self.sketch.push(Part { sort, token });
 
         let parameters = &self.grammar.form(form).fields;
-        let most = 2 * ROOM_FOR_CASE / (parameters.len() as u32 + 1);
+        // No feature leads to a case that is only long.
+        let room = if one_in(4, self.rng) {
+            4 * ROOM_FOR_CASE
+        } else {
+            ROOM_FOR_CASE
+        };
+        let most = 2 * room / (parameters.len() as u32 + 1);
         for &sort in parameters {
             self.sketch.push(hole(sort, self.rng.u32(..=most)));
         }
