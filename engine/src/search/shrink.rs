@@ -8,7 +8,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::SortId;
-use super::cases::{CaseAtom, Grammar, Kind, Part, Text, Token};
+use super::cases::{Build, CaseAtom, Grammar, Kind, Part, Text, Token};
 use super::guided::Mutator;
 use super::judge::{Judge, Outcome};
 use crate::deep;
@@ -79,6 +79,10 @@ impl Shrinker<'_, '_, '_> {
         let grammar = self.grammar;
         let part = self.case[place.start];
         let size = grammar.size(&self.case[place.clone()]);
+        if is_true(grammar, part) {
+            let truths = smallest_values(grammar, part.sort, &mut Vec::new());
+            return truths.into_iter().filter(|it| it[0] != part).collect();
+        }
         if size == grammar.least(part.sort) {
             return Vec::new();
         }
@@ -212,7 +216,7 @@ impl Shrinker<'_, '_, '_> {
 
     /// Takes `case` if it is smaller, and goes wrong in the same way.
     fn try_case(&mut self, case: Vec<Part>) -> bool {
-        if self.grammar.size(&case) >= self.grammar.size(&self.case) {
+        if bulk(self.grammar, &case) >= bulk(self.grammar, &self.case) {
             return false;
         }
         let trial = self.judge.try_case(&case);
@@ -230,6 +234,16 @@ impl Shrinker<'_, '_, '_> {
         }
         is_alike
     }
+}
+
+/// The size, and then how often `true` occurs: one that stays is then one that matters.
+fn bulk(grammar: &Grammar, case: &[Part]) -> (usize, usize) {
+    let truths = case.iter().filter(|&&it| is_true(grammar, it)).count();
+    (grammar.size(case), truths)
+}
+
+fn is_true(grammar: &Grammar, part: Part) -> bool {
+    matches!(part.token, Token::Form(form) if matches!(grammar.form(form).build, Build::Bool(true)))
 }
 
 /// The values of `sort` that have the least size, with any of `atoms` in them.

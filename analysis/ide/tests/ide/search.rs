@@ -162,6 +162,16 @@ fn what_is_found_is_shrunk_whatever_the_seed() {
 }
 
 #[test]
+fn a_truth_value_that_does_not_matter_is_false() {
+    let property = "assert forall (bs: List<Bool>). length(bs) >= 16 => nth(bs, 2) == Some(false)";
+    let found = search(&mut Fixture::new(property), 0, 1, u64::MAX);
+    assert_eq!(
+        found.counterexample.unwrap()[0].1,
+        format!("[false, false, true{}]", ", false".repeat(13))
+    );
+}
+
+#[test]
 fn a_seed_finds_the_same_however_the_threads_run() {
     let text = format!("{FAULTY}assert forall (t: Term). type_of([], t) != None => keeps(t)");
     let found = || {
