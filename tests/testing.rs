@@ -91,6 +91,18 @@ fn junit_keeps_the_text_of_the_user_as_text() {
 }
 
 #[test]
+fn the_first_cases_are_tried_however_short_the_time() {
+    let slow = "def count(n: Int): Int = if n <= 0 then 0 else count(n - 1)
+        assert forall (n: Int). count(100000) == 0 and n < 10";
+    let folder = Folder::with(&[("slow.nom", slow)]);
+    let ran = folder.run(&["test", "--seconds=0.000001", "--jobs=1", "--format=json"]);
+    assert_eq!(
+        objects(&ran.stdout)[0]["counterexample"],
+        json!({"n": "10"})
+    );
+}
+
+#[test]
 fn it_exits_as_check_does() {
     let folder = Folder::with(&[
         ("fine.nom", "assert forall (b: Bool). b or not b"),

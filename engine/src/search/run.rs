@@ -110,13 +110,23 @@ impl Search {
     /// it goes on for the first few, as far as the fuel allows.
     pub fn advance_as_usual(&mut self, machine: &mut Machine<'_>, budget: &Budget<'_>) {
         self.advance(self.plan.usual_steps(), machine, budget);
-        while self.course.findings.has_few_cases()
-            && self.steps() < self.plan.steps_of_fuel()
-            && self.course.is_turn_of_small_cases(&self.plan)
-            && !self.is_over()
-        {
+        while self.has_hardly_begun() {
             self.advance(self.steps() + 1, machine, budget);
         }
+    }
+
+    /// Whether it has yet to do what is owed however short the time is: the sizes of an `upto`, or the
+    /// first few cases, as far as the usual search would go for them.
+    pub fn is_unfinished(&self) -> bool {
+        let is_short_of_upto = self.plan.upto.is_some() && self.steps() < self.plan.usual_steps();
+        is_short_of_upto || self.has_hardly_begun()
+    }
+
+    fn has_hardly_begun(&self) -> bool {
+        self.course.findings.has_few_cases()
+            && self.steps() < self.plan.steps_of_fuel()
+            && self.course.small.as_ref().is_some_and(Small::has_more)
+            && !self.is_over()
     }
 
     /// Takes in what a search beside this one has found.

@@ -121,7 +121,7 @@ fn search(
     let goes_on = |progress: SearchProgress| {
         bar.set_message(progress.to_string());
         bar.set_position(started.elapsed().as_millis() as u64);
-        started.elapsed() < arguments.seconds || progress.is_short_of_upto
+        started.elapsed() < arguments.seconds || progress.is_unfinished
     };
     snapshot.advance_search(&mut search, &goes_on);
 

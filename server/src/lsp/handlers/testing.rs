@@ -153,7 +153,7 @@ async fn search_for(
                 Some(progress.to_string())
             });
         }
-        !announced.running.is_stopped() && (started.elapsed() < time || progress.is_short_of_upto)
+        !announced.running.is_stopped() && (started.elapsed() < time || progress.is_unfinished)
     };
 
     let search = Mutex::new(search);

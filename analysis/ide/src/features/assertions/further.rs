@@ -28,8 +28,8 @@ pub struct LongSearch {
 #[derive(Clone, Copy)]
 pub struct SearchProgress {
     pub tally: Tally,
-    /// Whether it has an `upto`, and has not yet done as much for that as a check does.
-    pub is_short_of_upto: bool,
+    /// Whether it has not yet done as much as a check does for an `upto`, or for its first few cases.
+    pub is_unfinished: bool,
 }
 
 /// What the threads of one search share.
@@ -138,7 +138,7 @@ impl Race<'_> {
         }
         SearchProgress {
             tally,
-            is_short_of_upto: searcher.is_short_of_upto(),
+            is_unfinished: searcher.is_unfinished(),
         }
     }
 }

@@ -76,10 +76,9 @@ impl Searcher {
         self.search.steps()
     }
 
-    /// Whether it has an `upto`, and has taken fewer steps for that than the usual search may.
-    pub fn is_short_of_upto(&self) -> bool {
-        let plan = &self.prepared.plan;
-        plan.upto.is_some() && self.steps() < plan.usual_steps()
+    /// Whether it should go on however short the time is.
+    pub fn is_unfinished(&self) -> bool {
+        self.search.is_unfinished()
     }
 
     pub fn tally(&self) -> &Tally {
