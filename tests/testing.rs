@@ -82,12 +82,22 @@ fn people_get_a_line_for_each_and_then_what_went_wrong() {
 fn junit_keeps_the_text_of_the_user_as_text() {
     let ran = run(&Folder::with(&[("lemmas.nom", LEMMAS)]), "--format junit");
     let report = quick_junit::Report::deserialize_from_str(&ran.stdout).unwrap();
-    assert_eq!([report.tests, report.failures], [7, 2]);
-    assert_eq!(ran.stdout.matches("<skipped").count(), 3);
+    assert_eq!([report.tests, report.failures, report.errors], [7, 2, 1]);
+    assert_eq!(ran.stdout.matches("<skipped").count(), 2);
     assert_eq!(
         report.test_suites[0].test_cases[1].name.as_str(),
         r#""<&>" == "\"λ""#
     );
+}
+
+#[test]
+fn junit_has_the_errors_of_a_broken_file() {
+    let folder = Folder::with(&[("a.nom", "\ndef f = missing"), ("b.nom", "assert 1")]);
+    let ran = run(&folder, "--format junit");
+    let report = quick_junit::Report::deserialize_from_str(&ran.stdout).unwrap();
+    assert_eq!([report.tests, report.errors], [2, 2]);
+    let name = &report.test_suites[0].test_cases[0].name;
+    assert_eq!(name.as_str(), "unknown-name on line 2");
 }
 
 #[test]

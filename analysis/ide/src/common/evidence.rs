@@ -1,5 +1,6 @@
 //! What the search of a property rests on, in words.
 
+use hir::Item;
 use hir::sorts::counted;
 use semantics::{Searched, Semantics, Tally, Unreached};
 
@@ -22,7 +23,7 @@ pub(crate) fn in_brief(tally: &Tally) -> String {
 }
 
 /// One line for each fact.
-pub(crate) fn in_full(sema: &Semantics, searched: &Searched) -> Vec<String> {
+pub(crate) fn in_full(sema: &Semantics, property: Item, searched: &Searched) -> Vec<String> {
     let tally = &searched.tally;
     let mut first = format!(
         "no counterexample in {}",
@@ -45,24 +46,24 @@ pub(crate) fn in_full(sema: &Semantics, searched: &Searched) -> Vec<String> {
         lines.push(format!("the largest has size {largest}"));
     }
     if tally.set_aside > 0 {
+        let set_aside = cases(tally.set_aside);
         lines.push(format!(
-            "{} more gave no answer, and were set aside",
-            tally.set_aside
+            "the search set aside {set_aside} that took too long or overflowed"
         ));
     }
 
     let mut unreached = searched.unreached.clone();
     unreached.sort_by_key(|it| (sema.workspace().place(it.item).sort_key(), it.range.start()));
     let named = unreached.iter().take(MOST_UNREACHED);
-    lines.extend(named.map(|it| format!("no case reached {}", name_of(sema, it))));
+    lines.extend(named.map(|it| format!("no case reached {}", name_of(sema, property, it))));
     if let Some(others @ 1..) = unreached.len().checked_sub(MOST_UNREACHED) {
         lines.push(format!("nor {others} more"));
     }
     lines
 }
 
-pub(crate) fn as_sentences(sema: &Semantics, searched: &Searched) -> Vec<String> {
-    let mut lines = in_full(sema, searched);
+pub(crate) fn as_sentences(sema: &Semantics, property: Item, searched: &Searched) -> Vec<String> {
+    let mut lines = in_full(sema, property, searched);
     for line in &mut lines {
         line[..1].make_ascii_uppercase();
         line.push('.');
@@ -74,7 +75,7 @@ fn cases(count: u64) -> String {
     counted(count as usize, "case")
 }
 
-fn name_of(sema: &Semantics, unreached: &Unreached) -> String {
+fn name_of(sema: &Semantics, property: Item, unreached: &Unreached) -> String {
     let owner = sema.outline(unreached.item).name();
     let Some(pattern) = unreached.pattern else {
         return format!("the rule `{owner}`");
@@ -88,7 +89,11 @@ fn name_of(sema: &Semantics, unreached: &Unreached) -> String {
     }
     let place = sema.locate(unreached.item, unreached.range);
     let line = sema.file(place.file).source().line_of(place.range.start()) + 1;
+    let is_imported = place.file != sema.workspace().place(property).file;
     match owner {
+        _ if is_imported => {
+            format!("the arm `{pattern}` of the imported `{owner}`, on line {line} of its file")
+        }
         "" => format!("the arm `{pattern}` on line {line}"),
         _ => format!("the arm `{pattern}` of `{owner}`, on line {line}"),
     }

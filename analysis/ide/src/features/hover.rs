@@ -307,7 +307,7 @@ fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
     if let ItemKind::Property { .. } = body.kind {
         let searched = sema.search(item).filter(|it| it.has_run_through)?;
         return Some(Hover {
-            facts: evidence::as_sentences(sema, &searched),
+            facts: evidence::as_sentences(sema, item, &searched),
             documentation: documentation(sema, item),
             ..Hover::default()
         });

@@ -152,7 +152,7 @@ fn property_hint(
 
     let searched = searched(sema, caches, item).filter(|it| it.has_run_through)?;
     hint.label = evidence::in_brief(&searched.tally);
-    hint.details = evidence::as_sentences(sema, &searched);
+    hint.details = evidence::as_sentences(sema, item, &searched);
     Some(hint)
 }
 

@@ -277,6 +277,8 @@ fn a_case_that_never_ends_is_set_aside() {
             The search set 3 cases aside, and found no counterexample in 3 cases, among them all up to size 1"#]],
     );
 
+    check(&with("assert forall (_b: Bool). is_even(S(Z))"), expect![]);
+
     // The smallest term that loops is too large to come by size.
     check(
         "def run(t: Term): Term = match t {
@@ -362,6 +364,11 @@ fn a_pass_says_what_it_rests_on() {
             no counterexample in 19 cases, among them all up to size 8
             4 met the premise, the largest of size 8
             no case reached the rule `never`"#]],
+    );
+    check_pass(
+        "//- main.nom\nimport \"lib.nom\" assert forall (b: Bool). sign(1) == 1 or b
+         //- lib.nom\ndef sign(n: Int): Int = match n { 0 -> 0, _ -> 1 }",
+        expect![],
     );
     check_pass(
         "assert forall (x: Atom, y: Atom). x != y => y != x",

@@ -102,10 +102,9 @@ impl<'db> Runner<'db> {
         let db = self.linked.db;
         match halt {
             Halt::OutOfFuel => {
-                let steps = fuel(db);
+                let steps = counted(fuel(db) as usize, "step");
                 let message = format!(
-                    "this did not end within {steps} steps; `--fuel` or the editor setting allows \
-                     more"
+                    "this did not end within {steps}; `--fuel` or the editor setting allows more"
                 );
                 Problem::new(Code::OutOfFuel, self.linked.outline.name_range(), message)
             }

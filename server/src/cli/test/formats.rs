@@ -1,12 +1,12 @@
-//! The results of `nominal test`: for people, as JSON, and as JUnit's XML.
+//! The results of `nominal test`: for people, as JSON, and in the end as JUnit's XML.
 
 use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
-use ide::{Assertion, FileId, Status, TestResult, counted};
-use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+use ide::{Assertion, Diagnostic, FileId, Status, TestResult, counted};
 use serde_json::{Map, Value, json};
 
+use super::junit::junit;
 use crate::cli::inputs::Inputs;
 use crate::cli::report;
 
@@ -48,12 +48,17 @@ impl Format {
         }
     }
 
-    /// What to print when all have.
-    pub(super) fn ending(self, inputs: &Inputs, tests: &[Test]) -> String {
+    /// What to print when all have. The `others` are the diagnostics outside the assertions.
+    pub(super) fn ending(
+        self,
+        inputs: &Inputs,
+        tests: &[Test],
+        others: &[(FileId, Diagnostic)],
+    ) -> String {
         match self {
             Format::Human => human_ending(inputs, tests),
             Format::Json => String::new(),
-            Format::Junit => junit(inputs, tests),
+            Format::Junit => junit(inputs, tests, others),
         }
     }
 }
@@ -137,41 +142,4 @@ fn json_line(inputs: &Inputs, test: &Test) -> Value {
         object["counterexample"] = json!(result.counterexample.as_ref().map(values));
     }
     object
-}
-
-/// Each file is a suite. An assertion that is neither passed nor failed counts as skipped.
-fn junit(inputs: &Inputs, tests: &[Test]) -> String {
-    let mut report = Report::new("nominal");
-    for in_file in tests.chunk_by(|one, next| one.file == next.file) {
-        let file = inputs.name(in_file[0].file);
-        let mut suite = TestSuite::new(&file);
-        suite.add_test_cases(in_file.iter().map(|test| junit_case(&file, test)));
-        suite.set_time(in_file.iter().map(|test| test.time).sum());
-        report.add_test_suite(suite);
-    }
-    report
-        .to_string()
-        .expect("a string takes all that is written")
-}
-
-fn junit_case(file: &str, test: &Test) -> TestCase {
-    let message = &test.result.message;
-    let mut status = match test.result.status {
-        Status::Passed => TestCaseStatus::success(),
-        Status::Failed => TestCaseStatus::non_success(NonSuccessKind::Failure),
-        Status::Vacuous | Status::Unknown => TestCaseStatus::skipped(),
-    };
-    status.set_type(test.result.status.as_str());
-    status.set_message(message.lines().next().unwrap_or_default());
-    status.set_description(message);
-
-    let mut case = TestCase::new(&test.assertion.title, status);
-    case.set_classname(file).set_time(test.time);
-    case.extra.insert("file".into(), file.into());
-    case.extra
-        .insert("line".into(), test.line.to_string().into());
-    if test.result.status == Status::Passed && !message.is_empty() {
-        case.set_system_out(message);
-    }
-    case
 }

@@ -1,6 +1,7 @@
 //! `nominal test`
 
 mod formats;
+mod junit;
 
 use std::io::Write;
 use std::num::NonZero;
@@ -72,7 +73,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     for (file, diagnostic) in &others {
         tell(&report::human(&inputs, *file, diagnostic));
     }
-    let ending = arguments.format.ending(&inputs, &tests);
+    let ending = arguments.format.ending(&inputs, &tests, &others);
     ignore_closed_pipe(write!(anstream::stdout(), "{ending}"))?;
 
     let worst_allowed = if arguments.deny_warnings {
@@ -137,5 +138,5 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
         .and_then(|it| Duration::try_from_secs_f64(it).ok());
     seconds
         .filter(|it| !it.is_zero())
-        .ok_or("it must be a number above 0")
+        .ok_or("it must be a number above 0 and below 1e19")
 }

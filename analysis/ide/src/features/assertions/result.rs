@@ -87,7 +87,10 @@ pub(super) fn result(
             Status::Unknown,
             "it uses something that has an error".to_owned(),
         ),
-        (None, Some(searched)) => (Status::Passed, evidence::in_full(sema, searched).join("\n")),
+        (None, Some(searched)) => (
+            Status::Passed,
+            evidence::in_full(sema, item, searched).join("\n"),
+        ),
         (None, None) => (Status::Passed, String::new()),
     };
 

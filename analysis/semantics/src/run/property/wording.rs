@@ -65,10 +65,10 @@ pub(crate) fn searched(sema: &Semantics, item: Item, report: &Report) -> Searche
             let mut more = format!("\nwith {}", show_case(sema.body(item), case));
             if matches!(halt, Halt::OutOfFuel) && tally.cases > 1 {
                 let set_aside = counted(tally.set_aside as usize, "case");
-                more += &format!(
-                    "\nThe search set {set_aside} aside, and found {}",
-                    so_far(&tally)
-                );
+                more += &format!("\nThe search set {set_aside} aside");
+                if tally.cases > tally.set_aside {
+                    more += &format!(", and found {}", so_far(&tally));
+                }
             }
             runner.report_halt(halt.clone(), &more);
         }
