@@ -63,8 +63,8 @@ impl<'a> Binders<'a> {
         self.layers().last().map_or(self.nested, |(_, body)| body)
     }
 
-    /// Each binder, with what lies under it.
-    pub(crate) fn layers(self) -> impl Iterator<Item = (Atom, &'a Value)> {
+    /// Each binder, with what lies under it: the body, abstracted over each later binder in turn.
+    pub fn layers(self) -> impl Iterator<Item = (Atom, &'a Value)> {
         let first = self.nested.as_abstraction();
         std::iter::successors(first, |(_, inner)| inner.as_abstraction()).take(self.count)
     }

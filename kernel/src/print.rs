@@ -92,8 +92,26 @@ impl<'a> Printer<'a> {
         text
     }
 
-    /// The atoms that a user can name choose first, so that fresh ones get the numbers.
-    fn name_free_atoms(&mut self, value: &Value) {
+    /// Runs `inside` as if the text were under `binder`, whose abstraction has this `body`. There,
+    /// `binder` prints under a name that captures nothing. This is for printing in another syntax.
+    ///
+    /// The free atoms of the whole value must have their names: see [`Printer::name_free_atoms`].
+    pub fn under_binder<T>(
+        &mut self,
+        binder: Atom,
+        body: &Value,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let name = self.name_for_binder(binder, body);
+        let binding = self.enter_binder(binder, name);
+        let result = inside(self);
+        self.leave_binder(binding);
+        result
+    }
+
+    /// Gives the free atoms of `value` the names that printing it would. Those that a user can name
+    /// choose first, so that fresh ones get the numbers.
+    pub fn name_free_atoms(&mut self, value: &Value) {
         let support = value.support();
         let scoped = support.iter().filter(|atom| atom.scope().is_some());
         let fresh = support.iter().filter(|atom| atom.scope().is_none());

@@ -8,7 +8,7 @@ use super::outline::outline;
 use super::{Failure, Term};
 use crate::print::CUT_SHORT;
 use crate::stack::deep;
-use crate::{Atom, Printer, Value, work_done};
+use crate::{Atom, Name, Printer, Value, work_done};
 
 /// A most general unifier: what the solved unknowns stand for, and what must be fresh for the
 /// others.
@@ -85,6 +85,17 @@ impl Unifier {
     /// Such as `?X := (a <-> b) ?Y, b # ?Y`, or `holds`. After about `limit` bytes it is cut short,
     /// and says so.
     pub fn print(&self, limit: usize) -> String {
+        self.print_with(limit, |_, value, room| Printer::new(room).print(value))
+    }
+
+    /// Like [`Unifier::print`], in another syntax. `print_value` is given an unknown, a value that
+    /// stands for it, and the bytes that are left. In that value, an unsolved unknown is a leaf
+    /// that a [`Printer`] prints by its name.
+    pub fn print_with(
+        &self,
+        limit: usize,
+        mut print_value: impl FnMut(Name, &Value, usize) -> String,
+    ) -> String {
         // A short text may stand for large permutations that cancel, so the work has a limit too.
         let steps = (limit as u64).saturating_mul(128).max(10_000_000);
         let deadline = work_done().saturating_add(steps);
@@ -97,6 +108,9 @@ impl Unifier {
 
         let mut text = String::new();
         for (start, term) in self.clauses() {
+            let Form::Unknown(name) = self.forms[term.0] else {
+                continue;
+            };
             if text.len() > limit || work_done() > deadline {
                 if !text.ends_with(CUT_SHORT) {
                     text.extend([", ", CUT_SHORT]);
@@ -110,7 +124,7 @@ impl Unifier {
                 text.push_str(", ");
             }
             text.push_str(&start);
-            text.push_str(&Printer::new(room).print(&value));
+            text.push_str(&print_value(name, &value, room));
         }
 
         if text.is_empty() {
