@@ -48,6 +48,10 @@ pub fn lay_out(language: Language, text: &str, width: usize) -> String {
         } else if token.kind == TokenKind::Whitespace && may_break {
             open[depth].end_part(token.start);
             open[depth].parts.push(arena.nil());
+        } else if token.kind == TokenKind::Quoted && !spelling.contains('"') {
+            // Its further lines must be indented.
+            let words = spelling.split(' ').map(|word| arena.text(word));
+            open[depth].add(filled(words.collect()).nest(INDENT));
         } else {
             open[depth].add(arena.text(spelling));
         }

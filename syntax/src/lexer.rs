@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 use crate::foreign_comments::starts_foreign_comment;
+use crate::notation::{Opening, extent};
 use crate::vocabulary::{Language, TokenKind};
 
 /// A token's kind and where it lies in the text.
@@ -188,6 +189,10 @@ fn nom_token(first: char, rest: &str) -> (TokenKind, usize) {
         }
         Some(sign) => sign,
         None if first == '"' => string(rest),
+        None if first == '`' => (
+            TokenKind::Quoted,
+            1 + extent(Opening::Backtick, &rest[1..]).length,
+        ),
         None if first.is_ascii_digit() => (TokenKind::Int, run(rest, |c| c.is_ascii_digit())),
         None => (TokenKind::Stray, first.len_utf8()),
     }
@@ -211,11 +216,11 @@ fn lam_token(rest: &str) -> (TokenKind, usize) {
     }
 }
 
-fn starts_identifier(c: char) -> bool {
+pub(crate) fn starts_identifier(c: char) -> bool {
     c == '_' || unicode_ident::is_xid_start(c)
 }
 
-fn continues_identifier(c: char) -> bool {
+pub(crate) fn continues_identifier(c: char) -> bool {
     unicode_ident::is_xid_continue(c) || matches!(c, '\'' | '′' | '₀'..='₎')
 }
 
@@ -234,7 +239,7 @@ fn comment(rest: &str) -> (TokenKind, usize) {
 }
 
 /// A string ends on its own line, so that a missing quote cannot swallow the items below.
-fn string(rest: &str) -> (TokenKind, usize) {
+pub(crate) fn string(rest: &str) -> (TokenKind, usize) {
     let mut is_escaped = false;
     for (index, byte) in rest.bytes().enumerate().skip(1) {
         match byte {
@@ -248,7 +253,7 @@ fn string(rest: &str) -> (TokenKind, usize) {
 
 /// The length of the characters at the start of `text` that belong. ASCII takes a quicker way.
 #[inline]
-fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+pub(crate) fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     let ascii = text
         .bytes()
         .take_while(|&byte| byte.is_ascii() && belongs(byte.into()))

@@ -13,6 +13,7 @@ mod grammar;
 mod habits;
 mod layout;
 mod lexer;
+pub mod notation;
 mod parser;
 pub mod print;
 mod text;
@@ -26,7 +27,7 @@ pub use layout::lay_out;
 pub use lexer::{Lexeme, lex};
 pub use rowan::{TextRange, TextSize};
 pub use text::{is_capital_variable, look_alike, normalize, quote, unquote};
-pub use tree::{Context, Correction, Element, Node, SyntaxError, Token, Tree};
+pub use tree::{Context, Correction, Element, ErrorKind, Node, SyntaxError, Token, Tree};
 pub use vocabulary::{Grouping, Language, Level, Operator, TokenKind};
 
 /// Runs one level of a recursion whose depth the user chooses, on a new stack segment if this one

@@ -31,9 +31,17 @@ pub enum Context {
 pub struct SyntaxError {
     pub range: TextRange,
     pub message: String,
-    /// Whether the item is past a limit, rather than malformed.
-    pub is_limit: bool,
+    pub kind: ErrorKind,
     pub corrections: Vec<Correction>,
+}
+
+/// Why the text of an item cannot be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Malformed,
+    PastLimit,
+    /// The notations in scope give a quotation no reading, or two.
+    Notation,
 }
 
 /// A change to the text of an item that mends a mistake.

@@ -54,6 +54,13 @@ tokens! {
     Label           []                          []
     /// A rule's first run of three or more dashes. Anywhere else they start a comment.
     RuleBar         []                          []
+    /// A template or a quotation, whole. In a tree, a quotation is in the three parts below.
+    Quoted          []                          []
+    Backtick        []                          []
+    /// What a quotation has before, between or after its `$(..)`.
+    QuotedText      []                          []
+    /// `$(`
+    SpliceOpen      []                          []
 
     OpenParen       ["("]                       ["("]
     CloseParen      [")"]                       [")"]
@@ -104,6 +111,7 @@ tokens! {
     RelKw           ["rel"]                     []
     RuleKw          ["rule"]                    []
     QueryKw         ["query"]                   []
+    NotationKw      ["notation"]                []
     ForallKw        ["forall", "∀"]             []
     /// The name `exists` is this too, in an expression and before `(name:`.
     ExistsKw        ["∃"]                       []
@@ -123,7 +131,7 @@ tokens! {
     TrueKw          ["true"]                    []
     FalseKw         ["false"]                   []
     /// Kept for later forms of the language.
-    Reserved        ["notation", "where", "pub", "module", "`"] []
+    Reserved        ["where", "pub", "module"]  []
 }
 
 macro_rules! operators {
@@ -261,6 +269,7 @@ impl TokenKind {
                 | RelKw
                 | RuleKw
                 | QueryKw
+                | NotationKw
         )
     }
 
@@ -277,7 +286,7 @@ impl TokenKind {
         use TokenKind::*;
         matches!(
             self,
-            Name | Upper | Unknown | Underscore | Int | String | TrueKw | FalseKw
+            Name | Upper | Unknown | Underscore | Int | String | Quoted | TrueKw | FalseKw
         )
     }
 

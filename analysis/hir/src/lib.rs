@@ -11,6 +11,7 @@ mod item;
 mod linked;
 mod lower;
 mod name;
+pub mod notation;
 mod outline;
 pub mod sorts;
 mod source;
@@ -18,8 +19,9 @@ pub mod workspace;
 
 pub use db::{Database, Db};
 pub use files::{FileId, FilePosition, FileRange, MAX_FILE_BYTES};
-pub use item::{AtomSort, Constructor, Content, Contents, Decl, Item, Link, Spot};
+pub use item::{AtomSort, Constructor, Content, Contents, Decl, Item, Link, Notations, Spot};
 pub use linked::Linked;
+pub use lower::Trial;
 pub use name::{Builtin, Key, Namespace};
 pub use outline::{DeclKind, Declaration, Import, Label, Mention, MentionId, Outline};
 pub use source::{LineColumn, Source, Unit};

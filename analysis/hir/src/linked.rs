@@ -20,12 +20,21 @@ pub struct Linked<'db> {
 }
 
 impl<'db> Linked<'db> {
+    /// With quotations, the outline also has what their notations stand for, and their errors.
     pub fn new(db: &'db dyn Db, item: Item) -> Linked<'db> {
+        match item.read(db) {
+            Some(lowered) => lowered.linked(db, item),
+            None => Linked::unread(db, item),
+        }
+    }
+
+    /// The item with a gap for each quotation. That is enough for the sorts which it states.
+    pub(crate) fn unread(db: &'db dyn Db, item: Item) -> Linked<'db> {
         Linked {
             db,
             item,
             outline: item.outline(db),
-            body: item.body(db),
+            body: item.unread_body(db),
             links: item.links(db),
         }
     }

@@ -19,6 +19,8 @@ pub struct Outline {
     pub import: Option<Box<Import>>,
     pub label: Option<Box<Label>>,
     pub(crate) rule: Option<Box<RuleOutline>>,
+    pub is_notation: bool,
+    pub has_quotations: bool,
     pub declarations: Vec<Declaration>,
     pub mentions: Arena<Mention>,
 }
@@ -93,6 +95,8 @@ impl Outline {
             import: None,
             label: None,
             rule: None,
+            is_notation: false,
+            has_quotations: false,
             declarations: Vec::new(),
             mentions: Arena::new(),
         }
@@ -117,6 +121,11 @@ impl Outline {
     /// In a rule, the name that its conclusion starts with.
     pub fn concluded(&self) -> Option<MentionId> {
         self.rule.as_ref()?.relation
+    }
+
+    /// Whether this is a rule whose text alone does not tell its relation.
+    pub(crate) fn has_quoted_conclusion(&self) -> bool {
+        self.has_quotations && self.rule.is_some() && self.concluded().is_none()
     }
 
     /// The keys of the declared names, in order.

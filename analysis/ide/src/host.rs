@@ -98,6 +98,12 @@ impl Host {
         }
     }
 
+    /// Makes values print as constructors, even where they have a notation.
+    pub fn print_plain(&mut self) {
+        self.store.print_plain();
+        self.caches.mark_all_stale(self.store.workspace());
+    }
+
     /// The files as they are now, for reading on any thread.
     pub fn snapshot(&mut self) -> Snapshot {
         if let Some(relinked) = self.store.link() {

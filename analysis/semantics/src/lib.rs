@@ -11,6 +11,7 @@ mod flow;
 mod freshness;
 mod naming;
 mod patterns;
+mod print;
 mod problem;
 mod run;
 mod settings;
@@ -25,6 +26,9 @@ pub use engine::search::Tally;
 pub use flow::{Flow, Origin};
 pub use naming::{free_atom, show_atoms};
 pub use patterns::{Blank, Example};
+pub use print::{
+    Binding, Equation, Formula, Gap, Piece, PieceKind, Quoting, ValuePrinter, Written, code,
+};
 pub use problem::{Code, Fix, Problem, Severity, has_error};
 pub use run::{Answer, Derived, Outcome, Searched, Searcher, Support, Unreached};
 pub use settings::DEFAULT_FUEL;

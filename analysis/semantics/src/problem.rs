@@ -5,7 +5,7 @@ use hir::body::{ExprId, LocalId};
 use hir::sorts::{Related, Sort, SortError};
 use kernel::Atom;
 use smol_str::SmolStr;
-use syntax::{Correction, SyntaxError, TextRange};
+use syntax::{Correction, ErrorKind, SyntaxError, TextRange};
 
 use crate::patterns::Example;
 
@@ -75,6 +75,7 @@ macro_rules! codes {
 
 codes! {
     Syntax "syntax" Error,
+    Notation "notation" Error,
     UnknownName "unknown-name" Error,
     AmbiguousName "ambiguous-name" Error,
     Duplicate "duplicate" Error,
@@ -120,10 +121,10 @@ impl Problem {
     }
 
     pub fn of_syntax(error: &SyntaxError) -> Problem {
-        let code = if error.is_limit {
-            Code::Limit
-        } else {
-            Code::Syntax
+        let code = match error.kind {
+            ErrorKind::Malformed => Code::Syntax,
+            ErrorKind::PastLimit => Code::Limit,
+            ErrorKind::Notation => Code::Notation,
         };
         Problem::new(code, error.range, &error.message).with_corrections(error.corrections.clone())
     }

@@ -1,4 +1,4 @@
-//! The budget that work is given.
+//! What the user has chosen: the budget that work is given, and how values print.
 
 use engine::Budget;
 use hir::Db;
@@ -12,6 +12,13 @@ pub(crate) struct Settings {
     /// The budget of each item, in steps.
     #[returns(copy)]
     pub(crate) fuel: u64,
+    /// Whether values print as constructors, even where they have a notation.
+    #[returns(copy)]
+    pub(crate) prints_plain: bool,
+}
+
+pub(crate) fn prints_plain(db: &dyn Db) -> bool {
+    Settings::get(db).prints_plain(db)
 }
 
 pub(crate) fn fuel(db: &dyn Db) -> u64 {

@@ -68,6 +68,14 @@ impl Store {
         true
     }
 
+    /// Makes values print as constructors, even where they have a notation.
+    pub fn print_plain(&mut self) {
+        self.cancel();
+        Settings::get(&self.db)
+            .set_prints_plain(&mut self.db)
+            .to(true);
+    }
+
     /// Links the names after the changes so far, unless there are none.
     pub fn link(&mut self) -> Option<Relinked> {
         if self.revision.is_some() {
@@ -85,7 +93,7 @@ impl Store {
     }
 
     fn with_database(mut db: Database) -> Store {
-        Settings::new(&db, DEFAULT_FUEL);
+        Settings::new(&db, DEFAULT_FUEL, false);
         Store {
             workspace: Arc::new(Workspace::new(&mut db)),
             db,

@@ -30,11 +30,17 @@ pub(super) struct Arguments {
     /// Draw the derivation under each answer of a query
     #[arg(long, conflicts_with = "quiet")]
     derivations: bool,
+    /// Print constructors, even where a notation is in scope
+    #[arg(long)]
+    plain: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut inputs = Inputs::load_file(&arguments.file)?;
     inputs.project.host.set_fuel(arguments.fuel);
+    if arguments.plain {
+        inputs.project.host.print_plain();
+    }
     let snapshot = inputs.project.host.snapshot();
     let printed = if arguments.quiet {
         Printed::NumberOfNodes

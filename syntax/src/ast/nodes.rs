@@ -7,7 +7,8 @@ use crate::vocabulary::{Operator, TokenKind};
 choices! {
     /// The root of a tree of `.nom`.
     Item = ImportItem | AtomSortItem | AtomItem | AliasItem | DataItem | DefItem | EvalItem
-        | AssertItem | PropertyItem | UnifyItem | RelationItem | RuleItem | QueryItem | BlankItem;
+        | AssertItem | PropertyItem | UnifyItem | RelationItem | RuleItem | QueryItem
+        | NotationItem | BlankItem;
 
     /// A sort, as it is written.
     Sort = NamedSort | AbstractionSort | TupleSort | FunctionSort | MissingSort;
@@ -15,12 +16,12 @@ choices! {
     /// A pattern of an arm or of a `let`.
     Pattern = WildcardPattern | NamePattern | LiteralPattern | ConstructorPattern | TuplePattern
         | ListPattern | ConsPattern | AbstractionPattern | ListAbstractionPattern | OrPattern
-        | AsPattern | MissingPattern;
+        | AsPattern | QuotationPattern | MissingPattern;
 
     /// An expression of `.nom`.
     Expr = Reference | Call | Construct | Literal | Paren | Tuple | List | Ascription | Match | If
         | Let | New | Exists | Chain | Not | Negate | Swap | Abstraction | ListAbstraction | AbstractAll
-        | Fun | Hole | Postfix | MissingExpr;
+        | Fun | Hole | Postfix | Quotation | MissingExpr;
 
     /// What follows the operand of a [`Postfix`].
     Suffix = Concretion | Substitution | Try;
@@ -92,6 +93,8 @@ nodes! {
     }
     /// `query (upto count)? goal, ..`
     QueryItem { count: token(Int), goals: nodes(Expr) }
+    /// `notation head = template (side? level)?`
+    NotationItem { head: node(Expr), template: token(Quoted), side: token(Name), level: token(Int) }
     /// Comments at the end of a file, a lone `;`, or text that starts no item.
     BlankItem {}
 
@@ -111,8 +114,10 @@ nodes! {
     Assumptions { facts: nodes(Expr) }
     /// `name:`
     AssertionName { name: token(Name | Upper) }
-    /// `call`, under a rule's bar
-    Conclusion { call: node(Call) }
+    /// A call or a quotation, under a rule's bar.
+    Conclusion { judgement: node(Expr) }
+    /// `$(inner)`, which holds a pattern where its quotation is one
+    Splice { expr: node(Expr), pattern: node(Pattern), close: token(CloseParen) }
 
     // Sorts.
 
@@ -158,6 +163,8 @@ nodes! {
     OrPattern { alternatives: nodes(Pattern) }
     /// `inner as name`
     AsPattern { inner: node(Pattern), name: token(Name | Upper) }
+    /// Text and splices between backticks.
+    QuotationPattern {}
     /// Nothing, where a pattern should be.
     MissingPattern {}
 
@@ -229,6 +236,8 @@ nodes! {
     Pair { atom: node(Expr, 0), replacement: node(Expr, 1) }
     /// `?`
     Try {}
+    /// Text and splices between backticks.
+    Quotation {}
     /// Nothing, where an expression should be.
     MissingExpr {}
 

@@ -9,6 +9,7 @@ use super::parts::{self, Gap, Part};
 use super::{COMMENT_PADDING, WIDTH};
 use crate::deep;
 use crate::tree::{Element, Node};
+use crate::vocabulary::TokenKind;
 
 /// Text with the places where its lines may break.
 pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
@@ -81,6 +82,9 @@ impl<'a> Layout<'a> {
     /// A part without the gap before it.
     pub(super) fn bare(&self, part: &Part<'a>) -> Doc<'a> {
         match part.element {
+            Element::Token(token) if token.kind == TokenKind::Quoted => {
+                self.verbatim(token.text.to_owned())
+            }
             Element::Token(token) => self.arena.text(token.text),
             Element::Node(node) => deep(|| (self.style)(self, node, &parts::split(node).0)),
         }
@@ -102,6 +106,17 @@ impl<'a> Layout<'a> {
 
     pub(super) fn text(&self, text: &'a str) -> Doc<'a> {
         self.arena.text(text)
+    }
+
+    /// Text whose further lines keep their own indentation, and count for no width.
+    pub(super) fn verbatim(&self, text: String) -> Doc<'a> {
+        let Some(end) = text.find(['\n', '\r']) else {
+            return self.arena.text(text);
+        };
+        let further = text[end..].replace("\r\n", "\n").replace('\r', "\n");
+        let further = self.arena.alloc(pretty::Doc::OwnedText(further.into()));
+        let further = DocBuilder(self.arena, pretty::Doc::RenderLen(0, further).into());
+        self.arena.text(text[..end].to_owned()) + further
     }
 
     pub(super) fn concat(&self, docs: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {

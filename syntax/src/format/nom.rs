@@ -14,7 +14,10 @@ pub(super) fn node<'a>(layout: &Layout<'a>, node: Node<'a>, parts: &[Part<'a>]) 
         kind: node.kind(),
         parts,
     };
-    let doc = if let [only] = parts {
+    let doc = if matches!(form.kind, NodeKind::Quotation | NodeKind::QuotationPattern) {
+        // Its layout is the user's own notation.
+        layout.verbatim(node.leaves().map(|token| token.text).collect())
+    } else if let [only] = parts {
         layout.bare(only)
     } else if let Some(expr) = Expr::cast(node) {
         form.expr(expr)
@@ -54,6 +57,7 @@ impl<'a> Form<'_, 'a> {
             Item::EvalItem(_) | Item::AssertItem(_) | Item::UnifyItem(_) | Item::QueryItem(_) => {
                 self.goals()
             }
+            Item::NotationItem(_) => self.notation(),
             Item::RuleItem(_) => super::rule::layout(self.layout, self.parts),
             Item::ImportItem(_)
             | Item::AtomSortItem(_)
@@ -107,6 +111,7 @@ impl<'a> Form<'_, 'a> {
             | Pattern::AbstractionPattern(_)
             | Pattern::ListAbstractionPattern(_)
             | Pattern::AsPattern(_)
+            | Pattern::QuotationPattern(_)
             | Pattern::MissingPattern(_) => self.row(self.parts),
         }
     }
@@ -136,6 +141,7 @@ impl<'a> Form<'_, 'a> {
             | Expr::Ascription(_)
             | Expr::Not(_)
             | Expr::Negate(_)
+            | Expr::Quotation(_)
             | Expr::MissingExpr(_) => self.row(self.parts),
         }
     }
@@ -225,6 +231,18 @@ impl<'a> Form<'_, 'a> {
             }))
         });
         head + variants
+    }
+
+    /// The `=` of a run of notations may be lined up, so the spaces before it are kept.
+    fn notation(&self) -> Doc<'a> {
+        let layout = self.layout;
+        layout.sequence(self.parts, |_, part| {
+            if part.is_token(TokenKind::Equals) && !part.starts_line() && !part.follows_comment() {
+                layout.verbatim(" ".repeat(part.gap.spaces.max(1))) + layout.bare(part)
+            } else {
+                layout.joined(Join::Space, part)
+            }
+        })
     }
 
     fn goals(&self) -> Doc<'a> {

@@ -27,6 +27,8 @@ pub(super) struct Gap<'a> {
     pub(super) comments: Vec<Comment<'a>>,
     /// How many line ends follow the last comment, or the part before.
     pub(super) line_ends: usize,
+    /// How wide the last white space is.
+    pub(super) spaces: usize,
 }
 
 /// A comment in a gap.
@@ -47,6 +49,7 @@ pub(super) fn split(node: Node<'_>) -> (Vec<Part<'_>>, Gap<'_>) {
                 if token.text.ends_with(['\n', '\r']) {
                     line_ends_in_a_row += 1;
                 }
+                gap.spaces = token.text.chars().count();
                 gap.line_ends = gap.line_ends.max(line_ends_in_a_row);
                 continue;
             }

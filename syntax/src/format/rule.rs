@@ -49,7 +49,13 @@ pub(super) fn with_bar_drawn(rule: String) -> String {
     let mut is_below_label = false;
     for token in lex(Language::Nom, &rule) {
         let text = &rule[token.start..token.end];
-        column += text.chars().count();
+        // Only a quotation goes on over several lines.
+        for line in text.trim_end_matches('\n').split_inclusive('\n') {
+            column += line.trim_end_matches('\n').chars().count();
+            if line.ends_with('\n') {
+                widest = widest.max(std::mem::take(&mut column));
+            }
+        }
         match token.kind {
             TokenKind::Label => is_past_label = true,
             TokenKind::Whitespace if text.ends_with('\n') => {

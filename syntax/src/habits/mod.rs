@@ -14,7 +14,7 @@ mod signs;
 use rowan::{TextRange, TextSize};
 
 use crate::ast::NodeKind;
-use crate::tree::{Correction, Node, SyntaxError, Token};
+use crate::tree::{Correction, ErrorKind, Node, SyntaxError, Token};
 use crate::vocabulary::TokenKind;
 
 /// An item that does not parse.
@@ -160,7 +160,7 @@ fn error(
     Some(SyntaxError {
         range,
         message: message.into(),
-        is_limit: false,
+        kind: ErrorKind::Malformed,
         corrections: corrections.into_iter().collect(),
     })
 }

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::lexer::Lexeme;
 use crate::text::look_alike;
-use crate::tree::{Correction, SyntaxError};
+use crate::tree::{Correction, ErrorKind, SyntaxError};
 use crate::vocabulary::{Language, TokenKind};
 
 impl Parser<'_> {
@@ -21,6 +21,10 @@ impl Parser<'_> {
         }
         if let Some(opener) = self.never_closed() {
             return self.unclosed(opener);
+        }
+
+        if self.current.kind == TokenKind::Quoted {
+            return self.error_at(self.current, format!("expected {what}, found a quotation"));
         }
 
         let keyword = if self.current.kind.is_keyword() {
@@ -70,7 +74,7 @@ impl Parser<'_> {
             self.error = Some(SyntaxError {
                 range: self.range_of(place),
                 message: message.into(),
-                is_limit: false,
+                kind: ErrorKind::Malformed,
                 corrections,
             });
         }
@@ -82,8 +86,13 @@ impl Parser<'_> {
     }
 
     fn ended_early(&mut self, what: &str) {
-        if let Some(&opener) = self.open_brackets.last() {
+        if let Some(&opener) = self.open_brackets.last()
+            && self.open_quotations == 0
+        {
             return self.unclosed(opener);
+        }
+        if self.previous.kind == TokenKind::Quoted {
+            return self.error_at(self.previous, format!("expected {what} after this"));
         }
         let last = self.shown(self.previous);
         self.error_at(self.previous, format!("expected {what} after `{last}`"));
@@ -130,7 +139,10 @@ impl Parser<'_> {
             (TokenKind::OpenBrace, TokenKind::CloseBrace),
         ];
         // In `.lam`, a `;` in brackets may or may not end the item.
-        if self.open_brackets.is_empty() || self.language == Language::Lam {
+        if self.open_brackets.is_empty()
+            || self.language == Language::Lam
+            || self.open_quotations > 0
+        {
             return None;
         }
 

@@ -2,12 +2,13 @@
 //! nesting limit.
 
 mod errors;
+mod parts;
 
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
 use crate::ast::NodeKind;
 use crate::lexer::{Lexeme, Zone, lexeme_after, lexeme_at};
-use crate::tree::{Context, SyntaxError, Tree};
+use crate::tree::{Context, ErrorKind, SyntaxError, Tree};
 use crate::vocabulary::{Language, TokenKind};
 use crate::{deep, habits};
 
@@ -28,6 +29,7 @@ pub(crate) struct Parser<'a> {
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     open_brackets: Vec<Lexeme>,
     open_binders: u32,
+    open_quotations: u32,
     deepest: u32,
     error: Option<SyntaxError>,
     /// The token that the grammar was at when it first expected something else.
@@ -74,6 +76,7 @@ impl<'a> Parser<'a> {
             children: Vec::with_capacity(32),
             open_brackets: Vec::new(),
             open_binders: 0,
+            open_quotations: 0,
             deepest: 0,
             error: None,
             failed_at: None,
@@ -303,7 +306,9 @@ impl<'a> Parser<'a> {
             has_read_far: self.has_read_far,
         };
 
-        let is_past_limit = tree.error().is_some_and(|error| error.is_limit);
+        let is_past_limit = tree
+            .error()
+            .is_some_and(|error| error.kind == ErrorKind::PastLimit);
         if self.language == Language::Nom
             && (failed_at.is_some() || self.has_foreign_comment)
             && !is_past_limit
@@ -317,6 +322,9 @@ impl<'a> Parser<'a> {
     fn push(&mut self, lexeme: Lexeme) {
         if lexeme.kind == TokenKind::Comment {
             self.has_foreign_comment |= !self.text_of(lexeme).starts_with("--");
+            if self.open_quotations > 0 {
+                self.error_at(lexeme, "a quotation holds no comments");
+            }
         }
         let token = GreenToken::new(SyntaxKind(lexeme.kind as u16), self.text_of(lexeme));
         self.children.push(token.into());
@@ -334,7 +342,8 @@ impl<'a> Parser<'a> {
     }
 
     fn ends_item(&self) -> bool {
-        self.current.kind == TokenKind::End || (self.at_boundary)(self)
+        self.current.kind == TokenKind::End
+            || (self.open_quotations == 0 && (self.at_boundary)(self))
     }
 
     fn check_nesting(&mut self, depth: u32) {
@@ -352,7 +361,7 @@ impl<'a> Parser<'a> {
         self.error = Some(SyntaxError {
             range: self.range_of(place),
             message: format!("this is nested more than {MAX_NESTING} levels deep"),
-            is_limit: true,
+            kind: ErrorKind::PastLimit,
             corrections: Vec::new(),
         });
         self.is_halted = true;

@@ -47,7 +47,7 @@ pub enum LocalKind {
     Binder(Ref),
     /// `?x`, which is bound for the whole item where it is first written.
     Unknown,
-    /// A variable of a rule, which is bound for the whole rule. Where the rule uses it as a binder,
+    /// A variable of a rule or a notation, bound for all of it. Where the rule uses it as a binder,
     /// the abstraction has it for that, and binds no local of its own.
     RuleVariable,
     /// Bound by `exists`.
@@ -63,6 +63,8 @@ pub enum LocalKind {
 pub struct Scope {
     pub parent: Option<ScopeId>,
     pub range: TextRange,
+    /// The holes in that range which a notation puts outside the binder.
+    pub gaps: Box<[TextRange]>,
 }
 
 /// A parameter of a function or a property, or a variable of `exists`.
@@ -79,12 +81,19 @@ pub enum Ref {
     Global(MentionId),
 }
 
-/// One place where a name is written.
+/// One place where a name is written, or where a notation stands for a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Occurrence {
     pub range: TextRange,
     pub target: Ref,
     pub is_declaration: bool,
+}
+
+impl Occurrence {
+    /// False for the callee of a notation, which has an empty range at the start of that.
+    pub fn is_written(&self) -> bool {
+        !self.range.is_empty()
+    }
 }
 
 impl Local {

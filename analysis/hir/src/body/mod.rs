@@ -2,6 +2,7 @@
 
 mod expr;
 mod local;
+mod notation;
 mod pattern;
 mod rule;
 mod sort_expr;
@@ -14,6 +15,7 @@ use syntax::{TextRange, TextSize};
 
 pub use expr::{Arm, Expr, ExprId, LambdaTerm, Literal, Operation, Pair, Slot, Term};
 pub use local::{Local, LocalId, LocalKind, Occurrence, Parameter, Ref, Scope, ScopeId};
+pub use notation::{Quotation, Quoted, Sign, WrittenNotation, WrittenPiece};
 pub use pattern::{Pattern, PatternId};
 pub use rule::{Query, Rule};
 pub use sort_expr::{SortExpr, SortExprId};
@@ -37,6 +39,7 @@ pub struct Body {
     pub exprs: Arena<Spanned<Expr>>,
     pub patterns: Arena<Spanned<Pattern>>,
     pub sorts: Arena<Spanned<SortExpr>>,
+    pub quoted: Option<Box<Quoted>>,
 }
 
 /// Which form of item a body is, with the parts that only this form has.
@@ -81,6 +84,7 @@ pub enum ItemKind {
     },
     Rule(Box<Rule>),
     Query(Box<Query>),
+    Notation(Box<WrittenNotation>),
 }
 
 /// One constructor of a data sort, as it is written.
@@ -124,7 +128,8 @@ impl Body {
             | ItemKind::Unify { .. }
             | ItemKind::Relation { .. }
             | ItemKind::Rule(_)
-            | ItemKind::Query(_) => None,
+            | ItemKind::Query(_)
+            | ItemKind::Notation(_) => None,
         }
     }
 
@@ -137,6 +142,7 @@ impl Body {
                 ref assumptions,
                 ref goals,
             } => [&assumptions[..], goals].concat(),
+            ItemKind::Notation(ref notation) => vec![notation.head],
             ItemKind::Unify { ref goals } => goals.to_vec(),
             ItemKind::Query(ref query) => query.goals.to_vec(),
             ItemKind::Rule(ref rule) => [&rule.premises[..], rule.conclusion.as_slice()].concat(),
@@ -158,6 +164,18 @@ impl Body {
         matches!(self.kind, ItemKind::Def { is_function, .. } if is_function)
     }
 
+    /// Whether this is a constant whose sort only inference can tell.
+    pub fn leaves_sort_unstated(&self) -> bool {
+        matches!(
+            self.kind,
+            ItemKind::Def {
+                is_function: false,
+                sort: None,
+                ..
+            }
+        )
+    }
+
     /// The names that start inside `range`.
     pub fn occurrences_in(&self, range: TextRange) -> &[Occurrence] {
         starting_in(&self.occurrences, range, |occurrence| occurrence.range)
@@ -167,17 +185,19 @@ impl Body {
     pub fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
         let has_started = |occurrence: &Occurrence| occurrence.range.start() <= offset;
         let started = self.occurrences.partition_point(has_started);
-        let last = self.occurrences[..started].last()?;
+        let last = self.occurrences[..started]
+            .iter()
+            .rfind(|it| it.is_written())?;
         if last.range.end() < offset {
             return None;
         }
         Some(*last)
     }
 
-    /// The expressions that cover `range`, innermost first.
+    /// The expressions whose text covers `range`, innermost first.
     pub fn exprs_around(&self, range: TextRange) -> impl Iterator<Item = ExprId> {
         self.expr_ids()
-            .filter(move |&id| self[id].range.contains_range(range))
+            .filter(move |&id| self[id].range.contains_range(range) && !self.is_implied(id))
     }
 
     /// The patterns that `pattern` is one of, once each `|` and `as` at its top is gone.
@@ -279,9 +299,25 @@ impl Body {
         ids(before)
     }
 
-    /// Where `local` is visible, unless it is hidden.
+    /// Where `local` is visible, unless it is hidden or the scope has a gap there.
     pub fn scope_of(&self, local: LocalId) -> TextRange {
         self[self[local].scope].range
+    }
+
+    /// Whether the text at `range` is in the scope of `local`.
+    pub fn is_in_scope(&self, local: LocalId, range: TextRange) -> bool {
+        let scope = &self[self[local].scope];
+        scope.range.contains_range(range)
+            && !scope
+                .gaps
+                .iter()
+                .any(|gap| gap.contains(range.start()) && gap.contains_range(range))
+    }
+
+    /// The names in the scope of `local`.
+    pub fn occurrences_in_scope(&self, local: LocalId) -> impl Iterator<Item = &Occurrence> {
+        let inside = self.occurrences_in(self.scope_of(local)).iter();
+        inside.filter(move |it| self.is_in_scope(local, it.range))
     }
 
     /// The locals whose scopes hold `offset`, outermost first. A later one may hide an earlier.
@@ -291,7 +327,7 @@ impl Body {
     ) -> impl DoubleEndedIterator<Item = (LocalId, &Local)> {
         self.locals
             .iter()
-            .filter(move |&(id, _)| self.scope_of(id).contains_inclusive(offset))
+            .filter(move |&(id, _)| self.is_in_scope(id, TextRange::empty(offset)))
     }
 
     /// The local that `key` means at `offset`.

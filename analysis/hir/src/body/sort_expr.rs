@@ -3,6 +3,7 @@
 use la_arena::Idx;
 
 use super::{Ref, Spanned};
+use crate::sorts::Sort;
 
 /// One of the sorts that a body writes.
 pub type SortExprId = Idx<Spanned<SortExpr>>;
@@ -12,6 +13,8 @@ pub type SortExprId = Idx<Spanned<SortExpr>>;
 pub enum SortExpr {
     /// Stands where a syntax error left a gap.
     Missing,
+    /// The sort that the head of a notation states, where that is used.
+    Given(Sort),
     Named {
         name: Ref,
         arguments: Box<[SortExprId]>,

@@ -3,19 +3,26 @@
 //! The first step sees the tree alone, and gives the outline that the item is linked by. The
 //! second sees the links too, since what a name means can decide which form a phrase is. Both
 //! are the same walk. Where the first never needed a link, its body is final, and the tree is
-//! dropped.
+//! dropped. Quotations are read in the second step, which `quoted` then takes more than once.
 
 mod builder;
 mod lam;
 mod nom;
+mod quoted;
+mod quoting;
+mod trial;
 
 use syntax::ast::{self, AstNode};
 use syntax::{Language, Tree};
 
-use self::builder::Builder;
+use self::builder::{Builder, notation_error};
+pub(crate) use self::quoted::uses_of;
+use self::quoting::{Findings, Quoting};
+pub use self::trial::Trial;
 use crate::body::{Body, ItemKind, Local, LocalKind};
 use crate::db::Db;
-use crate::item::{Draft, Item, ParsedItem};
+use crate::item::{Draft, Item, Links, ParsedItem};
+use crate::linked::Linked;
 use crate::outline::Outline;
 use crate::sorts::signature;
 
@@ -26,7 +33,9 @@ pub(crate) fn parsed_item(language: Language, tree: Tree) -> ParsedItem {
     let needs_links = builder.needs_links();
     let (outline, body) = builder.finish(kind);
 
-    let draft = if needs_links {
+    let draft = if outline.has_quotations {
+        Draft::Quoting(tree, Box::new(body))
+    } else if needs_links {
         Draft::Tree(tree)
     } else {
         Draft::Body(body)
@@ -42,44 +51,119 @@ pub(crate) fn blank_item(language: Language) -> ParsedItem {
     }
 }
 
+/// What the second step makes of an item.
+pub(crate) struct Lowered {
+    outline: Outline,
+    links: Links,
+    body: Body,
+    findings: Findings,
+}
+
 impl Item {
     pub fn body(self, db: &dyn Db) -> &Body {
+        match self.read(db) {
+            Some(lowered) => &lowered.body,
+            None => self.unread_body(db),
+        }
+    }
+
+    /// The item with its quotations read, if it has any.
+    pub(crate) fn read(self, db: &dyn Db) -> Option<&Lowered> {
+        self.outline(db)
+            .has_quotations
+            .then(|| quoted::quoted_body(db, self))
+    }
+
+    pub(crate) fn unread_body(self, db: &dyn Db) -> &Body {
         match &self.parsed(db).draft {
             Draft::Body(body) => body,
             Draft::Tree(_) => linked_body(db, self),
+            Draft::Quoting(_, body) => body,
+        }
+    }
+
+    fn tree(self, db: &dyn Db) -> &Tree {
+        match &self.parsed(db).draft {
+            Draft::Tree(tree) | Draft::Quoting(tree, _) => tree,
+            Draft::Body(_) => {
+                unreachable!("only an item that has a second step is asked for its tree")
+            }
         }
     }
 }
 
-/// The second step.
+impl Lowered {
+    pub(crate) fn linked<'a>(&'a self, db: &'a dyn Db, item: Item) -> Linked<'a> {
+        Linked {
+            db,
+            item,
+            outline: &self.outline,
+            body: &self.body,
+            links: &self.links,
+        }
+    }
+
+    /// Reports a mistake in the whole item.
+    fn fail(&mut self, message: &str) {
+        let error = notation_error(self.outline.name_range(), message.to_owned());
+        self.body
+            .quoted
+            .get_or_insert_default()
+            .errors
+            .push(error.clone());
+        self.outline.error = Some(Box::new(error));
+    }
+}
+
+/// The findings only serve the next round of lowering.
+impl PartialEq for Lowered {
+    fn eq(&self, other: &Lowered) -> bool {
+        self.body == other.body && self.outline == other.outline && self.links == other.links
+    }
+}
+
+/// The second step, for an item with no quotations.
 #[salsa::tracked]
 fn linked_body(db: &dyn Db, item: Item) -> Body {
-    let ParsedItem { outline, draft } = item.parsed(db);
-    let Draft::Tree(tree) = draft else {
-        return Body::default();
-    };
+    lower_with_links(db, item.outline(db), item.links(db), item.tree(db), None).body
+}
 
+fn lower_with_links(
+    db: &dyn Db,
+    outline: &Outline,
+    links: &Links,
+    tree: &Tree,
+    quoting: Option<Quoting<'_>>,
+) -> Lowered {
     let takes_function = |callee: Item, index: usize| {
         let parameter = signature(db, callee).parameters.get(index);
         parameter.is_some_and(|sort| sort.as_function().is_some())
     };
     let lower = |rule_variables: Option<&Body>| {
-        let mut builder = Builder::with_links(outline, item.links(db), &takes_function);
+        let mut builder = Builder::with_links(outline, links, &takes_function);
+        builder.quoting = quoting;
         if let Some(found) = rule_variables {
             builder.bind_rule_variables(found);
         }
         let kind = lower_item(&mut builder, outline.language, tree);
-        let (_, body) = builder.finish(kind);
-        body
+        let links = builder.all_links();
+        let findings = std::mem::take(&mut builder.findings);
+        let (outline, body) = builder.finish(kind);
+        Lowered {
+            outline,
+            links,
+            body,
+            findings,
+        }
     };
 
     // The variables of a rule are around all its other locals, but only a walk finds them.
-    let body = lower(None);
+    let lowered = lower(None);
     let is_inner = |local: &Local| local.kind != LocalKind::RuleVariable;
-    if body.as_rule().is_some() && body.locals.values().any(is_inner) {
-        return lower(Some(&body));
+    if lowered.body.as_rule().is_some() && lowered.body.locals.values().any(is_inner) {
+        return lower(Some(&lowered.body));
     }
-    body
+    lowered
 }
 
 fn lower_item(builder: &mut Builder<'_>, language: Language, tree: &Tree) -> ItemKind {

@@ -70,19 +70,12 @@ pub fn can_hold_variable(
         return true;
     }
 
-    let takes_atom = |field: &Sort| is_open(field) || field.as_atom_sort() == Some(atoms);
+    let takes_atom = |field: &Sort| field.is_open() || field.as_atom_sort() == Some(atoms);
     let is_variable = |it: &Variant| it.constructor == variable && it.fields.iter().any(takes_atom);
     SortsAroundVariable::new(db, sort, variable, atoms).any(|part| {
-        is_open(&part)
+        part.is_open()
             || (part.head() == owner.head() && variants(db, &part).iter().any(is_variable))
     })
-}
-
-fn is_open(sort: &Sort) -> bool {
-    matches!(
-        sort.head(),
-        Head::Parameter(..) | Head::Variable(_) | Head::Error
-    )
 }
 
 fn spot_of(db: &dyn Db, sort: &Sort, content: Content) -> Option<Spot> {

@@ -13,12 +13,12 @@ pub use holding::{
     can_hold, can_hold_variable, declared_atom_sorts_in, has_unknown_contents, spot_of_atoms,
 };
 pub use infer::{Inference, infer_detached};
+pub(crate) use infer::{LooseKind, LoosePlace, LooseSorts, infer_loosely};
 pub use signatures::{Signature, Variant, binding_constructor, constructor_of, variants};
 pub use sort::{Head, Sort};
 
 use syntax::Language;
 
-use crate::body::ItemKind;
 use crate::db::Db;
 use crate::item::Item;
 use crate::linked::Linked;
@@ -27,15 +27,14 @@ use crate::linked::Linked;
 /// unless that body is a constant's which states no sort.
 #[salsa::tracked]
 pub fn signature(db: &dyn Db, item: Item) -> Signature {
-    let linked = Linked::new(db, item);
-    let is_unstated = matches!(linked.body.kind, ItemKind::Def { sort: None, .. });
-    if !is_unstated || linked.body.is_function() || item.cycle(db).is_some() {
-        return written::stated(linked, &mut Vec::new());
+    let unread = Linked::unread(db, item);
+    if !unread.body.leaves_sort_unstated() || item.cycle(db).is_some() {
+        return written::stated(unread, &mut Vec::new());
     }
 
     let inferred = inference(db, item).generalized.clone();
     Signature {
-        is_guessed: written::has_broken_head(linked),
+        is_guessed: written::has_broken_head(Linked::new(db, item)),
         ..inferred.unwrap_or_else(|| Signature::plain(Sort::error()))
     }
 }

@@ -140,6 +140,23 @@ impl Sort {
         self.0.has_error
     }
 
+    pub fn is_variable(&self) -> bool {
+        matches!(self.head(), Head::Variable(_))
+    }
+
+    /// Whether nothing is known of it.
+    pub fn is_open(&self) -> bool {
+        matches!(
+            self.head(),
+            Head::Parameter(..) | Head::Variable(_) | Head::Error
+        )
+    }
+
+    /// Whether all of it is known.
+    pub fn is_ground(&self) -> bool {
+        !(self.has_variable() || self.has_parameter() || self.has_error())
+    }
+
     /// Whether this names a declared atom sort. Inference never guesses one, so moved text must
     /// state such a sort.
     pub fn names_atom_sort(&self) -> bool {

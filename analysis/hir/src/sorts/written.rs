@@ -48,7 +48,8 @@ pub(super) fn stated(linked: Linked<'_>, errors: &mut Vec<SortError>) -> Signatu
         | ItemKind::Property { .. }
         | ItemKind::Unify { .. }
         | ItemKind::Rule(_)
-        | ItemKind::Query(_) => Sort::error(),
+        | ItemKind::Query(_)
+        | ItemKind::Notation(_) => Sort::error(),
     };
 
     let parameters = match &body.kind {
@@ -109,6 +110,7 @@ pub(super) fn has_broken_head(linked: Linked<'_>) -> bool {
 pub(super) fn written(linked: Linked<'_>, id: SortExprId, errors: &mut Vec<SortError>) -> Sort {
     deep(|| match linked.body[id].kind {
         SortExpr::Missing => Sort::error(),
+        SortExpr::Given(ref sort) => sort.clone(),
         SortExpr::Function { .. } => {
             let message = "only a parameter of a function may have the sort of a function";
             errors.push(SortError::new(linked.body[id].range, message.to_owned()));

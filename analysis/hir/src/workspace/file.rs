@@ -6,7 +6,7 @@ use syntax::{Context, Language, TextRange, TextSize};
 
 use crate::db::Db;
 use crate::files::FileId;
-use crate::item::{Decl, Item};
+use crate::item::{Decl, Item, Notations};
 use crate::name::Key;
 use crate::outline::Import;
 use crate::source::Source;
@@ -22,6 +22,10 @@ pub struct File {
     pub(super) mentioned: FxHashMap<Key, FxHashSet<Item>>,
     pub(super) import_items: FxHashSet<Item>,
     pub(super) named_assertions: FxHashSet<Item>,
+    pub(super) notation_items: FxHashSet<Item>,
+    /// The rules whose conclusions are quotations.
+    pub(super) quoted_rules: FxHashSet<Item>,
+    pub(super) notations: Notations,
     pub(super) imports: Vec<(String, ImportTarget)>,
     pub(super) importers: FxHashSet<FileId>,
     /// One of the files that this one both leads to and is led to by imports, the same for them
@@ -51,7 +55,7 @@ pub(super) struct Role {
 }
 
 impl File {
-    pub(super) fn new(id: FileId, language: Language) -> File {
+    pub(super) fn new(id: FileId, language: Language, notations: Notations) -> File {
         File {
             language,
             source: Source::default(),
@@ -60,6 +64,9 @@ impl File {
             mentioned: FxHashMap::default(),
             import_items: FxHashSet::default(),
             named_assertions: FxHashSet::default(),
+            notation_items: FxHashSet::default(),
+            quoted_rules: FxHashSet::default(),
+            notations,
             imports: Vec::new(),
             importers: FxHashSet::default(),
             circle: id,
@@ -74,6 +81,11 @@ impl File {
         &self.source
     }
 
+    /// The notations that it sees.
+    pub fn notations(&self) -> Notations {
+        self.notations
+    }
+
     /// The items, in source order.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
@@ -82,6 +94,10 @@ impl File {
     /// The names that the file declares, in no particular order.
     pub fn declared(&self) -> impl ExactSizeIterator<Item = &Key> {
         self.declared.keys()
+    }
+
+    pub fn declares_notation(&self) -> bool {
+        !self.notation_items.is_empty()
     }
 
     pub fn declares(&self, key: &Key) -> bool {

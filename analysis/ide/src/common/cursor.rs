@@ -1,6 +1,6 @@
 //! What the cursor is on.
 
-use hir::body::{Expr, LocalId, LocalKind, Occurrence};
+use hir::body::{Expr, LocalId, LocalKind, Occurrence, Sign};
 use hir::{FilePosition, Item, Label};
 use semantics::Semantics;
 use syntax::TextSize;
@@ -11,6 +11,12 @@ pub(crate) fn occurrence_at(
 ) -> Option<(Item, Occurrence)> {
     let (item, offset) = sema.item_at(position)?;
     Some((item, sema.body(item).occurrence_at(offset)?))
+}
+
+/// The sign of a quotation at `position`.
+pub(crate) fn sign_at(sema: &Semantics, position: FilePosition) -> Option<(Item, Sign)> {
+    let (item, offset) = sema.item_at(position)?;
+    Some((item, sema.body(item).sign_at(offset)?))
 }
 
 /// The rule or the assertion whose label is at `position`.

@@ -1,10 +1,10 @@
 //! Declarations, values and documentation as text, for the features that show them.
 
-use hir::body::ItemKind;
+use hir::body::{Expr, ExprId, ItemKind};
 use hir::sorts::{Sort, Variant};
 use hir::{Builtin, Decl, DeclKind, Item, Key, Link, Namespace};
-use kernel::{Atom, AtomSort, Printer, Value, View};
-use semantics::Semantics;
+use kernel::{Atom, AtomSort, Value, View};
+use semantics::{Semantics, ValuePrinter};
 use syntax::print::listed;
 use syntax::{Language, Level, TokenKind, is_capital_variable};
 
@@ -48,6 +48,27 @@ pub(crate) fn heading(sema: &Semantics, decl: Decl) -> String {
             format!("data {name}{generics} = {variants}")
         }
     }
+}
+
+/// The declaration of a notation, on one line.
+pub(crate) fn notation_heading(sema: &Semantics, item: Item) -> String {
+    on_one_line(&sema.text(item)[sema.outline(item).range])
+}
+
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<&str>>().join(" ")
+}
+
+/// The text of `expr`. A part of a quotation gets backticks of its own.
+pub(crate) fn source_of(sema: &Semantics, item: Item, expr: ExprId) -> String {
+    let body = sema.body(item);
+    let text = &sema.text(item)[body[expr].range];
+    if body.quotation_around(body[expr].range).is_some()
+        && !matches!(body[expr].kind, Expr::Name(_))
+    {
+        return format!("`{text}`");
+    }
+    text.to_owned()
 }
 
 /// The parameters of a function or a relation, or the fields of a constructor.
@@ -163,9 +184,18 @@ pub(crate) fn level_of(value: &Value) -> Level {
     }
 }
 
+/// The `value` of a constant or an `eval`, in about `limit` bytes.
+pub(crate) fn result_text(sema: &Semantics, item: Item, value: &Value, limit: usize) -> String {
+    let sort = sema
+        .body(item)
+        .value()
+        .map(|it| sema.inference(item).of_expr(it));
+    printer(sema, item, limit).print(value, sort)
+}
+
 /// A printer whose text reads back in the file of `item`.
-pub(crate) fn printer(sema: &Semantics, item: Item, limit: usize) -> Printer<'_> {
-    Printer::new(limit).with_declared(move |name| {
+pub(crate) fn printer(sema: &Semantics, item: Item, limit: usize) -> ValuePrinter<'_> {
+    sema.printer(item, limit).with_declared(move |name| {
         if is_constructor(sema, item, name) {
             return Some(rival_of_every_binder(name));
         }

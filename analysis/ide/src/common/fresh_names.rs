@@ -47,7 +47,10 @@ impl<'a> FreshNames<'a> {
         };
         let key = Key::new(namespace, name.clone());
         let meaning = self.sema.workspace().resolve(self.item, &key);
-        !self.taken.contains(name) && matches!(meaning, Link::Unknown | Link::MaybeImported)
+        let is_sign = self.sema.grammar(self.item).signs.find(name).is_some();
+        !self.taken.contains(name)
+            && !is_sign
+            && matches!(meaning, Link::Unknown | Link::MaybeImported)
     }
 
     /// A new name for `local`: its own, with a number.

@@ -5,15 +5,14 @@ use hir::body::{Expr, ExprId, LocalId, Ref};
 use hir::sorts::can_hold;
 use semantics::Semantics;
 
+use super::describe::{on_one_line, source_of};
+
 /// Such as `x # Γ`: first those of the rule's names, and then those of its `@`s.
 pub(crate) fn implied_freshness(sema: &Semantics, rule: Item) -> Vec<String> {
     let body = sema.body(rule);
     let mut conditions = Vec::new();
     let mut add = |atom: &str, term: ExprId| {
-        let condition = format!(
-            "{atom} # {}",
-            on_one_line(&sema.text(rule)[body[term].range])
-        );
+        let condition = format!("{atom} # {}", on_one_line(&source_of(sema, rule, term)));
         if !conditions.contains(&condition) {
             conditions.push(condition);
         }
@@ -31,10 +30,7 @@ pub(crate) fn implied_freshness(sema: &Semantics, rule: Item) -> Vec<String> {
         if let Expr::Concrete { abstraction, atom } = expr.kind
             && !matches!(body[atom].kind, Expr::Name(Ref::Local(local)) if body[local].is_new())
         {
-            add(
-                &on_one_line(&sema.text(rule)[body[atom].range]),
-                abstraction,
-            );
+            add(&on_one_line(&source_of(sema, rule, atom)), abstraction);
         }
     }
     conditions
@@ -60,8 +56,4 @@ fn is_worth_saying(
     };
     let atoms = inference.of_local(name).atom_sort_of_one_or_list();
     !is_given && atoms.is_some_and(|atoms| can_hold(sema.db(), inference.of_expr(part), atoms))
-}
-
-fn on_one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<&str>>().join(" ")
 }

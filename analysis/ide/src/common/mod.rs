@@ -9,7 +9,9 @@ pub(crate) mod fresh_names;
 pub(crate) mod implied_freshness;
 mod name_kind;
 pub(crate) mod new_arms;
+pub(crate) mod notation_uses;
 pub(crate) mod quick_value;
+pub(crate) mod quoted_cursor;
 pub(crate) mod symbol;
 
 pub use name_kind::NameKind;

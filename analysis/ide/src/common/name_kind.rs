@@ -20,6 +20,8 @@ pub enum NameKind {
     Sort,
     SortParameter,
     Unknown,
+    /// A sign of a notation.
+    Sign,
 }
 
 impl NameKind {

@@ -5,7 +5,7 @@ use kernel::{Value, View};
 use semantics::{Answer, Semantics};
 use syntax::Language;
 
-use super::describe::printer;
+use super::describe::result_text;
 use super::equivalents::{Equivalent, equivalent_constants};
 
 /// The value of a definition, an `eval`, a `unify`, a `query` or a λ-term.
@@ -59,7 +59,7 @@ fn of_nom(sema: &Semantics, item: Item, limit: usize) -> Option<QuickValue> {
             {
                 term = Some(exact.value.clone());
             }
-            printer(sema, item, limit).print(&exact.value)
+            result_text(sema, item, &exact.value, limit)
         }
         Answer::Text(text) if text.len() <= limit => text.clone(),
         Answer::Text(text) => format!("{}… (cut short)", &text[..text.floor_char_boundary(limit)]),

@@ -1,6 +1,7 @@
 //! Which items use a definition, and which definitions an item uses.
 
-use hir::body::Occurrence;
+use hir::body::{Expr, Occurrence};
+use hir::notation::notation_of;
 use hir::{Decl, FilePosition, Item};
 use rustc_hash::FxHashMap;
 use semantics::Semantics;
@@ -8,7 +9,8 @@ use syntax::TextRange;
 
 use super::outline::OutlineEntry;
 use crate::common::NameKind;
-use crate::common::cursor::{label_at, occurrence_at};
+use crate::common::cursor::{label_at, occurrence_at, sign_at};
+use crate::common::notation_uses::{notations_of, uses_of_notations};
 use crate::common::symbol::Symbol;
 
 /// The uses of one definition in one item.
@@ -33,16 +35,23 @@ pub(crate) fn incoming_calls(sema: &Semantics, position: FilePosition) -> Vec<Ca
     };
     let symbol = Symbol::Declared(decl);
 
+    let mut callers: Vec<Item> = symbol.users(sema, None).iter().map(|it| it.item).collect();
+    let by_notation = uses_of_notations(sema, &notations_of(sema, decl), None);
+    callers.extend(by_notation.iter().map(|&(item, _)| item));
+    callers.sort_by_key(|item| item.number());
+    callers.dedup();
+
     let mut calls = Vec::new();
-    for user in symbol.users(sema, None) {
+    for item in callers {
+        let linked = sema.linked(item);
         let mut ranges = Vec::new();
-        for occurrence in symbol.occurrences_in(sema, user) {
-            if is_call(sema, user.item, occurrence) {
-                ranges.push(sema.locate(user.item, occurrence.range).range);
+        for &occurrence in &linked.body.occurrences {
+            if linked.decl(occurrence.target) == Some(decl) && is_call(sema, item, occurrence) {
+                ranges.push(sema.locate(item, occurrence.range).range);
             }
         }
         if !ranges.is_empty() {
-            let other = caller(sema, user.item);
+            let other = caller(sema, item);
             calls.push(Calls { other, ranges });
         }
     }
@@ -78,21 +87,31 @@ pub(crate) fn outgoing_calls(sema: &Semantics, position: FilePosition) -> Vec<Ca
     calls
 }
 
-/// A rule does not call the relation that it concludes.
+/// A rule does not call the relation that it concludes, nor a notation what it stands for.
 fn is_call(sema: &Semantics, item: Item, occurrence: Occurrence) -> bool {
     let body = sema.body(item);
     let conclusion = body.as_rule().and_then(|rule| rule.conclusion);
-    let is_concluded =
-        conclusion.is_some_and(|it| body[it].range.start() == occurrence.range.start());
-    !occurrence.is_declaration && !is_concluded
+    let is_concluded = conclusion.is_some_and(|it| {
+        let is_callee =
+            matches!(body[it].kind, Expr::Call { callee, .. } if callee == occurrence.target);
+        is_callee && body[it].range.contains_range(occurrence.range)
+    });
+    !occurrence.is_declaration && !is_concluded && !sema.outline(item).is_notation
 }
 
-/// The label of a rule stands for its relation.
+/// The label of a rule stands for its relation, and a sign for the head of its notation.
 fn definition_at(sema: &Semantics, position: FilePosition) -> Option<Decl> {
     if let Some((rule, _)) = label_at(sema, position) {
         return Some(sema.linked(rule.concluded_relation(sema.db())?).own(0));
     }
-    let (item, occurrence) = occurrence_at(sema, position)?;
+    let Some((item, occurrence)) = occurrence_at(sema, position) else {
+        let (_, sign) = sign_at(sema, position)?;
+        return notation_of(sema.db(), sign.notation)
+            .as_ref()
+            .ok()?
+            .head
+            .callee();
+    };
     let decl = sema.linked(item).decl(occurrence.target);
     decl.filter(|decl| decl.is_definition())
 }

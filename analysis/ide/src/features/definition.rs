@@ -8,7 +8,7 @@ use semantics::Semantics;
 use syntax::{Language, TextRange};
 
 use super::imports::imports;
-use crate::common::cursor::{binder_at, occurrence_at};
+use crate::common::cursor::{binder_at, occurrence_at, sign_at};
 use crate::common::equivalents::equivalents_of_binder;
 use crate::common::symbol::Symbol;
 
@@ -18,6 +18,9 @@ pub(crate) fn definition(sema: &Semantics, position: FilePosition) -> Vec<FileRa
     }
     if let Some((item, occurrence)) = occurrence_at(sema, position) {
         return declarations_of(sema, item, occurrence.target);
+    }
+    if let Some((_, sign)) = sign_at(sema, position) {
+        return vec![sema.locate(sign.notation, sema.outline(sign.notation).range)];
     }
     Vec::from_iter(imported_file(sema, position))
 }

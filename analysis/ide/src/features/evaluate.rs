@@ -6,7 +6,7 @@ use kernel::lambda::Stopped;
 use semantics::{Answer, Code, Problem, Semantics};
 use syntax::{Language, TextRange};
 
-use crate::common::describe::{derivation_trees, printer};
+use crate::common::describe::{derivation_trees, result_text};
 use crate::common::quick_value::ends_broken_let;
 use crate::diagnostic::Diagnostic;
 
@@ -67,7 +67,7 @@ pub(crate) fn evaluate(
 fn answer(sema: &Semantics, item: Item, printed: Printed) -> Option<String> {
     let text = match (sema.outcome(item).answer.as_ref()?, printed) {
         (Answer::Value(exact), Printed::Whole | Printed::WithDerivations) => {
-            printer(sema, item, LONGEST_VALUE).print(&exact.value)
+            result_text(sema, item, &exact.value, LONGEST_VALUE)
         }
         (Answer::Value(exact), Printed::NumberOfNodes) => exact.value.size().to_string(),
         (Answer::Text(_), Printed::WithDerivations) if !sema.derivations(item).is_empty() => {

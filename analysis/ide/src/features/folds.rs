@@ -92,10 +92,11 @@ impl Collector<'_> {
     }
 }
 
-/// What is in brackets, each `fun`, each arm of a `match`, and each binding of a `let` of `.lam`.
+/// What is in brackets or backticks, each `fun`, each arm, and each binding of a `let` of `.lam`.
 fn foldable_parts(body: &Body) -> Vec<TextRange> {
     let mut ranges = Vec::new();
-    for expr in body.exprs.values() {
+    ranges.extend(body.quotations().iter().map(|it| it.range));
+    for (_, expr) in body.exprs.iter().filter(|&(id, _)| !body.is_implied(id)) {
         if let Expr::Call { .. } | Expr::Construct { .. } | Expr::List { .. } | Expr::Fun(_) =
             expr.kind
         {

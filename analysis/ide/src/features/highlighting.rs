@@ -1,6 +1,6 @@
-//! Semantic highlighting: which names are bound, free or tied.
+//! Semantic highlighting: which names are bound, free or tied, and what is a sign.
 
-use hir::body::{LocalId, Ref};
+use hir::body::{Body, ItemKind, LocalId, Ref};
 use hir::{FileId, Linked};
 use semantics::{Semantics, Ties};
 use syntax::TextRange;
@@ -20,6 +20,8 @@ pub(crate) fn highlights(
     file: FileId,
     within: Option<TextRange>,
 ) -> Vec<Highlight> {
+    let is_wanted =
+        |range: TextRange| within.is_none_or(|within| within.intersect(range).is_some());
     let mut highlights = Vec::new();
     for entry in sema.entries_in(file, within) {
         let linked = sema.linked(entry.item);
@@ -27,10 +29,12 @@ pub(crate) fn highlights(
             continue;
         };
 
+        let first = highlights.len();
         let names_of_rule = linked.body.rule_names();
         for occurrence in &linked.body.occurrences {
             let range = occurrence.range + entry.start;
-            if within.is_none_or(|within| within.intersect(range).is_some())
+            if is_wanted(range)
+                && occurrence.is_written()
                 && let Some(kind) = kind_of(linked, ties, &names_of_rule, occurrence.target)
             {
                 highlights.push(Highlight {
@@ -40,8 +44,33 @@ pub(crate) fn highlights(
                 });
             }
         }
+
+        let names = highlights.len();
+        for range in signs(linked.body)
+            .into_iter()
+            .map(|it| it + entry.start)
+            .filter(|&it| is_wanted(it))
+        {
+            highlights.push(Highlight {
+                range,
+                kind: NameKind::Sign,
+                is_declaration: linked.outline.is_notation,
+            });
+        }
+        if highlights.len() > names {
+            highlights[first..].sort_by_key(|it| it.range.start());
+        }
     }
     highlights
+}
+
+/// Those of a template, or of the quotations.
+fn signs(body: &Body) -> Vec<TextRange> {
+    let ItemKind::Notation(notation) = &body.kind else {
+        return body.signs().iter().map(|it| it.range).collect();
+    };
+    let signs = notation.pieces.iter().filter(|it| it.variable.is_none());
+    signs.map(|it| it.range).collect()
 }
 
 fn kind_of(

@@ -1,15 +1,15 @@
 //! Hover: what a name or a term is, its sort, its support and its value.
 
-use hir::body::{Body, ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref};
+use hir::body::{Body, ExprId, ItemKind, LocalId, LocalKind, Occurrence, Ref, Sign};
 use hir::sorts::counted;
 use hir::{Decl, DeclKind, FilePosition, Item, Link};
-use kernel::{Printer, Value};
-use semantics::{Semantics, show_atoms};
+use kernel::Value;
+use semantics::{Semantics, code, show_atoms};
 use syntax::{Language, TextRange, lay_out};
 
 use crate::common::cursor::{binder_at, label_at};
 use crate::common::describe::{
-    builtin_heading, builtin_meaning, derivation_trees, documentation, heading,
+    builtin_heading, builtin_meaning, derivation_trees, documentation, heading, notation_heading,
 };
 use crate::common::equivalents::{Equivalent, equivalents_of_binder};
 use crate::common::evidence;
@@ -44,6 +44,9 @@ pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
         ..hover
     };
 
+    if let Some(sign) = body.sign_at(offset).filter(|it| it.range.contains(offset)) {
+        return Some(over(sign.range, of_sign(sema, item, sign)));
+    }
     if let Some(occurrence) = body.occurrence_at(offset) {
         return Some(over(occurrence.range, of_name(sema, item, occurrence)?));
     }
@@ -59,6 +62,7 @@ pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
     }
 
     if outline.language == Language::Nom
+        && !outline.is_notation
         && !matches!(body.kind, ItemKind::Unify { .. } | ItemKind::Query(_))
         && let Some(expr) = body.exprs_around(TextRange::at(offset, 1.into())).next()
     {
@@ -89,7 +93,7 @@ impl Hover {
             let name = definition
                 .map(|name| format!(" = `{name}`"))
                 .unwrap_or_default();
-            self.facts.push(format!("{label} `{value}`{name}"));
+            self.facts.push(format!("{label} {}{name}", code(value)));
             return;
         }
         let name = definition
@@ -126,6 +130,33 @@ fn of_name(sema: &Semantics, item: Item, occurrence: Occurrence) -> Option<Hover
     }
     add_normal_form(sema, item, &mut hover);
     Some(hover)
+}
+
+/// The declaration of its notation, and what that stands for.
+fn of_sign(sema: &Semantics, item: Item, sign: Sign) -> Hover {
+    let mut notations = sema.grammar(item).notations.iter();
+    let head = notations
+        .find(|it| it.item == sign.notation)
+        .and_then(|it| it.head.decl());
+    let mut hover = head
+        .map(|decl| of_declaration(sema, decl))
+        .unwrap_or_default();
+    hover.code = [notation_heading(sema, sign.notation), hover.code]
+        .join("\n")
+        .trim_end()
+        .to_owned();
+    hover.documentation = documentation(sema, sign.notation).or(hover.documentation);
+
+    if head.is_some_and(|it| it.kind == DeclKind::Relation) {
+        hover
+            .code
+            .extend(derivations(sema, item).map(|trees| format!("\n\n{trees}")));
+    } else if let Some(expr) = sema.body(item).exprs_around(sign.range).next()
+        && let Some(value) = value_of(sema, item, expr)
+    {
+        hover.facts = vec![support_fact(&value)];
+    }
+    hover
 }
 
 fn of_declaration(sema: &Semantics, decl: Decl) -> Hover {
@@ -189,7 +220,7 @@ fn of_rule(sema: &Semantics, rule: Item) -> Option<Hover> {
     if !conditions.is_empty() {
         hover
             .facts
-            .push(format!("It implies `{}`.", conditions.join(", ")));
+            .push(format!("It implies {}.", code(&conditions.join(", "))));
     }
     hover.documentation = documentation(sema, rule);
     Some(hover)
@@ -266,7 +297,9 @@ fn role(sema: &Semantics, item: Item, id: LocalId) -> String {
 }
 
 fn role_in_rule(body: &Body, variable: LocalId) -> &'static str {
-    if body.rule_names().contains(&variable) {
+    if let ItemKind::Notation(_) = body.kind {
+        "A variable of the notation: in the template it is a hole."
+    } else if body.rule_names().contains(&variable) {
         "A name of the rule: it differs from its other names, and is fresh for its conclusion."
     } else if body
         .locals_of_negations()
@@ -288,7 +321,7 @@ fn of_expr(sema: &Semantics, item: Item, expr: ExprId) -> Hover {
         };
     };
 
-    let text = Printer::new(LONGEST_VALUE).print(&value);
+    let text = sema.printer(item, LONGEST_VALUE).print(&value, Some(sort));
     let code = format!("({}: {sort})", lay_out(Language::Nom, &text, WIDTH));
     Hover::new(code, support_fact(&value))
 }
@@ -331,7 +364,7 @@ fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
     }
 
     let Some(quick) = QuickValue::of(sema, item, LONGEST_VALUE) else {
-        let outline = sema.outline(item);
+        let outline = sema.linked(item).outline;
         if outline.language == Language::Nom || outline.error.is_some() {
             return None;
         }

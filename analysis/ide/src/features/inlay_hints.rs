@@ -58,7 +58,7 @@ pub(crate) fn inlay_hints(
     let mut constants = None;
     for entry in sema.entries_in(file, Some(range)) {
         let item = entry.item;
-        if sema.outline(item).error.is_some() {
+        if sema.contained(|| sema.linked(item).outline.error.is_none()) != Ok(true) {
             continue;
         }
         for &kind in kinds {
@@ -187,11 +187,14 @@ fn sort_hints(sema: &Semantics, item: Item) -> Vec<InlayHint> {
     if let Some(signature) = &inference.generalized {
         named.push((outline.name_range(), &signature.sort));
     }
-    for (id, local) in sema.body(item).locals.iter() {
-        if let LocalKind::Variable { .. }
-        | LocalKind::FunParameter
-        | LocalKind::Unknown
-        | LocalKind::RuleVariable = local.kind
+    let body = sema.body(item);
+    for (id, local) in body.locals.iter() {
+        // In a quotation, a sort would seem to be part of the notation.
+        if body.quotation_around(local.range).is_none()
+            && let LocalKind::Variable { .. }
+            | LocalKind::FunParameter
+            | LocalKind::Unknown
+            | LocalKind::RuleVariable = local.kind
         {
             named.push((local.range, inference.of_local(id)));
         }

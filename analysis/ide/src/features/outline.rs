@@ -1,10 +1,12 @@
 //! The declarations of a file, and a search among those of the workspace.
 
+use hir::body::ItemKind;
 use hir::{Decl, DeclKind, FileId, FileRange, Item};
 use semantics::Semantics;
 use smol_str::SmolStr;
 use syntax::TextRange;
 
+use crate::common::describe::on_one_line;
 use crate::common::{NameKind, is_subsequence};
 
 /// A declaration, as a list of symbols shows it.
@@ -31,6 +33,7 @@ pub(crate) fn outline(sema: &Semantics, file: FileId) -> Vec<OutlineEntry> {
                 .concluded_relation(sema.db())
                 .is_some_and(|it| sema.file_of(it) == file);
             outline.extend(OutlineEntry::of_label(sema, entry.item).filter(|_| !is_in_relation));
+            outline.extend(OutlineEntry::of_notation(sema, entry.item));
             continue;
         };
 
@@ -85,6 +88,24 @@ impl OutlineEntry {
             name: label.name.clone(),
             kind: NameKind::Label,
             place: sema.locate(item, label.range),
+            extent: sema.locate(item, outline.range).range,
+            children: Vec::new(),
+        })
+    }
+
+    /// It goes by its template.
+    fn of_notation(sema: &Semantics, item: Item) -> Option<OutlineEntry> {
+        let outline = sema.outline(item);
+        if !outline.is_notation || outline.error.is_some() {
+            return None;
+        }
+        let ItemKind::Notation(notation) = &sema.body(item).kind else {
+            return None;
+        };
+        Some(OutlineEntry {
+            name: on_one_line(&sema.text(item)[notation.template]).into(),
+            kind: NameKind::Sign,
+            place: sema.locate(item, notation.template),
             extent: sema.locate(item, outline.range).range,
             children: Vec::new(),
         })

@@ -1,9 +1,11 @@
-//! Find references: all occurrences of the class of a name.
+//! Find references: all occurrences of the class of a name, and the uses of its notations.
 
 use hir::{FileId, FilePosition, FileRange};
 use semantics::Semantics;
 use syntax::Language;
 
+use crate::common::cursor::sign_at;
+use crate::common::notation_uses::{notations_of, uses_of_notations};
 use crate::common::symbol::Symbol;
 
 /// One occurrence of a name.
@@ -20,7 +22,16 @@ pub(crate) fn references(
     only_in: Option<FileId>,
 ) -> Vec<Reference> {
     let Some((symbol, _)) = Symbol::at(sema, position) else {
-        return Vec::new();
+        let sign = sign_at(sema, position);
+        let uses = sign.map(|(_, sign)| uses_of_notations(sema, &[sign.notation], only_in));
+        return uses
+            .into_iter()
+            .flatten()
+            .map(|(_, place)| Reference {
+                place,
+                is_declaration: false,
+            })
+            .collect();
     };
     let head = symbol.head(sema);
 
@@ -33,6 +44,16 @@ pub(crate) fn references(
                 is_declaration: Some(place) == head,
             });
         }
+    }
+    // The signs are not the name, so they are not marked in the text with it.
+    if only_in.is_none()
+        && let Some(decl) = symbol.decl()
+    {
+        let uses = uses_of_notations(sema, &notations_of(sema, decl), None).into_iter();
+        references.extend(uses.map(|(_, place)| Reference {
+            place,
+            is_declaration: false,
+        }));
     }
     references.sort_unstable_by_key(|reference| reference.place.sort_key());
     references

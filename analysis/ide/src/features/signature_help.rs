@@ -1,6 +1,7 @@
 //! The parameters of the call or constructor around the cursor.
 
 use hir::body::Ref;
+use hir::notation::Part;
 use hir::sorts::Sort;
 use hir::{Builtin, DeclKind, FilePosition, Link};
 use semantics::Semantics;
@@ -8,6 +9,7 @@ use syntax::{Node, NodeKind, TextRange, TextSize, TokenKind, Tree};
 
 use crate::common::cursor::item_being_typed;
 use crate::common::describe::{builtin_heading, documentation, heading, parameters};
+use crate::common::quoted_cursor::QuotedCursor;
 
 /// A heading, and which of its parameters the cursor is at.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +22,9 @@ pub struct SignatureHelp {
 }
 
 pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option<SignatureHelp> {
+    if let Some(help) = QuotedCursor::at(sema, position).and_then(|it| in_quotation(sema, &it)) {
+        return Some(help);
+    }
     let (item, offset) = item_being_typed(sema, position)?;
     let linked = sema.linked(item);
     let tree = sema.tree(item);
@@ -61,6 +66,32 @@ pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option
         }
         Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => None,
     }
+}
+
+/// The template whose hole the cursor is at the start of.
+fn in_quotation(sema: &Semantics, cursor: &QuotedCursor) -> Option<SignatureHelp> {
+    let (notation, active) = cursor.expected.as_ref()?.hole?;
+    let notation = &sema.grammar(cursor.item).notations[notation];
+    let mut label = String::new();
+    let mut parameters = Vec::new();
+    for part in &notation.parts {
+        if part.follows_space() {
+            label.push(' ');
+        }
+        let text = notation.text_of(part);
+        if let Part::Hole { .. } = part {
+            parameters.push(TextRange::at(TextSize::of(&label), TextSize::of(&text)));
+        }
+        label += &text;
+    }
+
+    let hole = &notation.holes[active];
+    Some(SignatureHelp {
+        label,
+        parameters,
+        active,
+        documentation: Some(format!("{}: {}", hole.name, hole.sort)),
+    })
 }
 
 /// The innermost call or constructor whose brackets are open at `offset`.

@@ -1,6 +1,7 @@
 //! The questions about one item.
 
 use hir::body::{ExprId, LocalId};
+use hir::notation::{Grammar, grammar_of};
 use hir::sorts::{
     Inference, Signature, Sort, Variant, constructor_of, infer_detached, inference, signature,
     variants,
@@ -15,6 +16,7 @@ use crate::check::{self, Checked, checked};
 use crate::denotation::{Denotations, HashedTerm, constant_value, hashed_terms};
 use crate::flow::Flow;
 use crate::naming::{constructors_of, declared_atom, sort_of_atom};
+use crate::print::{ValuePrinter, Written};
 use crate::problem::Problem;
 use crate::run::{self, Derived, Outcome, Searched, Searcher, Support};
 use crate::settings::{budget, fuel};
@@ -91,6 +93,21 @@ impl Semantics {
         let mut unused = check::unused_imports(&self.db, &self.workspace, file);
         unused.extend(check::unused_bindings(&self.db, self.file(file)));
         unused
+    }
+
+    /// The notations that `item` sees.
+    pub fn grammar(&self, item: Item) -> &Grammar {
+        grammar_of(&self.db, item.notations(&self.db))
+    }
+
+    /// A printer of values in the notation of `item`. It cuts each short after about `limit` bytes.
+    pub fn printer(&self, item: Item, limit: usize) -> ValuePrinter<'_> {
+        ValuePrinter::new(&self.db, item, limit)
+    }
+
+    /// A printer of the expressions of `item`.
+    pub fn written(&self, item: Item) -> Written<'_> {
+        Written::new(self.linked(item), self.inference(item))
     }
 
     /// The budget of each item, in steps.

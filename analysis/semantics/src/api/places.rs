@@ -21,10 +21,14 @@ impl Semantics {
     }
 
     pub fn body(&self, item: Item) -> &Body {
-        item.body(&self.db)
+        self.linked(item).body
     }
 
     pub fn linked(&self, item: Item) -> Linked<'_> {
+        // A quotation is read by the sorts of the constants in it.
+        if self.outline(item).has_quotations {
+            self.settle_sorts(item);
+        }
         Linked::new(&self.db, item)
     }
 

@@ -50,7 +50,7 @@ impl Semantics {
         let mut seen = FxHashSet::from_iter([item]);
         let mut visited = 0;
         while let Some(&user) = found.get(visited) {
-            for used in user.dependencies(&self.db) {
+            for used in user.possible_dependencies(&self.db) {
                 if is_unsettled(used) && seen.insert(used) {
                     found.push(used);
                 }

@@ -37,7 +37,10 @@ pub(crate) fn unused_imports(
             continue;
         };
         let imported = workspace.file(*target);
-        if !file.is_in_circle_with(imported) && !uses(file, imported) {
+        if !file.is_in_circle_with(imported)
+            && !uses(file, imported)
+            && !imported.declares_notation()
+        {
             let message = format!("nothing from `{path}` is used");
             found.push((item, Problem::new(Code::Unused, *range, message)));
         }

@@ -10,6 +10,7 @@ mod habits;
 mod hidden_names;
 mod holes;
 mod imports;
+mod notation;
 mod rules;
 mod unknowns;
 mod unresolved;
@@ -17,7 +18,7 @@ mod unused;
 
 use hir::sorts::signature;
 use hir::{Db, Item, Link, Linked};
-use syntax::Language;
+use syntax::{ErrorKind, Language};
 
 pub(crate) use duplicates::repeated_assertions;
 pub(crate) use imports::{import_errors, unused_imports};
@@ -39,8 +40,12 @@ pub struct Checked {
 pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
     let linked = Linked::new(db, item);
     if let Some(error) = &linked.outline.error {
+        let errors = match (error.kind, &linked.body.quoted) {
+            (ErrorKind::Notation, Some(quoted)) => &quoted.errors,
+            _ => std::slice::from_ref(&**error),
+        };
         return Checked {
-            problems: vec![Problem::of_syntax(error)],
+            problems: errors.iter().map(Problem::of_syntax).collect(),
             is_sound: false,
         };
     }
@@ -51,6 +56,7 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
     };
     unresolved::check(linked, &mut checked.problems);
     match linked.outline.language {
+        Language::Nom if linked.outline.is_notation => notation::check(linked, &mut checked),
         Language::Nom => check_nom(linked, &mut checked),
         Language::Lam => unused::check(linked, &mut checked.problems),
     }

@@ -69,8 +69,7 @@ fn ambiguous_atom_of(linked: Linked<'_>, binder: LocalId) -> Option<MentionId> {
         Ref::Local(local) => body[local].outer().is_none(),
         Ref::Global(other) => linked.link(other).decl().is_some_and(Decl::is_definition),
     };
-    let inside = body.occurrences_in(body.scope_of(binder));
-    if !inside.iter().any(may_hold_atom) {
+    if !body.occurrences_in_scope(binder).any(may_hold_atom) {
         return None;
     }
     Some(mention)

@@ -113,7 +113,11 @@ impl<'a> Flow<'a> {
                 break;
             }
             let name = self.inference.root(occurrence.target);
-            if name != own && self.is_outside(name, scope) && self.holds(name, origin) {
+            if name != own
+                && body.is_in_scope(binder, occurrence.range)
+                && self.is_outside(name, scope)
+                && self.holds(name, origin)
+            {
                 holders.push(occurrence);
             }
         }

@@ -37,19 +37,21 @@ fn check_closed(runner: &mut Runner<'_>, goal: ExprId) -> Result<(), Halt> {
     }
 
     let message = if let Some((left, right)) = goal_expr.kind.sides(Operator::Equal) {
-        let left = runner.evaluate(left)?;
-        let right = runner.evaluate(right)?;
-        if left == right {
+        let values = [&runner.evaluate(left)?, &runner.evaluate(right)?];
+        if values[0] == values[1] {
             return Ok(());
         }
-        let difference = show_difference(&left, &right, &runner.budget);
+        let difference = show_difference(runner.linked, [left, right], values, &runner.budget);
         format!("the two sides are not α-equivalent\n{difference}")
     } else if let Some((left, right)) = goal_expr.kind.sides(Operator::NotEqual) {
-        let left = runner.evaluate(left)?;
-        if left != runner.evaluate(right)? {
+        let value = runner.evaluate(left)?;
+        if value != runner.evaluate(right)? {
             return Ok(());
         }
-        format!("the two sides are α-equivalent: both are `{}`", show(&left))
+        format!(
+            "the two sides are α-equivalent: both are {}",
+            show(runner.linked, left, &value)
+        )
     } else if let View::Bool(false) = runner.evaluate(goal)?.view() {
         if let Some(problem) = explain::false_goal(runner, goal) {
             runner.report(problem);

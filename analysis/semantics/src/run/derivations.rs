@@ -1,15 +1,16 @@
 //! Derivations, drawn as trees. Few want them, so an item is run again for them.
 
-use engine::rules::{Derivation, Wanted};
+use engine::rules::{Derivation, Judgement, Wanted};
 use hir::body::{ExprId, ItemKind, LocalId};
 use hir::{Db, Item, Linked};
-use kernel::Printer;
 
-use super::explain::{label, needs_search, open_exists, show_judgement};
+use super::explain::{label, needs_search, open_exists};
 use super::may_run;
 use super::query::{show_answer, unknowns};
 use super::runner::Runner;
+use super::translate::item_of;
 use crate::check::holds_unknown;
+use crate::print::ValuePrinter;
 
 /// Of a larger derivation, the inferences nearest to the root are drawn.
 const MOST_INFERENCES: usize = 2000;
@@ -64,13 +65,14 @@ fn derive(
     };
     let findings = Runner::new(linked).ask(unknowns, goals, wanted);
     let derived = findings.answers.iter().map(|answer| Derived {
-        answer: show_answer(answer),
-        lines: draw(linked.db, &answer.derivation),
+        answer: show_answer(linked, answer),
+        lines: draw(linked, &answer.derivation),
     });
     derived.collect()
 }
 
-fn draw(db: &dyn Db, derivation: &Derivation) -> Vec<String> {
+fn draw(linked: Linked<'_>, derivation: &Derivation) -> Vec<String> {
+    let db = linked.db;
     let inferences = &derivation.inferences;
 
     // From the end, it is known whether another premise of the same rule follows.
@@ -81,7 +83,7 @@ fn draw(db: &dyn Db, derivation: &Derivation) -> Vec<String> {
         has_next[index] = std::mem::replace(&mut seen_at[inference.depth], true);
     }
 
-    let mut printer = Printer::new(LONGEST_VALUE);
+    let mut printer = ValuePrinter::new(db, linked.item, LONGEST_VALUE);
     let mut lines = Vec::new();
     let mut goes_on: Vec<bool> = Vec::new();
     for (inference, has_next) in inferences.iter().zip(has_next) {
@@ -96,7 +98,11 @@ fn draw(db: &dyn Db, derivation: &Derivation) -> Vec<String> {
         if inference.depth > 0 {
             line += if has_next { "├─ " } else { "└─ " };
         }
-        let conclusion = show_judgement(db, &mut printer, &inference.conclusion);
+        let Judgement {
+            relation,
+            arguments,
+        } = &inference.conclusion;
+        let conclusion = printer.judgement(item_of(*relation), arguments);
         lines.push(format!(
             "{line}[{}] {conclusion}",
             label(db, inference.rule)

@@ -3,13 +3,14 @@
 use engine::language::{FunctionId, Variable};
 use engine::rules::{End, Explanation, Judgement, Mismatch, Nearest, Part, Reason, Wanted, Why};
 use hir::body::{Body, Expr, ExprId, LocalId, Ref};
-use hir::sorts::Related;
+use hir::sorts::{Related, signature};
 use hir::{Db, DeclKind, Item, Linked};
-use kernel::{Printer, Value};
+use kernel::Value;
 
 use super::query::show_answer;
 use super::runner::Runner;
 use super::translate::{item_of, local_of};
+use crate::print::{ValuePrinter, code};
 use crate::problem::{Code, Problem};
 use crate::settings::fuel;
 
@@ -45,7 +46,7 @@ pub(super) fn false_goal(runner: &mut Runner<'_>, goal: ExprId) -> Option<Proble
         let answer = runner.ask(&variables, &[body], wanted).answers.pop()?;
         let mut message = "what this denies holds".to_owned();
         if !answer.bindings.is_empty() {
-            message += &format!(", with {}", show_answer(&answer));
+            message += &format!(", with {}", show_answer(linked, &answer));
         }
         let Some(root) = answer.derivation.inferences.first() else {
             return Some(problem(message));
@@ -99,7 +100,7 @@ pub(super) fn needs_search(linked: Linked<'_>, expr: ExprId) -> bool {
 pub(super) fn tell(linked: Linked<'_>, why: Option<&Explanation>, goals: &[String]) -> Told {
     let mut teller = Teller {
         db: linked.db,
-        printer: Printer::new(LONGEST_VALUE),
+        printer: ValuePrinter::new(linked.db, linked.item, LONGEST_VALUE),
         related: Vec::new(),
     };
     let text = match why {
@@ -121,27 +122,10 @@ pub(super) fn label(db: &dyn Db, rule: FunctionId) -> &str {
     item_of(rule).outline(db).name()
 }
 
-pub(super) fn show_judgement(
-    db: &dyn Db,
-    printer: &mut Printer<'_>,
-    judgement: &Judgement,
-) -> String {
-    let arguments: Vec<String> = judgement
-        .arguments
-        .iter()
-        .map(|it| printer.print(it))
-        .collect();
-    format!(
-        "{}({})",
-        label(db, judgement.relation),
-        arguments.join(", ")
-    )
-}
-
 /// One explanation, as it is being told. Its atoms keep their names throughout.
 struct Teller<'db> {
     db: &'db dyn Db,
-    printer: Printer<'db>,
+    printer: ValuePrinter<'db>,
     related: Vec<Related>,
 }
 
@@ -154,8 +138,8 @@ impl Teller<'_> {
         };
         match (goal, reason) {
             (_, Some(reason)) if matches!(why.reason, Reason::NoRule { .. }) => reason,
-            (Some(goal), Some(reason)) => format!("`{goal}` fails: {reason}"),
-            (Some(goal), None) => format!("`{goal}` is false"),
+            (Some(goal), Some(reason)) => format!("{} fails: {reason}", code(goal)),
+            (Some(goal), None) => format!("{} is false", code(goal)),
             (None, reason) => reason.unwrap_or_else(|| "it is false".to_owned()),
         }
     }
@@ -176,8 +160,8 @@ impl Teller<'_> {
         let part = part.expect("a rule that runs is whole");
         self.point_out(inside, part, format!("this {noun} of `{name}` fails"));
 
-        let written = &rule.written[index];
-        let mut text = format!("rule `{name}` comes closest, but its {noun} `{written}` fails");
+        let written = code(&rule.written[index]);
+        let mut text = format!("rule `{name}` comes closest, but its {noun} {written} fails");
         let shows_values_itself = matches!(
             why.reason,
             Reason::NoRule { .. } | Reason::Repeats(_) | Reason::Holds(_)
@@ -226,9 +210,11 @@ impl Teller<'_> {
             {
                 shown.push(local);
                 let name = &inside.body[local].name;
-                let value = self.printer.print(value);
+                let value = self
+                    .printer
+                    .print(value, Some(inside.inference().of_local(local)));
                 if *name != value {
-                    parts.push(format!("`{name} = {value}`"));
+                    parts.push(code(&format!("{name} = {value}")));
                 }
             }
         }
@@ -272,7 +258,10 @@ impl Teller<'_> {
                     .iter()
                     .map(|it| format!("`{}`", it.outline(self.db).name()));
                 let labels = without_middle(labels.collect()).join(", ");
-                let argument = self.value(&goal.arguments[*index]);
+                let sort = signature(self.db, item_of(goal.relation))
+                    .parameters
+                    .get(*index);
+                let argument = code(&self.printer.print(&goal.arguments[*index], sort));
                 format!(
                     "{text}, as none of {labels} takes {argument} as argument {}",
                     index + 1
@@ -354,13 +343,14 @@ impl Teller<'_> {
     }
 
     fn value(&mut self, value: &Value) -> String {
-        format!("`{}`", self.printer.print(value))
+        code(&self.printer.print(value, None))
     }
 
     fn judgement(&mut self, judgement: &Judgement) -> String {
-        format!(
-            "`{}`",
-            show_judgement(self.db, &mut self.printer, judgement)
+        code(
+            &self
+                .printer
+                .judgement(item_of(judgement.relation), &judgement.arguments),
         )
     }
 

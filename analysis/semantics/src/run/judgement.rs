@@ -9,9 +9,11 @@ use kernel::unify::Failure;
 use rustc_hash::FxHashSet;
 use syntax::{Operator, TextRange};
 
+use super::query::sort_of_local;
 use super::runner::Runner;
 use super::translate::Translator;
 use crate::naming::sort_of_atom;
+use crate::print::ValuePrinter;
 use crate::problem::{Code, Fix, Problem};
 
 /// An answer may be exponentially long.
@@ -24,7 +26,11 @@ pub(super) fn unify(runner: &mut Runner<'_>, goals: &[ExprId]) -> Result<String,
     let solver = Solver::new(&runner.translator.function, &is_needed);
 
     match solver.unify(&goals, &mut runner.machine, &mut runner.budget)? {
-        Ok(unifier) => Ok(unifier.print(LONGEST_ANSWER)),
+        Ok(unifier) => Ok(unifier.print_with(LONGEST_ANSWER, |name, value, room| {
+            let linked = runner.linked;
+            ValuePrinter::new(linked.db, linked.item, room)
+                .print(value, sort_of_local(linked, name))
+        })),
         Err(why) => Ok(format!("no unifier: {why}")),
     }
 }

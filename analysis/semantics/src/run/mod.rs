@@ -174,6 +174,7 @@ fn run_item(runner: &mut Runner<'_>) -> Result<Option<Answer>, Halt> {
         | ItemKind::Data { .. }
         | ItemKind::Relation { .. }
         | ItemKind::Rule(_)
+        | ItemKind::Notation(_)
         | ItemKind::Property { .. } => Ok(None),
     }
 }

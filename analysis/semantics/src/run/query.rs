@@ -1,11 +1,14 @@
 //! `query`: its answers, in the form of `unify`'s.
 
 use engine::rules::{Answer, Constraint, End, Wanted};
+use hir::Linked;
 use hir::body::{Body, LocalId, LocalKind, Query};
-use kernel::{Printer, Value, View};
+use hir::sorts::Sort;
+use kernel::{Name, Value, View};
 
 use super::explain;
 use super::runner::Runner;
+use crate::print::ValuePrinter;
 
 /// A value in an answer is cut short after about this many characters.
 const LONGEST_VALUE: usize = 100_000;
@@ -26,7 +29,11 @@ pub(super) fn run(runner: &mut Runner<'_>, query: &Query) -> Option<String> {
         End::Enough | End::NoMore => {}
     }
 
-    let answers: Vec<String> = findings.answers.iter().map(show_answer).collect();
+    let answers: Vec<String> = findings
+        .answers
+        .iter()
+        .map(|it| show_answer(runner.linked, it))
+        .collect();
     Some(answers.join(" ; ")).filter(|line| !line.is_empty())
 }
 
@@ -37,11 +44,23 @@ pub(super) fn unknowns(body: &Body) -> Vec<LocalId> {
         .collect()
 }
 
-pub(super) fn show_answer(answer: &Answer) -> String {
-    let mut printer = Printer::new(LONGEST_VALUE);
+/// The sort of the unknown, or the variable of an `exists`, that has this `name`.
+pub(super) fn sort_of_local(linked: Linked<'_>, name: Name) -> Option<&Sort> {
+    let mut locals = linked.body.locals.iter();
+    let (local, _) = locals.find(|(_, it)| {
+        it.name == name.as_str() && matches!(it.kind, LocalKind::Unknown | LocalKind::Witness)
+    })?;
+    Some(linked.inference().of_local(local))
+}
+
+pub(super) fn show_answer(linked: Linked<'_>, answer: &Answer) -> String {
+    let mut printer = ValuePrinter::new(linked.db, linked.item, LONGEST_VALUE);
     let mut parts = Vec::new();
     for (name, value) in &answer.bindings {
-        parts.push(format!("{name} := {}", printer.print(value)));
+        parts.push(format!(
+            "{name} := {}",
+            printer.print(value, sort_of_local(linked, *name))
+        ));
     }
     for constraint in &answer.constraints {
         let (left, sign, right) = match constraint {
@@ -61,8 +80,8 @@ pub(super) fn show_answer(answer: &Answer) -> String {
     parts.join(", ")
 }
 
-fn operand(printer: &mut Printer<'_>, value: &Value) -> String {
-    let text = printer.print(value);
+fn operand(printer: &mut ValuePrinter<'_>, value: &Value) -> String {
+    let text = printer.print(value, None);
     match value.view() {
         View::Abstraction(..) | View::ListAbstraction(_) => format!("({text})"),
         _ => text,

@@ -147,9 +147,9 @@ impl<'db> Runner<'db> {
                 } else {
                     &local.name
                 };
-                let (atom, result) = show_with_atom(atom, written, &result);
+                let (atom, result) = show_with_atom(self.linked, atom, written, &result);
                 let message =
-                    format!("the new atom `{atom}` escapes: it is free in the result `{result}`");
+                    format!("the new atom {atom} escapes: it is free in the result {result}");
                 self.problem_at(Code::Escape, place, local.range, message)
             }
         }
@@ -179,9 +179,10 @@ impl<'db> Runner<'db> {
             written = inside.name_of(name);
         }
 
-        let (atom, abstraction) = show_with_atom(warning.atom, written, &warning.abstraction);
+        let (atom, abstraction) =
+            show_with_atom(self.linked, warning.atom, written, &warning.abstraction);
         let message = format!(
-            "`{atom}` is not fresh for `{abstraction}`, so the result depends on its binder's name"
+            "{atom} is not fresh for {abstraction}, so the result depends on its binder's name"
         );
         self.problem_at(Code::ConcretionNotFresh, place, concretion.range, message)
     }

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{Position, Range};
 use super::places::range;
 use crate::lsp::view::View;
 
-pub(super) const TYPES: [&str; 8] = [
+pub(super) const TYPES: [&str; 9] = [
     "parameter",
     "enumMember",
     "macro",
@@ -17,6 +17,7 @@ pub(super) const TYPES: [&str; 8] = [
     "struct",
     "type",
     "typeParameter",
+    "keyword",
 ];
 pub(super) const MODIFIERS: [&str; 4] = ["declaration", "bound", "free", "tied"];
 
@@ -103,6 +104,7 @@ fn token_type(kind: NameKind) -> u32 {
         }
         NameKind::Constructor => "struct",
         NameKind::Sort => "type",
+        NameKind::Sign => "keyword",
         NameKind::SortParameter | NameKind::Unknown => "typeParameter",
     };
     index_in(&TYPES, name)

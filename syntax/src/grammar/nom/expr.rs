@@ -1,5 +1,6 @@
 //! The grammar of `.nom`: expressions. Chains are flat nodes, so a long one is not a deep tree.
 
+use super::notation::quotation;
 use super::pattern::{pattern, starts_pattern};
 use super::{
     at_binders, at_capital_binder, at_variable, binder, is_variable, list, params, sort,
@@ -295,6 +296,10 @@ fn primary(p: &mut Parser<'_>) -> NodeKind {
             string(p);
             NodeKind::Literal
         }
+        TokenKind::Quoted => {
+            quotation(p, expr);
+            NodeKind::Quotation
+        }
         TokenKind::Underscore => {
             p.bump();
             NodeKind::Hole
@@ -332,6 +337,11 @@ fn suffix(p: &mut Parser<'_>) {
             let operand = p.mark();
             let kind = parenthesised(p);
             p.finish(operand, kind);
+        }
+        TokenKind::Quoted => {
+            let operand = p.mark();
+            quotation(p, expr);
+            p.finish(operand, NodeKind::Quotation);
         }
         _ => p.missing(NodeKind::MissingExpr, "a name or an expression in brackets"),
     }

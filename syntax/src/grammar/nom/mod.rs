@@ -4,6 +4,7 @@
 //! its tree.
 
 mod expr;
+mod notation;
 mod pattern;
 mod rule;
 
@@ -28,6 +29,7 @@ pub(super) fn item(mut p: Parser<'_>) -> Tree {
         TokenKind::RelKw => rule::relation(&mut p),
         TokenKind::RuleKw => rule::rule(&mut p),
         TokenKind::QueryKw => rule::query(&mut p),
+        TokenKind::NotationKw => notation::notation(&mut p),
         _ if at_type(&p) => foreign_type(&mut p),
         _ => NodeKind::BlankItem,
     };

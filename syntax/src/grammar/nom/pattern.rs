@@ -1,5 +1,6 @@
 //! The grammar of `.nom`: patterns.
 
+use super::notation::quotation;
 use super::{at_binders, at_capital_binder, list, string, variable};
 use crate::ast::NodeKind;
 use crate::parser::Parser;
@@ -48,6 +49,7 @@ pub(super) fn starts_pattern(kind: TokenKind) -> bool {
             | Int
             | Minus
             | String
+            | Quoted
             | TrueKw
             | FalseKw
             | OpenParen
@@ -102,6 +104,10 @@ fn operand(p: &mut Parser<'_>) {
         TokenKind::OpenBracket => {
             list(p, TokenKind::CloseBracket, None, pattern);
             NodeKind::ListPattern
+        }
+        TokenKind::Quoted => {
+            quotation(p, pattern);
+            NodeKind::QuotationPattern
         }
         TokenKind::String => {
             string(p);

@@ -1,6 +1,7 @@
 //! The grammar of `.nom`: relations, rules and queries.
 
 use super::expr::{expr, starts_expr};
+use super::notation::quotation;
 use super::{generics, goals, list, name, sort};
 use crate::ast::NodeKind;
 use crate::parser::Parser;
@@ -109,13 +110,19 @@ fn has_bar_ahead(p: &Parser<'_>) -> bool {
 }
 
 fn conclusion(p: &mut Parser<'_>) {
-    if !p.at(TokenKind::Name) || p.after(p.current()).kind != TokenKind::OpenParen {
+    let is_call = p.at(TokenKind::Name) && p.after(p.current()).kind == TokenKind::OpenParen;
+    if !is_call && !p.at(TokenKind::Quoted) {
         return p.expected("a conclusion such as `step(M, N)`");
     }
     let mark = p.mark();
-    p.bump();
-    list(p, TokenKind::CloseParen, None, expr);
-    p.finish(mark, NodeKind::Call);
+    if is_call {
+        p.bump();
+        list(p, TokenKind::CloseParen, None, expr);
+        p.finish(mark, NodeKind::Call);
+    } else {
+        quotation(p, expr);
+        p.finish(mark, NodeKind::Quotation);
+    }
     p.finish(mark, NodeKind::Conclusion);
 
     if p.at(TokenKind::Comma) {

@@ -1,11 +1,16 @@
 //! What the two languages' lowerings share: the item under construction, and the names in scope.
 
+mod quotations;
+
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use syntax::{
-    Language, SyntaxError, TextRange, Token, TokenKind, Tree, is_capital_variable, normalize,
+    ErrorKind, Language, SyntaxError, TextRange, Token, TokenKind, Tree, is_capital_variable,
+    normalize,
 };
 
+pub(super) use self::quotations::notation_error;
+use super::quoting::{Findings, Quoting};
 use crate::body::{
     Body, Expr, ExprId, ItemKind, Local, LocalId, LocalKind, Occurrence, Pattern, PatternId, Ref,
     Scope, ScopeId, SortExpr, SortExprId, Spanned, index_of,
@@ -22,6 +27,11 @@ pub(super) struct Builder<'a> {
     links: Option<&'a Links>,
     /// Whether a function wants a function for the argument at an index.
     takes_function: &'a dyn Fn(Item, usize) -> bool,
+    /// Known in the second step of an item with quotations.
+    pub(super) quoting: Option<Quoting<'a>>,
+    pub(super) findings: Findings,
+    /// The links of the mentions that notations stand for.
+    implied: Vec<(MentionId, Link)>,
     needs_links: bool,
     names: FxHashMap<Key, Meanings>,
     root_scope: ScopeId,
@@ -61,6 +71,8 @@ impl<'a> Builder<'a> {
     ) -> Builder<'a> {
         let mut builder = Builder::new(Outline {
             range: outline.range,
+            error: outline.error.clone(),
+            has_quotations: outline.has_quotations,
             ..Outline::blank(outline.language)
         });
         for mention in outline.mentions.values() {
@@ -83,6 +95,7 @@ impl<'a> Builder<'a> {
         let root_scope = body.scopes.alloc(Scope {
             parent: None,
             range: outline.range,
+            gaps: Box::default(),
         });
 
         Builder {
@@ -90,6 +103,9 @@ impl<'a> Builder<'a> {
             body,
             links: None,
             takes_function: &|_, _| false,
+            quoting: None,
+            findings: Findings::default(),
+            implied: Vec::new(),
             needs_links: false,
             names: FxHashMap::with_capacity_and_hasher(EXPECTED_NAMES, Default::default()),
             root_scope,
@@ -104,6 +120,17 @@ impl<'a> Builder<'a> {
         self.needs_links
     }
 
+    /// In the second step, a link for each mention.
+    pub(super) fn all_links(&mut self) -> Links {
+        let mut links = Links::with_capacity(self.outline.mentions.len());
+        for (mention, _) in self.outline.mentions.iter() {
+            let link = self.links.and_then(|links| links.get(mention));
+            links.insert(mention, link.cloned().unwrap_or(Link::Unknown));
+        }
+        links.extend(self.implied.drain(..));
+        links
+    }
+
     pub(super) fn finish(self, kind: ItemKind) -> (Outline, Body) {
         let mut outline = self.outline;
         outline.mentions = exact_arena(outline.mentions);
@@ -111,7 +138,11 @@ impl<'a> Builder<'a> {
 
         let mut body = self.body;
         body.kind = kind;
-        body.occurrences.sort_by_key(|it| it.range.start());
+        body.occurrences
+            .sort_by_key(|it| (it.range.start(), it.range.end()));
+        if let Some(quoted) = &mut body.quoted {
+            quoted.signs.sort_by_key(|it| it.range.start());
+        }
         body.occurrences = exact_vec(body.occurrences);
         body.exprs = exact_arena(body.exprs);
         body.locals = exact_arena(body.locals);
@@ -137,7 +168,7 @@ impl<'a> Builder<'a> {
             self.outline.error = Some(Box::new(SyntaxError {
                 range,
                 message: message.into(),
-                is_limit: true,
+                kind: ErrorKind::PastLimit,
                 corrections: Vec::new(),
             }));
         }
@@ -171,8 +202,9 @@ impl<'a> Builder<'a> {
         self.needs_links = true;
     }
 
+    /// The head of a notation is read as a rule is.
     pub(super) fn is_in_rule(&self) -> bool {
-        self.outline.rule.is_some()
+        self.outline.rule.is_some() || self.outline.is_notation
     }
 
     /// Binds the named variables that an earlier walk of this rule has `found`.
@@ -302,8 +334,16 @@ impl<'a> Builder<'a> {
 
     /// Opens a scope inside the current one.
     pub(super) fn enter_scope(&mut self, range: TextRange) {
+        self.enter_scope_with_gaps(range, Box::default());
+    }
+
+    pub(super) fn enter_scope_with_gaps(&mut self, range: TextRange, gaps: Box<[TextRange]>) {
         let parent = Some(self.scope);
-        self.scope = self.body.scopes.alloc(Scope { parent, range });
+        self.scope = self.body.scopes.alloc(Scope {
+            parent,
+            range,
+            gaps,
+        });
     }
 
     /// Closes the current scope, so that what its locals hid is seen again.
@@ -354,9 +394,8 @@ impl<'a> Builder<'a> {
 
     /// Records `?x`. The first time, that binds it for the whole item.
     pub(super) fn unknown(&mut self, name: Token<'_>) -> Ref {
-        let meanings = self.names.get(&key(Namespace::Value, name));
-        if meanings.is_some_and(|meanings| meanings.local.is_some()) {
-            return self.refer(Namespace::Value, name);
+        if self.local_called(name.text).is_some() {
+            return Ref::Local(self.rule_variable(name));
         }
         Ref::Local(self.add_local(name, LocalKind::Unknown, self.root_scope))
     }

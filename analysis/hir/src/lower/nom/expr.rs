@@ -6,6 +6,7 @@ use syntax::{Grouping, Operator, TextRange, Token, TokenKind, deep};
 use super::literal::literal;
 use super::parameters;
 use super::pattern::enter_pattern;
+use super::quotation::quoted_expr;
 use super::sort::sort;
 use crate::body::{Arm, Children, Expr, ExprId, LocalId, LocalKind, Pair, Ref};
 use crate::lower::builder::Builder;
@@ -36,8 +37,9 @@ fn present_expr(builder: &mut Builder<'_>, node: ast::Expr<'_>) -> ExprId {
         ast::Expr::New(node) => return new_atoms(builder, node),
         ast::Expr::Chain(node) => return chain(builder, node),
         ast::Expr::Postfix(node) => return postfix(builder, node),
+        ast::Expr::Quotation(node) => return quoted_expr(builder, node),
 
-        ast::Expr::Reference(node) => reference(builder, node),
+        ast::Expr::Reference(node) => node.name().map_or(Expr::Missing, |it| named(builder, it)),
         ast::Expr::Call(node) => call(builder, node),
         ast::Expr::Construct(node) => construct(builder, node),
         ast::Expr::Literal(node) => match node.literal() {
@@ -71,25 +73,24 @@ fn present_expr(builder: &mut Builder<'_>, node: ast::Expr<'_>) -> ExprId {
         ast::Expr::Fun(node) => function(builder, node),
         ast::Expr::Exists(node) => exists(builder, node),
         ast::Expr::Hole(node) => match node.node().tokens().next() {
-            Some(name) if builder.is_in_rule() => {
-                Expr::Name(Ref::Local(builder.rule_variable(name)))
-            }
-            _ => Expr::Hole,
+            Some(name) => named(builder, name),
+            None => Expr::Hole,
         },
         ast::Expr::MissingExpr(_) => Expr::Missing,
     };
     builder.expr(kind, node.range())
 }
 
-fn reference(builder: &mut Builder<'_>, node: ast::Reference<'_>) -> Expr {
-    let Some(name) = node.name() else {
-        return Expr::Missing;
-    };
+/// A name that starts without a capital, an unknown, or `_`.
+pub(super) fn named(builder: &mut Builder<'_>, name: Token<'_>) -> Expr {
     if name.kind == TokenKind::Unknown {
         return Expr::Name(builder.unknown(name));
     }
     if builder.is_in_rule() {
         return Expr::Name(Ref::Local(builder.rule_variable(name)));
+    }
+    if name.kind == TokenKind::Underscore {
+        return Expr::Hole;
     }
     Expr::Name(builder.refer(Namespace::Value, name))
 }
@@ -144,26 +145,29 @@ fn construct(builder: &mut Builder<'_>, node: ast::Construct<'_>) -> Expr {
     let Some(name) = node.name() else {
         return Expr::Missing;
     };
-    if builder.is_in_rule()
-        && node.open_paren().is_none()
-        && (builder.is_variable(name) || builder.is_pattern_variable(name))
-    {
-        return Expr::Name(Ref::Local(builder.rule_variable(name)));
+    if node.open_paren().is_none() {
+        return bare_capital(builder, name);
     }
-    if !builder.is_variable(name) {
-        return Expr::Construct {
-            constructor: builder.refer_to_constructor(name),
-            fields: exprs(builder, node.fields()),
+    if builder.is_variable(name) {
+        return Expr::Call {
+            callee: builder.refer(Namespace::Value, name),
+            arguments: exprs(builder, node.fields()),
         };
     }
+    Expr::Construct {
+        constructor: builder.refer_to_constructor(name),
+        fields: exprs(builder, node.fields()),
+    }
+}
 
-    let variable = builder.refer(Namespace::Value, name);
-    match node.open_paren() {
-        Some(_) => Expr::Call {
-            callee: variable,
-            arguments: exprs(builder, node.fields()),
-        },
-        None => Expr::Name(variable),
+/// A name that starts with a capital, and has no brackets after it.
+pub(super) fn bare_capital(builder: &mut Builder<'_>, name: Token<'_>) -> Expr {
+    if builder.is_variable(name) || (builder.is_in_rule() && builder.is_pattern_variable(name)) {
+        return named(builder, name);
+    }
+    Expr::Construct {
+        constructor: builder.refer_to_constructor(name),
+        fields: Box::default(),
     }
 }
 
@@ -202,15 +206,26 @@ fn list_abstraction(builder: &mut Builder<'_>, node: ast::ListAbstraction<'_>) -
 
 /// Binds `name` for the rest of the abstraction at `whole`, unless it is a name of the rule.
 fn enter_binder(builder: &mut Builder<'_>, name: Token<'_>, whole: TextRange) -> LocalId {
+    let rest = TextRange::new(name.range.end(), whole.end());
+    enter_binder_in(builder, name, rest, Box::default())
+}
+
+/// The same for a `scope` with these `gaps`.
+pub(super) fn enter_binder_in(
+    builder: &mut Builder<'_>,
+    name: Token<'_>,
+    scope: TextRange,
+    gaps: Box<[TextRange]>,
+) -> LocalId {
     if builder.is_in_rule() && !builder.is_bound_within_rule(name) {
         return builder.rule_variable(name);
     }
     let outer = builder.meaning(Namespace::Value, name);
-    builder.enter_scope(TextRange::new(name.range.end(), whole.end()));
+    builder.enter_scope_with_gaps(scope, gaps);
     builder.bind(name, LocalKind::Binder(outer))
 }
 
-fn leave_binder(builder: &mut Builder<'_>, binder: LocalId) {
+pub(super) fn leave_binder(builder: &mut Builder<'_>, binder: LocalId) {
     if builder.body[binder].kind != LocalKind::RuleVariable {
         builder.leave_scope();
     }

@@ -2,7 +2,9 @@
 
 mod expr;
 mod literal;
+mod notation;
 mod pattern;
+mod quotation;
 mod rule;
 mod sort;
 
@@ -66,6 +68,7 @@ pub(super) fn item(builder: &mut Builder<'_>, item: ast::Item<'_>) -> ItemKind {
         }
         ast::Item::RuleItem(node) => rule::rule(builder, node),
         ast::Item::QueryItem(node) => rule::query(builder, node),
+        ast::Item::NotationItem(node) => notation::notation(builder, node),
         ast::Item::BlankItem(_) => ItemKind::Blank,
     }
 }

@@ -6,6 +6,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{TextRange, TextSize, Token, TokenKind, deep, normalize};
 
 use super::literal::literal;
+use super::quotation::quoted_pattern;
 use crate::body::{LocalId, LocalKind, Pattern, PatternId};
 use crate::lower::builder::Builder;
 
@@ -28,8 +29,8 @@ pub(super) fn enter_pattern(
 }
 
 /// The walk through one whole pattern.
-struct Lowering<'a, 'b> {
-    builder: &'a mut Builder<'b>,
+pub(super) struct Lowering<'a, 'b> {
+    pub(super) builder: &'a mut Builder<'b>,
     variable: LocalKind,
     open_alternatives: usize,
     /// The locals that the open alternatives have bound so far.
@@ -39,7 +40,11 @@ struct Lowering<'a, 'b> {
 }
 
 impl Lowering<'_, '_> {
-    fn pattern_or_gap(&mut self, node: Option<ast::Pattern<'_>>, gap: TextSize) -> PatternId {
+    pub(super) fn pattern_or_gap(
+        &mut self,
+        node: Option<ast::Pattern<'_>>,
+        gap: TextSize,
+    ) -> PatternId {
         match node {
             Some(node) => deep(|| self.pattern(node)),
             None => self
@@ -58,7 +63,7 @@ impl Lowering<'_, '_> {
             ast::Pattern::WildcardPattern(_) | ast::Pattern::MissingPattern(_) => None,
             ast::Pattern::NamePattern(node) => node
                 .name()
-                .map(|name| Pattern::Bind(self.bind(name, self.variable))),
+                .map(|name| Pattern::Bind(self.bind_variable(name))),
             ast::Pattern::LiteralPattern(node) => node.literal().map(|token| {
                 Pattern::Literal(literal(self.builder, token, node.minus().is_some()))
             }),
@@ -73,13 +78,14 @@ impl Lowering<'_, '_> {
                 binders: self.binders(node),
                 body: self.pattern_or_gap(node.body(), range.end()),
             }),
+            ast::Pattern::QuotationPattern(node) => return quoted_pattern(self, node),
             ast::Pattern::OrPattern(node) => Some(self.alternatives(node)),
             ast::Pattern::AsPattern(node) => {
                 let inner = self.pattern_or_gap(node.inner(), range.start());
                 let Some(name) = node.name() else {
                     return inner;
                 };
-                let whole = self.bind(name, self.variable);
+                let whole = self.bind_variable(name);
                 Some(Pattern::As { inner, whole })
             }
             ast::Pattern::TuplePattern(node) => {
@@ -110,7 +116,7 @@ impl Lowering<'_, '_> {
     fn constructor(&mut self, node: ast::ConstructorPattern<'_>) -> Option<Pattern> {
         let name = node.name()?;
         if node.open_paren().is_none() && self.builder.is_pattern_variable(name) {
-            return Some(Pattern::Bind(self.bind(name, self.variable)));
+            return Some(Pattern::Bind(self.bind_variable(name)));
         }
         Some(Pattern::Construct {
             fields: self.patterns(node.fields()).into(),
@@ -160,7 +166,11 @@ impl Lowering<'_, '_> {
         Pattern::Or { alternatives }
     }
 
-    fn bind(&mut self, name: Token<'_>, kind: LocalKind) -> LocalId {
+    pub(super) fn bind_variable(&mut self, name: Token<'_>) -> LocalId {
+        self.bind(name, self.variable)
+    }
+
+    pub(super) fn bind(&mut self, name: Token<'_>, kind: LocalKind) -> LocalId {
         if self.open_alternatives == 0 || name.kind == TokenKind::Underscore {
             return self.builder.bind(name, kind);
         }

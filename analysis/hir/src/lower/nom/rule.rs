@@ -17,13 +17,11 @@ pub(super) fn rule(builder: &mut Builder<'_>, node: ast::RuleItem<'_>) -> ItemKi
     }
 
     let mut premises: Vec<ast::Expr<'_>> = node.premises().collect();
-    let mut conclusion = node
-        .conclusion()
-        .and_then(|it| it.call())
-        .map(ast::Expr::Call);
+    let mut conclusion = node.conclusion().and_then(|it| it.judgement());
     // A rule that lacks its bar still belongs to its relation, which must not run without it.
     if node.bar().is_none() {
-        conclusion = premises.pop_if(|last| matches!(last, ast::Expr::Call(_)));
+        conclusion =
+            premises.pop_if(|last| matches!(last, ast::Expr::Call(_) | ast::Expr::Quotation(_)));
     }
     let written = premises
         .iter()
@@ -40,6 +38,17 @@ pub(super) fn rule(builder: &mut Builder<'_>, node: ast::RuleItem<'_>) -> ItemKi
         && let Some(outline) = &mut builder.outline.rule
     {
         outline.relation = Some(*relation);
+    } else if let Some(quoted) = conclusion.map(|it| &builder.body[it])
+        && builder.quoting.is_some()
+        && builder.outline.error.is_none()
+        && builder
+            .body
+            .quotations()
+            .first()
+            .is_some_and(|it| it.range.contains_range(quoted.range))
+    {
+        let message = "a conclusion is a judgement: it needs the notation of a relation";
+        builder.fail(quoted.range, message.to_owned());
     }
 
     ItemKind::Rule(Box::new(Rule {
@@ -77,7 +86,19 @@ fn text(node: ast::Expr<'_>) -> String {
         if std::mem::take(&mut follows_gap) && !is_tight {
             text.push(' ');
         }
-        text.push_str(token.text);
+        if token.kind == TokenKind::QuotedText {
+            let lines: Vec<&str> = token.text.split(['\n', '\r']).collect();
+            text += lines[0];
+            for line in lines[1..]
+                .iter()
+                .map(|it| it.trim_start())
+                .filter(|it| !it.is_empty())
+            {
+                text.extend([" ", line]);
+            }
+        } else {
+            text.push_str(token.text);
+        }
     }
     text
 }

@@ -2,14 +2,16 @@
 
 use syntax::{Operator, TextRange, deep};
 
-use super::Inferrer;
 use super::substitution::Substitution;
+use super::{Inferrer, LooseKind};
 use crate::body::{Expr, ExprId, LocalId, LocalKind};
 use crate::sorts::sort::{Head, Sort};
 use crate::sorts::written::{written, written_atom_sort};
 
 impl Inferrer<'_> {
     pub(super) fn check(&mut self, expr: ExprId, expected: &Sort) {
+        let loosened = self.loosened(LooseKind::Expr(expr), expected);
+        let expected = loosened.as_ref().unwrap_or(expected);
         self.result.exprs[expr] = expected.clone();
         deep(|| match expected.head() {
             Head::Function => self.function_argument(expr, expected),

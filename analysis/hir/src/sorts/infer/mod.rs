@@ -4,6 +4,7 @@
 mod binders;
 mod exprs;
 mod functions;
+mod loose;
 mod names;
 mod patterns;
 mod replacements;
@@ -14,6 +15,8 @@ use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextRange;
 
+use self::loose::Loosening;
+pub(crate) use self::loose::{LooseKind, LoosePlace, LooseSorts, infer_loosely};
 pub(super) use self::replacements::generic_replacements;
 use self::replacements::{Placed, Replacement};
 use self::substitution::Substitution;
@@ -185,6 +188,8 @@ struct Inferrer<'a> {
     /// Each waits until the sorts of its atom and its replacement are known.
     substitutions: Vec<Substitution>,
     replacements: Vec<Placed>,
+    /// Only while the quotations of the item are being read.
+    loosening: Option<Loosening<'a>>,
 }
 
 impl<'a> Inferrer<'a> {
@@ -207,6 +212,7 @@ impl<'a> Inferrer<'a> {
             result: Inference::unknown(linked.body),
             substitutions: Vec::new(),
             replacements: Vec::new(),
+            loosening: None,
         }
     }
 
@@ -223,6 +229,7 @@ impl<'a> Inferrer<'a> {
         }
 
         self.check_item(&stated.sort);
+        self.settle_loose();
         self.settle();
         self.generalize();
     }
@@ -251,6 +258,9 @@ impl<'a> Inferrer<'a> {
             ItemKind::Property { claim, .. } => self.check(claim, &Sort::bool()),
             ItemKind::Query(ref query) => self.check_all(&query.goals, &Sort::bool()),
             ItemKind::Rule(ref rule) => self.rule(rule),
+            ItemKind::Notation(ref notation) => {
+                self.infer(notation.head);
+            }
             ItemKind::Blank
             | ItemKind::Import
             | ItemKind::AtomSort

@@ -30,6 +30,14 @@ impl<'a> Inferrer<'a> {
         };
 
         match link {
+            Link::Decl(decl)
+                if self
+                    .loosening
+                    .as_ref()
+                    .is_some_and(|it| !(it.may_ask)(decl.item)) =>
+            {
+                Sort::error()
+            }
             Link::Decl(decl) => {
                 let signature = signature(self.linked.db, decl.item);
                 signature.sort.instantiate(&self.instance(signature))

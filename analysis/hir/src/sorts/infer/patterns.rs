@@ -2,7 +2,7 @@
 
 use syntax::{TextRange, deep};
 
-use super::Inferrer;
+use super::{Inferrer, LooseKind};
 use crate::body::{Arm, ExprId, LocalId, Pattern, PatternId};
 use crate::sorts::sort::{Head, Sort};
 
@@ -19,6 +19,8 @@ impl Inferrer<'_> {
     }
 
     pub(super) fn pattern(&mut self, pattern: PatternId, expected: &Sort) {
+        let loosened = self.loosened(LooseKind::Pattern(pattern), expected);
+        let expected = loosened.as_ref().unwrap_or(expected);
         let range = self.linked.body[pattern].range;
         deep(|| match self.linked.body[pattern].kind {
             Pattern::Wildcard => {}

@@ -19,13 +19,10 @@ use crate::workspace::components::components;
 type Found = FxHashMap<Item, Contents>;
 
 impl Editor<'_> {
-    pub(super) fn find_contents(&mut self, stale: &[Item]) {
+    pub(super) fn find_contents(&mut self, sorts: &[Item]) {
         let db = &*self.db;
-        let mut sorts = stale.to_vec();
-        sorts.retain(|item| item.outline(db).has_contents());
-
         let mut found: Found = sorts.iter().map(|&it| (it, Contents::default())).collect();
-        for members in components(&sorts, |item| named_items(db, item)) {
+        for members in components(sorts, |item| named_items(db, item)) {
             settle(db, members, &mut found);
         }
 
@@ -104,7 +101,7 @@ impl<'a> Walk<'a> {
     fn visit(&mut self, sort: SortExprId, spot: Spot) {
         match &self.linked.body[sort].kind {
             // No data sort or alias may hold a function.
-            SortExpr::Missing | SortExpr::Function { .. } => {
+            SortExpr::Missing | SortExpr::Given(_) | SortExpr::Function { .. } => {
                 self.contents.add(Content::Unknown, Spot::Anywhere)
             }
             SortExpr::Tuple { parts } => self.visit_later(parts, Spot::Anywhere),

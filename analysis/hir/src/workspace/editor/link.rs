@@ -45,11 +45,26 @@ impl Editor<'_> {
         }
 
         stale.extend(self.relations_with_other_rules());
+        stale.extend(self.items_with_other_notations());
         self.add_users(&mut stale);
         let stale = in_memory_order(stale.into_iter().collect());
-        self.find_rules(&stale);
-        self.order(&stale);
-        self.find_contents(&stale);
+
+        // Reading a quotation needs the sorts, which depend on nothing else.
+        let (sorts, others): (Vec<Item>, Vec<Item>) = stale
+            .iter()
+            .partition(|item| item.outline(self.db).has_contents());
+        self.find_rules(&sorts);
+        for &sort in &sorts {
+            self.set_uses(sort, None);
+        }
+        self.order(&sorts);
+        self.find_contents(&sorts);
+
+        self.find_callees(&others);
+        self.read_rules(&others);
+        self.find_rules(&others);
+        self.read_cycles(&others);
+        self.order(&others);
 
         let retired = take(&mut self.workspace.pending.retired);
         Relinked {
@@ -78,16 +93,29 @@ impl Editor<'_> {
         let mut unvisited: Vec<Item> = stale.iter().copied().collect();
         unvisited.retain(|&item| !all_found.contains(&workspace.place(item).file));
 
+        let mut all_stale = FxHashSet::default();
         let mut searched = FxHashSet::default();
         while let Some(item) = unvisited.pop() {
-            if let Some(relation) = item.concluded_relation(self.db)
+            let home = workspace.place(item).file;
+            let outline = item.outline(self.db);
+            // Any quotation may use a notation, and any result may be printed in it. A quoted
+            // conclusion is of a relation that has one.
+            if outline.is_notation || outline.has_quoted_conclusion() {
+                for file in workspace
+                    .files_seeing(home)
+                    .filter(|&it| all_stale.insert(it))
+                {
+                    let items = workspace.file(file).entries.iter().map(|it| it.item);
+                    unvisited.extend(items.filter(|&it| stale.insert(it)));
+                }
+            } else if outline.concluded().is_some()
+                && let Some(relation) = item.concluded_relation(self.db)
                 && stale.insert(relation)
             {
                 unvisited.push(relation);
             }
 
-            let home = workspace.place(item).file;
-            for key in item.outline(self.db).declared_keys() {
+            for key in outline.declared_keys() {
                 // One search serves all these declarations, at the price of some needless checks.
                 let is_repeated = workspace.file(home).declarations(key).len() > OFTEN_DECLARED;
                 if is_repeated && !searched.insert((home, key)) {

@@ -2,6 +2,7 @@
 
 mod contents;
 mod link;
+mod notations;
 mod order;
 mod reparse;
 mod replace;
@@ -16,7 +17,7 @@ use super::file::{File, ImportTarget};
 use super::parsed::Parsed;
 use crate::db::Database;
 use crate::files::FileId;
-use crate::item::Item;
+use crate::item::{Item, Notations};
 use crate::name::Key;
 
 /// A workspace and its database, while nothing else reads them.
@@ -44,8 +45,12 @@ pub(super) struct Pending {
     names: FxHashSet<(FileId, Key)>,
     /// Names whose rules in a file came, went or moved.
     relations: FxHashSet<(FileId, Key)>,
+    /// Files in which notations, or rules in notation, came, went or moved.
+    notations: FxHashSet<FileId>,
     /// Files in which any name may mean something else.
     files: FxHashSet<FileId>,
+    /// Files whose imports came, went or moved.
+    importers: FxHashSet<FileId>,
     has_new_imports: bool,
     /// Salsa never frees an input, so those of deleted items are used again.
     spare_items: Vec<Item>,
@@ -59,7 +64,10 @@ impl<'a> Editor<'a> {
     /// A new, empty file.
     pub fn add_file(&mut self, language: Language) -> FileId {
         let id = FileId(self.workspace.files.len() as u32);
-        self.workspace.files.push(File::new(id, language));
+        let notations = Notations::new(self.db, Vec::new(), Vec::new(), false);
+        self.workspace
+            .files
+            .push(File::new(id, language, notations));
         id
     }
 
@@ -88,6 +96,7 @@ impl<'a> Editor<'a> {
             workspace.file_mut(imported).importers.insert(id);
         }
         workspace.pending.files.insert(id);
+        workspace.pending.importers.insert(id);
         workspace.pending.has_new_imports = true;
     }
 }

@@ -14,7 +14,7 @@ impl Editor<'_> {
     /// `stale` holds all users of its items, so a cycle is wholly in it or wholly outside.
     pub(super) fn order(&mut self, stale: &[Item]) {
         let db = &*self.db;
-        for mut members in components(stale, |item| item.dependencies(db)) {
+        for mut members in components(stale, |item| item.possible_dependencies(db)) {
             members.sort_by_key(|&member| self.workspace.place(member).sort_key());
             self.order_component(&members);
         }
@@ -37,7 +37,7 @@ impl Editor<'_> {
         let mut is_cycle = false;
         let mut depth = 0;
         for member in members {
-            for other in member.dependencies(self.db) {
+            for other in member.possible_dependencies(self.db) {
                 let among_members = members.binary_search_by_key(&position(&other), position);
                 if among_members.is_ok() {
                     is_cycle = true;

@@ -39,7 +39,7 @@ impl Editor<'_> {
 
             let item = self.store(id, forebear, new.parsed);
             if !keeps_order {
-                self.note_rule(id, item);
+                self.note_place(id, item);
             }
             if !keeps_declarations {
                 undeclared.push(item);
@@ -101,6 +101,7 @@ impl Editor<'_> {
 
     /// Gives new text to `forebear`, or else to an item that is not in use.
     fn store(&mut self, id: FileId, forebear: Option<Item>, parsed: ParsedItem) -> Item {
+        let notations = self.workspace.file(id).notations;
         let item = if let Some(item) = forebear {
             if *item.parsed(self.db) == parsed {
                 return item;
@@ -110,6 +111,7 @@ impl Editor<'_> {
             item
         } else if let Some(item) = self.workspace.pending.spare_items.pop() {
             item.set_parsed(self.db).to(parsed);
+            item.set_notations(self.db).to(notations);
             item
         } else {
             let is_in_prelude = id == FileId::PRELUDE;
@@ -121,6 +123,8 @@ impl Editor<'_> {
                 Contents::default(),
                 Vec::new(),
                 is_in_prelude,
+                notations,
+                None,
             )
         };
 
@@ -139,6 +143,7 @@ impl Editor<'_> {
         item.set_links(self.db).to(Links::new());
         item.set_cycle(self.db).to(None);
         self.set_rules(item, Vec::new());
+        self.set_uses(item, None);
         self.workspace.pending.spare_items.push(item);
     }
 }

@@ -10,9 +10,15 @@ use crate::item::Item;
 use crate::outline::DeclKind;
 
 impl Editor<'_> {
-    /// If `item` is a rule, notes that it has come, gone or moved.
-    pub(super) fn note_rule(&mut self, file: FileId, item: Item) {
+    /// If the place of `item` matters, notes that it has come, gone or moved.
+    pub(super) fn note_place(&mut self, file: FileId, item: Item) {
         let outline = item.outline(self.db);
+        if outline.is_notation || outline.has_quoted_conclusion() {
+            self.workspace.pending.notations.insert(file);
+        }
+        if outline.import.is_some() {
+            self.workspace.pending.importers.insert(file);
+        }
         if let Some(relation) = outline.concluded() {
             let key = outline[relation].key.clone();
             self.workspace.pending.relations.insert((file, key));
@@ -30,7 +36,7 @@ impl Editor<'_> {
         relations
     }
 
-    /// The rules must have their links already.
+    /// The rules must have their links and their uses already.
     pub(super) fn find_rules(&mut self, stale: &[Item]) {
         for &item in stale {
             let outline = item.outline(self.db);
@@ -39,10 +45,12 @@ impl Editor<'_> {
                 && declaration.kind == DeclKind::Relation
             {
                 let file = self.workspace.place(item).file;
-                rules = self
-                    .workspace
-                    .mentioning_in_order(file, &outline[declaration.mention].key);
+                let file = self.workspace.file(file);
+                rules.extend(file.mentioning(&outline[declaration.mention].key));
+                rules.extend(&file.quoted_rules);
                 rules.retain(|rule| rule.concluded_relation(self.db) == Some(item));
+                rules.sort_by_cached_key(|&rule| self.workspace.place(rule).index);
+                rules.dedup();
             }
             self.set_rules(item, rules);
         }

@@ -57,10 +57,16 @@ impl Editor<'_> {
         if outline.import.is_some() {
             file.import_items.insert(item);
         }
+        if outline.is_notation {
+            file.notation_items.insert(item);
+        }
+        if outline.has_quoted_conclusion() {
+            file.quoted_rules.insert(item);
+        }
         if outline.label.is_some() && outline.rule.is_none() {
             file.named_assertions.insert(item);
         }
-        self.note_rule(id, item);
+        self.note_place(id, item);
     }
 
     pub(super) fn remove_mentions(&mut self, id: FileId, item: Item) {
@@ -76,7 +82,9 @@ impl Editor<'_> {
 
         file.import_items.remove(&item);
         file.named_assertions.remove(&item);
+        file.notation_items.remove(&item);
+        file.quoted_rules.remove(&item);
         self.workspace.pending.retired.insert((id, item));
-        self.note_rule(id, item);
+        self.note_place(id, item);
     }
 }

@@ -38,8 +38,8 @@ pub(super) fn assert_case(site: &Site<'_>) -> Option<Change> {
     let mut values = Vec::new();
     for (parameter, value) in site.body.parameters.iter().zip(&case) {
         names.push(site.body[parameter.local].name.to_string());
-        let text = printer.print(value);
         let sort = site.inference.of_local(parameter.local);
+        let text = printer.print(value, Some(sort));
         values.push(if sort.arguments().is_empty() && !sort.names_atom_sort() {
             text
         } else {

@@ -2,7 +2,8 @@
 
 use hir::Key;
 use hir::body::{Expr, ExprId, LocalId, Ref};
-use kernel::{Atom, Printer, Value};
+use hir::sorts::Sort;
+use kernel::{Atom, Value};
 use semantics::Denotations;
 use syntax::TextSize;
 use syntax::print::Fragment;
@@ -46,7 +47,7 @@ pub(super) fn carry_out(site: &Site<'_>) -> Option<Change> {
         return None;
     }
 
-    let result = site.with_sort_of(expr, names.print(value))?;
+    let result = site.with_sort_of(expr, names.print(value, site.inference.of_expr(expr)))?;
     let edit = site.rewrite(expr, &result)?;
     Some(Change::new(format!("Carry out the {noun}"), vec![edit]))
 }
@@ -81,9 +82,10 @@ impl Names<'_> {
         }
     }
 
-    fn print(&self, value: &Value) -> Fragment {
-        let mut printer = Printer::new(usize::MAX).with_declared(|name| self.rival(name, value));
-        Fragment::new(printer.print(value), level_of(value))
+    fn print(&self, value: &Value, sort: &Sort) -> Fragment {
+        let printer = self.site.sema.printer(self.site.item(), usize::MAX);
+        let mut printer = printer.with_declared(|name| self.rival(name, value));
+        Fragment::new(printer.print(value, Some(sort)), level_of(value))
     }
 
     /// The atom for which the printer must keep `name`. The free atoms of `value` have no rival:

@@ -122,7 +122,9 @@ impl Extraction<'_> {
     fn signature(&self) -> Option<String> {
         let site = self.site;
         let result = site.inference.of_expr(self.expr);
-        if self.parameters.is_empty() && !result.names_atom_sort() {
+        // A quotation may need its sort to be read.
+        let is_plain = !result.names_atom_sort() && !site.fragment(self.expr).text().contains('`');
+        if self.parameters.is_empty() && is_plain {
             return Some(String::new());
         }
 
@@ -168,7 +170,7 @@ impl Extraction<'_> {
 
 /// The expression that the selection is, give or take white space and brackets.
 fn selected_expr(site: &Site<'_>) -> Option<ExprId> {
-    let is_padding = |c: char| c.is_whitespace() || c == '(' || c == ')';
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | '`');
     let selected = site.selected_text()?;
     let start = site.selection.end() - TextSize::of(selected.trim_start_matches(is_padding));
     let core = TextRange::at(start, TextSize::of(selected.trim_matches(is_padding)));

@@ -11,6 +11,7 @@ mod declare_name;
 mod extract;
 mod fold_term;
 mod inline;
+mod quote;
 mod reduce;
 mod rename_binders;
 mod site;
@@ -66,6 +67,8 @@ const REWRITES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Rewrite, rename_binders::freshen),
     (ActionKind::Rewrite, rename_binders::make_distinct),
     (ActionKind::Rewrite, split::variable),
+    (ActionKind::Rewrite, quote::quote),
+    (ActionKind::Rewrite, quote::unquote),
     (ActionKind::Inline, inline::definition),
     (ActionKind::Inline, inline::all_uses),
     (ActionKind::Inline, inline::binding),
@@ -74,7 +77,11 @@ const REWRITES: &[(ActionKind, Rewrite)] = &[
 ];
 
 /// The others bring in names or binders, which would mean something else in a rule.
-const REWRITES_IN_RULES: &[(ActionKind, Rewrite)] = &[(ActionKind::Extract, extract::extract)];
+const REWRITES_IN_RULES: &[(ActionKind, Rewrite)] = &[
+    (ActionKind::Rewrite, quote::quote),
+    (ActionKind::Rewrite, quote::unquote),
+    (ActionKind::Extract, extract::extract),
+];
 
 /// How many items of a selection get quick fixes, and how many problems of each.
 const MOST_FIXED: usize = 16;
@@ -101,15 +108,47 @@ pub(crate) fn actions(
         && let Some(site) = Site::with_selection(sema, first.item, place.range)
         && site.selection.len() == place.range.len()
         && sema.checked(first.item).is_sound
+        && !site.linked.outline.is_notation
     {
         let is_rule = site.body.as_rule().is_some();
         for &(kind, rewrite) in if is_rule { REWRITES_IN_RULES } else { REWRITES } {
-            if let Some(change) = rewrite(&site) {
+            if let Some(change) = rewrite(&site)
+                && (kind == ActionKind::Extract || keeps_readings(&site, &change))
+            {
                 actions.push(change.into_action(kind, None));
             }
         }
     }
     actions
+}
+
+/// Whether each quotation in the items that `change` edits would still have one reading.
+fn keeps_readings(site: &Site<'_>, change: &Change) -> bool {
+    let sema = site.sema;
+    if sema.grammar(site.item()).notations.is_empty() {
+        return true;
+    }
+    let file = sema.file(site.file());
+    let edits = joined(change.edits.clone());
+    let index_of = |edit: &TextEdit| file.index_at(edit.range.start());
+    edits
+        .chunk_by(|one, next| index_of(one) == index_of(next))
+        .all(|edits| {
+            let entry = file.entries()[index_of(&edits[0])];
+            let code = sema.outline(entry.item).range + entry.start;
+            // An edit of more than the inside of an item adds or removes one.
+            if edits
+                .iter()
+                .any(|it| it.range.start() <= code.start() || code.end() < it.range.end())
+            {
+                return true;
+            }
+            let moved = edits
+                .iter()
+                .map(|it| TextEdit::new(it.range - entry.start, it.text.clone()));
+            let text = TextEdit::apply(&moved.collect::<Vec<_>>(), sema.text(entry.item));
+            !text.contains('`') || sema.would_be_sound(entry.item, &text)
+        })
 }
 
 fn quick_fixes(site: &Site<'_>, caches: &Caches, import_path: ImportPath<'_>) -> Vec<Action> {

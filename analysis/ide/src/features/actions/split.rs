@@ -64,6 +64,10 @@ fn at_hole(site: &Site<'_>, variable: LocalId, hole: ExprId) -> Option<Change> {
         text += &format!("{indent}  {pattern} -> _,");
     }
     text += &format!("{indent}}}");
+    // The lines of a quotation are indented.
+    if site.is_quoted(site.body[hole].range) {
+        return None;
+    }
     let edit = site.replace(hole, &Fragment::new(text, Level::Open));
     Some(Change::new(title(site, variable), vec![edit]))
 }
@@ -100,7 +104,9 @@ fn in_arm(site: &Site<'_>, variable: LocalId) -> Option<Change> {
         if is_used {
             pattern += &format!(" as {name}");
         }
-        if !is_delimited && (is_used || is_open(&pattern)) {
+        if site.is_quoted(place) {
+            pattern = site.for_quotation(place, &pattern);
+        } else if !is_delimited && (is_used || is_open(&pattern)) {
             pattern = format!("({pattern})");
         }
         arms.push(format!("{before}{pattern}{after}"));

@@ -5,6 +5,7 @@ use hir::{DeclKind, Key, Link};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use syntax::TextRange;
+use syntax::print::Fragment;
 
 use super::site::Site;
 use crate::common::describe::is_constructor;
@@ -33,6 +34,10 @@ impl Transplant<'_> {
             return None;
         }
         let range = from.body[source].range;
+        let has_other_notations = from.file() != to.file() && from.text[range].contains('`');
+        if has_other_notations && !sees_notations_of(from, to) {
+            return None;
+        }
         let free = free_names(from, range);
         for (key, &name) in &free {
             if let Ref::Global(mention) = name
@@ -61,9 +66,18 @@ impl Transplant<'_> {
         let mut edits = to.renamed(&outer_names, to.range());
         let copy = from.edited_fragment(source, from.renamed(&inner_names, range));
         let is_name = matches!(from.body[source].kind, Expr::Name(_));
+        // Its place may not expect the sort that a quotation is injected into.
+        let needs_its_sort = from
+            .body
+            .quotations()
+            .iter()
+            .any(|it| range.contains_range(it.range) && it.depends_on_sort);
         for &place in self.uses {
             if is_name {
                 edits.push(to.replace(place, &copy));
+            } else if needs_its_sort && !to.is_quoted(to.body[place].range) {
+                let sort = to.write_sort(to.inference.of_expr(place))?;
+                edits.push(to.replace(place, &Fragment::ascription(&copy, &sort)));
             } else {
                 edits.push(to.replace(place, &to.with_sort_of(place, copy.clone())?));
             }
@@ -84,8 +98,9 @@ impl Transplant<'_> {
 
         let is_crossed = |&local: &LocalId| {
             let scope = body.scope_of(local);
-            let is_over_source = self.is_within_item() && scope.contains_range(source);
-            let is_over_copy = !starting_in(&places, scope, |&place| place).is_empty();
+            let is_over_source = self.is_within_item() && body.is_in_scope(local, source);
+            let mut inside = starting_in(&places, scope, |&place| place).iter();
+            let is_over_copy = inside.any(|&place| body.is_in_scope(local, place));
             Some(local) != self.going && is_over_copy && !is_over_source
         };
         body.local_ids().filter(is_crossed).collect()
@@ -175,6 +190,11 @@ pub(super) fn free_names(site: &Site<'_>, range: TextRange) -> FxHashMap<Key, Re
         }
     }
     free
+}
+
+/// Whether `to` has just the notations that `from` has.
+fn sees_notations_of(from: &Site<'_>, to: &Site<'_>) -> bool {
+    from.sema.grammar(from.item()).notations == to.sema.grammar(to.item()).notations
 }
 
 fn may_be_atom(link: &Link) -> bool {

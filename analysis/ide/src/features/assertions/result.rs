@@ -103,7 +103,12 @@ pub(super) fn result(
             .iter()
             .map(|it| body[it.local].name.to_string());
         names
-            .zip(values.iter().map(|it| printer.print(it)))
+            .zip(
+                values
+                    .iter()
+                    .zip(&sema.signature(item).parameters)
+                    .map(|(it, sort)| printer.print(it, Some(sort))),
+            )
             .collect()
     });
     TestResult {

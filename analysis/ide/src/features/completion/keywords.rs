@@ -23,6 +23,7 @@ const ITEMS: &[Phrase] = &[
     (&[TokenKind::RelKw], " ${1:name}($0)"),
     (&[TokenKind::RuleKw], " ${1:label}\n\t$2\n\t---\n\t$0"),
     (&[TokenKind::QueryKw], " $0"),
+    (&[TokenKind::NotationKw], " $1 = `$2`$0"),
     (&[TokenKind::ImportKw], " \"$1\""),
     (&[TokenKind::EquivariantKw], " def $0"),
 ];

@@ -4,6 +4,7 @@ mod arms;
 mod expected;
 mod keywords;
 mod names;
+mod quoted;
 mod wanted;
 
 use hir::{FilePosition, Item};
@@ -13,6 +14,7 @@ use syntax::{Language, Lexeme, TextRange, TextSize, Token, TokenKind};
 
 use self::wanted::Wanted;
 use crate::common::cursor::item_being_typed;
+use crate::common::quoted_cursor::{QuotedCursor, start_of_ordinary_text};
 use crate::common::{NameKind, is_subsequence};
 
 /// What can be written at the cursor.
@@ -65,12 +67,22 @@ enum Typed {
 const MOST_CANDIDATES: usize = 300;
 
 pub(crate) fn completions(sema: &Semantics, position: FilePosition) -> Option<Completions> {
+    if let Some(cursor) = QuotedCursor::at(sema, position) {
+        let replaced = TextRange::new(position.offset - cursor.word.len(), position.offset);
+        let candidates = quoted::in_quotation(sema, &cursor)?;
+        return Some(best_first(replaced, cursor.prefix(sema), candidates));
+    }
+
     let file = sema.file(position.file);
     let text = file.source().text();
     let line = file.source().line(file.source().line_of(position.offset));
-    let before = TextRange::new(line.start(), position.offset.min(line.end()));
+    let end = position.offset.min(line.end());
+    let before = TextRange::new(
+        after_quotations(sema, position).clamp(line.start(), end),
+        end,
+    );
     let from = |start: usize| {
-        let start = line.start() + TextSize::new(start as u32);
+        let start = before.start() + TextSize::new(start as u32);
         TextRange::new(start, position.offset)
     };
 
@@ -92,24 +104,40 @@ pub(crate) fn completions(sema: &Semantics, position: FilePosition) -> Option<Co
             candidate.snippet = None;
         }
     }
+    Some(best_first(replaced, prefix, candidates))
+}
+
+fn best_first(replaced: TextRange, prefix: &str, mut candidates: Vec<Completion>) -> Completions {
     candidates.retain(|candidate| is_subsequence(prefix, &candidate.label));
     candidates.sort_by_key(|candidate| !candidate.fits);
-
-    Some(Completions::Names {
+    Completions::Names {
         replaced,
         is_cut: candidates.len() >= MOST_CANDIDATES,
         candidates,
-    })
+    }
 }
 
-/// None in a comment, a label or a bar, or in a string that is no path.
+/// Where the text before `position` starts that can be lexed alone.
+fn after_quotations(sema: &Semantics, position: FilePosition) -> TextSize {
+    match item_being_typed(sema, position) {
+        Some((item, offset)) if sema.outline(item).has_quotations => {
+            position.offset - offset + start_of_ordinary_text(&sema.tree(item), offset)
+        }
+        _ => TextSize::new(0),
+    }
+}
+
+/// None in a comment, a label, a bar or a template, or in a string that is no path.
 fn typed(language: Language, line: &str) -> Option<Typed> {
     let mut tokens: Vec<Lexeme> = syntax::lex(language, line).collect();
     let Some(last) = tokens.pop() else {
         return Some(Typed::Word(line.len()));
     };
-    if let TokenKind::Comment | TokenKind::String | TokenKind::Label | TokenKind::RuleBar =
-        last.kind
+    if let TokenKind::Comment
+    | TokenKind::String
+    | TokenKind::Label
+    | TokenKind::RuleBar
+    | TokenKind::Quoted = last.kind
     {
         return None;
     }

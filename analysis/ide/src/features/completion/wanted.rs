@@ -98,6 +98,11 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
 
     let is_property = tree.root().kind() == NodeKind::PropertyItem;
     let parent = tree.root().covering(previous.range).last()?.kind();
+    let is_in_pattern = || {
+        tree.root()
+            .covering(previous.range)
+            .any(|it| it.kind() == NodeKind::QuotationPattern)
+    };
     let wanted = match parent {
         NodeKind::Params if is_property && previous.kind == TokenKind::CloseParen => {
             Wanted::Keyword(&[TokenKind::UptoKw])
@@ -105,6 +110,10 @@ fn after(previous: Token<'_>, tree: &Tree) -> Option<Wanted> {
         NodeKind::DataItem | NodeKind::RelationItem | NodeKind::Generics | NodeKind::Params => {
             return None;
         }
+        NodeKind::NotationItem if previous.kind != TokenKind::NotationKw => return None,
+        NodeKind::Quotation => Wanted::Keyword(AFTER_AN_OPERAND),
+        NodeKind::QuotationPattern => Wanted::Keyword(AFTER_A_PATTERN),
+        NodeKind::Splice if is_in_pattern() => Wanted::Pattern,
         NodeKind::AssertionName => Wanted::Expression,
         _ if previous.kind == TokenKind::Colon => Wanted::Sort,
         NodeKind::FunctionSort => return None,

@@ -1,7 +1,7 @@
 //! The part of a rename that lies in one item: whether the new name is fresh, and the edits.
 
 use hir::Item;
-use hir::body::{LocalId, LocalKind, Ref};
+use hir::body::{LocalId, LocalKind, Occurrence, Ref};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use syntax::Language;
@@ -15,6 +15,9 @@ impl Rename<'_> {
     /// `head` is the item's name for what is renamed, if it has one.
     pub(super) fn in_item(&mut self, item: Item, head: Option<Ref>) -> Result<(), Refusal> {
         let request = self.request;
+        if head.is_some() {
+            self.check_no_sign(item)?;
+        }
         if let Some(Ref::Local(local)) = head {
             self.check_no_sibling(item, local)?;
             self.check_not_free(item, Some(local))?;
@@ -47,8 +50,11 @@ impl Rename<'_> {
             Some(local) => linked.body.scope_of(local),
             None => linked.outline.range,
         };
+        let is_reached = |it: &&Occurrence| {
+            it.is_written() && local.is_none_or(|local| linked.body.is_in_scope(local, it.range))
+        };
 
-        for occurrence in linked.body.occurrences_in(scope) {
+        for occurrence in linked.body.occurrences_in(scope).iter().filter(is_reached) {
             let name = occurrence.target;
             let is_new = *linked.name_of(name) == new.name && linked.key_of(name) == *new;
             let is_outside = match ties.head(name) {

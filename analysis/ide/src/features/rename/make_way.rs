@@ -3,7 +3,7 @@
 //! A local that would capture the renamed name must move. So must an untied binder that would
 //! become tied, since a binder on an atom's name abstracts that very atom.
 
-use hir::body::{LocalId, Ref, starting_in};
+use hir::body::{Body, LocalId, Ref, starting_in};
 use hir::sorts::Inference;
 use hir::{DeclKind, Item, Key, Link, Linked};
 use rustc_hash::FxHashSet;
@@ -36,8 +36,8 @@ enum Meaning {
 /// What one name means after the rename, from the whole item inwards.
 struct Meanings {
     global: Meaning,
-    /// Each with its scope.
-    local: Vec<(TextRange, Meaning)>,
+    /// Each with the local that gives it.
+    local: Vec<(LocalId, Meaning)>,
 }
 
 /// Works out the plan for one item.
@@ -110,7 +110,9 @@ impl<'a> Planner<'a> {
         for (id, local) in body.locals.iter() {
             if own.is_none_or(|own| own < id)
                 && local.is_called(&self.rename.request.new)
-                && !starting_in(&uses, body.scope_of(id), |&range| range).is_empty()
+                && starting_in(&uses, body.scope_of(id), |&range| range)
+                    .iter()
+                    .any(|&it| body.is_in_scope(id, it))
             {
                 capturers.extend(self.ties.head(Ref::Local(id)).local());
             }
@@ -136,8 +138,7 @@ impl<'a> Planner<'a> {
                 &mut of_old
             };
 
-            let scope = body.scope_of(id);
-            let outside = meanings.around(scope);
+            let outside = meanings.around(body, id);
             if self.is_free_binder(id) {
                 self.place_binder(&mut flow, id, &outside)?;
             }
@@ -147,7 +148,7 @@ impl<'a> Planner<'a> {
                     Some(_) if local.outer().is_none() => Meaning::Binding,
                     Some(origin) => outside.with_origin(origin),
                 };
-                meanings.local.push((scope, inside));
+                meanings.local.push((id, inside));
             }
         }
         Ok(())
@@ -325,10 +326,10 @@ impl Meanings {
         Meanings { global, local }
     }
 
-    /// The meaning just outside `scope`. Forgets those whose scopes have ended.
-    fn around(&mut self, scope: TextRange) -> Meaning {
+    /// The meaning just outside the scope of `local`. Forgets those whose scopes have ended.
+    fn around(&mut self, body: &Body, local: LocalId) -> Meaning {
         while let Some((outer, meaning)) = self.local.last() {
-            if outer.contains_range(scope) {
+            if body.is_in_scope(*outer, body.scope_of(local)) {
                 return meaning.clone();
             }
             self.local.pop();

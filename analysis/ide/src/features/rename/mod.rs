@@ -5,6 +5,7 @@ mod in_files;
 mod in_item;
 mod labels;
 mod make_way;
+mod signs;
 mod spelling;
 
 use std::collections::BTreeMap;
@@ -13,9 +14,10 @@ use hir::body::Ref;
 use hir::{FileId, FilePosition, FileRange, Item, Key, Link};
 use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
+use syntax::notation::possible_names;
 use syntax::{TextRange, TextSize, TokenKind, normalize};
 
-use crate::common::cursor::{label_at, occurrence_at};
+use crate::common::cursor::{label_at, occurrence_at, sign_at};
 use crate::common::symbol::Symbol;
 use crate::edit::TextEdit;
 use spelling::check_spelling;
@@ -137,8 +139,11 @@ fn nothing_to_rename(sema: &Semantics, position: FilePosition) -> Refusal {
         });
     }
 
+    if sign_at(sema, position).is_some() {
+        return Refusal::new("this is a sign: change it in its notation");
+    }
     if let Some((item, _)) = sema.item_at(position)
-        && sema.outline(item).error.is_some()
+        && sema.linked(item).outline.error.is_some()
     {
         return Refusal::new("there is no name here, or it is in text that does not parse");
     }
@@ -171,7 +176,15 @@ impl<'a> Rename<'a> {
     /// Nobody can tell what a name means in text that does not parse.
     fn check_parses(&self, item: Item) -> Result<(), Refusal> {
         let outline = self.sema.outline(item);
-        if outline.error.is_none() {
+        let is_mentioned = |key: &Key| outline.mentions.values().any(|it| it.key.name == key.name);
+        // Only a quotation that may hold one of the names has to be read.
+        let may_be_unread = outline.has_quotations
+            && (is_mentioned(&self.request.old)
+                || is_mentioned(&self.request.new)
+                || self.request.old.name.starts_with('?'));
+        if outline.error.is_none()
+            && !(may_be_unread && self.sema.linked(item).outline.error.is_some())
+        {
             return Ok(());
         }
 
@@ -195,13 +208,15 @@ impl<'a> Rename<'a> {
         Ok(())
     }
 
-    fn replace(&mut self, item: Item, range: TextRange, name: &SmolStr) {
-        let FileRange { file, range } = self.sema.locate(item, range);
+    fn replace(&mut self, item: Item, range_in_item: TextRange, name: &SmolStr) {
+        let FileRange { file, range } = self.sema.locate(item, range_in_item);
         let after = &self.sema.file(file).source().text()[range.end().into()..];
 
         // A name of `.lam` may end in a sign that would join the next one, as in `-->` or `:=`.
         let text = if name.ends_with(['-', ':', '/']) && after.starts_with(['-', '=', '/']) {
             format_smolstr!("{name} ")
+        } else if self.would_join_sign(item, range_in_item, name) {
+            format_smolstr!(" {name}")
         } else {
             name.clone()
         };
@@ -212,8 +227,11 @@ impl<'a> Rename<'a> {
     }
 }
 
-/// Whether a token is `name`, or is stray text that holds it as a word.
+/// Whether a token is `name`, or is stray or quoted text that holds it as a word.
 fn may_spell(kind: TokenKind, spelling: &str, name: &str) -> bool {
+    if kind == TokenKind::Quoted {
+        return possible_names(spelling).any(|word| word == name.trim_start_matches('?'));
+    }
     if kind != TokenKind::Stray {
         return spelling == name;
     }

@@ -9,6 +9,7 @@ use syntax::Operator;
 
 use crate::Semantics;
 use crate::naming::kernel_atom_sort;
+use crate::print::code;
 use crate::problem::Problem;
 use crate::run::explain::false_goal;
 use crate::run::runner::Runner;
@@ -184,12 +185,17 @@ impl Descent<'_> {
                 left,
                 right,
             } if !matches!(operator, Operator::And | Operator::Or | Operator::Implies) => {
-                let left = self.runner.evaluate(left)?;
-                let right = self.runner.evaluate(right)?;
-                if operator == Operator::Equal && left != right {
-                    return Ok(Some(show_difference(&left, &right, &self.runner.budget)));
+                let linked = self.runner.linked;
+                let values = [&self.runner.evaluate(left)?, &self.runner.evaluate(right)?];
+                if operator == Operator::Equal && values[0] != values[1] {
+                    return Ok(Some(show_difference(
+                        linked,
+                        [left, right],
+                        values,
+                        &self.runner.budget,
+                    )));
                 }
-                Ok(Some(show_sides(&left, &right)))
+                Ok(Some(show_sides(linked, [left, right], values)))
             }
             Expr::Call { ref arguments, .. } => self.values_of(arguments),
             Expr::Literal(_) => self.values_of(self.scrutinee.clone().as_slice()),
@@ -211,7 +217,7 @@ impl Descent<'_> {
             {
                 continue;
             }
-            let value = format!("`{}`", show(&self.runner.evaluate(expr)?));
+            let value = show(linked, expr, &self.runner.evaluate(expr)?);
             if let Some(text) = self.quote(expr).filter(|text| *text != value) {
                 lines.push(format!("{text} is {value}"));
             }
@@ -223,7 +229,7 @@ impl Descent<'_> {
         let linked = self.runner.linked;
         let text = &self.sema.text(linked.item)[linked.body[expr].range];
         let is_short = text.chars().count() <= LONGEST_QUOTED && !text.contains(['\n', '\r']);
-        is_short.then(|| format!("`{text}`"))
+        (is_short && !linked.body.is_implied(expr)).then(|| code(text))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use engine::search::{Literals, Mentioned};
 use hir::body::{Expr, Literal, Pattern};
-use hir::{Db, Item, Link};
+use hir::{Db, Item, Link, Linked};
 use rustc_hash::FxHashSet;
 
 const MOST_ITEMS_READ: usize = 256;
@@ -64,7 +64,7 @@ fn mentioned(db: &dyn Db, item: Item) -> Written {
         }
     }
 
-    let decls = item.links(db).values().filter_map(Link::decl);
+    let decls = Linked::new(db, item).links.values().filter_map(Link::decl);
     let definitions = decls.filter(|decl| decl.is_definition());
     let rules = item.rules(db).iter().copied();
     Written {

@@ -155,7 +155,7 @@ fn sorts_and_uses(db: &dyn Db, item: Item) -> SortsAndUses {
         sorts.push(Sort::atom());
     }
 
-    let named = item.links(db).values().filter_map(Link::decl);
+    let named = linked.links.values().filter_map(Link::decl);
     let rules = item.rules(db).iter().copied();
     let used = named.map(|decl| decl.item).chain(rules).collect();
     SortsAndUses { sorts, used }

@@ -2,10 +2,10 @@
 
 use engine::Halt;
 use engine::search::{Landmark, Report, Tally, Verdict};
-use hir::body::{Body, Expr, ItemKind, PatternId, id_at};
+use hir::body::{Expr, ItemKind, PatternId, id_at};
 use hir::sorts::counted;
 use hir::{Item, Key, Link};
-use kernel::{Atom, Printer, Value};
+use kernel::{Atom, Value};
 use syntax::TextRange;
 
 use super::blame::blame;
@@ -62,7 +62,7 @@ pub(crate) fn searched(sema: &Semantics, item: Item, report: &Report) -> Searche
             counterexample = Some(case);
         }
         Verdict::Halted { halt, case } => {
-            let mut more = format!("\nwith {}", show_case(sema.body(item), case));
+            let mut more = format!("\nwith {}", show_case(sema, item, case));
             if matches!(halt, Halt::OutOfFuel) && tally.cases > 1 {
                 let set_aside = counted(tally.set_aside as usize, "case");
                 more += &format!("\nThe search set {set_aside} aside");
@@ -185,18 +185,20 @@ fn failure(sema: &Semantics, item: Item, case: &[Value]) -> Problem {
     let ItemKind::Property { claim, .. } = body.kind else {
         unreachable!("only a property is searched")
     };
-    let message = format!("this fails for {}", show_case(body, case));
+    let message = format!("this fails for {}", show_case(sema, item, case));
     let mut problem = Problem::new(Code::Counterexample, body[claim].range, message);
     blame(sema, item, claim, case, fuel(sema.db()), &mut problem);
     problem
 }
 
-fn show_case(body: &Body, case: &[Value]) -> String {
-    let mut printer = Printer::new(LONGEST_ARGUMENT);
+fn show_case(sema: &Semantics, item: Item, case: &[Value]) -> String {
+    let body = sema.body(item);
+    let mut printer = sema.printer(item, LONGEST_ARGUMENT);
     let mut bindings = Vec::new();
     for (parameter, value) in body.parameters.iter().zip(case) {
         let name = &body[parameter.local].name;
-        bindings.push(format!("{name} = {}", printer.print(value)));
+        let sort = sema.inference(item).of_local(parameter.local);
+        bindings.push(format!("{name} = {}", printer.print(value, Some(sort))));
     }
     bindings.join(", ")
 }

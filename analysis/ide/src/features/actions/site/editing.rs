@@ -56,6 +56,12 @@ impl Site<'_> {
 
         let start = self.missing_start(expr).unwrap_or_default();
         let text = format!("{start}{}", TextEdit::apply(&edits, &self.text[range]));
+        if self.is_quoted(range) && !matches!(self.body[expr].kind, Expr::Name(_)) {
+            return Fragment::primary(format!("`{text}`"));
+        }
+        if self.body.quotations().iter().any(|it| it.range == range) {
+            return Fragment::primary(text);
+        }
         if text.starts_with('-') || self.ends_in_open_argument(expr) {
             return Fragment::new(text, Level::Open);
         }
@@ -65,6 +71,9 @@ impl Site<'_> {
     /// Puts `new` in the place of `expr`, in brackets if it needs them there.
     pub(crate) fn replace(&self, expr: ExprId, new: &Fragment) -> TextEdit {
         let mut range = self.body[expr].range;
+        if self.is_quoted(range) {
+            return self.edit(range, self.for_quotation(range, new.text()));
+        }
         // In `.lam` brackets only group, so a name needs none.
         if !self.is_nom()
             && new.level() == Level::Primary
@@ -99,16 +108,47 @@ impl Site<'_> {
 
     /// Like `replace`, unless a comment would be lost.
     pub(crate) fn rewrite(&self, expr: ExprId, new: &Fragment) -> Option<TextEdit> {
+        self.keeps_comments(self.body[expr].range, new.text())
+            .then(|| self.replace(expr, new))
+    }
+
+    /// Whether `new` has as many comments as the text at `range`.
+    pub(crate) fn keeps_comments(&self, range: TextRange, new: &str) -> bool {
         let comments = |text: &str| {
             let tokens = syntax::lex(self.language(), text);
             tokens
                 .filter(|token| token.kind == TokenKind::Comment)
                 .count()
         };
-        if comments(new.text()) < comments(&self.text[self.body[expr].range]) {
-            return None;
+        self.is_quoted(range) || comments(new) >= comments(&self.text[range])
+    }
+
+    /// Whether the text at `range` is written in the notation of a quotation.
+    pub(crate) fn is_quoted(&self, range: TextRange) -> bool {
+        self.body.quotation_around(range).is_some()
+    }
+
+    /// `new`, which is ordinary text, as it is written at `range` in a quotation.
+    pub(crate) fn for_quotation(&self, range: TextRange, new: &str) -> String {
+        let mut tokens = syntax::lex(Language::Nom, new).map(|it| it.kind);
+        let is_between = |open: char, close: char| {
+            self.before(range).ends_with(open) && self.after(range).starts_with(close)
+        };
+        let signs = &self.sema.grammar(self.item()).signs;
+        match (tokens.next(), tokens.next()) {
+            (Some(TokenKind::Quoted), None) if is_between('(', ')') || is_between('`', '`') => {
+                new[1..new.len() - 1].to_owned()
+            }
+            (Some(TokenKind::Quoted), None) => format!("({})", &new[1..new.len() - 1]),
+            (Some(TokenKind::Name | TokenKind::Upper | TokenKind::Int), None)
+                if signs.sign_in(new).is_none()
+                    && !self.before(range).ends_with(char::is_alphanumeric)
+                    && !self.after(range).starts_with(char::is_alphanumeric) =>
+            {
+                new.to_owned()
+            }
+            _ => format!("$({new})"),
         }
-        Some(self.replace(expr, new))
     }
 
     /// The edits in `range` that give these untied locals, and the binders tied to them, new names.
@@ -171,6 +211,6 @@ impl Site<'_> {
     }
 }
 
-pub(super) fn is_one_token(language: Language, text: &str) -> bool {
+pub(crate) fn is_one_token(language: Language, text: &str) -> bool {
     syntax::lex(language, text).nth(1).is_none()
 }

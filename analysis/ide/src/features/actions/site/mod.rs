@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 use semantics::{Fix, Semantics, Ties};
 use syntax::{Language, TextRange, TextSize};
 
+pub(super) use self::editing::is_one_token;
+
 /// An item, and what is selected in it.
 pub(super) struct Site<'a> {
     pub(super) sema: &'a Semantics,
