@@ -100,9 +100,9 @@ planted_bugs! {
     parallel_reduction_stops_at_a_binder: "lambda_rules.nom",
         "parallel(Lam(x. M), Lam(x. M'))" => "parallel(Lam(x. M), Lam(x. M))", "counterexample";
     branches_may_differ_in_type: "stlc_rules.nom",
-        "of(Γ, M, A), of(Γ, N, A)" => "of(Γ, M, A), of(Γ, N, _)", "counterexample";
+        "`Γ ⊢ M : A`, `Γ ⊢ N : A`" => "`Γ ⊢ M : A`, `Γ ⊢ N : _`", "counterexample";
     condition_need_not_be_boolean: "stlc_rules.nom",
-        "of(Γ, L, Boolean)" => "of(Γ, L, _)", "counterexample";
+        "`Γ ⊢ L : bool`" => "`Γ ⊢ L : _`", "counterexample";
     hidden_variable_keeps_its_type: "stlc_rules.nom",
         "lookup(x, Γ) == Some(A)" => "member((x, A), Γ)", "counterexample";
     subtyping_climbs_only_one_bound: "fsub_rules.nom",
