@@ -155,11 +155,12 @@ test("colours functions, patterns and holes", { init = NO_SERVER, file = "new.no
   })
 end)
 
---- The buffer's text, with each run of one syntax group as `Group⟨text⟩`.
+--- The buffer's text, with each run of one coloured syntax group as `Group⟨text⟩`.
 local MARKED = [[table.concat(vim.iter(ipairs(vim.fn.getline(1, "$"))):map(function(row, line)
   local marked, last = "", ""
   for column = 1, #line + 1 do
-    local group = vim.fn.synIDattr(vim.fn.synID(row, column, 1), "name"):gsub("^nominal", "")
+    local id = vim.fn.synID(row, column, 1)
+    local group = vim.fn.synIDtrans(id) == id and "" or vim.fn.synIDattr(id, "name"):gsub("^nominal", "")
     if group ~= last then
       marked = marked .. (last ~= "" and "⟩" or "") .. (group ~= "" and group .. "⟨" or "")
     end
@@ -168,8 +169,17 @@ local MARKED = [[table.concat(vim.iter(ipairs(vim.fn.getline(1, "$"))):map(funct
   return marked
 end):totable(), "\n")]]
 
+--- Checks that each text, without its marks, is coloured as it is marked.
+local function check_marked(editor, texts)
+  for _, expected in ipairs(texts) do
+    local source = expected:gsub("%u%a+⟨(.-)⟩", "%1")
+    editor:run("vim.api.nvim_buf_set_lines(0, 0, -1, false, ...)", vim.split(source, "\n"))
+    editor:expect(MARKED, expected)
+  end
+end
+
 test("colours relations, rules and queries", { init = NO_SERVER, file = "new.nom" }, function(editor)
-  for _, expected in ipairs({
+  check_marked(editor, {
     "Keyword⟨rel⟩ Definition⟨of⟩(Upper⟨A⟩) Keyword⟨query⟩ rules x_rule",
     "Keyword⟨assert⟩ Assertion⟨safe⟩: p Keyword⟨assert⟩ x Operator⟨::⟩ xs",
     "Keyword⟨exists⟩ (x: Upper⟨A⟩). Keyword⟨exists⟩(Upper⟨M⟩ : Upper⟨A⟩). Keyword⟨∃⟩ exists coexists (x: y)",
@@ -185,11 +195,25 @@ test("colours relations, rules and queries", { init = NO_SERVER, file = "new.nom
     "Keyword⟨rule⟩ Label⟨a⟩ p\nKeyword⟨eval⟩ x Comment⟨--- y⟩",
     "Keyword⟨rule⟩ Label⟨a⟩ p\nKeyword⟨rule⟩ Label⟨b⟩ Bar⟨---⟩ q Comment⟨--- y⟩",
     "Keyword⟨rule⟩\n  Keyword⟨eval⟩ x\nComment⟨--- y⟩",
-  }) do
-    local source = expected:gsub("%u%a+⟨(.-)⟩", "%1")
-    editor:run("vim.api.nvim_buf_set_lines(0, 0, -1, false, ...)", vim.split(source, "\n"))
-    editor:expect(MARKED, expected)
-  end
+  })
+end)
+
+test("colours notations and quotations", { init = NO_SERVER, file = "new.nom" }, function(editor)
+  check_marked(editor, {
+    "Keyword⟨notation⟩ Upper⟨P⟩(left, right) Operator⟨=⟩ Quote⟨`⟩left * rightQuote⟨`⟩ Side⟨left⟩ Number⟨7⟩ right",
+    "Keyword⟨notation⟩ Upper⟨A⟩ Operator⟨=⟩\n  Quote⟨`⟩aQuote⟨`⟩Side⟨right⟩ Number⟨1⟩ Comment⟨-- left⟩",
+    "Keyword⟨notation⟩ Upper⟨A⟩ Operator⟨=⟩ Quote⟨`⟩aQuote⟨`⟩ lefty\nKeyword⟨eval⟩ Quote⟨`⟩aQuote⟨`⟩ left notations",
+    "Keyword⟨notation⟩ Upper⟨A⟩\nKeyword⟨eval⟩ Quote⟨`⟩aQuote⟨`⟩ left",
+    "Quote⟨`⟩if M --> def -- x1 Number⟨2⟩ Unknown⟨?T⟩Quote⟨`⟩ Comment⟨-- `a⟩",
+    'Quote⟨`⟩f String⟨"`$("⟩Quote⟨`⟩ String⟨"`"⟩ Keyword⟨let⟩',
+    "Quote⟨`⟩(Quote⟨$(⟩Keyword⟨let⟩ f(Quote⟨`⟩let) Quote⟨$(⟩Upper⟨A⟩Quote⟨)`⟩)Quote⟨)⟩ let)Quote⟨`⟩ Keyword⟨let⟩",
+    "Quote⟨`$(⟩x SplicedComment⟨-- y⟩Quote⟨)⟩ letQuote⟨`⟩ Keyword⟨let⟩",
+    "Quote⟨`⟩a\n\n  def --\n\tbQuote⟨`⟩ Keyword⟨let⟩",
+    "Quote⟨`⟩a\nKeyword⟨eval⟩ Quote⟨`$(⟩(Quote⟨`⟩b\nComment⟨-- c⟩\n  Keyword⟨let⟩",
+    "Quote⟨`⟩a\nQuote⟨`⟩letQuote⟨`⟩ Keyword⟨let⟩",
+    "Keyword⟨rule⟩ Label⟨a⟩ Quote⟨`⟩M ---> evalQuote⟨`⟩ Bar⟨---⟩ Quote⟨`⟩M --- nQuote⟨`⟩ Comment⟨--- x⟩",
+    "Keyword⟨rule⟩ Label⟨a⟩ p\nKeyword⟨notation⟩ Upper⟨A⟩ Comment⟨--- y⟩",
+  })
 end)
 
 test("continues a comment, but not a bar", { init = NO_SERVER, file = "new.nom" }, function(editor)
