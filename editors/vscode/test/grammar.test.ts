@@ -36,6 +36,7 @@ const SHORT_NAMES: Record<string, string> = {
   "keyword.operator": "sign",
   "keyword.operator.bar": "bar",
   "keyword.operator.expression": "keyword",
+  "punctuation.section.embedded": "quote",
   "storage.modifier": "keyword",
   "storage.type": "keyword",
   "storage.type.function": "lambda",
@@ -93,6 +94,19 @@ const MARKED = {
     "keyword⟨rule⟩ label⟨a⟩ p\nkeyword⟨eval⟩ x comment⟨--- y⟩",
     "keyword⟨rule⟩ label⟨a⟩ p\nkeyword⟨rule⟩ label⟨b⟩ bar⟨---⟩ q comment⟨--- y⟩",
     "keyword⟨rule⟩\n  keyword⟨eval⟩ x\ncomment⟨--- y⟩",
+    "keyword⟨notation⟩ upper⟨Pair⟩(left, right) sign⟨=⟩ quote⟨`⟩left * rightquote⟨`⟩ keyword⟨left⟩ literal⟨7⟩ right",
+    "keyword⟨notation⟩ upper⟨A⟩ sign⟨=⟩\n  quote⟨`⟩aquote⟨`⟩keyword⟨right⟩ literal⟨1⟩ comment⟨-- left⟩",
+    "keyword⟨notation⟩ upper⟨A⟩ sign⟨=⟩ quote⟨`⟩aquote⟨`⟩ lefty\nkeyword⟨eval⟩ quote⟨`⟩aquote⟨`⟩ left notations",
+    "keyword⟨notation⟩ upper⟨A⟩\nkeyword⟨eval⟩ quote⟨`⟩aquote⟨`⟩ left",
+    "quote⟨`⟩if M --> def -- x1 literal⟨2⟩ unknown⟨?T⟩quote⟨`⟩ comment⟨-- `a⟩",
+    'quote⟨`⟩f string⟨"⟩string⟨`$(⟩string⟨"⟩quote⟨`⟩ string⟨"⟩string⟨`⟩string⟨"⟩ keyword⟨if⟩',
+    "quote⟨`⟩(quote⟨$(⟩keyword⟨if⟩ function⟨f⟩(quote⟨`⟩if) quote⟨$(⟩upper⟨A⟩quote⟨)⟩quote⟨`⟩)quote⟨)⟩ if)quote⟨`⟩ keyword⟨if⟩",
+    "quote⟨`⟩quote⟨$(⟩x comment⟨-- y⟩quote⟨)⟩ ifquote⟨`⟩ keyword⟨if⟩",
+    "quote⟨`⟩a\n\n  def --\n\tbquote⟨`⟩ keyword⟨if⟩",
+    "quote⟨`⟩a\nkeyword⟨eval⟩ quote⟨`⟩quote⟨$(⟩(quote⟨`⟩b\ncomment⟨-- c⟩\n  keyword⟨if⟩",
+    "quote⟨`⟩a\nquote⟨`⟩ifquote⟨`⟩ keyword⟨if⟩",
+    "keyword⟨rule⟩ label⟨a⟩ quote⟨`⟩M ---> evalquote⟨`⟩ bar⟨---⟩ quote⟨`⟩M --- Nquote⟨`⟩ comment⟨--- x⟩",
+    "keyword⟨rule⟩ label⟨a⟩ p\nkeyword⟨notation⟩ upper⟨A⟩ comment⟨--- y⟩",
   ],
   lambda: [
     "function⟨nil?⟩ sign⟨=⟩ lambda⟨\\⟩binder⟨f x⟩sign⟨.⟩ f x",
@@ -114,6 +128,16 @@ for (const [language, cases] of Object.entries(MARKED)) {
     });
   }
 }
+
+void test("a quotation is no string or comment, in which VS Code would not complete", async () => {
+  const grammar = await registry.loadGrammar("source.nominal");
+  assert(grammar);
+  const { tokens } = grammar.tokenizeLine("`λx. f $(g) -- x`", textmate.INITIAL);
+  for (const { scopes } of tokens) {
+    assert(scopes.includes("meta.quotation.nominal"));
+    assert.doesNotMatch(scopes.join(" "), /\b(?:string|comment)\b/);
+  }
+});
 
 // Each line is a language, a kind and its spellings. The tests of `syntax` keep it up to date.
 const VOCABULARY = fs
