@@ -100,31 +100,65 @@ export function expansionAfter(before: string): Expansion | undefined {
   return { typed, text: text.trimEnd() };
 }
 
+type Context = "code" | "comment" | "string";
+
+const STRING = String.raw`(?<string>"(?:[^"\\\n]|\\.?)*)(?<closed>")?`;
 const WORD = String.raw`[\p{XID_Continue}'′₀-₎]`;
-const ITEM = "import|atom|sort|data|equivariant|def|eval|assert|unify|rel|query";
+const ITEM = "import|atom|sort|data|equivariant|def|eval|assert|unify|rel|query|notation";
 
 /** The tokens that decide whether dashes start a comment. `rule` comes with its label. */
 const LANDMARKS = [
-  String.raw`(?<string>"(?:[^"\\\n]|\\.?)*)(?<closed>")?`,
+  STRING,
+  "(?<backtick>`)",
   String.raw`(?<bar>[-─]{3,})`,
   String.raw`(?<comment>--.*)`,
   String.raw`(?<!${WORD}|\?)(?<rule>rule(?=\s)[ \t]*(?:(?!--|───)\S)*)`,
   String.raw`(?<!${WORD}|\?)(?:${ITEM})(?!${WORD})`,
 ].join("|");
 
-function contextAfter(text: string): "code" | "comment" | "string" {
+function contextAfter(text: string): Context {
   const landmarks = new RegExp(LANDMARKS, "gu");
   let awaitsBar = false;
   for (let found; (found = landmarks.exec(text));) {
-    const { string, closed, bar, comment, rule } = found.groups ?? {};
+    const { string, closed, backtick, bar, comment, rule } = found.groups ?? {};
     if (string !== undefined) {
       if (closed === undefined && landmarks.lastIndex === text.length) return "string";
+    } else if (backtick !== undefined) {
+      const end = quotationEnd(text, landmarks.lastIndex);
+      if (typeof end !== "number") return end;
+      landmarks.lastIndex = end;
     } else if (comment !== undefined || (!awaitsBar && bar?.includes("--"))) {
       landmarks.lastIndex = text.indexOf("\n", found.index) + 1;
       if (landmarks.lastIndex === 0) return "comment";
     } else {
       awaitsBar = rule !== undefined;
     }
+  }
+  return "code";
+}
+
+/** The tokens that decide where a quotation ends. Text in the first column ends it unclosed. */
+const QUOTED_LANDMARKS = [STRING, "`", String.raw`\$?\(|\)|\n(?=\S)`].join("|");
+
+/** Where the quotation that is open at `start` ends, or else the context in which `text` ends. */
+function quotationEnd(text: string, start: number): number | Context {
+  const landmarks = new RegExp(QUOTED_LANDMARKS, "gu");
+  landmarks.lastIndex = start;
+  const closers = ["`"];
+  for (let found; (found = landmarks.exec(text));) {
+    const [token] = found;
+    const { string, closed } = found.groups ?? {};
+    const isSpliced = closers.at(-1) === ")";
+    if (string !== undefined) {
+      if (closed === undefined && landmarks.lastIndex === text.length) return "string";
+    } else if (token === closers.at(-1)) {
+      closers.pop();
+    } else if (token === "`") {
+      closers.push("`");
+    } else if (token === "$(" || (token === "(" && isSpliced)) {
+      closers.push(")");
+    }
+    if (token === "\n" || closers.length === 0) return landmarks.lastIndex;
   }
   return "code";
 }

@@ -64,3 +64,31 @@ void test("other dashes do, in and around a rule", () => {
     assert.equal(expansionAfter(`${text} \\to`), undefined, text);
   }
 });
+
+void test("a quotation holds no comments, so a space completes names in it", () => {
+  for (const text of [
+    "eval `",
+    "eval `M --> ",
+    "eval `M\n\n  -- ",
+    'eval `"`" -- ',
+    "eval `) $(f(`(`, 1)) -- ",
+    "eval `$(`a -- ",
+    "-- `\neval `a -- ",
+    "rule a `eval ---` --- ",
+  ]) {
+    assert.equal(expansionAfter(`${text}\\to`)?.text, "→", text);
+  }
+});
+
+void test("a string in a quotation, and a comment after one, are still left alone", () => {
+  for (const text of [
+    'eval `f "',
+    "eval `a` -- ",
+    "eval `$(f(`a`))` -- ",
+    "eval `a $(b\n-- ",
+    'eval "`" -- ',
+    "rule a\nnotation A --- ",
+  ]) {
+    assert.equal(expansionAfter(`${text}\\to`), undefined, text);
+  }
+});
