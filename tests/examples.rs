@@ -98,7 +98,7 @@ planted_bugs! {
     parallel_beta_forgets_the_argument: "lambda_rules.nom",
         "M'[x := N']" => "M'[x := N]", "counterexample";
     parallel_reduction_stops_at_a_binder: "lambda_rules.nom",
-        "parallel(Lam(x. M), Lam(x. M'))" => "parallel(Lam(x. M), Lam(x. M))", "counterexample";
+        "`λx. M ⇛ λx. M'`" => "`λx. M ⇛ λx. M`", "counterexample";
     branches_may_differ_in_type: "stlc_rules.nom",
         "`Γ ⊢ M : A`, `Γ ⊢ N : A`" => "`Γ ⊢ M : A`, `Γ ⊢ N : _`", "counterexample";
     condition_need_not_be_boolean: "stlc_rules.nom",
