@@ -106,9 +106,9 @@ planted_bugs! {
     hidden_variable_keeps_its_type: "stlc_rules.nom",
         "lookup(x, Γ) == Some(A)" => "member((x, A), Γ)", "counterexample";
     subtyping_climbs_only_one_bound: "fsub_rules.nom",
-        "Some(U), sub(Δ, U, T)" => "Some(T)", "counterexample";
+        "Some(U), `Δ ⊢ U <: T`" => "Some(T)", "counterexample";
     argument_need_not_be_a_subtype: "fsub_rules.nom",
-        ", sub(Δ, A, S)" => "", "counterexample";
+        ", `Δ ⊢ A <: S`" => "", "counterexample";
     instance_takes_the_bound_for_the_argument: "fsub_rules.nom",
         "T[X := S]" => "T[X := U]", "counterexample";
     communication_forgets_to_substitute: "pi_rules.nom",
