@@ -76,11 +76,11 @@ planted_bugs! {
     type_variable_is_captured: "system_f.nom",
         "Some(TLam(α. step(body)?))" => "Some(TLam(β. step(body)?[α := β]))", "may-capture";
     extruded_name_leaves_its_scope: "pi.nom",
-        "Silent(Private(x. Par(p, q[y := x])))" => "Silent(Par(p, q[y := x]))", "may-escape";
+        "`τ ≺ (νx) (p | q[y := x])`" => "`τ ≺ p | q[y := x]`", "may-escape";
     private_name_is_sent_as_a_public_one: "pi.nom",
-        "[Extrude(c, x. p)]" => "[Output(c, x, p)]", "escape";
+        "[`c!(x) ≺ p`]" => "[`c!⟨x⟩ ≺ p`]", "escape";
     scope_extrusion_lacks_its_side_condition: "pi.nom",
-        "x # q => bisimilar" => "bisimilar", "counterexample";
+        "x # q => " => "", "counterexample";
     fresh_name_is_not_fresh_for_the_replacement: "lambda.nom",
         "fresh((f, v, n))" => "fresh((f, v))", "counterexample";
     occurs_check_is_left_out: "ml.nom",
@@ -114,9 +114,9 @@ planted_bugs! {
     communication_forgets_to_substitute: "pi_rules.nom",
         "Q'[x := m]" => "Q'", "counterexample";
     private_name_is_sent_on_any_channel: "pi_rules.nom",
-        "Output(c, x)" => "Output(_, x)", "counterexample";
+        "c!⟨x⟩" => "_!⟨x⟩", "counterexample";
     restriction_is_dropped_after_a_step: "pi_rules.nom",
-        "Free(α, Private(x. P'))" => "Free(α, P')", "counterexample";
+        "α ≺ (νx) P'" => "α ≺ P'", "counterexample";
     eigenvariable_is_any_term: "sequent_rules.nom",
         "proves(Γ, A :: Δ', n)" => "proves(Γ, A[x := (t: Term)] :: Δ', n)", "counterexample";
     implication_is_used_without_its_premise: "sequent_rules.nom",
