@@ -118,11 +118,11 @@ planted_bugs! {
     restriction_is_dropped_after_a_step: "pi_rules.nom",
         "α ≺ (νx) P'" => "α ≺ P'", "counterexample";
     eigenvariable_is_any_term: "sequent_rules.nom",
-        "proves(Γ, A :: Δ', n)" => "proves(Γ, A[x := (t: Term)] :: Δ', n)", "counterexample";
+        "`Γ ⊢[n] A, Δ'`" => "`Γ ⊢[n] A[x := $((t: Term))], Δ'`", "counterexample";
     implication_is_used_without_its_premise: "sequent_rules.nom",
-        "proves(Γ', A :: Δ, n), " => "", "counterexample";
+        "`Γ' ⊢[n] A, Δ`, " => "", "counterexample";
     axiom_sees_only_the_first_formula: "sequent_rules.nom",
-        "pick(Γ, A, _), is_atomic" => "Γ == A :: _, is_atomic", "counterexample";
+        "`Γ ≈ A, _`, is_atomic" => "Γ == A :: _, is_atomic", "counterexample";
 }
 
 fn check_bug(file: &str, right: &str, wrong: &str, code: &str) {
