@@ -12,6 +12,8 @@ const GREEK: Signs = {
   zeta: "ζ",
   eta: "η",
   theta: "θ",
+  iota: "ι",
+  kappa: "κ",
   lambda: "λ",
   mu: "μ",
   nu: "ν",
@@ -39,6 +41,23 @@ const SUBSCRIPTS: Signs = Object.fromEntries(
   Array.from("₀₁₂₃₄₅₆₇₈₉", (sign, digit) => [`_${String(digit)}`, sign]),
 );
 
+/** These mean nothing until a notation uses them. Their names are LaTeX's. */
+const FOR_NOTATIONS: Signs = {
+  longrightarrow: "⟶",
+  mapsto: "↦",
+  Downarrow: "⇓",
+  emptyset: "∅",
+  times: "×",
+  cdot: "·",
+  top: "⊤",
+  bot: "⊥",
+  langle: "⟨",
+  rangle: "⟩",
+  llbracket: "⟦",
+  rrbracket: "⟧",
+  ldots: "…",
+};
+
 const NOMINAL: Signs = {
   // `И` is a letter: without the space it would join the name after it.
   new: "И ",
@@ -62,6 +81,7 @@ const NOMINAL: Signs = {
   prime: "′",
   ...GREEK,
   ...SUBSCRIPTS,
+  ...FOR_NOTATIONS,
 };
 
 // Here a backslash starts every function, so more names would get in the way of ordinary binders.

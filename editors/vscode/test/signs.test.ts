@@ -22,6 +22,7 @@ void test("a λ-file is offered only its own signs", () => {
 void test("a space completes an exact name", () => {
   assert.deepEqual(expansionAfter("assert \\forall"), { typed: "\\forall", text: "∀" });
   assert.deepEqual(expansionAfter("(\\Gamma\\_1"), { typed: "\\Gamma\\_1", text: "Γ₁" });
+  assert.equal(expansionAfter("`\\langle\\iota\\rangle")?.text, "⟨ι⟩");
   assert.equal(expansionAfter("\\new")?.text, "И");
   assert.equal(expansionAfter("\\new\\alpha")?.text, "И α");
   assert.equal(expansionAfter("\\Leftrightarrow")?.text, "⇔");
