@@ -28,8 +28,3 @@ export const RUN_ASSERTION = new lsp.RequestType<
   Outcome | null,
   void
 >("nominal/runAssertion");
-
-/** Whether a request has failed only because an edit overtook it. */
-export function isOvertaken(error: unknown): boolean {
-  return error instanceof lsp.ResponseError && error.code === lsp.LSPErrorCodes.ContentModified;
-}

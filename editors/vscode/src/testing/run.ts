@@ -1,8 +1,9 @@
 // Has the server run tests, and reports what comes of each.
 
 import * as vscode from "vscode";
+import { isOvertaken } from "../overtaken";
 import type { Server } from "../server";
-import { isOvertaken, RUN_ASSERTION, type Outcome } from "./requests";
+import { RUN_ASSERTION, type Outcome } from "./requests";
 import type { TestTree } from "./tree";
 
 /** What a message starts with, for an assertion that has neither passed nor failed. */

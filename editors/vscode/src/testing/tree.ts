@@ -2,10 +2,11 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
+import { isOvertaken } from "../overtaken";
 import { toRange } from "../places";
 import { isServed, type Server } from "../server";
 import { Identities } from "./identities";
-import { isOvertaken, LIST_ASSERTIONS, type Assertion } from "./requests";
+import { LIST_ASSERTIONS, type Assertion } from "./requests";
 
 /** How long changes must have paused before the server is asked. */
 const PAUSE_MS = 300;
