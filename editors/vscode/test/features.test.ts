@@ -235,10 +235,12 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     // VS Code may not outdent when keys come faster than a person's.
     await attempts(async (timeout) => {
       await keyboard.press("Control+A");
-      await keyboard.type("rule T-1\np(1)\n---\np(2)\nrule b --- p(\\Gamma ", { delay: 100 });
+      await keyboard.type("rule T-1\np(1)\n---\np(2)\nrule c\n---\n`p`\nrule b --- p(\\Gamma ", {
+        delay: 100,
+      });
       await workbench.saved(
         "typed.nom",
-        "rule T-1\n  p(1)\n  ---\n  p(2)\nrule b --- p(Γ ",
+        "rule T-1\n  p(1)\n  ---\n  p(2)\nrule c\n  ---\n  `p`\nrule b --- p(Γ ",
         timeout,
       );
     });
@@ -268,6 +270,33 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     );
   },
 
+  async "pairs backticks, and completes names and expands signs between them"(workbench) {
+    const { page } = workbench;
+    await workbench.open("quoting.nom");
+    await page.keyboard.press("Control+End");
+    await page.keyboard.type("eval `\\lambda x:\\iota . identi");
+    // Not Ctrl+Space: the list should come by itself, as it would not in a string.
+    await workbench.retry(
+      async () => {
+        await page.keyboard.press("Backspace");
+        await page.keyboard.type("i");
+      },
+      page.locator(".suggest-widget .focused", { hasText: "identity" }),
+    );
+    await page.keyboard.press("Tab");
+    await workbench.saved("quoting.nom", "eval `λ x:ι . identity`");
+  },
+
+  async "writes a notation from its snippet"(workbench) {
+    const { page } = workbench;
+    await workbench.open("declaring.nom");
+    await page.keyboard.type("notation");
+    const snippet = page.locator(".suggest-widget .monaco-list-row", { hasText: "A notation" });
+    await workbench.pressUntil("Control+Space", snippet);
+    await snippet.click();
+    await workbench.saved("declaring.nom", "notation Name(M, N) = `M + N` left 5");
+  },
+
   async "checks an untitled buffer"(workbench) {
     const buffer = workbench.page.locator('.monaco-editor.focused[data-uri^="untitled:"]');
     await workbench.runUntil("File: New Untitled Text File", buffer);
@@ -282,6 +311,8 @@ const FILES = {
   "inline.nom": 'import "terms.nom"\n\ndef size(t: Term): Int = match t {  }\n',
   "typed.nom": "",
   "snippet.nom": "",
+  "declaring.nom": "",
+  "quoting.nom": 'import "notation.nom"\n\ndef identity = `λx:ι. x`\n',
   "comment.nom": "rule a\n  ----\n  p(1)",
   "base.nom": "def one = 1\n",
   "user.nom": 'import "base.nom"\n\neval one\n',
