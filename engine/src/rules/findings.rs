@@ -49,6 +49,8 @@ pub struct Derivation {
     pub inferences: Vec<Inference>,
     /// How many more there are than were wanted.
     pub omitted: usize,
+    /// In an attempt, the index of the inference that fails, if it is among them.
+    pub failed: Option<usize>,
 }
 
 /// One use of a rule.
@@ -80,6 +82,8 @@ pub struct Explanation {
     pub is_reason_deeper: bool,
     /// Another rule, whose conclusion all but fits that of the last.
     pub rival: Option<(FunctionId, Mismatch)>,
+    /// The rules that were in use then. Some may have premises that were not yet tried.
+    pub attempt: Derivation,
 }
 
 /// A part of a rule, or a goal of a query.

@@ -81,7 +81,9 @@ pub fn ask(
                 let replay = search.replay();
                 break match portfolio.take_halt() {
                     Some(halt) => End::Halted(halt),
-                    None if answers.is_empty() => End::None(replay.explain(start, budget)),
+                    None if answers.is_empty() => {
+                        End::None(replay.explain(start, wanted.inferences, budget))
+                    }
                     None => End::NoMore,
                 };
             }

@@ -15,7 +15,7 @@ impl Search<'_> {
         let mark = self.mark();
         let mut painter = Painter::new(self, Style::Answer);
         let mut answer = painter.answer();
-        answer.derivation = painter.derivation(inferences);
+        answer.derivation = painter.derivation(inferences, None);
         self.undo(&mark);
         answer
     }

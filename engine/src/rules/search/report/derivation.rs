@@ -1,11 +1,11 @@
-//! The steps of a solved branch, as a tree.
+//! The steps of a branch, as a tree.
 
 use super::painter::Painter;
 use crate::rules::findings::{Derivation, Inference};
 
 impl Painter<'_, '_> {
     /// If there are more than `most` inferences, those nearest to the root are given.
-    pub(super) fn derivation(&mut self, most: usize) -> Derivation {
+    pub(super) fn derivation(&mut self, most: usize, failed_step: Option<u32>) -> Derivation {
         if most == 0 {
             return Derivation::default();
         }
@@ -27,10 +27,14 @@ impl Painter<'_, '_> {
         }
 
         let mut inferences = Vec::new();
+        let mut failed = None;
         let mut unvisited = premises[0].clone();
         while let Some(index) = unvisited.pop() {
             unvisited.extend(&premises[index]);
             if let (Some(rule), Some(call)) = (steps[index].rule, steps[index].call) {
+                if failed_step == Some(index as u32) {
+                    failed = Some(inferences.len());
+                }
                 inferences.push(Inference {
                     depth: depths[index] - 1,
                     rule: rule.function.id,
@@ -41,6 +45,7 @@ impl Painter<'_, '_> {
         Derivation {
             omitted: steps.len() - 1 - inferences.len(),
             inferences,
+            failed,
         }
     }
 }

@@ -77,6 +77,7 @@ impl Replay {
     pub(in crate::rules) fn explain<'s>(
         self,
         start: impl FnOnce(Strategy) -> Search<'s>,
+        inferences: usize,
         budget: &Budget<'_>,
     ) -> Option<Box<Explanation>> {
         let mut search = start(self.strategy);
@@ -87,7 +88,7 @@ impl Replay {
         }
         let failure = search.failures.found?;
         Some(Box::new(
-            Painter::new(&mut search, Style::Explanation).explanation(failure),
+            Painter::new(&mut search, Style::Explanation).explanation(failure, inferences),
         ))
     }
 }
@@ -163,7 +164,7 @@ impl<'s> Search<'s> {
 }
 
 impl<'s> Painter<'_, 's> {
-    fn explanation(&mut self, failure: Failure<'s>) -> Explanation {
+    fn explanation(&mut self, failure: Failure<'s>, inferences: usize) -> Explanation {
         let mut at = self.search.blame;
         // A `#` may be found to fail long after it was stated.
         if let Failure::Clash(Clash::NotFresh { cause, .. }) = failure
@@ -188,6 +189,7 @@ impl<'s> Painter<'_, 's> {
             reason: self.reason(failure, at),
             is_reason_deeper: at.step != failed_step,
             rival: self.rival(step, at),
+            attempt: self.derivation(inferences, Some(at.step)),
         }
     }
 
