@@ -225,7 +225,9 @@ fn verdicts(language: Language, text: &str) -> Vec<Verdict> {
     parse_file(language, text)
         .map(|(_, tree)| match tree.error() {
             None => Verdict::Parsed,
-            Some(error) if error.kind == nominal_syntax::ErrorKind::PastLimit => Verdict::PastTheLimit,
+            Some(error) if error.kind == nominal_syntax::ErrorKind::PastLimit => {
+                Verdict::PastTheLimit
+            }
             Some(_) => Verdict::Broken,
         })
         .collect()

@@ -14,6 +14,8 @@ use crate::features::actions::{self, Action};
 use crate::features::assertions::{self, Assertion, LongSearch, SearchProgress, TestResult};
 use crate::features::call_hierarchy::{self, Calls};
 use crate::features::completion::{self, Completions};
+use crate::features::document::graph::{self, GraphFormat, Picture};
+use crate::features::document::{self, FocusChoice, Latex, LiveView};
 use crate::features::evaluate::{self, Printed};
 use crate::features::folds::{self, Fold};
 use crate::features::highlighting::{self, Highlight};
@@ -276,6 +278,55 @@ impl Snapshot {
     /// Ranges around `position`, each inside the next.
     pub fn selections(&self, position: FilePosition) -> Vec<TextRange> {
         selections::selections(&self.sema, position)
+    }
+}
+
+/// Documents and pictures.
+impl Snapshot {
+    /// The document of `file`, as a page that needs nothing from elsewhere.
+    pub fn html_page(&self, file: FileId, title: &str) -> String {
+        document::page(&self.sema, &self.caches, file, title)
+    }
+
+    /// The same as definitions to `\input`, or with a `title` as a whole document.
+    pub fn latex(&self, file: FileId, title: Option<&str>) -> Latex {
+        document::latex(&self.sema, &self.caches, file, title)
+    }
+
+    /// The same for a panel, with derivations or a graph for the cursor. It waits for no search.
+    pub fn live_view(
+        &self,
+        file: FileId,
+        cursor: Option<FilePosition>,
+        choice: &FocusChoice,
+    ) -> LiveView {
+        document::live_view(&self.sema, &self.caches, file, cursor, choice)
+    }
+
+    /// A page with only the derivations or the graph for `position`.
+    pub fn focus_page(&self, position: FilePosition, title: &str) -> Option<String> {
+        document::focus_page(&self.sema, &self.caches, position, title)
+    }
+
+    /// The derivations for `position` as text, or why there are none.
+    pub fn derivation_text(&self, position: FilePosition) -> Option<String> {
+        document::derivation_text(&self.sema, &self.caches, position)
+    }
+
+    /// Up to `most` terms that the `eval` or the λ-term at `position` reduces to.
+    pub fn graph(
+        &self,
+        position: FilePosition,
+        relation: Option<&str>,
+        most: usize,
+        format: GraphFormat,
+    ) -> Result<Picture, String> {
+        graph::draw_graph(&self.sema, position, relation, most, format)
+    }
+
+    /// The sorts whose terms something that the item at `position` sees can reduce.
+    pub fn reduced_sorts(&self, position: FilePosition) -> Vec<String> {
+        graph::reduced_sorts(&self.sema, position)
     }
 }
 

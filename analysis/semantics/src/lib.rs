@@ -9,6 +9,7 @@ mod check;
 mod denotation;
 mod flow;
 mod freshness;
+mod lambda_form;
 mod naming;
 mod patterns;
 mod print;
@@ -30,7 +31,10 @@ pub use print::{
     Binding, Equation, Formula, Gap, Piece, PieceKind, Quoting, ValuePrinter, Written, code,
 };
 pub use problem::{Code, Fix, Problem, Severity, has_error};
-pub use run::{Answer, Derived, Outcome, Searched, Searcher, Support, Unreached};
+pub use run::{
+    Answer, Derived, Drawn, DrawnNode, Outcome, Reduct, Reducts, Searched, Searcher, StepReason,
+    Support, Unreached, beta_reducts, has_unknown,
+};
 pub use settings::DEFAULT_FUEL;
 pub use store::Store;
 pub use ties::Ties;

@@ -54,25 +54,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut is_clean = true;
     match inputs.project.host.language(inputs.files[0]) {
         Language::Lam => {
-            is_clean &= report_diagnostics(&inputs, &snapshot);
+            is_clean &= report::tell_all(&inputs, &snapshot);
             is_clean &= print_results(&inputs, &snapshot, printed)?;
         }
         Language::Nom => {
             is_clean &= print_results(&inputs, &snapshot, printed)?;
-            is_clean &= report_diagnostics(&inputs, &snapshot);
+            is_clean &= report::tell_all(&inputs, &snapshot);
         }
     }
     Ok(Verdict::clean_if(is_clean))
-}
-
-/// Returns whether there was no error.
-fn report_diagnostics(inputs: &Inputs, snapshot: &Snapshot) -> bool {
-    let mut is_clean = true;
-    for (file, diagnostic) in inputs.diagnostics(snapshot) {
-        tell(&report::human(inputs, file, &diagnostic));
-        is_clean &= !report::is_error(&diagnostic);
-    }
-    is_clean
 }
 
 /// Returns whether each item had a result.

@@ -2,8 +2,10 @@
 
 mod check;
 mod diff;
+mod doc;
 mod eval;
 mod fmt;
+mod graph;
 mod inputs;
 mod outcome;
 mod rename;
@@ -25,6 +27,7 @@ Examples:
   nominal check examples                 Report errors and warnings in a folder
   nominal test examples/stlc_rules.nom   Attack each lemma for five seconds
   nominal eval examples/church.lam       Print the normal form of each term
+  nominal doc examples/stlc_rules.nom    Typeset the rules as a page
   nominal rename lambda.nom:4:14 y       Show a safe rename as a diff
   nominal explain may-escape             Explain a diagnostic
 
@@ -57,6 +60,12 @@ enum Command {
     /// Print one line for each `eval`, `unify`, `query` or bare λ-term
     #[command(after_help = "Example:\n  nominal eval --quiet --fuel 0 factorial.lam")]
     Eval(eval::Arguments),
+    /// Typeset a file's grammars, rules, lemmas and derivations, as HTML or LaTeX
+    #[command(after_help = "Example:\n  nominal doc typing.nom --format latex --output typing.tex")]
+    Doc(doc::Arguments),
+    /// Draw what a term reduces to
+    #[command(after_help = "Example:\n  nominal graph church.lam 'plus one one' --format svg")]
+    Graph(graph::Arguments),
     /// Rename without changing any meaning, in all files that use the name
     #[command(after_help = "Example:\n  nominal rename lambda.nom:4:14 y --write")]
     Rename(rename::Arguments),
@@ -79,6 +88,8 @@ pub(crate) fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
+        Command::Doc(arguments) => doc::run(&arguments),
+        Command::Graph(arguments) => graph::run(&arguments),
         Command::Rename(arguments) => rename::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Explain { code } => explain(code),

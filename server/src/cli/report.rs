@@ -1,11 +1,11 @@
 //! Diagnostics for people, and as JSON.
 
 use annotate_snippets::Level;
-use ide::{Diagnostic, FileId, FileRange, LineColumn, Severity, TextSize, Unit};
+use ide::{Diagnostic, FileId, FileRange, LineColumn, Severity, Snapshot, TextSize, Unit};
 use serde_json::{Value, json};
 
 use super::inputs::Inputs;
-use super::terminal::{Excerpt, Mark, Report};
+use super::terminal::{Excerpt, Mark, Report, tell};
 
 pub(super) fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.code.severity() == Severity::Error
@@ -97,4 +97,14 @@ fn counted_from_one(inputs: &Inputs, file: FileId, offset: TextSize) -> LineColu
         line: place.line + 1,
         column: place.column + 1,
     }
+}
+
+/// Prints all diagnostics on standard error. Returns whether there was no error.
+pub(super) fn tell_all(inputs: &Inputs, snapshot: &Snapshot) -> bool {
+    let mut is_clean = true;
+    for (file, diagnostic) in inputs.diagnostics(snapshot) {
+        tell(&human(inputs, file, &diagnostic));
+        is_clean &= !is_error(&diagnostic);
+    }
+    is_clean
 }

@@ -4,7 +4,7 @@ use hir::body::{Expr, ExprId, ItemKind};
 use hir::sorts::{Sort, Variant};
 use hir::{Builtin, Decl, DeclKind, Item, Key, Link, Namespace};
 use kernel::{Atom, AtomSort, Value, View};
-use semantics::{Semantics, ValuePrinter};
+use semantics::{Derived, Semantics, ValuePrinter};
 use syntax::print::listed;
 use syntax::{Language, Level, TokenKind, is_capital_variable};
 
@@ -92,8 +92,12 @@ pub(crate) fn parameters(sema: &Semantics, decl: Decl) -> Vec<String> {
 
 /// Each answer of `item` with its derivation below it, in about `most_lines`.
 pub(crate) fn derivation_trees(sema: &Semantics, item: Item, most_lines: usize) -> String {
+    trees_of(sema.derivations(item), most_lines)
+}
+
+pub(crate) fn trees_of(all: &[Derived], most_lines: usize) -> String {
     let mut lines = Vec::new();
-    for derived in sema.derivations(item) {
+    for derived in all {
         if !lines.is_empty() {
             lines.push(String::new());
         }

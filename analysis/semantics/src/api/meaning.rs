@@ -18,7 +18,7 @@ use crate::flow::Flow;
 use crate::naming::{constructors_of, declared_atom, sort_of_atom};
 use crate::print::{ValuePrinter, Written};
 use crate::problem::Problem;
-use crate::run::{self, Derived, Outcome, Searched, Searcher, Support};
+use crate::run::{self, Derived, Drawn, Outcome, Reducts, Searched, Searcher, Support};
 use crate::settings::{budget, fuel};
 use crate::ties::{Ties, may_be_tied, ties};
 
@@ -95,6 +95,12 @@ impl Semantics {
         unused
     }
 
+    /// The sort of the terms that `decl` takes a step from, if it is a relation or a function for that.
+    pub fn reduced_sort(&self, decl: Decl) -> Option<&Sort> {
+        self.settle_sorts(decl.item);
+        run::reduced_sort(&self.db, decl)
+    }
+
     /// The notations that `item` sees.
     pub fn grammar(&self, item: Item) -> &Grammar {
         grammar_of(&self.db, item.notations(&self.db))
@@ -150,6 +156,32 @@ impl Semantics {
     pub fn derivations(&self, item: Item) -> &[Derived] {
         self.settle_values(item);
         run::derived(&self.db, item)
+    }
+
+    /// The same for a document, with the closest attempt where there is none.
+    pub fn drawings(&self, item: Item) -> &[Drawn] {
+        self.settle_values(item);
+        run::drawings(&self.db, item)
+    }
+
+    /// The derivations of the premises of `property`, which fails in this `case`.
+    pub fn derivations_in_case(&self, property: Item, case: &[Value]) -> Vec<Derived> {
+        self.settle_values(property);
+        run::derived_for(self.linked(property), case)
+    }
+
+    /// The same for a document, with the closest attempt at the conclusion.
+    pub fn drawings_in_case(&self, property: Item, case: &[Value]) -> Vec<Drawn> {
+        self.settle_values(property);
+        run::drawings_for(self.linked(property), case)
+    }
+
+    /// Up to `most` steps by `decl` from `term`, which comes from `item`. `decl` must have a
+    /// [`Semantics::reduced_sort`].
+    pub fn reducts(&self, item: Item, decl: Decl, term: &Value, most: usize) -> Reducts {
+        self.settle_values(item);
+        self.settle_values(decl.item);
+        run::reducts(self.linked(item), decl, term, most)
     }
 
     pub fn ties(&self, item: Item) -> &Ties {
@@ -220,6 +252,15 @@ impl Semantics {
             constant_value(&self.db, item)
         });
         value.ok()?
+    }
+
+    /// The λ-term of `item`, with its definitions put in, unless it may not be run.
+    pub fn lambda_term(&self, item: Item) -> Option<Value> {
+        self.may_run(item).then(|| {
+            self.denotations(item)
+                .get(self.body(item).value()?)
+                .cloned()
+        })?
     }
 
     pub fn denotations(&self, item: Item) -> Denotations {

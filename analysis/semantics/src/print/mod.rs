@@ -6,6 +6,7 @@
 
 mod choice;
 mod of_expr;
+mod of_lambda;
 mod of_sort;
 mod of_value;
 mod piece;

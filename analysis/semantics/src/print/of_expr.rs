@@ -5,11 +5,12 @@ use hir::body::{
 };
 use hir::sorts::{Head, Inference, Sort, variants};
 use hir::{Constructor, DeclKind, Linked, MentionId};
-use syntax::{Grouping, Level, Operator, TextRange, deep};
+use syntax::{Grouping, Language, Level, Operator, TextRange, deep};
 
+use super::of_lambda::{apply, lambda, recursive_let};
 use super::of_sort::sort_formula;
 use super::piece::{Binding, Piece, PieceKind};
-use super::term::{Bit, Kind, Known, TermId, Terms};
+use super::term::{Bit, Kind, Known, TermId, Terms, sign};
 use crate::naming::literal_value;
 
 /// The terms of one item, as they are being made.
@@ -35,7 +36,7 @@ impl<'a> ExprTerms<'a> {
     pub(super) fn expr(&mut self, id: ExprId) -> TermId {
         let body = self.linked.body;
         let expr = &body[id];
-        let sort = Some(self.inference.of_expr(id));
+        let sort = self.has_sorts().then(|| self.inference.of_expr(id));
         if let Some(text) = self.as_written(id) {
             return self.terms.add_verbatim(
                 Piece::new(PieceKind::Sign, text),
@@ -53,6 +54,10 @@ impl<'a> ExprTerms<'a> {
             _ => deep(|| self.form(id)),
         };
         self.terms.add(kind, sort)
+    }
+
+    pub(super) fn has_sorts(&self) -> bool {
+        self.linked.outline.language == Language::Nom
     }
 
     /// The text of `id`, if it is to stay as it is.
@@ -192,12 +197,17 @@ impl<'a> ExprTerms<'a> {
                 ref variables,
                 body,
             } => self.quantified("∃", variables, body),
-            Expr::Missing
-            | Expr::Ascribe { .. }
-            | Expr::List { .. }
-            | Expr::Lambda { .. }
-            | Expr::Apply { .. }
-            | Expr::RecursiveLet { .. } => vec![sign("…")],
+            Expr::Missing | Expr::Ascribe { .. } | Expr::List { .. } => vec![sign("…")],
+
+            Expr::Lambda { binder, body } => return lambda(self.local(binder), self.expr(body)),
+            Expr::Apply { function, argument } => {
+                return apply(self.expr(function), self.expr(argument));
+            }
+            Expr::RecursiveLet {
+                binder,
+                value,
+                body,
+            } => return recursive_let(self.local(binder), self.expr(value), self.expr(body)),
         };
         Kind::Other(kind.level(), bits)
     }
@@ -376,7 +386,7 @@ impl<'a> ExprTerms<'a> {
         let text = self.linked.name_of(name).clone();
         let Ref::Local(local) = name else {
             let decl = self.linked.decl(name);
-            let is_atom = decl.is_some_and(|it| it.kind == DeclKind::Atom);
+            let is_atom = decl.is_none_or(|it| it.kind == DeclKind::Atom);
             let kind = if is_atom {
                 PieceKind::Variable
             } else {
@@ -401,7 +411,10 @@ impl<'a> ExprTerms<'a> {
     /// `local`, where it is bound.
     pub(super) fn local(&mut self, local: LocalId) -> TermId {
         let name = self.name(Ref::Local(local), true);
-        self.terms.add(name, Some(self.inference.of_local(local)))
+        self.terms.add(
+            name,
+            self.has_sorts().then(|| self.inference.of_local(local)),
+        )
     }
 
     fn locals(&mut self, locals: &[LocalId]) -> TermId {
@@ -496,10 +509,6 @@ impl<'a> ExprTerms<'a> {
             .find(|it| Some(it.constructor) == constructor);
         variant.map(|it| it.fields).unwrap_or_default()
     }
-}
-
-pub(super) fn sign(text: &str) -> Bit {
-    Bit::Piece(Piece::sign(text))
 }
 
 fn of_literal(literal: &Literal) -> Kind {

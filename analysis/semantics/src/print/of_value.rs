@@ -8,8 +8,10 @@ use kernel::{Atom, Printer, Value, View};
 use rustc_hash::FxHashMap;
 use syntax::{Level, deep};
 
+use super::of_lambda::{apply, lambda, recursive_let};
 use super::piece::{Binding, Piece, PieceKind};
 use super::term::{Kind, Known, TermId, Terms};
+use crate::lambda_form::LambdaForm;
 use crate::naming::constructors_of;
 
 /// The terms of some values, as they are being made.
@@ -129,6 +131,38 @@ impl<'a> ValueTerms<'a> {
         self.terms.add(kind, sort.as_ref())
     }
 
+    /// The same for a λ-term.
+    pub(super) fn lambda(&mut self, names: &mut Printer<'_>, term: &Value) -> TermId {
+        if self.room == 0 {
+            return self.value(names, term, None);
+        }
+        self.room -= usize::from(term.as_atom().is_none());
+        let kind = deep(|| match LambdaForm::of(term) {
+            LambdaForm::Variable => None,
+            LambdaForm::Apply(function, argument) => Some(apply(
+                self.lambda(names, function),
+                self.lambda(names, argument),
+            )),
+            LambdaForm::Lambda(binder, body) => {
+                Some(self.bind(names, binder, body, None, |this, names, binder| {
+                    lambda(binder, this.lambda(names, body))
+                }))
+            }
+            LambdaForm::Let(binder, value, body) => {
+                let both = Value::tuple([value.clone(), body.clone()]);
+                Some(
+                    self.bind(names, binder, &both, None, |this, names, binder| {
+                        recursive_let(binder, this.lambda(names, value), this.lambda(names, body))
+                    }),
+                )
+            }
+        });
+        match kind {
+            Some(kind) => self.terms.add(kind, None),
+            None => self.value(names, term, None),
+        }
+    }
+
     /// The sort that `value` shows by itself, as far as a notation may care.
     fn sort_of(&self, value: &Value) -> Option<Sort> {
         match value.view() {
@@ -215,18 +249,33 @@ impl<'a> ValueTerms<'a> {
         }
         self.room = self.room.saturating_sub(1);
 
+        self.bind(names, atom, below, sorts[0], |this, names, binder| {
+            binders.push(binder);
+            deep(|| this.under(names, inner, body, sorts, binders))
+        })
+    }
+
+    /// Runs `inside` with `atom` bound in `body`, and gives it the term for that binder.
+    fn bind<'n, T>(
+        &mut self,
+        names: &mut Printer<'n>,
+        atom: Atom,
+        body: &Value,
+        sort: Option<&Sort>,
+        inside: impl FnOnce(&mut Self, &mut Printer<'n>, TermId) -> T,
+    ) -> T {
         self.binders += 1;
         let hidden = self.bound.insert(atom, self.binders);
-        let body = names.under_binder(atom, below, |names| {
+        let result = names.under_binder(atom, body, |names| {
             let binder = self.atom(names, atom, true);
-            binders.push(self.terms.add(binder, sorts[0]));
-            deep(|| self.under(names, inner, body, sorts, binders))
+            let binder = self.terms.add(binder, sort);
+            inside(self, names, binder)
         });
         match hidden {
             Some(outer) => self.bound.insert(atom, outer),
             None => self.bound.remove(&atom),
         };
-        body
+        result
     }
 }
 

@@ -90,6 +90,17 @@ impl Piece {
         Piece { target, ..self }
     }
 
+    /// `left sign right`, which breaks at the sign first.
+    pub fn between(mut left: Formula, sign: &str, right: Formula) -> Formula {
+        left.push(Piece::sign(sign).spaced());
+        let start = left.len();
+        left.extend(right);
+        if let Some(first) = left.get_mut(start) {
+            first.gap = Gap::Space { depth: u32::MAX };
+        }
+        left
+    }
+
     /// The text of `pieces`, on one line.
     pub fn join(pieces: &[Piece]) -> String {
         let mut text = String::new();

@@ -71,6 +71,10 @@ pub(super) enum Bit {
     Part,
 }
 
+pub(super) fn sign(text: &str) -> Bit {
+    Bit::Piece(Piece::sign(text))
+}
+
 impl Terms {
     pub(super) fn add(&mut self, kind: Kind, sort: Option<&Sort>) -> TermId {
         let sort = sort.filter(|it| !it.is_open()).cloned();

@@ -80,6 +80,15 @@ impl<'a> ValuePrinter<'a> {
         self.write(&terms, term, Medium::Paper)
     }
 
+    /// A λ-term for a document.
+    pub fn lambda_formula(&mut self, term: &Value) -> Formula {
+        let mut terms = ValueTerms::new(self.db, self.grammar);
+        self.names.name_free_atoms(term);
+        terms.room = self.limit;
+        let term = terms.lambda(&mut self.names, term);
+        self.write(&terms, term, Medium::Paper)
+    }
+
     /// A call of `relation` for a document.
     pub(crate) fn judgement_formula(&mut self, relation: Item, arguments: &[Value]) -> Formula {
         let (terms, call) = self.call(relation, arguments, self.limit);

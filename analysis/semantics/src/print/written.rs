@@ -8,10 +8,10 @@ use hir::sorts::{Inference, Sort};
 use syntax::Level;
 
 use super::choice::{Medium, Speller};
-use super::of_expr::{ExprTerms, sign};
+use super::of_expr::ExprTerms;
 use super::of_sort::sort_formula;
-use super::piece::{Formula, Piece};
-use super::term::{Bit, Kind, TermId, Terms};
+use super::piece::{Formula, Gap, Piece};
+use super::term::{Bit, Kind, TermId, Terms, sign};
 use super::writer::Writer;
 
 /// One item, ready to be printed.
@@ -38,6 +38,18 @@ pub enum Quoting {
     Short,
     /// The same only where the sort of `x` is sure to be known.
     Safe,
+}
+
+impl Equation {
+    /// The right side, and the condition after it.
+    pub fn right_side(&self) -> Formula {
+        let Some(condition) = &self.condition else {
+            return self.right.clone();
+        };
+        let mut side = Piece::between(self.right.clone(), "if", condition.clone());
+        side[self.right.len()].gap = Gap::Part { depth: 0 };
+        side
+    }
 }
 
 impl<'a> Written<'a> {
@@ -251,7 +263,8 @@ impl<'a> Written<'a> {
             name: self.linked.outline.name().into(),
             arguments,
         };
-        let call = terms.terms.add(call, Some(self.inference.of_expr(value)));
+        let sort = terms.has_sorts().then(|| self.inference.of_expr(value));
+        let call = terms.terms.add(call, sort);
         self.on_paper(&terms.terms, call)
     }
 }

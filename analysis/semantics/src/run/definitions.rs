@@ -24,6 +24,10 @@ pub(super) struct Program<'db> {
     structures: RefCell<Structures<'db>>,
     inhabitants: RefCell<Inhabitants<'db>>,
     instances: RefCell<Instances>,
+    /// In a query for what a term reduces to: the sort of its one unknown, which is no local.
+    reduct: Option<Sort>,
+    /// The atoms that such a query depends on.
+    more_atoms: Vec<Atom>,
 }
 
 /// The sorts that generic relations have been used at.
@@ -46,13 +50,33 @@ impl Instances {
 }
 
 impl<'db> Program<'db> {
+    /// What the unknown of such a query is called.
+    pub(super) const REDUCT: &'static str = "?N";
+
     pub(super) fn new(linked: Linked<'db>, structures: Structures<'db>) -> Program<'db> {
         Program {
             linked,
             structures: RefCell::new(structures),
             inhabitants: RefCell::new(Inhabitants::new(linked.db)),
             instances: RefCell::default(),
+            reduct: None,
+            more_atoms: Vec::new(),
         }
+    }
+
+    pub(super) fn with_reduct(self, sort: Sort, more_atoms: Vec<Atom>) -> Program<'db> {
+        Program {
+            reduct: Some(sort),
+            more_atoms,
+            ..self
+        }
+    }
+
+    /// The sort of the unknown of the query, if `function` is one for what a term reduces to.
+    fn sort_of_reduct(&self, function: FunctionId) -> Option<&Sort> {
+        self.reduct
+            .as_ref()
+            .filter(|_| item_of(function) == self.linked.item)
     }
 
     fn sort(&self, id: SortId) -> Sort {
@@ -64,9 +88,11 @@ impl<'db> Program<'db> {
         (inside, local_of(inside.body, variable))
     }
 
-    fn written_support(&self) -> &'db [Atom] {
+    fn written_support(&self) -> impl Iterator<Item = Atom> {
         let db = self.linked.db;
-        written_support(db, self.linked.item.group(db)[0])
+        let written = written_support(db, self.linked.item.group(db)[0]);
+        let more = self.more_atoms.iter().filter(|it| !written.contains(it));
+        written.iter().chain(more).copied()
     }
 
     /// The sort arguments of the relation that is named at `call`.
@@ -108,6 +134,9 @@ impl<'db> Definitions<'db> for Program<'db> {
 
 impl SortsOfUnknowns for Program<'_> {
     fn sort_of(&self, function: FunctionId, variable: Variable, instance: Instance) -> SortId {
+        if let Some(sort) = self.sort_of_reduct(function) {
+            return self.structures.borrow_mut().id(sort);
+        }
         let (inside, local) = self.local(function, variable);
         let sort = self
             .instances
@@ -117,6 +146,9 @@ impl SortsOfUnknowns for Program<'_> {
     }
 
     fn name_of(&self, function: FunctionId, variable: Variable) -> Name {
+        if self.sort_of_reduct(function).is_some() {
+            return Program::REDUCT.into();
+        }
         let (inside, local) = self.local(function, variable);
         inside.body[local].name.as_str().into()
     }
@@ -176,12 +208,12 @@ impl SortsOfUnknowns for Program<'_> {
     }
 
     fn support(&self) -> Vec<Atom> {
-        let atoms = self.written_support().iter().copied();
+        let atoms = self.written_support();
         atoms.filter(|&atom| !is_whole_supply(atom)).collect()
     }
 
     fn uses_supply(&self, sort: AtomSort) -> bool {
-        self.written_support().contains(&whole_supply(sort))
+        self.written_support().any(|it| it == whole_supply(sort))
     }
 
     fn is_taken(&self, name: &str) -> bool {
@@ -191,7 +223,6 @@ impl SortsOfUnknowns for Program<'_> {
             || (name.starts_with('?') && body.locals.values().any(|it| it.name == name))
             || self
                 .written_support()
-                .iter()
                 .any(|atom| atom.name().as_str() == name)
     }
 }

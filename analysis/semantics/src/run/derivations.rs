@@ -1,8 +1,10 @@
-//! Derivations, drawn as trees. Few want them, so an item is run again for them.
+//! Derivations, drawn as trees of text. Few want them, so an item is run again for them.
 
-use engine::rules::{Derivation, Judgement, Wanted};
-use hir::body::{ExprId, ItemKind, LocalId};
+use engine::rules::{Derivation, Findings, Judgement, Wanted};
+use hir::body::{Body, Expr, ExprId, ItemKind, LocalId};
 use hir::{Db, Item, Linked};
+use kernel::Value;
+use syntax::Operator;
 
 use super::explain::{label, needs_search, open_exists};
 use super::may_run;
@@ -29,46 +31,92 @@ pub struct Derived {
     pub lines: Vec<String>,
 }
 
+/// Those of a query, or of the goals of an `assert`.
 #[salsa::tracked]
 pub(crate) fn derived(db: &dyn Db, item: Item) -> Vec<Derived> {
-    let linked = Linked::new(db, item);
-    match &linked.body.kind {
-        ItemKind::Query(query) if may_run(db, item) => {
-            derive(linked, &unknowns(linked.body), &query.goals, query.count)
-        }
-        ItemKind::Assert { goals, .. } if may_run(db, item) => {
-            let holds = holds_unknown(linked.body);
-            let mut all = Vec::new();
-            for &goal in goals.iter() {
-                if !holds[goal] && needs_search(linked, goal) {
-                    let (witnesses, body) = open_exists(linked.body, goal);
-                    all.extend(derive(linked, &witnesses, &[body], 1));
-                }
-            }
-            // Under `not`, a bare "holds" would seem to say the opposite.
-            all.retain(|it| !it.lines.is_empty());
-            all
-        }
-        _ => Vec::new(),
-    }
+    derived_for(Linked::new(db, item), &[])
 }
 
-fn derive(
+/// The same, or for a property those of its premises in this `case`.
+pub(crate) fn derived_for(linked: Linked<'_>, case: &[Value]) -> Vec<Derived> {
+    let mut all = Vec::new();
+    for (_, findings) in searches(linked, case, MOST_INFERENCES) {
+        all.extend(findings.answers.iter().map(|answer| Derived {
+            answer: show_answer(linked, answer),
+            lines: draw(linked, &answer.derivation),
+        }));
+    }
+    // Under `not`, a bare "holds" would seem to say the opposite.
+    if !matches!(linked.body.kind, ItemKind::Query(_)) {
+        all.retain(|it| !it.lines.is_empty());
+    }
+    all
+}
+
+/// The goals of the item that need a search, each with what that finds. A property has the values
+/// of `case` for its parameters.
+pub(super) fn searches(
     linked: Linked<'_>,
-    unknowns: &[LocalId],
-    goals: &[ExprId],
-    answers: usize,
-) -> Vec<Derived> {
-    let wanted = Wanted {
-        answers,
-        inferences: MOST_INFERENCES,
+    case: &[Value],
+    inferences: usize,
+) -> Vec<(Vec<ExprId>, Findings)> {
+    let body = linked.body;
+    let ask = |unknowns: &[LocalId], goals: &[ExprId], answers: usize| {
+        let mut runner = Runner::new(linked);
+        let parameters = body.parameters.iter().map(|it| it.local);
+        runner
+            .translator
+            .given
+            .extend(parameters.zip(case.iter().cloned()));
+        (
+            goals.to_vec(),
+            runner.ask(
+                unknowns,
+                goals,
+                Wanted {
+                    answers,
+                    inferences,
+                },
+            ),
+        )
     };
-    let findings = Runner::new(linked).ask(unknowns, goals, wanted);
-    let derived = findings.answers.iter().map(|answer| Derived {
-        answer: show_answer(linked, answer),
-        lines: draw(linked, &answer.derivation),
-    });
-    derived.collect()
+
+    let mut goals = match &body.kind {
+        ItemKind::Query(query) if may_run(linked.db, linked.item) => {
+            return vec![ask(&unknowns(body), &query.goals, query.count)];
+        }
+        ItemKind::Assert { goals, .. } if may_run(linked.db, linked.item) => goals.to_vec(),
+        ItemKind::Property { claim, .. } if !case.is_empty() => parts_of_claim(body, *claim),
+        _ => return Vec::new(),
+    };
+    let holds = holds_unknown(body);
+    goals.retain(|&goal| !holds[goal] && needs_search(linked, goal));
+    let opened = goals.into_iter().map(|goal| open_exists(body, goal));
+    opened
+        .map(|(witnesses, goal)| ask(&witnesses, &[goal], 1))
+        .collect()
+}
+
+/// The premises of `claim` and the parts of its conclusion, in order.
+fn parts_of_claim(body: &Body, claim: ExprId) -> Vec<ExprId> {
+    let mut parts = Vec::new();
+    let mut unvisited = vec![claim];
+    while let Some(part) = unvisited.pop() {
+        let kind = &body[part].kind;
+        if let Some((left, right)) = kind.sides(Operator::Implies).or(kind.sides(Operator::And)) {
+            unvisited.extend([right, left]);
+        } else if let Some((left, right)) = kind.sides(Operator::Or) {
+            let denied = if let Expr::Not(premise) = body[left].kind {
+                premise
+            } else {
+                left
+            };
+            unvisited.extend([right, denied]);
+        } else {
+            parts.push(part);
+        }
+    }
+    parts
 }
 
 fn draw(linked: Linked<'_>, derivation: &Derivation) -> Vec<String> {

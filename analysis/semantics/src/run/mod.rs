@@ -3,12 +3,14 @@
 mod assertion;
 mod definitions;
 mod derivations;
+mod drawn;
 mod explain;
 mod inhabitants;
 mod judgement;
 mod lambda;
 mod property;
 mod query;
+mod reducts;
 mod runner;
 mod show;
 mod structures;
@@ -22,10 +24,14 @@ use kernel::Value;
 use syntax::Language;
 
 pub use derivations::Derived;
-pub(crate) use derivations::derived;
+pub(crate) use derivations::{derived, derived_for};
+pub use drawn::{Drawn, DrawnNode};
+pub(crate) use drawn::{drawings, drawings_for};
 pub(crate) use lambda::{closed_term, quick_normal_form};
 pub use property::{Searched, Searcher, Unreached};
 pub(crate) use property::{report, searched, searchers};
+pub use reducts::{Reduct, Reducts, StepReason, beta_reducts, has_unknown};
+pub(crate) use reducts::{reduced_sort, reducts};
 pub use supports::Support;
 pub(crate) use supports::{equivariance_problem, support, written_support};
 

@@ -2,9 +2,9 @@
 
 use engine::rules::{Findings, Wanted};
 use engine::{Budget, Halt, Machine, Place, StaleConcretion};
-use hir::Linked;
 use hir::body::{Arm, Expr, ExprId, LocalId, id_at};
 use hir::sorts::counted;
+use hir::{Db, Linked};
 use kernel::{Value, View};
 use syntax::TextRange;
 
@@ -26,8 +26,11 @@ pub(super) struct Runner<'db> {
 
 /// A machine for the code of one item, and all that it uses.
 pub(super) fn machine<'db>(linked: Linked<'db>, structures: Structures<'db>) -> Machine<'db> {
-    Machine::new(move |function| function_code(linked.db, item_of(function)))
-        .with_definitions(Program::new(linked, structures))
+    machine_of(linked.db, Program::new(linked, structures))
+}
+
+pub(super) fn machine_of<'db>(db: &'db dyn Db, program: Program<'db>) -> Machine<'db> {
+    Machine::new(move |function| function_code(db, item_of(function))).with_definitions(program)
 }
 
 impl<'db> Runner<'db> {
@@ -98,7 +101,7 @@ impl<'db> Runner<'db> {
         self.problems
     }
 
-    fn problem_of(&self, halt: Halt) -> Problem {
+    pub(super) fn problem_of(&self, halt: Halt) -> Problem {
         let db = self.linked.db;
         match halt {
             Halt::OutOfFuel => {

@@ -10,6 +10,7 @@ mod navigation;
 mod structure;
 mod testing;
 mod tokens;
+mod views;
 
 use std::sync::Arc;
 
@@ -33,7 +34,10 @@ pub(super) fn for_method(method: &str) -> Option<Handler> {
         "callHierarchy/outgoingCalls" => handler(navigation::outgoing_calls),
         "codeLens/resolve" => handler(annotations::resolve_lens),
         "nominal/assertions" => handler(testing::assertions),
+        "nominal/derivations" => handler(views::derivations),
+        "nominal/page" => handler(views::page),
         "nominal/runAssertion" => handler(testing::run_assertion),
+        "nominal/view" => handler(views::live),
         "textDocument/codeAction" => handler(edits::code_actions),
         "textDocument/codeLens" => handler(annotations::lenses),
         "textDocument/completion" => handler(assistance::completion),

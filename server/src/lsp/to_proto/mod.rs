@@ -18,7 +18,7 @@ pub(super) use edits::{
     code_action, code_action_kind, failure, refusal, text_edits, workspace_edit,
 };
 pub(super) use offer::{SOURCE_FILES, server_capabilities};
-pub(super) use places::{locations, range, ranges};
+pub(super) use places::{location, locations, range, ranges};
 pub(super) use structure::{
     call_item, flat_symbol, folding_range, highlight, outline, selection_range,
 };

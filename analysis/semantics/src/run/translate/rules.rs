@@ -7,6 +7,7 @@ use engine::rules::{Relation, Rule, RuleName};
 use hir::body::{Expr, ExprId, LocalId, LocalKind};
 use hir::sorts::{Head, signature};
 use hir::{Db, Item, Linked};
+use kernel::Value;
 use rustc_hash::FxHashSet;
 use syntax::Operator;
 
@@ -74,6 +75,23 @@ impl Translator<'_> {
         self.function.without_early_returns(&[]);
         Rule {
             variables: variables.iter().map(|&it| self.variable(it)).collect(),
+            function: self.function,
+            conclusion: Vec::new(),
+            premises,
+            names: Vec::new(),
+        }
+    }
+
+    /// The query `relation(term, ?N)`, where the relation is not generic.
+    pub(in crate::run) fn step_query(mut self, relation: Item, term: &Value) -> Rule {
+        let reduct = Variable(0);
+        self.function = core::Function::new(self.function.id, 0);
+        self.function.variables = 1;
+        let term = self.function.add_value(term.clone());
+        let arguments = [term, self.function.add(core::Expr::Variable(reduct))];
+        let premises = vec![self.relation_call(relation, arguments[..].into(), Site(0))];
+        Rule {
+            variables: vec![reduct],
             function: self.function,
             conclusion: Vec::new(),
             premises,

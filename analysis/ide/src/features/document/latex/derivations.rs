@@ -1,0 +1,109 @@
+//! Rules and derivations as LaTeX. What is too wide for the page is stacked, or split into parts.
+
+use hir::Item;
+use semantics::{Drawn, Formula};
+
+use super::text::{Align, stacked};
+use super::{WIDTH, Writer};
+use crate::features::document::content::{Note, listed};
+use crate::features::document::lines::broken_width;
+use crate::features::document::trees::{
+    BETWEEN_PREMISES, Forest, Premise, Room, Tree, label_width,
+};
+
+/// A part leaves room for its name.
+const ROOM: Room = Room {
+    width: WIDTH - 5.0,
+    height: 12,
+};
+
+/// A rule with more rows of premises would not fit on a page.
+const MOST_ROWS: usize = 36;
+
+/// As wide as [`BETWEEN_PREMISES`].
+const GAP: &str = "\\hskip1.5em\n";
+
+impl Writer<'_> {
+    pub(super) fn rule(
+        &mut self,
+        rule: Item,
+        premises: &[Formula],
+        conclusion: &Formula,
+    ) -> String {
+        let label = self.sema.outline(rule).name();
+        let room = (WIDTH - label_width(label)).max(WIDTH / 2.0);
+
+        let mut rows: Vec<String> = Vec::new();
+        let mut left = 0.0;
+        for premise in premises {
+            let width = broken_width(premise, room);
+            let latex = self.formula(premise, room, Align::Bottom);
+            match rows.last_mut().filter(|_| width <= left) {
+                Some(row) => row.extend([GAP, &latex]),
+                None => {
+                    rows.push(latex);
+                    left = room;
+                }
+            }
+            left -= width + BETWEEN_PREMISES;
+        }
+        if rows.len() > MOST_ROWS {
+            rows.splice(MOST_ROWS.., [r"\vdots".to_owned()]);
+        }
+        let conclusion = self.formula(conclusion, room, Align::Bottom);
+        self.inference(rule, &stacked(rows, 'c', Align::Bottom), &conclusion)
+    }
+
+    /// Each answer of `item` with its derivation, or the attempt that came closest.
+    pub(super) fn drawings(&mut self, item: Item, drawings: &[Drawn]) -> String {
+        let mut latex = String::new();
+        for drawn in drawings {
+            if !drawn.answer.is_empty() {
+                latex += &self.display(&listed(drawn.answer.clone()));
+            }
+            let forest = Forest::new(self.sema, &drawn.nodes, ROOM);
+            let mut trees: Vec<String> = forest
+                .roots
+                .iter()
+                .map(|it| format!("${}$", self.tree(it)))
+                .collect();
+            for (number, tree) in (1..).zip(&forest.parts) {
+                trees.push(format!(
+                    "${{{} =\\;{}}}$",
+                    reference(number),
+                    self.tree(tree)
+                ));
+            }
+            if !trees.is_empty() {
+                latex += &format!("\\nominalRows{{{}}}\n", trees.join("\\nominalAnd\n"));
+            }
+            latex += &self.notes(&Note::of_drawing(self.sema, item, drawn));
+        }
+        latex
+    }
+
+    fn tree(&mut self, tree: &Tree<'_>) -> String {
+        let conclusion = self.formula(tree.conclusion, ROOM.for_conclusion(), Align::Bottom);
+        let Some(rule) = tree.rule else {
+            return format!(r"\boxed{{{conclusion}}}");
+        };
+        let each = |premise: &Premise<'_>| match premise {
+            Premise::Here(tree) => self.tree(tree),
+            Premise::Part(number) => reference(*number),
+        };
+        let premises: Vec<String> = tree.premises.iter().map(each).collect();
+        self.inference(rule, &premises.join(GAP), &conclusion)
+    }
+
+    fn inference(&mut self, rule: Item, premises: &str, conclusion: &str) -> String {
+        let label: String = self.sema.outline(rule).name().chars().take(60).collect();
+        format!(
+            "\\nominalInfer{{{}}}\n{{{{{premises}}}}}\n{{{{{conclusion}}}}}",
+            self.text(&label)
+        )
+    }
+}
+
+fn reference(number: usize) -> String {
+    format!(r"\mathcal{{D}}_{{{number}}}")
+}
