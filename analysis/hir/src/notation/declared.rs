@@ -124,6 +124,12 @@ pub fn notation_of(db: &dyn Db, item: Item) -> Result<Notation, Mistake> {
         let message = "a template that is just a hole needs a known sort for it, as in `(x: Term)`";
         return mistake(written.template, message);
     }
+    if notation.is_injection() && notation.head.binds_a_hole() {
+        return mistake(
+            written.template,
+            "a template that is just a hole cannot bind it",
+        );
+    }
     Ok(notation)
 }
 

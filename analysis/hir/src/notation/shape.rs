@@ -72,6 +72,10 @@ impl Shape {
         }
     }
 
+    pub(super) fn binds_a_hole(&self) -> bool {
+        !self.binders().is_empty() || self.parts().into_iter().any(Shape::binds_a_hole)
+    }
+
     pub fn without_ascription(&self) -> &Shape {
         match self {
             Shape::Ascribed(inner, _) => inner.without_ascription(),

@@ -26,6 +26,8 @@ pub(in crate::notation) struct Form {
     /// Whether what fills its last hole can end in its own sort again.
     pub(in crate::notation) leads_back: bool,
     pub(in crate::notation) is_pattern: bool,
+    /// Whether it is a list of its own sort in round brackets, which group if there is one element.
+    pub(in crate::notation) is_tuple: bool,
 }
 
 /// Where a form comes from.
@@ -210,6 +212,7 @@ impl Grammar {
             ends_with_hole: last.is_some(),
             leads_back: last.is_some_and(|it| self.can_end_in(it.written_sort(), &notation.sort)),
             is_pattern: notation.head.callee().is_none(),
+            is_tuple: is_tuple(notation),
         });
     }
 
@@ -389,6 +392,16 @@ fn is_spelled_as_substitution(notation: &Notation) -> bool {
     holes.eq([true, false, true, false, true, false]) && notation.signs().eq(["[", ":=", "]"])
 }
 
+fn is_tuple(notation: &Notation) -> bool {
+    let is_own_list =
+        |hole: &Hole| hole.filling != Filling::One && *hole.written_sort() == notation.sort;
+    notation.parts.len() == 3
+        && notation.signs().eq(["(", ")"])
+        && notation
+            .hole_at(notation.parts.get(1))
+            .is_some_and(is_own_list)
+}
+
 impl Form {
     fn built_in(kind: FormKind, start: usize) -> Form {
         let is_substitution = kind == FormKind::Substitution;
@@ -401,6 +414,7 @@ impl Form {
             ends_with_hole: false,
             leads_back: false,
             is_pattern: !is_substitution,
+            is_tuple: false,
         }
     }
 }

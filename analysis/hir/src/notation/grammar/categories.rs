@@ -45,6 +45,13 @@ impl Grammar {
         self.categories.iter().position(|it| it.sort == *sort)
     }
 
+    /// That of `sort`, or else that of a generic call which can give it.
+    pub(in crate::notation) fn nearest_category(&self, sort: &Sort) -> Option<CategoryId> {
+        let is_instance = |it: &Category| !it.sort.is_open() && may_be_same(&it.sort, sort);
+        self.category_of(sort)
+            .or_else(|| self.categories.iter().position(is_instance))
+    }
+
     pub(super) fn find_categories(&mut self, db: &dyn Db) {
         let open = Sort::parameter(0, "_");
         self.categories = vec![self.category(db, &open), self.category(db, &open)];

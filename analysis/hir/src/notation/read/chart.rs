@@ -19,9 +19,11 @@ use crate::notation::grammar::{
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Limits {
     AcrossSorts,
-    /// A form of another sort is no bar if it could not have taken in what follows. So the `∀` of
-    /// `Γ, f:∀a. a, x:A` needs no brackets.
+    /// A form is no bar if it could not have taken in what follows. So the `∀` of `Γ, f:∀a. a, x:A`
+    /// needs no brackets, and nor does the first assignment of `x := 1; y := x`.
     WithinSort,
+    /// To find out whether it is the levels that leave no reading.
+    None,
 }
 
 /// What comes of a parse.
@@ -161,10 +163,8 @@ impl<'a> Chart<'a> {
     pub(super) fn read_tokens(&mut self) -> Result<(), Box<Outcome>> {
         let count = self.question.tokens.len();
         let most_steps = SPARE_STEPS + STEPS_PER_TOKEN_AND_FORM * count * self.grammar.forms.len();
-        let category = self
-            .question
-            .sort
-            .and_then(|it| self.grammar.category_of(it));
+        let sort = self.question.sort;
+        let category = sort.and_then(|it| self.grammar.nearest_category(it));
         let root = Wish {
             category: category.unwrap_or(ANY),
             least_level: 0,
@@ -325,10 +325,10 @@ impl<'a> Chart<'a> {
     }
 
     fn limit(&self, want: Want, level: u32) -> u32 {
-        if want.is_narrower && self.limits == Limits::WithinSort {
-            0
-        } else {
-            level
+        match self.limits {
+            Limits::None => 0,
+            Limits::WithinSort if want.is_narrower => 0,
+            Limits::WithinSort | Limits::AcrossSorts => level,
         }
     }
 
@@ -438,7 +438,7 @@ impl<'a> Chart<'a> {
                 ..partial
             });
         }
-        if is_finished {
+        if is_finished && !self.is_only_a_group(form, last) {
             let kind = match form.kind {
                 FormKind::Notation(index) => PhraseKind::Notation(index),
                 FormKind::Group => PhraseKind::Group,
@@ -455,6 +455,12 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// Whether the steps up to `last` are `(M)`, where `form` is a tuple such as `(Ms,…)`.
+    fn is_only_a_group(&self, form: &Form, last: LinkId) -> bool {
+        form.is_tuple
+            && matches!(self.reading.children_up_to(Some(last))[..], [only] if only.role == Role::Plain)
+    }
+
     /// The lowest level among `form` and the forms that it ends with, whose own is `inner`.
     fn level_of(&self, form: &Form, inner: u32) -> u32 {
         if !form.ends_with_hole {
@@ -462,7 +468,8 @@ impl<'a> Chart<'a> {
         } else if form.leads_back || self.limits == Limits::AcrossSorts {
             form.level.min(inner)
         } else {
-            form.level
+            // Only a substitution binds tighter.
+            CLOSED - 1
         }
     }
 

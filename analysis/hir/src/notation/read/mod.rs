@@ -66,6 +66,13 @@ impl Grammar {
         }
     }
 
+    /// Whether the tokens of `question` would start a reading if there were no levels.
+    fn starts_reading_without_levels(&self, question: Question<'_>) -> bool {
+        Chart::new(self, question, Limits::None)
+            .expected()
+            .is_some()
+    }
+
     /// What can come after the tokens of `question`, unless they start no reading.
     pub fn expected_after(&self, question: Question<'_>) -> Option<Expected> {
         Chart::new(self, question, Limits::WithinSort).expected()

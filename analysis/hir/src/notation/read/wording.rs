@@ -9,6 +9,7 @@ use crate::notation::{Grammar, Shape};
 
 /// A reading is cut short after about this many bytes.
 const LONGEST_READING: usize = 300;
+const LONGEST_TOKEN: usize = 40;
 const MOST_ALTERNATIVES: usize = 12;
 
 impl Grammar {
@@ -23,7 +24,10 @@ impl Grammar {
             Failure::Stuck(index) => {
                 let closer = TextRange::at(whole.end() - TextSize::of('`'), TextSize::of('`'));
                 let range = question.tokens.get(*index).map_or(closer, |it| it.range);
-                (range, self.stuck(question, *index))
+                (
+                    range,
+                    self.stuck(question, *index) + &call_hint(question.tokens, *index),
+                )
             }
             Failure::Ambiguous(reading, both) => {
                 let tokens = &question.tokens[reading.phrase(both[0]).tokens.clone()];
@@ -67,13 +71,23 @@ impl Grammar {
         let Some(token) = question.tokens.get(index) else {
             return format!("this quotation ends too soon: expected {expected}");
         };
-        let text: String = token.text.chars().take(40).collect();
+        let through = Question {
+            tokens: &question.tokens[..=index],
+            ..question
+        };
+        let text: String = token.text.chars().take(LONGEST_TOKEN).collect();
         match (token.kind, &question.fits[index]) {
             (QuotedKind::Stray, _) if text.starts_with('"') => {
                 "this string has an unknown escape, or no end".to_owned()
             }
             (QuotedKind::Stray, _) => {
+                let text = run_of_symbols(question.tokens, index);
                 format!("no notation in scope has the sign `{text}`: expected {expected}")
+            }
+            (QuotedKind::Sign(_), _) if self.starts_reading_without_levels(through) => {
+                format!(
+                    "by the levels, `{text}` cannot come here without brackets: expected {expected}"
+                )
             }
             (QuotedKind::Sign(_), _) => format!("expected {expected}, found the sign `{text}`"),
             (QuotedKind::Splice, _) => format!("expected {expected}, found `$(..)`"),
@@ -200,5 +214,38 @@ impl Grammar {
                 }
             }
         }
+    }
+}
+
+fn touch(left: &QuotedToken<'_>, right: &QuotedToken<'_>) -> bool {
+    left.range.end() == right.range.start()
+}
+
+/// The stray character at `index` with those directly after it, as in `->`.
+fn run_of_symbols(tokens: &[QuotedToken<'_>], index: usize) -> String {
+    let is_run = |one: &QuotedToken<'_>, next: &QuotedToken<'_>| {
+        touch(one, next) && next.kind == QuotedKind::Stray && !next.text.starts_with('"')
+    };
+    let run = tokens[index..].chunk_by(is_run).next().unwrap_or_default();
+    run.iter().take(LONGEST_TOKEN).map(|it| it.text).collect()
+}
+
+/// A cure, if the token at `index` is in what looks like an ordinary call, as in `App(M, N)`.
+fn call_hint(tokens: &[QuotedToken<'_>], index: usize) -> String {
+    let up_to = &tokens[..tokens.len().min(index + 1)];
+    let open = up_to.iter().rposition(|it| matches!(it.text, "(" | ")"));
+    match up_to[..open.map_or(0, |it| it + 1)] {
+        [.., name, open]
+            if name.as_operand().is_some()
+                && (2..LONGEST_TOKEN).contains(&name.text.chars().count())
+                && open.text == "("
+                && touch(&name, &open) =>
+        {
+            format!(
+                "; an ordinary call goes in `$(..)`, as in `$({}(..))`",
+                name.text
+            )
+        }
+        _ => String::new(),
     }
 }

@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::substitution::Substitution;
 use super::{Inference, Inferrer};
 use crate::body::{ExprId, PatternId};
 use crate::item::Item;
 use crate::linked::Linked;
-use crate::notation::{Routes, may_be_same};
+use crate::notation::{Routes, may_be_same, variable_constructors};
 use crate::sorts::sort::Sort;
 
 /// A loose phrase.
@@ -153,11 +154,10 @@ impl Inferrer<'_> {
         routes_into: &dyn Fn(&Sort) -> Arc<Routes>,
     ) {
         let mut substituted = FxHashSet::default();
-        for substitution in &self.substitutions {
-            substituted.insert(
-                self.solver
-                    .shallow(&self.result.exprs[substitution.pair.atom]),
-            );
+        let mut replacements = FxHashSet::default();
+        for Substitution { pair, .. } in &self.substitutions {
+            substituted.insert(self.solver.shallow(&self.result.exprs[pair.atom]));
+            replacements.insert(self.solver.shallow(&self.result.exprs[pair.replacement]));
         }
 
         for (own, wanted) in grouped(open.iter().map(|it| (&it.own, &it.expected))) {
@@ -166,6 +166,10 @@ impl Inferrer<'_> {
                 candidates.extend(routes_into(wanted[0]).sources().cloned());
                 candidates.retain(|it| it.atom_sort_of_one_or_list().is_some());
                 candidates.sort_by_key(|it| *it != Sort::atom());
+            } else if replacements.contains(own) {
+                // Only what has variables can take the place of one.
+                candidates.extend(routes_into(wanted[0]).sources().cloned());
+                candidates.sort_by_key(|it| variable_constructors(self.linked.db, it).is_empty());
             }
             let fits_all = |own: &&Sort| wanted.iter().all(|it| reaches(own, it, routes_into));
             self.solver

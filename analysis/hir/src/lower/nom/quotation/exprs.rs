@@ -247,7 +247,16 @@ impl Speller<'_, '_> {
                 inner: self.shape(inner, source, whole),
                 sort: self.builder.sort(SortExpr::Given(sort.clone()), whole),
             },
-            (_, Source::Injected(_)) => Expr::Missing,
+            // The one hole of an injection is no binder, so this binds nothing.
+            (
+                Shape::Abstraction(_, body)
+                | Shape::ListAbstraction(_, body)
+                | Shape::AbstractAll(_, body),
+                Source::Injected(_),
+            ) => Expr::ListAbstraction {
+                binders: Box::default(),
+                body: self.shape(body, source, whole),
+            },
             (
                 Shape::Abstraction(_, body)
                 | Shape::ListAbstraction(_, body)

@@ -209,7 +209,17 @@ impl Speller<'_, '_, '_> {
                     body: self.shape(body, source, whole),
                 }
             }
-            (Shape::Call { .. }, _) | (_, Source::Injected(_)) => self.refuse(
+            // The one hole of an injection is no binder, so this binds nothing.
+            (
+                Shape::Abstraction(_, body)
+                | Shape::ListAbstraction(_, body)
+                | Shape::AbstractAll(_, body),
+                Source::Injected(_),
+            ) => Pattern::ListAbstraction {
+                binders: (self.lowering.builder).pattern(Pattern::NewAtoms(Box::default()), whole),
+                body: self.shape(body, source, whole),
+            },
+            (Shape::Call { .. }, _) => self.refuse(
                 whole,
                 "this would need a call of a function, which a pattern cannot make",
             ),
