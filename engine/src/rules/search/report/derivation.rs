@@ -28,6 +28,7 @@ impl Painter<'_, '_> {
 
         let mut inferences = Vec::new();
         let mut failed = None;
+        self.reuses_spellings = true;
         let mut unvisited = premises[0].clone();
         while let Some(index) = unvisited.pop() {
             unvisited.extend(&premises[index]);
@@ -42,6 +43,7 @@ impl Painter<'_, '_> {
                 });
             }
         }
+        self.reuses_spellings = false;
         Derivation {
             omitted: steps.len() - 1 - inferences.len(),
             inferences,

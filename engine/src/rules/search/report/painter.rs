@@ -35,6 +35,9 @@ pub(super) struct Painter<'p, 's> {
     stand_ins: FxHashMap<Atom, Atom>,
     /// The spellings that are in use, each with the last number that was put after it.
     spellings: FxHashMap<String, usize>,
+    /// Whether a name that was only bound is free again afterwards. In a derivation, the premise
+    /// that opens `λx` should have an `x`.
+    pub(super) reuses_spellings: bool,
     /// The binders around the term that is being painted.
     binders: Vec<Atom>,
     /// The invented atoms that have been painted free, or in a swap.
@@ -58,6 +61,7 @@ impl<'p, 's> Painter<'p, 's> {
             nameless: 0,
             stand_ins: FxHashMap::default(),
             spellings: FxHashMap::default(),
+            reuses_spellings: false,
             binders: Vec::new(),
             visible: FxHashSet::default(),
             covered: FxHashSet::default(),
@@ -99,10 +103,16 @@ impl<'p, 's> Painter<'p, 's> {
         self.nodes_left -= 1;
         if head == Head::Abstraction {
             let (binder, body) = heap.binder_and_body(term);
+            let is_new = !self.stand_ins.contains_key(&binder);
             let painted = self.atom(binder);
             self.binders.push(binder);
             let body = deep(|| self.paint(body));
             self.binders.pop();
+            let has_own_spelling = is_new && is_invented(binder) && painted == binder;
+            if self.reuses_spellings && has_own_spelling && !self.visible.contains(&binder) {
+                self.stand_ins.remove(&binder);
+                self.spellings.remove(binder.name().as_str());
+            }
             return Value::abstraction(painted, body);
         }
         let children = heap.children(term).into_iter();
