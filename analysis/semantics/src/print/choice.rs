@@ -50,7 +50,14 @@ impl<'a> Speller<'a> {
             let is_unique = ends.is_some_and(|(wide, narrow)| {
                 self.grammar.routes_into(self.db, wide).from(narrow).count() == 1
             });
-            if self.medium == Medium::Paper || (is_unique && self.has_own_sort(term)) {
+            let is_plain_to_see = match self.medium {
+                // A bare `_` would seem to match anything.
+                Medium::Paper => {
+                    !matches!(&self.terms[term].kind, Kind::Name(name, _) if name.text == "_")
+                }
+                Medium::Source { .. } => is_unique && self.has_own_sort(term),
+            };
+            if is_plain_to_see {
                 innermost = term;
             }
         }

@@ -148,13 +148,19 @@ impl<'a> Spelling<'a> {
             is_hard_to_read
                 || signs.any(|sign| self.speller.grammar.is_infix_sign(&outer.sort, sign))
         });
+        // Papers write `x := 1; y := x`, where an expression cannot take in the `;`.
+        let is_safe_on_paper = || {
+            self.speller.medium == Medium::Paper
+                && place.least_at_end < u32::MAX
+                && !self.speller.grammar.leads_back(notation)
+        };
         is_bad_start
             || (self.brackets_all
                 && !self.forms.is_empty()
                 && !notation.holes.is_empty()
                 && (is_open || !is_bracketed(notation)))
             || (place.is_closed && is_open)
-            || (ends_with_hole && notation.level < place.least_at_end)
+            || (ends_with_hole && notation.level < place.least_at_end && !is_safe_on_paper())
             || (is_infix && notation.level < place.least_at_start)
     }
 

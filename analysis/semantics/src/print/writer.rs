@@ -51,6 +51,9 @@ impl<'a> Writer<'a> {
         {
             spelled = self.speller.spell(term, self.depth, self.is_checked);
         }
+        if let (true, Ok([Word::Splice(_, injected)])) = (self.is_on_paper(), spelled.as_deref()) {
+            return self.term(*injected, least);
+        }
         let level = match spelled {
             Ok(_) => self.level_of_quotation(term),
             Err(_) => self.level_of(term),

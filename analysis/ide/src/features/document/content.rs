@@ -3,7 +3,9 @@
 use hir::body::{ExprId, ItemKind};
 use hir::sorts::counted;
 use hir::{DeclKind, FileId, Item};
-use semantics::{Answer, Code, Drawn, Equation, Formula, Piece, PieceKind, Semantics, Severity};
+use semantics::{
+    Answer, Code, Drawn, Equation, Formula, Gap, Piece, PieceKind, Semantics, Severity,
+};
 use syntax::Language;
 
 use super::grammars::{SortGrammar, form_of_relation, grammar_of_sort};
@@ -200,14 +202,14 @@ impl<'a> Block<'a> {
                 if let Some(Answer::Text(answer)) = &sema.outcome(item).answer {
                     self.note(sema, answer, false);
                 }
-                let formulas = vec![listed(all(goals))];
+                let formulas = vec![listed_apart(all(goals))];
                 Content::Claim {
                     noun: "Problem",
                     formulas,
                 }
             }
             ItemKind::Query(query) => Content::Query {
-                goals: listed(all(&query.goals)),
+                goals: listed_apart(all(&query.goals)),
                 drawings: sema.drawings(item),
             },
         };
@@ -321,6 +323,20 @@ impl Note {
 /// The `formulas` with commas between them.
 pub(super) fn listed(formulas: Vec<Formula>) -> Formula {
     joined(formulas, Piece::sign(","))
+}
+
+/// The same for whole statements, which stand further apart.
+pub(super) fn listed_apart(mut formulas: Vec<Formula>) -> Formula {
+    let count = formulas.len();
+    for (index, formula) in formulas.iter_mut().enumerate() {
+        if let Some(first) = formula.first_mut().filter(|_| index > 0) {
+            first.gap = Gap::Part { depth: 0 };
+        }
+        if index + 1 < count {
+            formula.push(Piece::sign(","));
+        }
+    }
+    formulas.concat()
 }
 
 fn joined(formulas: Vec<Formula>, between: Piece) -> Formula {

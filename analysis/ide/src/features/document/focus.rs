@@ -7,7 +7,7 @@ use kernel::Value;
 use semantics::{Drawn, Formula, Piece, PieceKind, Semantics};
 use syntax::{Language, TextRange, TextSize};
 
-use super::content::{LARGEST_VALUE, listed};
+use super::content::{LARGEST_VALUE, listed_apart};
 use super::graph::{DEFAULT_MOST_NODES, Graph, Stepper, steppers};
 use crate::caches::Caches;
 use crate::common::describe::{derivation_trees, trees_of};
@@ -141,7 +141,7 @@ fn counterexample<'a>(sema: &Semantics, caches: &Caches, property: Item) -> Opti
         ));
     }
     Some(Picture::Counterexample {
-        case: listed(case),
+        case: listed_apart(case),
         drawings: sema.drawings_in_case(property, values),
     })
 }

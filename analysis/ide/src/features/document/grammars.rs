@@ -205,11 +205,15 @@ fn metavariables(grammar: &Grammar, sort: &Sort) -> Vec<SmolStr> {
     counts.into_iter().map(|(name, _)| name).collect()
 }
 
+/// If only a list has such atoms, its `αs` gives `α`.
 fn atom_metavariable(grammar: &Grammar, sort: &Sort) -> SmolStr {
-    metavariables(grammar, sort)
+    let holes = grammar.notations.iter().flat_map(|it| &it.holes);
+    let lists = holes.filter(|it| it.written_sort() == sort);
+    let singulars = lists.filter_map(|it| it.name.strip_suffix('s').filter(|it| !it.is_empty()));
+    let mut names = metavariables(grammar, sort)
         .into_iter()
-        .next()
-        .unwrap_or("x".into())
+        .chain(singulars.map(SmolStr::from));
+    names.next().unwrap_or("x".into())
 }
 
 fn variable(name: SmolStr) -> Piece {

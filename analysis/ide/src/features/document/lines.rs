@@ -200,10 +200,11 @@ fn break_up<'a>(
 /// If a line may start with the piece at `index`: its depth, and whether it is a plain space.
 fn break_before(pieces: &[Piece], index: usize) -> Option<(u32, bool)> {
     let previous = &pieces[index - 1];
+    let follows_operator = is_operator(previous) && !is_punctuation(previous);
     match pieces[index].gap {
         Gap::Part { depth } => Some((depth, false)),
         // An operator starts its line.
-        Gap::Space { .. } if is_operator(previous) && !is_punctuation(previous) => None,
+        Gap::Space { .. } if follows_operator && !is_operator(&pieces[index]) => None,
         Gap::Space { .. } if matches!(pieces[index].text.as_str(), "in" | "of") => None,
         Gap::Space { depth } => (depth < u32::MAX).then_some((depth, true)),
         Gap::None => None,

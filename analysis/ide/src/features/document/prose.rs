@@ -60,7 +60,9 @@ fn comment_lines(sema: &Semantics, item: Item) -> Vec<&str> {
         if token.kind == TokenKind::Comment {
             let words = text.trim_start_matches(text.chars().next().unwrap_or_default());
             let is_ruler = words.chars().all(|c| matches!(c, '-' | '=' | '─' | ' '));
-            lines.push(if is_ruler {
+            // It repeats the result of the item before.
+            let is_expectation = text.starts_with("--=") || text.starts_with("--!");
+            lines.push(if is_ruler || is_expectation {
                 ""
             } else {
                 words.strip_prefix(' ').unwrap_or(words).trim_end()
@@ -112,6 +114,9 @@ fn as_formula(sema: &Semantics, item: Item, code: &str) -> Option<Formula> {
                 if token.text.chars().filter(|c| c.is_alphabetic()).count() == 1 =>
             {
                 Piece::new(PieceKind::Variable, token.text)
+            }
+            QuotedKind::Stray if token.text == "#" || !token.text.is_ascii() => {
+                Piece::sign(token.text)
             }
             _ => return None,
         };

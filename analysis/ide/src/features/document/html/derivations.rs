@@ -4,7 +4,7 @@ use hir::Item;
 use semantics::{Drawn, Formula};
 
 use super::{Html, WIDTH, escaped};
-use crate::features::document::content::{Note, listed};
+use crate::features::document::content::{Note, listed_apart};
 use crate::features::document::trees::{Forest, Premise, Room, Tree};
 
 /// A wide derivation scrolls. Browsers nest elements only so deep, so a high one is split.
@@ -42,7 +42,7 @@ impl Html<'_> {
         let mut html = String::new();
         for drawn in drawings {
             if !drawn.answer.is_empty() {
-                let answer = self.formula_in(&listed(drawn.answer.clone()), WIDTH);
+                let answer = self.formula_in(&listed_apart(drawn.answer.clone()), WIDTH);
                 html += &format!(r#"<div class="display answer">{answer}</div>"#);
             }
 

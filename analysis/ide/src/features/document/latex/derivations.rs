@@ -3,18 +3,12 @@
 use hir::Item;
 use semantics::{Drawn, Formula};
 
+use super::Writer;
 use super::text::{Align, stacked};
-use super::{WIDTH, Writer};
-use crate::features::document::content::{Note, listed};
+use crate::features::document::content::{Note, listed_apart};
 use crate::features::document::lines::broken_width;
 use crate::features::document::trees::{
     BETWEEN_PREMISES, Forest, Premise, Room, Tree, label_width,
-};
-
-/// A part leaves room for its name.
-const ROOM: Room = Room {
-    width: WIDTH - 5.0,
-    height: 12,
 };
 
 /// A rule with more rows of premises would not fit on a page.
@@ -31,7 +25,7 @@ impl Writer<'_> {
         conclusion: &Formula,
     ) -> String {
         let label = self.sema.outline(rule).name();
-        let room = (WIDTH - label_width(label)).max(WIDTH / 2.0);
+        let room = (self.width - label_width(label)).max(self.width / 2.0);
 
         let mut rows: Vec<String> = Vec::new();
         let mut left = 0.0;
@@ -59,9 +53,9 @@ impl Writer<'_> {
         let mut latex = String::new();
         for drawn in drawings {
             if !drawn.answer.is_empty() {
-                latex += &self.display(&listed(drawn.answer.clone()));
+                latex += &self.display(&listed_apart(drawn.answer.clone()));
             }
-            let forest = Forest::new(self.sema, &drawn.nodes, ROOM);
+            let forest = Forest::new(self.sema, &drawn.nodes, self.room());
             let mut trees: Vec<String> = forest
                 .roots
                 .iter()
@@ -82,8 +76,16 @@ impl Writer<'_> {
         latex
     }
 
+    /// A part leaves room for its name.
+    fn room(&self) -> Room {
+        Room {
+            width: self.width - 5.0,
+            height: 12,
+        }
+    }
+
     fn tree(&mut self, tree: &Tree<'_>) -> String {
-        let conclusion = self.formula(tree.conclusion, ROOM.for_conclusion(), Align::Bottom);
+        let conclusion = self.formula(tree.conclusion, self.room().for_conclusion(), Align::Bottom);
         let Some(rule) = tree.rule else {
             return format!(r"\boxed{{{conclusion}}}");
         };

@@ -1,27 +1,28 @@
 //! A document as LaTeX: a definition for each figure, and `\nominaldocument` for all in order.
 
 mod derivations;
+mod prose;
 mod symbols;
+mod tables;
 mod text;
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
-use semantics::{Equation, Formula, Piece, Semantics};
+use semantics::{Formula, Piece, Semantics};
 
 use self::text::{Align, key};
-use super::content::{Block, Content, Note};
-use super::grammars::SortGrammar;
-use super::lines::{broken_width, lines, width};
-use super::prose::{Inline, Paragraph};
+use super::content::{Block, Content};
+use super::lines::width;
 
 const MACROS: &str = include_str!("macros.tex");
 
 /// The text of the `article` class at 10 pt is a little wider.
-const WIDTH: f32 = 68.0;
+const PAPER_WIDTH: f32 = 68.0;
 
-/// A table with more lines is broken, so that it can go on on the next page.
-const MOST_LINES_IN_TABLE: usize = 36;
+/// A whole document makes its text an inch and a half wider.
+const STANDALONE_WIDTH: f32 = 88.0;
+const STANDALONE_PREAMBLE: &str = include_str!("preamble.tex");
 
 /// A file for pdflatex.
 pub struct Latex {
@@ -33,6 +34,8 @@ pub struct Latex {
 /// Writes one document.
 struct Writer<'a> {
     sema: &'a Semantics,
+    /// The width at which formulas break.
+    width: f32,
     definitions: String,
     defined: FxHashSet<(&'static str, String)>,
     queries: usize,
@@ -43,6 +46,7 @@ struct Writer<'a> {
 pub(super) fn document(sema: &Semantics, blocks: &[Block<'_>], title: Option<&str>) -> Latex {
     let mut writer = Writer {
         sema,
+        width: title.map_or(PAPER_WIDTH, |_| STANDALONE_WIDTH),
         definitions: String::new(),
         defined: FxHashSet::default(),
         queries: 0,
@@ -60,8 +64,7 @@ pub(super) fn document(sema: &Semantics, blocks: &[Block<'_>], title: Option<&st
             "% Written by `nominal doc`. It needs the packages amsmath and amssymb.\n{definitions}"
         ),
         Some(title) => format!(
-            "\\documentclass{{article}}\n\\usepackage{{amsmath}}\n\\usepackage{{amssymb}}\n\
-             \\setlength\\parindent{{0pt}}\n\\setlength\\parskip{{.5ex plus .3ex}}\n\\sloppy\n\n{definitions}\n\
+            "{STANDALONE_PREAMBLE}\n{definitions}\n\
              \\begin{{document}}\n\\begin{{center}}\\Large {title}\\end{{center}}\n\\nominaldocument\n\\end{{document}}\n"
         ),
     };
@@ -135,37 +138,10 @@ impl Writer<'_> {
     }
 
     fn display(&mut self, formula: &[Piece]) -> String {
-        format!("\\[{}\\]\n", self.formula(formula, WIDTH, Align::Top))
-    }
-
-    fn grammars(&mut self, sorts: &[SortGrammar]) -> String {
-        let mut rows = Vec::new();
-        for sort in sorts {
-            for (index, production) in sort.productions.iter().enumerate() {
-                let start = match (index, sort.is_inductive) {
-                    (0, is_inductive) => format!(
-                        "{}{} & {} & {}",
-                        if rows.is_empty() {
-                            ""
-                        } else {
-                            r"\rule{0pt}{3.2ex}"
-                        },
-                        self.formula(&sort.name, WIDTH, Align::Top),
-                        self.formula(&sort.metavariables, WIDTH, Align::Top),
-                        if is_inductive { "{::=}" } else { "=" },
-                    ),
-                    _ => r"& & \vert".to_owned(),
-                };
-                let formula = self.formula(&production.formula, WIDTH * 0.6, Align::Top);
-                let name = production.constructor.filter(|_| production.hides_name);
-                let name = self.text(name.map_or("", |it| &it.key(self.sema.db()).name));
-                let row = format!(r"{start} & {formula} & \text{{\footnotesize {name}}}");
-                rows.push((row, lines(&production.formula, WIDTH * 0.6).len()));
-            }
-        }
-        tables(r"@{}l@{\quad}r@{\;\;}c@{\;\;}l@{\qquad}l@{}", rows)
-            .map(|it| format!("\\nominalDisplay{{{it}}}"))
-            .collect()
+        format!(
+            "\\nominalRows{{${}$}}\n",
+            self.formula(formula, self.width, Align::Top)
+        )
     }
 
     /// `\nominalrel` has only the rules. The document has their comments between them too.
@@ -176,7 +152,7 @@ impl Writer<'_> {
         declaration: Option<&Formula>,
         rules: &[Block<'_>],
     ) -> String {
-        let form = self.formula(form, WIDTH, Align::Top);
+        let form = self.formula(form, self.width, Align::Top);
         let heading = format!("\\addvspace{{\\medskipamount}}\\noindent$\\boxed{{{form}}}$");
         let mut figures = Vec::new();
         for rule in rules {
@@ -207,7 +183,7 @@ impl Writer<'_> {
         );
 
         let declaration = declaration
-            .map(|it| self.formula(it, WIDTH, Align::Top))
+            .map(|it| self.formula(it, self.width, Align::Top))
             .unwrap_or_default();
         let mut latex =
             format!("\\par{heading}\\hfill{{\\footnotesize${{{declaration}}}$}}\\par\\nobreak\n");
@@ -221,41 +197,6 @@ impl Writer<'_> {
         latex
     }
 
-    fn definition(&mut self, signature: Option<&Formula>, equations: &[Equation]) -> String {
-        let left_width = WIDTH * 0.45;
-        let lefts = equations.iter().map(|it| broken_width(&it.left, WIDTH));
-        let widest = lefts
-            .filter(|&it| it <= left_width)
-            .fold(left_width / 4.0, f32::max);
-
-        let mut rows = Vec::new();
-        for equation in equations {
-            let right_side = equation.right_side();
-            let room = WIDTH - 6.0 - widest;
-            let right = self.formula(&right_side, room, Align::Top);
-            let left = self.formula(&equation.left, WIDTH - 3.0, Align::Top);
-            // A long left side has a line of its own.
-            let row = if width(&equation.left) > left_width {
-                format!("\\rlap{{${left}$}}\\\\\n& = & {right}")
-            } else {
-                format!("{left} & = & {right}")
-            };
-            rows.push((row, lines(&right_side, room).len()));
-        }
-
-        let mut latex = r"\addvspace{\medskipamount}".to_owned();
-        if let Some(signature) = signature {
-            latex += &format!(
-                "\\noindent${}$\\par\\nobreak\n",
-                self.formula(signature, WIDTH, Align::Top)
-            );
-        }
-        for table in tables(r"@{}l@{\;}c@{\;}l@{}", rows) {
-            latex += &format!("\\noindent\\hskip1.5em${table}$\\par\n");
-        }
-        format!("\\nominalBlock{{{latex}\\addvspace{{\\medskipamount}}}}")
-    }
-
     /// One short formula stays on the line of its heading.
     fn claim(&mut self, noun: &str, name: &str, formulas: &[Formula]) -> String {
         let title = match name {
@@ -264,110 +205,19 @@ impl Writer<'_> {
         };
         let mut latex = format!("\\par\\addvspace{{\\medskipamount}}\\noindent{title}");
         if let [only] = formulas
-            && width(only) + (noun.len() + name.len()) as f32 * 1.1 + 6.0 < WIDTH
+            && width(only) + (noun.len() + name.len()) as f32 * 1.1 + 6.0 < self.width
         {
             return format!(
                 "{latex}\\quad${}$\\par\n",
-                self.formula(only, WIDTH, Align::Top)
+                self.formula(only, self.width, Align::Top)
             );
         }
         for formula in formulas {
             latex += &format!(
                 "\\par\\nobreak\\noindent\\hskip1.5em${}$\n",
-                self.formula(formula, WIDTH - 3.0, Align::Top)
+                self.formula(formula, self.width - 3.0, Align::Top)
             );
         }
         latex + "\\par\n"
     }
-
-    fn prose(&mut self, paragraphs: &[Paragraph]) -> String {
-        let each = |paragraph: &Paragraph| match paragraph {
-            Paragraph::Text(inlines) => format!(
-                "\\par\\addvspace{{\\smallskipamount}}\n{}\\par\n",
-                self.inlines(inlines)
-            ),
-            Paragraph::Display(lines) => self.verbatim(lines.iter().map(String::as_str)),
-        };
-        paragraphs.iter().map(each).collect()
-    }
-
-    fn verbatim<'t>(&mut self, lines: impl Iterator<Item = &'t str>) -> String {
-        lines
-            .map(|line| {
-                format!(
-                    "\\par\\noindent{{\\small{}}}\\par\n",
-                    folded(&self.code(line))
-                )
-            })
-            .collect()
-    }
-
-    fn notes(&mut self, notes: &[Note]) -> String {
-        let lines = notes.iter().flat_map(|note| &note.lines);
-        lines
-            .map(|line| {
-                format!(
-                    "\\par\\nobreak\\noindent{{\\footnotesize {}\\par}}\n",
-                    self.inlines(line)
-                )
-            })
-            .collect()
-    }
-
-    fn inlines(&mut self, inlines: &[Inline]) -> String {
-        let each = |inline: &Inline| match inline {
-            Inline::Text(text) => self.text(text),
-            Inline::Code(code) => self.code(code),
-            Inline::Math(formula) => format!("${}$", self.formula(formula, WIDTH, Align::Top)),
-        };
-        folded(&inlines.iter().map(each).collect::<String>())
-    }
-}
-
-/// The `rows`, each with its number of lines, as arrays with these `columns`.
-fn tables(columns: &str, rows: Vec<(String, usize)>) -> impl Iterator<Item = String> {
-    let mut tables: Vec<(Vec<String>, usize)> = Vec::new();
-    for (row, lines) in rows {
-        match tables
-            .last_mut()
-            .filter(|(_, count)| count + lines <= MOST_LINES_IN_TABLE)
-        {
-            Some((rows, count)) => {
-                rows.push(row);
-                *count += lines;
-            }
-            None => tables.push((vec![row], lines)),
-        }
-    }
-    tables.into_iter().map(move |(rows, _)| {
-        format!(
-            "\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}",
-            rows.join("\\\\\n")
-        )
-    })
-}
-
-/// `latex` on lines that are short enough for TeX's buffer, and for a reader.
-fn folded(latex: &str) -> String {
-    const LONG: usize = 80;
-    const TOO_LONG: usize = 2000;
-    let mut folded = String::new();
-    let mut column = 0;
-    let mut is_in_command = false;
-    for c in latex.chars() {
-        if c == ' ' && column > LONG && !folded.ends_with('\\') {
-            folded.push('\n');
-            column = 0;
-            continue;
-        }
-        if column > TOO_LONG && !is_in_command {
-            folded += "%\n";
-            column = 0;
-        }
-        is_in_command =
-            (c == '\\' && !folded.ends_with('\\')) || (is_in_command && c.is_ascii_alphanumeric());
-        column = if c == '\n' { 0 } else { column + 1 };
-        folded.push(c);
-    }
-    folded
 }
