@@ -8,6 +8,7 @@ mod corpus;
 mod diffs;
 mod disk;
 mod docs;
+mod documents;
 mod examples;
 mod features;
 mod files;

@@ -309,3 +309,21 @@ fn a_file_past_the_limit() {
         &format!("-- {}\n", "x".repeat(1020)).repeat((64 << 10) + 1),
     );
 }
+
+#[test]
+fn long_quotations() {
+    let notations = "notation App(M, N) = `M → N` right 5\nnotation Lam(x. M) = `λx. M`\n";
+    let binders = each(1..DEPTH / 2, |n| format!("λx{n}. "));
+    let arrows = each(1..DEPTH, |_| "a → ".to_owned());
+    for term in [
+        format!("`λ$0x. {binders}$1x`"),
+        format!("`λ$0x. {arrows}$1x`"),
+    ] {
+        let value = term.replace("$0", "").replace("$1", "");
+        check(
+            "long.nom",
+            &format!("{PRELUDE}{notations}eval {term}"),
+            &value,
+        );
+    }
+}

@@ -643,3 +643,18 @@ assert  named :true",
         "#]],
     );
 }
+
+#[test]
+fn the_inside_of_a_quotation_and_lined_up_notations_stay() {
+    let text =
+        "notation A      =   `a  b`   left   1\nnotation B( x ) = `x`\neval f( `a   $( g( 1 ) )` )";
+    check(
+        Nom,
+        text,
+        expect![[r#"
+        notation A      = `a  b` left 1
+        notation B(x) = `x`
+        eval f(`a   $( g( 1 ) )`)
+    "#]],
+    );
+}

@@ -267,3 +267,21 @@ fn a_half_typed_rule_leaves_its_neighbours_whole() {
         "#]],
     );
 }
+
+#[test]
+fn a_quotation_holds_no_comments_and_ends_before_the_first_column() {
+    let text =
+        "notation A(x) = `x --> y` left 3\neval `a\n  $(f(`b`)) -- c`\neval `a $(\neval `b\neval 1";
+    check(
+        Language::Nom,
+        text,
+        expect![[r#"
+        ‹notation ‹A ( x )› = `x --> y` left 3›
+        ‹eval ‹` a
+           ‹$( ‹f ( ‹` b `› )› )›  -- c `››
+        ‹eval ‹` a  ‹$( ‹››››  ! 64: this quotation is never closed: its further lines must be indented
+        ‹eval ‹` b››  ! 75: this quotation is never closed: its further lines must be indented
+        ‹eval 1›
+    "#]],
+    );
+}

@@ -80,6 +80,8 @@ pub(crate) fn all_at(uri: &str, position: &Value) -> Vec<Request> {
         "callHierarchy/incomingCalls",
         "callHierarchy/outgoingCalls",
         "codeLens/resolve",
+        "nominal/page",
+        "nominal/derivations",
     ];
     methods
         .map(|method| (method.to_owned(), at(uri, position)))

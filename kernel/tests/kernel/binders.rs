@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use nominal_kernel::unify::Problem;
-use nominal_kernel::{Atom, AtomSort, Printer, Replacement, Value, work_done};
+use nominal_kernel::{Atom, AtomSort, Printer, Replacement, Value, View, work_done};
 
 use crate::model::{DeBruijn, app, atom, constructor, random_atom, random_atoms, random_value, var};
 
@@ -133,4 +133,18 @@ fn each_atom_of_the_supply_is_its_own_and_prints_by_its_number() {
     let free = app(var(supply(0)), var(atom("x")));
     let value = app(Value::abstraction(supply(0), free.clone()), free);
     assert_eq!(value.to_string(), "App(x1. App(Var(x1), Var(x)), App(Var(supply(0)), Var(x)))");
+}
+
+#[test]
+fn a_caller_can_print_binders_under_names_that_capture_nothing() {
+    let (a, b) = (atom("a"), atom("b"));
+    let bound = Value::list_abstraction(vec![a], app(var(a), var(b)));
+    let value = bound.substitute_all(vec![Replacement::of_atom(b, a.into())]);
+    let View::ListAbstraction(binders) = value.view() else { panic!("{value}") };
+    let [(binder, body)] = Vec::from_iter(binders.layers())[..] else { panic!("{value}") };
+
+    let mut printer = Printer::new(100);
+    printer.name_free_atoms(&value);
+    let text = printer.under_binder(binder, body, |it| format!("λ{}. {}", it.print(&binder.into()), it.print(body)));
+    assert_eq!(text, "λa1. App(Var(a1), Var(a))");
 }

@@ -43,6 +43,12 @@ const NOM: Grammar = &[
         "query EXPRS / query upto 3 EXPRS / rel r < A > ( SORT , SORT COMMA ) / \
          rule LABEL BAR r ( EXPRS ) / rule LABEL EXPRS BAR r ( EXPRS COMMA ) / assert NAME : EXPRS",
     ),
+    (
+        "ITEM",
+        "notation C = QUOTED / notation C ( NAME , NAME COMMA ) = QUOTED left 3 / \
+         notation ( [ ] : SORT ) = QUOTED 2 / rule LABEL EXPRS BAR QUOTED",
+    ),
+    ("QUOTED", "`x-->y` / ` λx. -- x ` / `M $( EXPR ) N`"),
     ("LABEL", "beta / T-App / ∀R"),
     ("BAR", "--- / ---------- / ────"),
     (
@@ -85,7 +91,7 @@ const NOM: Grammar = &[
     (
         "ATOM",
         "NAME / ?X / \"s\" / f ( ) / [ ] / C ( EXPRS COMMA ) / ( EXPRS COMMA ) / \
-         [ EXPRS COMMA ] / ( EXPR : SORT )",
+         [ EXPRS COMMA ] / ( EXPR : SORT ) / QUOTED",
     ),
     (
         "ARMS",
@@ -98,7 +104,8 @@ const NOM: Grammar = &[
     ),
     (
         "PATTERN",
-        "PATTERN | PATTERN / ( PATTERN as NAME ) / [ NAME , _ COMMA ] . PATTERN / ( NAME ) . PATTERN",
+        "PATTERN | PATTERN / ( PATTERN as NAME ) / [ NAME , _ COMMA ] . PATTERN / ( NAME ) . PATTERN / \
+         `x-->y` / `M $( PATTERN ) N`",
     ),
     ("COMMA", " / ,"),
     ("NAME", "x / α₁ / M' / a_rather_long_name_for_a_thing"),

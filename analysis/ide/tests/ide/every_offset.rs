@@ -3,8 +3,8 @@
 //! There must be no panic, no range outside the text, and no edit that breaks the syntax.
 
 use nominal_ide::{
-    Code, FileId, FilePosition, FileRange, HintKind, Language, Snapshot, TextEdit, TextRange,
-    Unsearched,
+    Code, FileId, FilePosition, FileRange, FocusChoice, HintKind, Language, Snapshot, TextEdit,
+    TextRange, Unsearched,
 };
 
 use crate::fixture::{Fixture, size};
@@ -125,6 +125,20 @@ fn try_example(name: &str) {
         snapshot.outline(file);
         snapshot.folds(file);
         snapshot.repeated_definitions(file);
+
+        if end % 16 == 0 {
+            let position = FilePosition {
+                file,
+                offset: size(end),
+            };
+            let view = snapshot.live_view(file, Some(position), &FocusChoice::default());
+            assert!(
+                view.sections
+                    .iter()
+                    .all(|it| !it.html.contains("fault in nominal")),
+                "in {typed}"
+            );
+        }
 
         let earlier = text.floor_char_boundary(end - end % 61);
         ask_all(&snapshot, language, file, end);

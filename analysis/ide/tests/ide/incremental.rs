@@ -34,6 +34,27 @@ const TYPED: [&str; 20] = [
 
 /// Replaces `old` by `new` among a thousand definitions, and counts the queries that run again.
 fn check(old: &str, new: &str, expected: Expect) {
+    let mut text = AROUND_THE_EDIT.to_owned();
+    for n in 0..1000 {
+        text += &format!("def d{n} = Lam(x. App(Var(x), base))\n");
+    }
+    check_in(&text, old, new, expected);
+}
+
+/// The same among two thousand quoted definitions, and a thousand that are not.
+fn check_quoted(old: &str, new: &str, expected: Expect) {
+    let mut text = "notation App(M, N) = `M N` left 9\nnotation Lam(x. M) = `λx. M`\n".to_owned();
+    text += "def base = `λx. x`\ndef edited = `λy. y base`\n";
+    for n in 0..2000 {
+        text += &format!("def d{n} = `λx. x base`\n");
+    }
+    for n in 0..1000 {
+        text += &format!("def plain{n} = Lam(x. Var(x))\n");
+    }
+    check_in(&text, old, new, expected);
+}
+
+fn check_in(text: &str, old: &str, new: &str, expected: Expect) {
     let executed = Arc::new(Mutex::new(BTreeMap::new()));
     let log = executed.clone();
     let host = Host::observed(move |query| {
@@ -41,11 +62,7 @@ fn check(old: &str, new: &str, expected: Expect) {
         *log.lock().unwrap().entry(name).or_insert(0) += 1;
     });
 
-    let mut text = AROUND_THE_EDIT.to_owned();
-    for n in 0..1000 {
-        text += &format!("def d{n} = Lam(x. App(Var(x), base))\n");
-    }
-    let mut fixture = Fixture::in_host(host, &text);
+    let mut fixture = Fixture::in_host(host, text);
     let file = fixture.file();
     fixture.snapshot().diagnostics(file);
     executed.lock().unwrap().clear();
@@ -95,6 +112,66 @@ fn an_edit_reanalyses_its_item_and_only_the_users_that_it_changes() {
         2 inference
         1 outcome
         1 signature
+    "#]],
+    );
+}
+
+#[test]
+fn an_edit_in_a_quotation_reads_only_its_item_again() {
+    check_quoted(
+        "λy. y base",
+        "λy. base y",
+        expect![[r#"
+        1 checked
+        1 inference
+        1 outcome
+        1 quoted_body
+    "#]],
+    );
+    check_quoted(
+        "λy. y base`",
+        "λy. (y",
+        expect![[r#"
+        1 checked
+        1 quoted_body
+    "#]],
+    );
+    check_quoted(
+        "def edited",
+        "def added = `λz. z`\ndef edited",
+        expect![[r#"
+            1 checked
+            1 inference
+            1 outcome
+            1 quoted_body
+        "#]],
+    );
+}
+
+#[test]
+fn a_changed_notation_reads_only_the_items_with_quotations_again() {
+    check_quoted(
+        "left 9",
+        "left 8",
+        expect![[r#"
+        2 checked
+        1 grammar_of
+        1 inference
+        1 linked_body
+        1 notation_of
+        1 outcome
+        2002 quoted_body
+    "#]],
+    );
+    check_quoted(
+        "left 9",
+        "left  9",
+        expect![[r#"
+        1 checked
+        1 inference
+        1 linked_body
+        1 notation_of
+        1 outcome
     "#]],
     );
 }

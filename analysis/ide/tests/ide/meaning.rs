@@ -33,6 +33,7 @@ fn programs(usual: u64) -> impl Iterator<Item = (Rng, String)> {
 /// The value of each item that is evaluated. The program must have no error.
 fn values(fixture: &mut Fixture) -> Vec<Value> {
     fixture.host.set_fuel(20_000);
+    fixture.host.print_plain();
     let snapshot = fixture.snapshot();
     let mut values = Vec::new();
     for &(_, file) in &fixture.files {
@@ -203,7 +204,7 @@ fn rewrites_and_the_formatter_keep_every_value() {
     let titles = Vec::from_iter(titles).join(" ");
     assert_eq!(
         titles,
-        "Carry Contract Extract Format Give Inline Make Replace Split η-reduce"
+        "Carry Contract Extract Format Give Inline Make Replace Split Write η-reduce"
     );
 }
 

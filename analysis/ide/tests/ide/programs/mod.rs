@@ -1,5 +1,6 @@
 //! Random well-sorted programs over six names, so that shadowing and capture are the rule.
 
+mod quotations;
 mod rules;
 mod terms;
 
@@ -33,6 +34,8 @@ struct Writer<'a> {
     scope: Vec<(&'static str, Kind)>,
     /// What a `Lit` may hold here. If nothing, no `Lit` is written.
     literals: &'static [&'static str],
+    /// Whether some terms are written in notation.
+    quotes: bool,
 }
 
 const TERM: &str =
@@ -49,29 +52,37 @@ struct Flavour {
     sort: &'static str,
     /// The function that each `eval` applies to its term, if any.
     consumer: &'static str,
+    /// If there are any, some terms are quotations.
+    notations: &'static str,
 }
 
 const PLAIN: Flavour = Flavour {
     literals: &[],
     sort: "Term",
     consumer: "",
+    notations: "",
+};
+const QUOTED: Flavour = Flavour {
+    notations: quotations::NOTATIONS,
+    ..PLAIN
 };
 const BOOLEANS: Flavour = Flavour {
     literals: &["true", "false"],
     sort: "Term<Bool>",
-    consumer: "",
+    ..PLAIN
 };
 const MIXED: Flavour = Flavour {
     literals: &["1", "2", "3", "true"],
     sort: "Term<Int>",
     consumer: "sum",
+    notations: "",
 };
 
 /// A library, and a main file that imports it.
 ///
-/// In half of them the terms and the functions are generic.
+/// In a third of them the terms and the functions are generic, and another third has quotations.
 pub(crate) fn nom(rng: &mut Rng) -> String {
-    let flavour = if rng.bool() { &BOOLEANS } else { &PLAIN };
+    let flavour = rng.choice([&PLAIN, &BOOLEANS, &QUOTED]).unwrap();
     program(rng, flavour)
 }
 
@@ -96,11 +107,12 @@ fn program(rng: &mut Rng, flavour: &Flavour) -> String {
         rng,
         scope: declared.iter().map(|&name| (name, Kind::Later)).collect(),
         literals: flavour.literals,
+        quotes: !flavour.notations.is_empty(),
     };
 
     let is_generic = !flavour.literals.is_empty();
     let data = if is_generic { GENERIC_TERM } else { TERM };
-    let mut text = format!("//- lib.nom\n{data}{APPLY}");
+    let mut text = format!("//- lib.nom\n{data}{APPLY}{}", flavour.notations);
     for (index, &name) in declared.iter().enumerate() {
         if index == 2 {
             text += "//- main.nom\nimport \"lib.nom\"\n";
@@ -130,6 +142,7 @@ pub(crate) fn lam(rng: &mut Rng) -> String {
         rng,
         scope: Vec::new(),
         literals: &[],
+        quotes: false,
     };
     let mut text = "//- main.lam\n".to_owned();
     for _ in 0..5 {

@@ -6,6 +6,9 @@ impl Writer<'_> {
     /// `image(a, t, u)`, which gives one `u` for each `a` and `t`, and two queries.
     pub(super) fn relation(&mut self, sort: &str) -> String {
         let mut text = format!("rel image(Atom, {sort}, {sort})\n");
+        if self.quotes {
+            text += "notation image(a, M, N) = `a ⊢ M ⇓ N`\n";
+        }
         text += &self.rule_for_a_function();
         text += &self.rule_for_the_rest();
         for unknown in ["?R", "?M"] {
@@ -25,6 +28,12 @@ impl Writer<'_> {
             (other, Kind::RuleName),
         ];
         let result = self.in_rule(&variables);
+        if self.quotes {
+            return format!(
+                "rule function `{a} ⊢ {body} ⇓ {image}` --- \
+                 `{a} ⊢ λ{name}. {body} ⇓ λ{name}. $({result})`\n"
+            );
+        }
         format!(
             "rule function image({a}, {body}, {image}) --- \
              image({a}, Lam({name}. {body}), Lam({name}. {result}))\n"
@@ -88,6 +97,9 @@ impl Writer<'_> {
             0..4 => format!("Var({a})"),
             4 | 5 if let Some(name) = self.visible(Kind::RuleName) => {
                 let body = self.rule_term(&[(name, Kind::Atom)], below);
+                if self.quotes {
+                    return format!("`λ{name}. $({body})`");
+                }
                 format!("Lam({name}. {body})")
             }
             6 if let Some(function) = self.visible(Kind::Function) => {

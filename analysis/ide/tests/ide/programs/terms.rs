@@ -5,6 +5,14 @@ use super::{Kind, Writer};
 impl Writer<'_> {
     /// A `.nom` term.
     pub(super) fn term(&mut self, depth: u32) -> String {
+        if self.quotes && self.rng.bool() {
+            return self.quotation(depth);
+        }
+        self.unquoted(depth)
+    }
+
+    /// A term that is no quotation, though its parts may be.
+    pub(super) fn unquoted(&mut self, depth: u32) -> String {
         let atom = self.visible(Kind::Atom);
         let other = self.visible(Kind::Atom);
         let [x, y, _] = self.three_names();
