@@ -26,11 +26,14 @@ fn analyse(bencher: Bencher, (language, count): (Language, usize)) {
     bencher.bench_local(|| open(language, &text));
 }
 
-/// Breaks a name in the middle of the file, or mends it, and gets all diagnostics.
 #[divan::bench(args = FILES)]
 fn edit(bencher: Bencher, (language, count): (Language, usize)) {
-    let text = definitions(language, count);
-    let (mut host, file) = open(language, &text);
+    edit_a_name(bencher, language, &definitions(language, count));
+}
+
+/// Breaks a name in the middle of `text`, or mends it, and gets all diagnostics.
+pub(crate) fn edit_a_name(bencher: Bencher, language: Language, text: &str) {
+    let (mut host, file) = open(language, text);
     let start = text[..text.len() / 2].rfind("base").unwrap();
     let name = TextRange::at(TextSize::new(start as u32), TextSize::of("base"));
     let mut words = ["oops", "base"].into_iter().cycle();

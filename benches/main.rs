@@ -4,6 +4,7 @@ mod editing;
 mod growth;
 mod kernel_operations;
 mod many_names;
+mod notation;
 mod prelude;
 mod programs;
 mod round_trip;

@@ -33,6 +33,19 @@ pub(crate) fn definitions(language: Language, count: usize) -> String {
     text
 }
 
+/// The same terms as in `.nom`, in notation.
+pub(crate) fn quoted_definitions(count: usize) -> String {
+    let mut rng = Rng::with_seed(0);
+    let mut text =
+        format!("{TERM}notation App(M, N) = `M N` left 9\nnotation Lam(x. M) = `\\x. M`\n");
+    text += "def base = `\\x. x`\n";
+    for n in 0..count {
+        let term = term(Language::Lam, &mut rng, 12, 0, n);
+        text += &format!("def d{n} = `base {term}`\n");
+    }
+    text
+}
+
 /// A term of `size` leaves and binders, under `depth` binders and after `earlier` definitions.
 fn term(language: Language, rng: &mut Rng, size: usize, depth: usize, earlier: usize) -> String {
     if size <= 1 {
