@@ -2,6 +2,7 @@
 local M = {}
 
 local SEARCH_TOKEN = "nominal/search/"
+local RETRY_MS = 50
 
 -- Many colour schemes, the default among them, give the three token types of atoms one colour.
 local ATOM_COLOURS = {
@@ -22,6 +23,24 @@ local function refresh_code_lenses(buffer)
   if #vim.lsp.get_clients({ bufnr = buffer, method = "textDocument/codeLens" }) > 0 then
     vim.lsp.codelens.refresh({ bufnr = buffer })
   end
+end
+
+--- Neovim drops a refresh while another is under way, whose answer may be out of date already.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function refresh_code_lenses_in_turn(client, buffer)
+  if client:is_stopped() or not vim.api.nvim_buf_is_loaded(buffer) then
+    return
+  end
+  for _, request in pairs(client.requests) do
+    if request.bufnr == buffer and request.method:find("codeLens", 1, true) then
+      vim.defer_fn(function()
+        refresh_code_lenses_in_turn(client, buffer)
+      end, RETRY_MS)
+      return
+    end
+  end
+  refresh_code_lenses(buffer)
 end
 
 local function show_code_lenses(buffer)
@@ -49,7 +68,7 @@ end
 function M.follow_progress(client, token)
   if vim.startswith(tostring(token), SEARCH_TOKEN) then
     for buffer in pairs(client.attached_buffers) do
-      refresh_code_lenses(buffer)
+      refresh_code_lenses_in_turn(client, buffer)
     end
   end
 end
