@@ -8,6 +8,16 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
+for name, command in pairs({
+  NominalDerivation = { drawing = "derivation", desc = "Show the derivations at the cursor in a split" },
+  NominalDocument = { drawing = "document", desc = "Open the typeset file in a browser" },
+  NominalGraph = { drawing = "graph", desc = "Open the reduction graph or derivations at the cursor in a browser" },
+}) do
+  vim.api.nvim_create_user_command(name, function()
+    require("nominal.drawings")[command.drawing]()
+  end, { desc = command.desc, bar = true })
+end
+
 local group = vim.api.nvim_create_augroup("nominal", {})
 
 vim.api.nvim_create_autocmd("LspAttach", {

@@ -217,6 +217,68 @@ test("lists a relation's rules", "typing.nom", function(editor)
   editor:expect("vim.tbl_map(function(item) return item.lnum end, vim.fn.getqflist())", { 6, 8 })
 end)
 
+local DERIVATION = "table.concat(vim.fn.getbufline('nominal://derivation', 1, '$'), '\\n')"
+local MESSAGES = "vim.fn.execute('messages')"
+
+test("shows a derivation in a split, and the next one in its place", "notation.nom", function(editor)
+  editor:move_to("query")
+  editor:command("NominalDerivation")
+  editor:expect_containing(DERIVATION, "└─ [T-Var] `∅, y:ι ⊢ y : ι`")
+  editor:expect("{ vim.fn.winnr('$'), vim.fn.expand('%:t') }", { 2, "notation.nom" })
+  editor:expect("vim.fn.getbufvar('nominal://derivation', '&modifiable')", 0)
+
+  local windows = editor:run("return vim.api.nvim_list_wins()")
+  editor:move_to("query")
+  editor:command("NominalDerivation")
+  editor:expect_containing(DERIVATION, "[T-App]")
+  editor:expect(DERIVATION .. ":find('y:ι') == nil", true)
+  editor:expect("vim.api.nvim_list_wins()", windows)
+
+  editor:command("only | NominalDerivation")
+  editor:expect("vim.fn.winnr('$')", 2)
+  editor:expect_containing(DERIVATION, "[T-App]")
+end)
+
+local BROWSER = "vim.ui.open = function(file) vim.g.opened = file return {} end"
+local PAGE = "vim.g.opened and table.concat(vim.fn.readfile(vim.g.opened))"
+
+test("opens the typeset document, with what is not saved yet", "notation.nom", function(editor)
+  editor:press("A Unsaved.<Esc>")
+  editor:command("NominalDocument")
+  for _, part in ipairs({ "</html>", "<math", "T-Lam", "Unsaved." }) do
+    editor:expect_containing(PAGE, part)
+  end
+  editor:expect("vim.fn.fnamemodify(vim.g.opened, ':e')", "html")
+end, BROWSER)
+
+test("opens a term's reduction graph", "notation.nom", function(editor)
+  editor:move_to("λz")
+  editor:command("NominalGraph")
+  editor:expect_containing(PAGE, "<svg")
+  editor:expect_containing(PAGE, "beta")
+end, BROWSER)
+
+test("says why it shows nothing", "notation.nom", function(editor)
+  editor:command("NominalGraph")
+  editor:expect_containing(MESSAGES, "there is nothing to draw at the cursor")
+  editor:command("NominalDerivation")
+  editor:expect_containing(MESSAGES, "there is no derivation to show at the cursor")
+  editor:command("NominalDocument")
+  editor:expect_containing(MESSAGES, ".html: no browser")
+  editor:command("enew | NominalDocument")
+  editor:expect_containing(MESSAGES, "no server is attached to this buffer")
+  editor:expect("vim.fn.winnr('$')", 1)
+end, "vim.ui.open = function() return nil, 'no browser' end")
+
+test("colours the signs and the bound names of a quotation", "notation.nom", function(editor)
+  local row = editor:run("return vim.fn.search('^query')")
+  for place, group in pairs({ ["⊢"] = "@lsp.type.keyword", ["y:"] = "Identifier" }) do
+    local column = editor:run("return vim.fn.stridx(vim.fn.getline('.'), ...)", place)
+    local tokens = ("vim.inspect(vim.inspect_pos(0, %d, %d).semantic_tokens)"):format(row - 1, column)
+    editor:expect_containing(tokens, group)
+  end
+end)
+
 test("is healthy", "terms.nom", function(editor)
   editor:command("checkhealth nominal")
   editor:expect_containing(TEXT, "OK nominal ")
