@@ -14,7 +14,7 @@ async function main(): Promise<void> {
     throw new Error(`There is no server at ${server}. Run \`cargo build --release\` first.`);
 
   fs.rmSync("dist", { recursive: true, force: true });
-  const { metafile } = await esbuild.build({
+  const extension = await esbuild.build({
     entryPoints: ["src/extension.ts"],
     outfile: "dist/extension.js",
     bundle: true,
@@ -24,8 +24,16 @@ async function main(): Promise<void> {
     external: ["vscode"],
     metafile: true,
   });
+  const webview = await esbuild.build({
+    entryPoints: ["webview/main.ts", "webview/page.css"],
+    outdir: "dist/webview",
+    bundle: true,
+    minify: true,
+    target: "chrome122",
+    metafile: true,
+  });
   fs.copyFileSync(server, path.join("dist", PROGRAM));
-  copyLicences(Object.keys(metafile.inputs));
+  copyLicences([extension, webview].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 
   await createVSIX({
     packagePath: "nominal.vsix",

@@ -6,6 +6,7 @@ import { registerSignExpansion } from "./expansion";
 import { SHOW_REFERENCES, showReferences } from "./references";
 import { Server } from "./server";
 import { registerTests } from "./testing/controller";
+import { registerLiveView } from "./view/command";
 
 let server: Server | undefined;
 
@@ -18,6 +19,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerSignCompletion(),
     registerSignExpansion(),
     registerTests(started, log),
+    registerLiveView(started, vscode.Uri.joinPath(context.extensionUri, "dist", "webview")),
     vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),
     vscode.commands.registerCommand("nominal.showLog", () => {
       log.show();
