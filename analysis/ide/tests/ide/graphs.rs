@@ -126,3 +126,14 @@ $0eval "a""#;
     assert_eq!([count("node"), count("edge")], [3, 7]);
     assert!(svg.contains("&lt;&amp;&gt;") && !svg.contains("NaN"));
 }
+
+#[test]
+fn a_dense_graph_and_a_long_one_are_laid_out() {
+    let edges = |step: &str, most: usize| {
+        let text = format!("def step(n: Int): List<Int> = {step}\n$0eval 99");
+        let svg = draw(&text, None, most, GraphFormat::Svg).unwrap().text;
+        svg.matches("<path d=\"M0 0l").count()
+    };
+    assert_eq!(edges("range(0, n)", 100), 4950);
+    assert_eq!(edges("[n + 1, 99]", 1000), 1999);
+}

@@ -1,6 +1,6 @@
 //! What a document shows of each item.
 
-use hir::body::{ExprId, ItemKind};
+use hir::body::{ExprId, ItemKind, SortExpr, SortExprId};
 use hir::sorts::counted;
 use hir::{DeclKind, FileId, Item};
 use semantics::{
@@ -376,11 +376,14 @@ fn signature(sema: &Semantics, item: Item) -> Option<Formula> {
         .next()
         .filter(|it| it.kind == DeclKind::Function)?;
     let written = sema.written(item);
-    let parameters = linked
-        .body
-        .parameters
-        .iter()
-        .map(|it| written.sort(it.sort));
+    let factor = |sort: SortExprId| {
+        let formula = written.sort(sort);
+        if let SortExpr::Abstraction { .. } = linked.body[sort].kind {
+            return [vec![Piece::sign("(")], formula, vec![Piece::sign(")")]].concat();
+        }
+        formula
+    };
+    let parameters = linked.body.parameters.iter().map(|it| factor(it.sort));
     let sort = Piece::between(
         joined(parameters.collect(), Piece::sign("×").spaced()),
         "→",

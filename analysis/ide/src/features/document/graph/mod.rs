@@ -2,6 +2,7 @@
 
 mod command;
 mod dot;
+mod layout;
 pub(super) mod svg;
 
 use hir::sorts::counted;

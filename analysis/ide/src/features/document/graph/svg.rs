@@ -1,12 +1,10 @@
-//! A graph as a picture. The `dagre` crate lays it out.
+//! A graph as a picture.
 //!
 //! It has no styles, only attributes, so it shows the same alone and under a strict content policy.
 
-use dagre::graph::GraphOptions;
-use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point, Ranker};
 use semantics::{PieceKind, Semantics, StepReason};
-use syntax::deep;
 
+use super::layout::{Arrow, MARGIN, Point, Route, lay_out};
 use super::{Edge, Graph, Node, State};
 use crate::features::document::anchors::Anchors;
 use crate::features::document::html::{binding_attributes, escaped};
@@ -16,7 +14,6 @@ const FONT_SIZE: f64 = 15.0;
 const LABEL_SIZE: f64 = 12.0;
 const LINE_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 10.0;
-const MARGIN: f64 = 8.0;
 const FONTS: &str = "'Latin Modern Roman', 'STIX Two Text', Cambria, 'DejaVu Serif', serif";
 
 /// The pixels for each unit of estimated width. Some fonts are wider than TeX's.
@@ -24,10 +21,8 @@ const UNIT: f64 = 0.58 * FONT_SIZE;
 const WIDEST_LINE: f32 = 48.0;
 const MOST_LINES: usize = 8;
 
-/// The best ranks of a larger graph take too long to find.
-const MOST_RANKED_WELL: usize = 200;
-
-type Layout = dagre::graph::Graph<NodeLabel, EdgeLabel>;
+/// It keeps a label clear of the arrows behind it. On a page, a style gives it the paper's colour.
+const HALO: &str = r#"stroke="white" stroke-width="4" paint-order="stroke""#;
 
 /// A whole file, on white.
 pub(super) fn file(sema: &Semantics, graph: &Graph, anchors: &mut Anchors<'_>) -> String {
@@ -65,95 +60,52 @@ fn element(content: &str, Point { x, y }: Point) -> String {
 
 /// The edges and the nodes, and the size that they take.
 fn content(sema: &Semantics, graph: &Graph, anchors: &mut Anchors<'_>) -> (String, Point) {
-    let layout = lay_out(sema, graph);
-    let mut size = Point { x: 0.0, y: 0.0 };
-    let mut reach = |x: f64, y: f64| {
-        size.x = size.x.max(x + MARGIN);
-        size.y = size.y.max(y + MARGIN);
-    };
+    let sizes: Vec<Point> = graph.nodes.iter().map(size_of_node).collect();
+    let arrows: Vec<Arrow> = graph.edges.iter().map(|it| arrow_for(sema, it)).collect();
+    let layout = lay_out(&sizes, &arrows);
 
+    let mut whole = Point::default();
+    let mut reach = |middle: Point, size: Point| {
+        whole.x = whole.x.max(middle.x + size.x / 2.0 + MARGIN);
+        whole.y = whole.y.max(middle.y + size.y / 2.0 + MARGIN);
+    };
     let mut content = String::new();
-    for edge in &graph.edges {
-        let Some(placed) = layout.edge(&edge.from.to_string(), &edge.to.to_string(), None) else {
-            continue;
-        };
-        for point in &placed.points {
-            reach(point.x, point.y);
+    for (index, route) in layout.routes.iter().enumerate() {
+        for &point in &route.points {
+            reach(point, Point::default());
         }
-        reach(
-            placed.x.unwrap_or_default() + placed.width / 2.0,
-            placed.y.unwrap_or_default(),
-        );
-        content += &arrow(sema, edge, placed, anchors);
+        reach(route.label, arrows[index].label);
+        content += &arrow(sema, &graph.edges[index], route, anchors);
     }
     for (index, node) in graph.nodes.iter().enumerate() {
-        if let Some(placed) = layout.node(&index.to_string()) {
-            let middle = Point {
-                x: placed.x.unwrap_or_default(),
-                y: placed.y.unwrap_or_default(),
-            };
-            reach(
-                middle.x + placed.width / 2.0,
-                middle.y + placed.height / 2.0,
-            );
-            content += &term(index, node, middle, placed);
-        }
+        reach(layout.middles[index], sizes[index]);
+        content += &term(index, node, layout.middles[index], sizes[index]);
     }
-    (content, size)
+    (content, whole)
 }
 
-fn lay_out(sema: &Semantics, graph: &Graph) -> Layout {
-    let mut layout = Layout::with_options(GraphOptions {
-        directed: true,
-        multigraph: true,
-        compound: true,
-    });
-    for (index, node) in graph.nodes.iter().enumerate() {
-        let lines = lines_of(node);
-        let widest = lines.iter().map(Line::width).fold(0.0, f32::max);
-        let label = NodeLabel {
-            width: f64::from(widest) * UNIT + 2.0 * PADDING,
-            height: lines.len() as f64 * LINE_HEIGHT + PADDING,
-            ..NodeLabel::default()
-        };
-        layout.set_node(index.to_string(), Some(label));
+fn size_of_node(node: &Node) -> Point {
+    let lines = lines_of(node);
+    let widest = lines.iter().map(Line::width).fold(0.0, f32::max);
+    Point {
+        x: f64::from(widest) * UNIT + 2.0 * PADDING,
+        y: lines.len() as f64 * LINE_HEIGHT + PADDING,
     }
-    for edge in &graph.edges {
-        let width = edge
-            .labels(sema)
-            .iter()
-            .map(|(label, _)| label_width(label) + LABEL_SIZE / 2.0)
-            .sum();
-        let label = EdgeLabel {
-            width,
-            height: LABEL_SIZE,
-            labelpos: dagre::layout::types::LabelPos::Right,
-            label_offset: 2.0,
-            ..EdgeLabel::default()
-        };
-        layout.set_edge(
-            edge.from.to_string(),
-            edge.to.to_string(),
-            Some(label),
-            None,
-        );
-    }
+}
 
-    let options = LayoutOptions {
-        nodesep: 24.0,
-        ranksep: 30.0,
-        edgesep: 14.0,
-        marginx: MARGIN,
-        marginy: MARGIN,
-        ranker: if graph.edges.len() > MOST_RANKED_WELL {
-            Ranker::TightTree
-        } else {
-            Ranker::NetworkSimplex
+fn arrow_for(sema: &Semantics, edge: &Edge) -> Arrow {
+    let labels = edge.labels(sema).into_iter();
+    let width = labels
+        .map(|(label, _)| label_width(label) + LABEL_SIZE / 2.0)
+        .sum();
+    Arrow {
+        from: edge.from,
+        to: edge.to,
+        label: Point {
+            x: width,
+            y: LABEL_SIZE,
         },
-        ..LayoutOptions::default()
-    };
-    deep(|| dagre::layout(&mut layout, Some(options)));
-    layout
+    }
 }
 
 fn label_width(label: &str) -> f64 {
@@ -170,10 +122,10 @@ fn lines_of(node: &Node) -> Vec<Line<'_>> {
 }
 
 /// A normal form has two frames, and a term with steps that are not shown a dashed one.
-fn term(index: usize, node: &Node, middle: Point, placed: &NodeLabel) -> String {
+fn term(index: usize, node: &Node, middle: Point, size: Point) -> String {
     let frame = |inset: f64, more: &str| {
-        let width = placed.width - 2.0 * inset;
-        let height = placed.height - 2.0 * inset;
+        let width = size.x - 2.0 * inset;
+        let height = size.y - 2.0 * inset;
         let corner = format!(
             r#"x="{:.1}" y="{:.1}" rx="{}""#,
             middle.x - width / 2.0,
@@ -229,13 +181,13 @@ fn text(line: &Line<'_>) -> String {
     if line.is_cut { text + " …" } else { text }
 }
 
-fn arrow(sema: &Semantics, edge: &Edge, placed: &EdgeLabel, anchors: &mut Anchors<'_>) -> String {
-    let [first, .., before_last, last] = &placed.points[..] else {
+fn arrow(sema: &Semantics, edge: &Edge, route: &Route, anchors: &mut Anchors<'_>) -> String {
+    let [first, .., before_last, last] = &route.points[..] else {
         return String::new();
     };
     // It bends at each inner point, between the middles of the two stretches there.
     let mut path = format!("M{:.1} {:.1}", first.x, first.y);
-    for stretch in placed.points.windows(3) {
+    for stretch in route.points.windows(3) {
         let [from, bend, to] = [&stretch[0], &stretch[1], &stretch[2]];
         let middle = |other: &Point| {
             format!(
@@ -266,13 +218,13 @@ fn arrow(sema: &Semantics, edge: &Edge, placed: &EdgeLabel, anchors: &mut Anchor
     }
     let place = format!(
         r#"x="{:.1}" y="{:.1}""#,
-        placed.x.unwrap_or_default(),
-        placed.y.unwrap_or_default() + LABEL_SIZE / 3.0
+        route.label.x,
+        route.label.y + LABEL_SIZE / 3.0
     );
     format!(
         "<g class=\"edge\">{}<path d=\"{path} L{end}\" fill=\"none\" stroke=\"currentColor\"/>\
          <path d=\"M0 0l-8 3.2l2 -3.2l-2 -3.2z\" transform=\"translate({end}) rotate({angle:.1})\"/>\
-         <text {place} font-size=\"{LABEL_SIZE}\">{}</text></g>\n",
+         <text {place} {HALO} font-size=\"{LABEL_SIZE}\">{}</text></g>\n",
         tooltip(sema, edge),
         labels.join(", ")
     )
