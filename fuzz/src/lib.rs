@@ -1,11 +1,15 @@
 //! What the fuzz targets check. An input is source text, so any `.nom` or `.lam` file is a seed.
 
+mod quotations;
+
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use ide::{
-    Code, FileId, FilePosition, FileRange, HintKind, Host, Language, Printed, Snapshot, Stage,
-    TextEdit, TextRange, TextSize,
+    Code, FileId, FilePosition, FileRange, FocusChoice, HintKind, Host, Language, Printed,
+    Snapshot, Stage, TextEdit, TextRange, TextSize,
 };
+
+pub use self::quotations::quote;
 
 /// The trees print back byte for byte, an edit gives what a fresh parse does, and formatting is
 /// idempotent.
@@ -78,6 +82,7 @@ pub fn analyse(language: Language, text: &str) {
         ide::Unsearched::Search,
     );
     snapshot.outline(file);
+    assert!(snapshot.latex(file, None).text.is_ascii());
 
     for offset in places::<4>(text) {
         let position = FilePosition { file, offset };
@@ -96,6 +101,7 @@ fn ask_at(snapshot: &Snapshot, position: FilePosition) {
     snapshot.completions(position);
     snapshot.signature_help(position);
     snapshot.type_definition(position);
+    snapshot.live_view(position.file, Some(position), &FocusChoice::default());
 
     let items = snapshot.evaluated_items(position.file);
     if items.iter().any(|item| item.contains(position.offset)) {
