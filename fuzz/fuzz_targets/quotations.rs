@@ -1,4 +1,5 @@
-//! The reader of quotations, the printer and the documents, under notations that the input declares.
+//! The reader of quotations, the printer and the documents, under notations that the input
+//! declares.
 
 #![no_main]
 

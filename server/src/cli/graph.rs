@@ -27,7 +27,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "NAME")]
     relation: Option<String>,
     /// The most terms to draw
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_MOST_NODES, value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MOST_NODES)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     max: usize,
     #[arg(long, value_enum, default_value_t = Format::Dot)]
     format: Format,
@@ -114,7 +115,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 impl Asking<'_> {
-    /// The term is an expression, or else the inside of a quotation. That may need to be told its sort.
+    /// The term is an expression, or else the inside of a quotation. That may need to be told its
+    /// sort.
     fn picture(mut self) -> Result<Picture, Obstacle> {
         let term = self.arguments.term.trim().replace(['\n', '\r'], "\n ");
         if self.host.language(self.file) == Language::Lam {

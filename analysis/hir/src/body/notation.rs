@@ -37,7 +37,8 @@ pub struct Quoted {
     pub signs: Vec<Sign>,
     /// Each use of a notation, by its first sign or else its whole text.
     pub uses: Vec<Sign>,
-    /// The expressions that have no text of their own, such as the abstraction in `λx:A. M`. In order.
+    /// The expressions that have no text of their own, such as the abstraction in `λx:A. M`. In
+    /// order.
     pub(crate) implied: Vec<ExprId>,
     /// All that is to be reported. A mistake in a declaration may excuse a quotation.
     pub errors: Vec<SyntaxError>,

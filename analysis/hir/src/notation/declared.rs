@@ -89,7 +89,8 @@ pub fn notation_of(db: &dyn Db, item: Item) -> Result<Notation, Mistake> {
         return Err(Mistake::Elsewhere);
     }
 
-    // The sorts are asked for only after this, as a head with a constant in it might depend on them.
+    // The sorts are asked for only after this, as a head with a constant in it might depend on
+    // them.
     check_head(linked.body, written)?;
     check_variables(linked.body, written)?;
     let sort = checked_sort(linked, written.head)?;

@@ -95,7 +95,8 @@ impl Semantics {
         unused
     }
 
-    /// The sort of the terms that `decl` takes a step from, if it is a relation or a function for that.
+    /// The sort of the terms that `decl` takes a step from, if it is a relation or a function for
+    /// that.
     pub fn reduced_sort(&self, decl: Decl) -> Option<&Sort> {
         self.settle_sorts(decl.item);
         run::reduced_sort(&self.db, decl)

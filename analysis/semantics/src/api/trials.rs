@@ -8,7 +8,8 @@ use super::Semantics;
 use crate::print::Written;
 
 impl Semantics {
-    /// Whether `item`, with this whole `text`, would have no error of syntax, notation, name or sort.
+    /// Whether `item`, with this whole `text`, would have no error of syntax, notation, name or
+    /// sort.
     pub fn would_be_sound(&self, item: Item, text: &str) -> bool {
         self.try_out(item, text, |_, _| true)
     }

@@ -87,7 +87,12 @@ impl<'a> Speller<'a> {
         let routes = self
             .grammar
             .routes_into(self.db, self.terms[term].sort.as_ref()?);
-        let is_this = |shape: &Shape| matches!(shape, Shape::Construct { constructor: it, .. } if Some(*it) == *constructor);
+        let is_this = |shape: &Shape| match shape {
+            Shape::Construct {
+                constructor: it, ..
+            } => Some(*it) == *constructor,
+            _ => false,
+        };
         routes
             .from(atoms)
             .any(|route| is_this(&route.innermost.head))
@@ -141,7 +146,8 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// The first notation that `is_wanted` and whose head fits `term`, with the terms for its holes.
+    /// The first notation that `is_wanted` and whose head fits `term`, with the terms for its
+    /// holes.
     fn notation_for(
         self,
         term: TermId,

@@ -1,4 +1,5 @@
-//! What values and expressions have in common for printing: the forms that a notation can stand for.
+//! What values and expressions have in common for printing: the forms that a notation can stand
+//! for.
 
 use std::ops::Index;
 

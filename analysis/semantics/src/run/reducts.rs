@@ -42,8 +42,8 @@ pub enum StepReason {
     Unfolding,
 }
 
-/// The sort that `decl` reduces: it is a relation of two places of that sort, or a function from it to
-/// an option or a list of it.
+/// The sort that `decl` reduces: it is a relation of two places of that sort, or a function from it
+/// to an option or a list of it.
 pub(crate) fn reduced_sort(db: &dyn Db, decl: Decl) -> Option<&Sort> {
     if !decl.kind.is_callable() {
         return None;

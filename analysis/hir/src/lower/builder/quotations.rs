@@ -148,7 +148,8 @@ impl<'a> Builder<'a> {
         self.fail_silently(range, message);
     }
 
-    /// Keeps the item from running, for a mistake that follows from one which is reported elsewhere.
+    /// Keeps the item from running, for a mistake that follows from one which is reported
+    /// elsewhere.
     pub(in crate::lower) fn fail_silently(&mut self, range: TextRange, message: String) {
         self.outline
             .error

@@ -121,7 +121,8 @@ impl Grammar {
         })
     }
 
-    /// Whether `sign` follows the first hole of some form of `sort`, and so cannot start an operand.
+    /// Whether `sign` follows the first hole of some form of `sort`, and so cannot start an
+    /// operand.
     pub fn is_infix_sign(&self, sort: &Sort, sign: &str) -> bool {
         let signs = &self.categories[self.known_category(sort)].infix_signs;
         self.signs

@@ -9,7 +9,8 @@ use syntax::notation::{QuotedToken, SignId};
 use crate::notation::Grammar;
 use crate::sorts::Sort;
 
-/// An index of the bindings, which stands for that one and all those around it. None is outside all.
+/// An index of the bindings, which stands for that one and all those around it. None is outside
+/// all.
 pub(super) type Scope = Option<usize>;
 
 /// A tree of bindings, as each reading so far has its own.

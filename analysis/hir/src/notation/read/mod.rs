@@ -1,8 +1,8 @@
 //! Finds the one reading of a quotation.
 //!
 //! `chart` is an Earley parser. It finishes a form only if the next token can follow that, which
-//! keeps it linear where forms nest to the right. Of two readings of the same stretch it goes on with
-//! one, and notes the other as its rival, unless `sameness` finds that they spell one term.
+//! keeps it linear where forms nest to the right. Of two readings of the same stretch it goes on
+//! with one, and notes the other as its rival, unless `sameness` finds that they spell one term.
 
 mod binders;
 mod chart;

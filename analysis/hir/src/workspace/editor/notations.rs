@@ -1,8 +1,8 @@
 //! Keeps each file's list of notations in step, and finds what items with quotations depend on.
 //!
-//! The text of a quotation tells only roughly: any word may be a name, and any notation in scope may
-//! be used. That is enough to order most items. A rule, and an item that seems to be in a cycle, is
-//! read here to find out exactly.
+//! The text of a quotation tells only roughly: any word may be a name, and any notation in scope
+//! may be used. That is enough to order most items. A rule, and an item that seems to be in a
+//! cycle, is read here to find out exactly.
 
 use std::mem::take;
 use std::panic::{AssertUnwindSafe, catch_unwind};

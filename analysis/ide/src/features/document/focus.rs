@@ -7,7 +7,8 @@ use kernel::Value;
 use semantics::{Drawn, Formula, Piece, PieceKind, Semantics};
 use syntax::{Language, TextRange, TextSize};
 
-use super::content::{LARGEST_VALUE, listed_apart};
+use super::content::LARGEST_VALUE;
+use super::formulas::listed_apart;
 use super::graph::{DEFAULT_MOST_NODES, Graph, Stepper, steppers};
 use crate::caches::Caches;
 use crate::common::describe::{derivation_trees, trees_of};
@@ -184,12 +185,12 @@ fn graph<'a>(
 }
 
 /// The largest closed term around `offset` whose sort `reduces`, or else the value of the item.
-fn term_at<'a>(
-    sema: &'a Semantics,
+fn term_at(
+    sema: &Semantics,
     item: Item,
     offset: TextSize,
     reduces: impl Fn(&Sort) -> bool,
-) -> Option<(Value, &'a Sort)> {
+) -> Option<(Value, &Sort)> {
     if !sema.may_run(item) {
         return None;
     }

@@ -9,7 +9,7 @@ use hir::{Decl, Item};
 use semantics::{Formula, Piece, PieceKind, Semantics};
 use smol_str::SmolStr;
 
-use super::content::listed;
+use super::formulas::listed;
 
 /// How many metavariables of a sort are named.
 const MOST_METAVARIABLES: usize = 3;
@@ -165,10 +165,9 @@ fn covers(notation: &Notation, variant: &Variant) -> bool {
         );
         is_general && shape.parts().into_iter().all(takes_all)
     }
-    matches!(
-        notation.head.without_ascription(),
-        Shape::Construct { constructor, fields, .. } if *constructor == variant.constructor && fields.iter().all(takes_all)
-    )
+    let head = notation.head.without_ascription();
+    matches!(head, Shape::Construct { constructor, .. } if *constructor == variant.constructor)
+        && head.parts().into_iter().all(takes_all)
 }
 
 /// A field of this `sort` in metavariables, if it has any.
@@ -188,7 +187,8 @@ fn field(grammar: &Grammar, sort: &Sort) -> Option<Formula> {
     )])
 }
 
-/// The names of the holes of `sort`, the most used first. Those that differ only in their marks are one.
+/// The names of the holes of `sort`, the most used first. Those that differ only in their marks are
+/// one.
 fn metavariables(grammar: &Grammar, sort: &Sort) -> Vec<SmolStr> {
     let mut counts: Vec<(SmolStr, usize)> = Vec::new();
     let holes = grammar.notations.iter().flat_map(|it| &it.holes);

@@ -6,6 +6,7 @@
 mod anchors;
 mod content;
 mod focus;
+mod formulas;
 mod grammars;
 pub(crate) mod graph;
 mod html;

@@ -1,30 +1,23 @@
 //! The parser. It goes through the tokens once, and keeps every form that may be under way.
 
+mod levels;
+mod names;
+
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use syntax::TokenKind;
 use syntax::notation::{QuotedKind, SignId};
-use syntax::{TokenKind, deep};
 
+pub(super) use self::levels::Limits;
+use super::Question;
 use super::binders::{Binders, Scope};
 use super::reading::{Child, LinkId, PhraseId, PhraseKind, Reading, Role};
 use super::sameness::Terms;
-use super::{Fit, Question};
 use crate::notation::grammar::{
     ANY, CLOSED, CategoryId, Edge, Form, FormKind, Grammar, State, Step, Want,
 };
-
-/// How far a level reaches.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Limits {
-    AcrossSorts,
-    /// A form is no bar if it could not have taken in what follows. So the `∀` of `Γ, f:∀a. a, x:A`
-    /// needs no brackets, and nor does the first assignment of `x := 1; y := x`.
-    WithinSort,
-    /// To find out whether it is the levels that leave no reading.
-    None,
-}
 
 /// What comes of a parse.
 pub(super) enum Outcome {
@@ -324,70 +317,8 @@ impl<'a> Chart<'a> {
             .is_some_and(|last| self.reading.links[last].child.is_none())
     }
 
-    fn limit(&self, want: Want, level: u32) -> u32 {
-        match self.limits {
-            Limits::None => 0,
-            Limits::WithinSort if want.is_narrower => 0,
-            Limits::WithinSort | Limits::AcrossSorts => level,
-        }
-    }
-
     fn form_of(&self, partial: Partial) -> &'a Form {
         &self.grammar.forms[self.grammar.states[partial.state].form]
-    }
-
-    /// The scope in a `hole` of `partial`.
-    pub(super) fn scope_in(&mut self, partial: Partial, hole: usize) -> Scope {
-        let mut scope = self.goals[partial.goal].wish.scope;
-        let FormKind::Notation(index) = self.form_of(partial).kind else {
-            return scope;
-        };
-        let holes = &self.grammar.notations[index].holes;
-        if holes[hole].binders.is_empty() || self.question.is_pattern {
-            return scope;
-        }
-        if let Some((_, inner)) = partial.inner.filter(|&(last, _)| last == hole) {
-            return inner;
-        }
-
-        let children = self.reading.children_up_to(partial.last);
-        self.steps += children.len();
-        for &binder in &holes[hole].binders {
-            for child in children
-                .iter()
-                .filter(|it| it.hole == binder && it.role == Role::Binder)
-            {
-                let index = self.reading.phrase(child.phrase).tokens.start;
-                let name = self.question.tokens[index].text;
-                scope = self
-                    .binders
-                    .bind(scope, index, name, holes[binder].written_sort());
-            }
-        }
-        scope
-    }
-
-    /// Whether the next token is an operand that meets `wish`.
-    fn fits(&mut self, wish: Wish) -> bool {
-        let token = self.question.tokens[self.at];
-        let category = &self.grammar.categories[wish.category];
-        let mut bound = None;
-        let mut late: &[_] = &[];
-        match token.kind {
-            QuotedKind::Operand(TokenKind::Name | TokenKind::Upper) => {
-                bound = self.binders.sort_of(wish.scope, token.text);
-                late = self.binders.late_sorts(token.text);
-            }
-            QuotedKind::Operand(_) | QuotedKind::Splice => {}
-            QuotedKind::Sign(_) | QuotedKind::Stray => return false,
-        }
-
-        late.iter().any(|sort| category.takes(sort))
-            || match (bound, &self.question.fits[self.at]) {
-                (Some(sort), _) | (None, Fit::Sort(sort)) => category.takes(sort),
-                (None, Fit::Any) => true,
-                (None, Fit::Undeclared) => late.is_empty(),
-            }
     }
 
     /// Moves `partial` along `edge`, past a `phrase` that ends at this `level`.
@@ -457,20 +388,8 @@ impl<'a> Chart<'a> {
 
     /// Whether the steps up to `last` are `(M)`, where `form` is a tuple such as `(Ms,…)`.
     fn is_only_a_group(&self, form: &Form, last: LinkId) -> bool {
-        form.is_tuple
-            && matches!(self.reading.children_up_to(Some(last))[..], [only] if only.role == Role::Plain)
-    }
-
-    /// The lowest level among `form` and the forms that it ends with, whose own is `inner`.
-    fn level_of(&self, form: &Form, inner: u32) -> u32 {
-        if !form.ends_with_hole {
-            CLOSED
-        } else if form.leads_back || self.limits == Limits::AcrossSorts {
-            form.level.min(inner)
-        } else {
-            // Only a substitution binds tighter.
-            CLOSED - 1
-        }
+        let children = || self.reading.children_up_to(Some(last));
+        form.is_tuple && matches!(children()[..], [only] if only.role == Role::Plain)
     }
 
     fn note(&mut self, found: Found) {
@@ -496,34 +415,6 @@ impl<'a> Chart<'a> {
                 self.advance(partial, edge, found.phrase, found.level);
             }
         }
-    }
-
-    fn is_high_enough(&self, edge: &Edge, level: u32) -> bool {
-        matches!(edge.step, Step::Phrase(want) if level >= self.limit(want, want.least_at_end))
-    }
-
-    /// Whether `next` can come after a phrase for `goal` that ends at this `level`.
-    fn may_follow(&mut self, goal: GoalId, level: u32, next: Next) -> bool {
-        if next == Next::Anything || (goal == ROOT && next == Next::End) {
-            return true;
-        }
-        if let Some(&known) = self.may_follow.get(&(goal, level, next)) {
-            return known;
-        }
-
-        // Forms that are just a list may wait for each other in a circle.
-        self.may_follow.insert((goal, level, next), true);
-        let answer = (0..self.goals[goal].waiting.len()).any(|index| {
-            let (partial, edge) = self.goals[goal].waiting[index];
-            let state = &self.grammar.states[edge.to];
-            let outer_level = self.level_of(self.form_of(partial), level);
-            self.is_high_enough(edge, level)
-                && (goes_on(state, next)
-                    || (state.is_final
-                        && deep(|| self.may_follow(partial.goal, outer_level, next))))
-        });
-        self.may_follow.insert((goal, level, next), answer);
-        answer
     }
 
     fn note_rival(&mut self, first: PhraseId, other: PhraseId) {
