@@ -1,5 +1,5 @@
-//! Turns a term into a quotation, and back. Each text is tried out, and offered only if it means the
-//! same.
+//! Turns a term into a quotation, and back. Each text is tried out, and offered only if it means
+//! the same.
 
 use hir::body::{Expr, ExprId, PatternId};
 use hir::sorts::Sort;

@@ -200,11 +200,13 @@ fn break_up<'a>(
 /// If a line may start with the piece at `index`: its depth, and whether it is a plain space.
 fn break_before(pieces: &[Piece], index: usize) -> Option<(u32, bool)> {
     let previous = &pieces[index - 1];
-    let follows_operator = is_operator(previous) && !is_punctuation(previous);
+    // A word before a symbol, as in `true ⟶ M`, is its operand.
+    let is_operand = previous.kind == PieceKind::Keyword && is_operator(&pieces[index]);
+    let follows_operator = is_operator(previous) && !is_punctuation(previous) && !is_operand;
     match pieces[index].gap {
         Gap::Part { depth } => Some((depth, false)),
         // An operator starts its line.
-        Gap::Space { .. } if follows_operator && !is_operator(&pieces[index]) => None,
+        Gap::Space { .. } if follows_operator => None,
         Gap::Space { .. } if matches!(pieces[index].text.as_str(), "in" | "of") => None,
         Gap::Space { depth } => (depth < u32::MAX).then_some((depth, true)),
         Gap::None => None,

@@ -17,7 +17,10 @@ pub(super) struct Tree<'a> {
     /// How many inferences are drawn in it.
     pub(super) size: usize,
     pub(super) has_failure: bool,
-    width: f32,
+    /// The label of a last premise hangs over the end of the bar below it, so that a tree does not
+    /// lean. This is the widest of those that hang out at the right, its own among them.
+    pub(super) widest_label: &'a str,
+    bar_width: f32,
     height: usize,
 }
 
@@ -49,7 +52,7 @@ impl Room {
 }
 
 impl<'a> Forest<'a> {
-    pub(super) fn new(sema: &Semantics, nodes: &'a [DrawnNode], room: Room) -> Forest<'a> {
+    pub(super) fn new(sema: &'a Semantics, nodes: &'a [DrawnNode], room: Room) -> Forest<'a> {
         let mut parts = Vec::new();
         let mut rest = nodes;
         let mut roots = Vec::new();
@@ -57,7 +60,8 @@ impl<'a> Forest<'a> {
             roots.push(root);
         }
 
-        // They were cut off from the top, and are numbered in the order in which a reader meets them.
+        // They were cut off from the top, and are numbered in the order in which a reader meets
+        // them.
         let mut unnumbered: Vec<Option<Tree<'a>>> = parts.into_iter().map(Some).collect();
         let mut order = Vec::new();
         for root in &mut roots {
@@ -75,7 +79,7 @@ impl<'a> Forest<'a> {
 impl<'a> Tree<'a> {
     /// Takes from `rest` the tree that it starts with, if that is at least `depth` deep.
     fn take(
-        sema: &Semantics,
+        sema: &'a Semantics,
         rest: &mut &'a [DrawnNode],
         depth: usize,
         room: Room,
@@ -91,7 +95,8 @@ impl<'a> Tree<'a> {
             premises: Vec::new(),
             size: 1,
             has_failure: node.rule.is_none(),
-            width: 0.0,
+            widest_label: "",
+            bar_width: 0.0,
             height: 0,
         };
         while let Some(premise) = Tree::take(sema, rest, node.depth + 1, room, parts) {
@@ -100,7 +105,7 @@ impl<'a> Tree<'a> {
         }
 
         tree.measure(sema, room);
-        while (tree.width > room.width || tree.height > room.height)
+        while (tree.width() > room.width || tree.height > room.height)
             && tree.cut_off_largest(room, parts)
         {
             tree.measure(sema, room);
@@ -108,7 +113,7 @@ impl<'a> Tree<'a> {
         Some(tree)
     }
 
-    fn measure(&mut self, sema: &Semantics, room: Room) {
+    fn measure(&mut self, sema: &'a Semantics, room: Room) {
         const REFERENCE: f32 = 3.0;
         let mut above = -BETWEEN_PREMISES;
         self.size = 1;
@@ -117,17 +122,26 @@ impl<'a> Tree<'a> {
             above += BETWEEN_PREMISES;
             match premise {
                 Premise::Here(tree) => {
-                    above += tree.width;
+                    above += tree.width();
                     self.size += tree.size;
                     self.height = self.height.max(tree.height + 1);
                 }
                 Premise::Part(_) => above += REFERENCE,
             }
         }
-        let label = self
-            .rule
-            .map_or(0.0, |it| label_width(sema.outline(it).name()));
-        self.width = above.max(broken_width(self.conclusion, room.for_conclusion())) + label;
+
+        self.widest_label = self.rule.map_or("", |it| sema.outline(it).name());
+        if let Some(Premise::Here(last)) = self.premises.last() {
+            above -= label_width(last.widest_label);
+            if label_width(last.widest_label) > label_width(self.widest_label) {
+                self.widest_label = last.widest_label;
+            }
+        }
+        self.bar_width = above.max(broken_width(self.conclusion, room.for_conclusion()));
+    }
+
+    fn width(&self) -> f32 {
+        self.bar_width + label_width(self.widest_label)
     }
 
     /// Says whether there was a premise to cut off.
@@ -135,7 +149,7 @@ impl<'a> Tree<'a> {
         let is_too_high = self.height > room.height;
         let measure = |premise: &Premise<'_>| match premise {
             Premise::Here(tree) if is_too_high => tree.height as f32,
-            Premise::Here(tree) => tree.width,
+            Premise::Here(tree) => tree.width(),
             Premise::Part(_) => 0.0,
         };
         let largest = self

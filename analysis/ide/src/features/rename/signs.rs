@@ -36,7 +36,8 @@ impl Rename<'_> {
         })
     }
 
-    /// In a template, a sign such as `in` or `λx` would become a hole, even if the notation has a mistake.
+    /// In a template, a sign such as `in` or `λx` would become a hole, even if the notation has a
+    /// mistake.
     fn check_no_new_hole(&self, item: Item) -> Result<(), Refusal> {
         let new = &self.request.new.name;
         let ItemKind::Notation(notation) = &self.sema.body(item).kind else {
@@ -52,8 +53,8 @@ impl Rename<'_> {
         Ok(())
     }
 
-    /// Whether `name`, at `range`, would make a longer sign of the letter before it, as `et` would of
-    /// the `λ` in `λx` if `λet` is one.
+    /// Whether `name`, at `range`, would make a longer sign of the letter before it, as `et` would
+    /// of the `λ` in `λx` if `λet` is one.
     pub(super) fn would_join_sign(&self, item: Item, range: TextRange, name: &str) -> bool {
         if !self.sema.outline(item).has_quotations {
             return false;

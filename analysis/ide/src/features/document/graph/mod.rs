@@ -97,7 +97,8 @@ pub(super) fn steppers(sema: &Semantics, item: Item) -> Vec<Decl> {
 }
 
 impl Graph {
-    /// The `most` terms nearest to `start`, a value of `item`, and the reducts of each `expanded` one.
+    /// The `most` terms nearest to `start`, a value of `item`, and the reducts of each `expanded`
+    /// one.
     pub(super) fn explore(
         sema: &Semantics,
         item: Item,

@@ -21,6 +21,8 @@ const UNIT: f64 = 0.58 * FONT_SIZE;
 const WIDEST_LINE: f32 = 48.0;
 const MOST_LINES: usize = 8;
 
+const FRAME: &str = r#"fill="none" stroke="currentColor" pointer-events="all""#;
+
 /// It keeps a label clear of the arrows behind it. On a page, a style gives it the paper's colour.
 const HALO: &str = r#"stroke="white" stroke-width="4" paint-order="stroke""#;
 
@@ -132,9 +134,7 @@ fn term(index: usize, node: &Node, middle: Point, size: Point) -> String {
             middle.y - height / 2.0,
             7.0 - inset
         );
-        format!(
-            r#"<rect {corner} width="{width:.1}" height="{height:.1}" fill="none" stroke="currentColor" pointer-events="all"{more}/>"#
-        )
+        format!(r#"<rect {corner} width="{width:.1}" height="{height:.1}" {FRAME}{more}/>"#)
     };
     let dashed = r#" stroke-dasharray="4 3""#;
     let (attributes, mut inside) = match node.state {

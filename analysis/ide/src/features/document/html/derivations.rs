@@ -4,7 +4,8 @@ use hir::Item;
 use semantics::{Drawn, Formula};
 
 use super::{Html, WIDTH, escaped};
-use crate::features::document::content::{Note, listed_apart};
+use crate::features::document::content::Note;
+use crate::features::document::formulas::listed_apart;
 use crate::features::document::trees::{Forest, Premise, Room, Tree};
 
 /// A wide derivation scrolls. Browsers nest elements only so deep, so a high one is split.
@@ -33,7 +34,7 @@ impl Html<'_> {
         format!(
             "<div class=\"rule inference\" id=\"{id}\"><div class=\"premises\">{premises}</div>\
              <div class=\"conclusion\">{conclusion}</div>{}</div>",
-            self.label(rule)
+            self.label(rule, "")
         )
     }
 
@@ -88,12 +89,13 @@ impl Html<'_> {
         }
         format!(
             r#"<div class="inference">{above}<div class="conclusion">{conclusion}</div>{}</div>"#,
-            self.label(rule)
+            self.label(rule, tree.widest_label)
         )
     }
 
-    /// A Greek letter in small capitals would look like a Latin one.
-    fn label(&mut self, rule: Item) -> String {
+    /// It takes the room of `widest` too.
+    fn label(&mut self, rule: Item, widest: &str) -> String {
+        // A Greek letter in small capitals would look like a Latin one.
         let letters: Vec<char> = self.sema.outline(rule).name().chars().collect();
         let mut text = String::new();
         for run in letters.chunk_by(|one, next| one.is_ascii() == next.is_ascii()) {
@@ -104,9 +106,10 @@ impl Html<'_> {
                 format!("<span>{part}</span>")
             };
         }
+        let attributes = format!(r#"class="label" data-widest="{}""#, escaped(widest));
         match self.anchors.link_item(rule) {
-            Some(id) => format!(r##"<a class="label" href="#{id}">{text}</a>"##),
-            None => format!(r#"<span class="label">{text}</span>"#),
+            Some(id) => format!(r##"<a {attributes} href="#{id}">{text}</a>"##),
+            None => format!("<span {attributes}>{text}</span>"),
         }
     }
 }

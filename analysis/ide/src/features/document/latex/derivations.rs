@@ -5,7 +5,8 @@ use semantics::{Drawn, Formula};
 
 use super::Writer;
 use super::text::{Align, stacked};
-use crate::features::document::content::{Note, listed_apart};
+use crate::features::document::content::Note;
+use crate::features::document::formulas::listed_apart;
 use crate::features::document::lines::broken_width;
 use crate::features::document::trees::{
     BETWEEN_PREMISES, Forest, Premise, Room, Tree, label_width,
@@ -13,6 +14,8 @@ use crate::features::document::trees::{
 
 /// A rule with more rows of premises would not fit on a page.
 const MOST_ROWS: usize = 36;
+
+const LONGEST_LABEL: usize = 60;
 
 /// As wide as [`BETWEEN_PREMISES`].
 const GAP: &str = "\\hskip1.5em\n";
@@ -45,7 +48,11 @@ impl Writer<'_> {
             rows.splice(MOST_ROWS.., [r"\vdots".to_owned()]);
         }
         let conclusion = self.formula(conclusion, room, Align::Bottom);
-        self.inference(rule, &stacked(rows, 'c', Align::Bottom), &conclusion)
+        inference(
+            &self.label(label),
+            &stacked(rows, 'c', Align::Bottom),
+            &conclusion,
+        )
     }
 
     /// Each answer of `item` with its derivation, or the attempt that came closest.
@@ -59,13 +66,13 @@ impl Writer<'_> {
             let mut trees: Vec<String> = forest
                 .roots
                 .iter()
-                .map(|it| format!("${}$", self.tree(it)))
+                .map(|it| format!("${}$", self.tree(it, false)))
                 .collect();
             for (number, tree) in (1..).zip(&forest.parts) {
                 trees.push(format!(
                     "${{{} =\\;{}}}$",
                     reference(number),
-                    self.tree(tree)
+                    self.tree(tree, false)
                 ));
             }
             if !trees.is_empty() {
@@ -84,26 +91,37 @@ impl Writer<'_> {
         }
     }
 
-    fn tree(&mut self, tree: &Tree<'_>) -> String {
+    fn tree(&mut self, tree: &Tree<'_>, is_last_premise: bool) -> String {
         let conclusion = self.formula(tree.conclusion, self.room().for_conclusion(), Align::Bottom);
         let Some(rule) = tree.rule else {
             return format!(r"\boxed{{{conclusion}}}");
         };
-        let each = |premise: &Premise<'_>| match premise {
-            Premise::Here(tree) => self.tree(tree),
+        let each = |(number, premise): (usize, &Premise<'_>)| match premise {
+            Premise::Here(above) => self.tree(above, number == tree.premises.len()),
             Premise::Part(number) => reference(*number),
         };
-        let premises: Vec<String> = tree.premises.iter().map(each).collect();
-        self.inference(rule, &premises.join(GAP), &conclusion)
+        let premises: Vec<String> = (1..).zip(&tree.premises).map(each).collect();
+
+        let name = self.sema.outline(rule).name();
+        let mut label = self.label(name);
+        if is_last_premise {
+            label = format!(r"\rlap{{{label}}}");
+        } else if tree.widest_label != name {
+            label = format!(
+                r"\rlap{{{label}}}\hphantom{{{}}}",
+                self.label(tree.widest_label)
+            );
+        }
+        inference(&label, &premises.join(GAP), &conclusion)
     }
 
-    fn inference(&mut self, rule: Item, premises: &str, conclusion: &str) -> String {
-        let label: String = self.sema.outline(rule).name().chars().take(60).collect();
-        format!(
-            "\\nominalInfer{{{}}}\n{{{{{premises}}}}}\n{{{{{conclusion}}}}}",
-            self.text(&label)
-        )
+    fn label(&mut self, name: &str) -> String {
+        self.text(&String::from_iter(name.chars().take(LONGEST_LABEL)))
     }
+}
+
+fn inference(label: &str, premises: &str, conclusion: &str) -> String {
+    format!("\\nominalInfer{{{label}}}\n{{{{{premises}}}}}\n{{{{{conclusion}}}}}")
 }
 
 fn reference(number: usize) -> String {

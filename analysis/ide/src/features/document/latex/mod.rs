@@ -65,7 +65,8 @@ pub(super) fn document(sema: &Semantics, blocks: &[Block<'_>], title: Option<&st
         ),
         Some(title) => format!(
             "{STANDALONE_PREAMBLE}\n{definitions}\n\
-             \\begin{{document}}\n\\begin{{center}}\\Large {title}\\end{{center}}\n\\nominaldocument\n\\end{{document}}\n"
+             \\begin{{document}}\n\\begin{{center}}\\Large {title}\\end{{center}}\n\
+             \\nominaldocument\n\\end{{document}}\n"
         ),
     };
     Latex {

@@ -205,8 +205,8 @@ pub(super) fn stacked(mut rows: Vec<String>, column: char, align: Align) -> Stri
     )
 }
 
-/// `name` as the argument of `\nominalrule` and its like. There, the user puts a backslash before each
-/// character that TeX would act on.
+/// `name` as the argument of `\nominalrule` and its like. There, the user puts a backslash before
+/// each character that TeX would act on.
 pub(super) fn key(name: &str) -> String {
     let mut key = String::new();
     for byte in name.bytes() {
