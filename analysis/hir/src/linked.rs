@@ -99,12 +99,16 @@ impl<'db> Linked<'db> {
             return Vec::new();
         };
 
+        // The name of the sort is declared before them, unless it is missing.
+        let before = (self.outline.declarations.len() - variants.len()) as u32;
         let mut first_with_name = FxHashMap::default();
         let mut constructors = Vec::new();
         for (index, variant) in (0..).zip(variants) {
+            let first = *first_with_name.entry(variant.name).or_insert(index);
             let constructor = Constructor::Declared {
                 data: self.item,
-                variant: *first_with_name.entry(variant.name).or_insert(index),
+                variant: first,
+                index: before + first,
             };
             constructors.push((constructor, variant));
         }

@@ -85,7 +85,7 @@ pub(crate) fn literal_value(literal: &Literal) -> Value {
 pub(crate) fn kernel_constructor(db: &dyn Db, constructor: Constructor) -> kernel::Constructor {
     match constructor {
         Constructor::None | Constructor::Some => kernel::Constructor::new(constructor.name(db), 0),
-        Constructor::Declared { data, variant } => constructors_of(db, data)[variant as usize],
+        Constructor::Declared { data, variant, .. } => constructors_of(db, data)[variant as usize],
     }
 }
 

@@ -45,6 +45,8 @@ pub enum Constructor {
     Declared {
         data: Item,
         variant: u32,
+        /// Its place among the declarations of `data`.
+        index: u32,
     },
 }
 

@@ -164,10 +164,11 @@ impl Constructor {
             Link::Decl(Decl {
                 item,
                 kind: DeclKind::Constructor { variant },
-                ..
+                index,
             }) => Some(Constructor::Declared {
                 data: *item,
                 variant: *variant,
+                index: *index,
             }),
             _ => None,
         }
@@ -178,10 +179,13 @@ impl Constructor {
         match self {
             Constructor::None => Link::Builtin(Builtin::None),
             Constructor::Some => Link::Builtin(Builtin::Some),
-            Constructor::Declared { data, variant } => Link::Decl(Decl {
+            Constructor::Declared {
+                data,
+                variant,
+                index,
+            } => Link::Decl(Decl {
                 item: data,
-                // The name of the sort is declared first.
-                index: variant + 1,
+                index,
                 kind: DeclKind::Constructor { variant },
             }),
         }

@@ -118,7 +118,7 @@ impl Constructor {
         match self {
             Constructor::None => Builtin::None.name(),
             Constructor::Some => Builtin::Some.name(),
-            Constructor::Declared { data, variant } => {
+            Constructor::Declared { data, variant, .. } => {
                 &signature(db, data).variants[variant as usize].name
             }
         }
