@@ -131,15 +131,18 @@ impl Signs {
         }
     }
 
-    /// Whether `right` directly after `left` would change how either is read.
-    pub fn would_merge(&self, left: &str, right: &str) -> bool {
+    /// Whether `right` directly after `left`, which is directly after `before`, would change how
+    /// either is read.
+    pub fn would_merge(&self, before: &str, left: &str, right: &str) -> bool {
         let joined = [left, right].concat();
-        let (_, length) = self.token("", &joined, Unknowns::Allowed);
-        let (kind, _) = self.token(left, right, Unknowns::Allowed);
-        let loses_unknown = right.len() > 1
-            && kind != QuotedKind::Operand(TokenKind::Unknown)
-            && unknown_length(right).is_some();
-        length != left.len() || loses_unknown || (left.ends_with('$') && right.starts_with('('))
+        let (_, length) = self.token(before, &joined, Unknowns::Allowed);
+        length != left.len() || (left.ends_with('$') && right.starts_with('('))
+    }
+
+    /// Whether `word` is an unknown, but would not be read as one directly after `left`.
+    pub fn would_lose_unknown(&self, left: &str, word: &str) -> bool {
+        let (kind, _) = self.token(left, word, Unknowns::Allowed);
+        unknown_length(word).is_some() && kind != QuotedKind::Operand(TokenKind::Unknown)
     }
 
     /// The kind and the length of the token that `rest` starts with.

@@ -127,6 +127,11 @@ impl Parser<'_> {
             _ if first.is_control() => {
                 Some(format!("unexpected character U+{:04X}", u32::from(first)))
             }
+            // Arrows and mathematical operators.
+            '←'..='⫿' if self.language == Language::Nom => Some(match look_alike(first) {
+                Some(cure) => format!("{cure}, or put a notation in backticks"),
+                None => format!("`{first}` is no operator: a notation goes in backticks"),
+            }),
             _ => look_alike(first),
         }
     }

@@ -12,7 +12,7 @@ use syntax::{Node, NodeKind, TextSize, Tree};
 
 use super::quoting::{Findings, Learned, Loose, Quoting};
 use super::{Lowered, lower_with_links};
-use crate::body::{Expr, ExprId, ItemKind};
+use crate::body::{Expr, ExprId, ItemKind, Pattern};
 use crate::db::Db;
 use crate::item::{Item, Uses};
 use crate::linked::Linked;
@@ -195,7 +195,12 @@ fn learn(
 }
 
 fn is_missing(linked: Linked<'_>, place: LooseKind) -> bool {
-    matches!(place, LooseKind::Expr(expr) if linked.body[expr].kind == Expr::Missing)
+    match place {
+        LooseKind::Expr(expr) => linked.body[expr].kind == Expr::Missing,
+        // A `_` that is written is never loose.
+        LooseKind::Pattern(pattern) => linked.body[pattern].kind == Pattern::Wildcard,
+        LooseKind::Replacement { .. } => false,
+    }
 }
 
 /// The ways from `own` into a sort that has variables like `atom`, unless it is one already.

@@ -142,9 +142,14 @@ fn hidden_constant(linked: Linked<'_>, variable: LocalId, decl: Decl) -> Option<
 
     let local = &linked.body[variable];
     let name = &local.name;
+    let call_at = |range| match linked.body.quotation_around(range) {
+        Some(_) => format!("$({name}())"),
+        None => format!("{name}()"),
+    };
+    let call = call_at(local.range);
     let message = format!(
         "this `{name}` is a variable of the rule, which matches anything: \
-         for the constant, write `{name}()`"
+         for the constant, write `{call}`"
     );
     let places = linked
         .body
@@ -152,8 +157,8 @@ fn hidden_constant(linked: Linked<'_>, variable: LocalId, decl: Decl) -> Option<
         .iter()
         .filter(|it| it.target == Ref::Local(variable));
     let correction = Correction {
-        title: format!("Write `{name}()`"),
-        edits: places.map(|it| (it.range, format!("{name}()"))).collect(),
+        title: format!("Write `{call}`"),
+        edits: places.map(|it| (it.range, call_at(it.range))).collect(),
     };
     let is_name = linked.body.rule_names().contains(&variable);
     let problem = Problem::new(Code::HiddenName, local.range, message).with_related(

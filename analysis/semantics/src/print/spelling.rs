@@ -118,8 +118,8 @@ impl<'a> Spelling<'a> {
     fn fit_of(&self, term: TermId) -> Fit {
         let term = &self.speller.terms[term];
         match (&term.kind, self.speller.medium) {
-            (Kind::Name(_, Known::Binder), Medium::Source { .. }) => Fit::Undeclared,
-            (Kind::Name(_, Known::Nothing), Medium::Source { .. }) => Fit::Any,
+            // The binder may be outside the quotation, where a reader does not know its sort.
+            (Kind::Name(_, Known::Binder | Known::Nothing), Medium::Source { .. }) => Fit::Any,
             _ => term.sort.clone().map_or(Fit::Any, Fit::Sort),
         }
     }
@@ -151,6 +151,7 @@ impl<'a> Spelling<'a> {
         // Papers write `x := 1; y := x`, where an expression cannot take in the `;`.
         let is_safe_on_paper = || {
             self.speller.medium == Medium::Paper
+                && notation.level == 0
                 && place.least_at_end < u32::MAX
                 && !self.speller.grammar.leads_back(notation)
         };
@@ -366,9 +367,15 @@ impl<'a> Spelling<'a> {
                 ahead.clear();
                 continue;
             };
+            let touching = match before[..index].last() {
+                Some(Word::Piece(previous)) if piece.gap == Gap::None => &previous.text,
+                _ => "",
+            };
             if let Some(Word::Piece(next)) = after.first_mut() {
+                let signs = &self.speller.grammar.signs;
                 if next.gap == Gap::None
-                    && self.speller.grammar.signs.would_merge(&piece.text, &ahead)
+                    && (signs.would_merge(touching, &piece.text, &ahead)
+                        || signs.would_lose_unknown(&piece.text, &next.text))
                 {
                     next.gap = Gap::Space { depth: u32::MAX };
                 }

@@ -89,12 +89,31 @@ impl Grammar {
                     "by the levels, `{text}` cannot come here without brackets: expected {expected}"
                 )
             }
-            (QuotedKind::Sign(_), _) => format!("expected {expected}, found the sign `{text}`"),
+            (QuotedKind::Sign(_), _) => {
+                format!(
+                    "expected {expected}, found the sign `{text}`{}",
+                    self.origin_of_word(&text)
+                )
+            }
             (QuotedKind::Splice, _) => format!("expected {expected}, found `$(..)`"),
             (QuotedKind::Operand(_), Fit::Sort(sort)) => {
                 format!("expected {expected}, found `{text}` of sort `{sort}`")
             }
             (QuotedKind::Operand(_), _) => format!("expected {expected}, found `{text}`"),
+        }
+    }
+
+    /// A `sign` that looks like a name may be one by mistake.
+    fn origin_of_word(&self, sign: &str) -> String {
+        let mut notations = self.notations.iter();
+        match notations.find(|it| it.signs().any(|other| other == sign)) {
+            Some(notation) if syntax::is_capital_variable(sign) => {
+                format!(
+                    " of `{}`, whose head has no such variable",
+                    notation.template()
+                )
+            }
+            _ => String::new(),
         }
     }
 
@@ -136,13 +155,18 @@ impl Grammar {
         if one != other {
             return format!("this has two readings: `{one}` and `{other}`");
         }
-        let [first, second] = self
-            .first_difference(reading, both)
-            .map(|it| self.head_of(reading, it));
-        format!(
-            "this has two readings: `{one}` with {first}, and with {second}; \
-             state the sort, or write the one that is meant in `$(..)`"
-        )
+        let difference = self.first_difference(reading, both);
+        let is_call = |phrase: PhraseId| match reading.phrase(phrase).kind {
+            PhraseKind::Notation(index) => self.notations[index].head.callee().is_some(),
+            _ => false,
+        };
+        let cure = if difference.into_iter().all(is_call) {
+            "a variable or a `$(..)` does not choose, so write the one that is meant as a call"
+        } else {
+            "state the sort, or write the one that is meant in `$(..)`"
+        };
+        let [first, second] = difference.map(|it| self.head_of(reading, it));
+        format!("this has two readings: `{one}` with {first}, and with {second}; {cure}")
     }
 
     /// The text of `root`, with each compound operand in brackets.

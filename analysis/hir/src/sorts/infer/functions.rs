@@ -91,8 +91,12 @@ impl Inferrer<'_> {
 
     pub(super) fn misplaced_function(&mut self, range: TextRange, name: Ref, expected: &Sort) {
         let name = self.linked.name_of(name);
+        let call = match self.linked.body.quotation_around(range) {
+            Some(_) => format!("$({name}(..))"),
+            None => format!("{name}(..)"),
+        };
         let message =
-            format!("`{name}` is a function, which is not a value: call it, as in `{name}(..)`");
+            format!("`{name}` is a function, which is not a value: call it, as in `{call}`");
         self.misplaced(range, message, expected);
     }
 

@@ -212,7 +212,10 @@ impl<'a> Inferrer<'a> {
 
         let name = self.linked.name_of(name);
         let takes = counted(arity, "argument");
-        let message = format!("`{name}` takes {takes}, but is given {given}");
+        let mut message = format!("`{name}` takes {takes}, but is given {given}");
+        if self.linked.body.quotation_around(range).is_some() {
+            message += &format!(": in a quotation, write `$({name}(..))`");
+        }
         self.mismatch(range, message);
         false
     }

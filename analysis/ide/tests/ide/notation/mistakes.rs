@@ -98,3 +98,28 @@ fn a_capture_in_a_quotation_is_seen() {
     let text = "def strip(t: Term): Term = match t { `λx. body` -> body, _ -> t }";
     assert_eq!(codes(&with_lambda(text)), ["may-escape"]);
 }
+
+#[test]
+fn a_cure_is_spelled_for_the_inside_of_a_quotation() {
+    check(
+        &with_lambda(
+            "def id = `λx. x`
+def same(t: Term): Term = t
+rel step(Term, Term)
+notation step(M, N) = `M ⟶ N`
+notation Var(x) = `x : A`
+rule constant --- `id M ⟶ M`
+rule unquoted --- M ⟶ M
+eval `same(id)`
+eval `id Var(id)`
+eval `id A`",
+        ),
+        expect![[r#"
+            hidden-name «id» this `id` is a variable of the rule, which matches anything: for the constant, write `$(id())`
+              «id» it hides this `id`
+            syntax «M» expected a conclusion such as `step(M, N)`, found `M`
+            sort-mismatch «same» `same` is a function, which is not a value: call it, as in `$(same(..))`
+            sort-mismatch «Var» `Var` takes 1 argument, but is given 0: in a quotation, write `$(Var(..))`
+            notation «A» expected `⟶`, something of sort `Term` or the end, found the sign `A` of `x : A`, whose head has no such variable"#]],
+    );
+}

@@ -137,3 +137,33 @@ eval find([])",
         expect!["Some(1)"],
     );
 }
+
+#[test]
+fn the_sort_of_what_is_matched_chooses_the_reading_of_a_pattern() {
+    check(
+        "//- main.nom
+data Type = One | Tensor(Type, Type)
+data Term = Unit | Pair(Term, Term)
+notation Tensor(A, B) = `A ⊗ B` left 7
+notation Pair(M, N) = `M ⊗ N` left 7
+def first(A: Type): Type = match A { `B ⊗ _` -> B, _ -> A }
+def swap(M: Option<Term>): Term = match M { Some(`N ⊗ P`) -> `P ⊗ N`, _ -> Unit }
+eval first(`One ⊗ One ⊗ One`)
+eval swap(Some(`Unit ⊗ Unit ⊗ Unit`))",
+        expect![[r#"
+            `One ⊗ One`
+            `Unit ⊗ (Unit ⊗ Unit)`"#]],
+    );
+}
+
+#[test]
+fn a_question_mark_after_a_name_needs_no_space() {
+    check(
+        "//- main.nom
+data P = Stop | In(Atom, Atom. P)
+notation In(c, x. P) = `c?x.P`
+atom c
+eval `c?x.Stop`",
+        expect!["`c?x.Stop`"],
+    );
+}

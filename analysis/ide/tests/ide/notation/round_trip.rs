@@ -108,7 +108,7 @@ fn term(rng: &mut Rng, depth: u32) -> String {
 /// More seeds make a longer search: `NOMINAL_SEEDS=100000 cargo test round_trip`.
 #[test]
 fn a_printed_value_reads_back() {
-    let seeds = std::env::var("NOMINAL_SEEDS").map_or(1500, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("NOMINAL_SEEDS").map_or(2000, |seeds| seeds.parse().unwrap());
     let mut printed = 0;
     let mut quoted = 0;
     for seed in 0..seeds {
@@ -127,7 +127,7 @@ fn a_printed_value_reads_back() {
         let evals: String = terms.iter().map(|it| format!("eval {it}\n")).collect();
         for (term, text) in terms.iter().zip(results(&format!("{file}{evals}"))) {
             let text = text.unwrap();
-            let claim = format!("{file}def read: Term = {text}\nassert read == {term}");
+            let claim = format!("{file}assert ({text}: Term) == {term}");
             assert_eq!(codes(&claim), [""; 0], "seed {seed}:\n{claim}");
             printed += 1;
             quoted += usize::from(text.starts_with('`'));

@@ -32,12 +32,11 @@ pub(in crate::lower::nom) fn quoted_pattern(
         }
         let gap = unread(lowering, node);
         if quote.expected.is_none() {
-            let error = Sort::error();
             quote.note_loose(
                 lowering.builder,
                 LooseKind::Pattern(gap),
                 quote.range,
-                Some(&error),
+                None,
                 true,
             );
         }

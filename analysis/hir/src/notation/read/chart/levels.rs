@@ -31,8 +31,10 @@ impl Chart<'_> {
             CLOSED
         } else if form.leads_back || self.limits == Limits::AcrossSorts {
             form.level.min(inner)
+        } else if form.level > 0 {
+            form.level
         } else {
-            // Only a substitution binds tighter.
+            // It was given no level, and needs none. Only a substitution binds tighter.
             CLOSED - 1
         }
     }
