@@ -85,7 +85,7 @@ fn load_users(inputs: &mut Inputs, given: &Path, home: FileId) -> Result<(), Fai
         inputs.add(found)?;
     }
 
-    if !is_home_found {
+    if !is_home_found && inputs.project.path(home).is_some() {
         tell_warning(&left_out_warning(inputs.name(home)));
     }
     Ok(())
