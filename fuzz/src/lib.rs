@@ -82,7 +82,8 @@ pub fn analyse(language: Language, text: &str) {
         ide::Unsearched::Search,
     );
     snapshot.outline(file);
-    assert!(snapshot.latex(file, None).text.is_ascii());
+    let paper = ide::Paper::Figures { width: 200 };
+    assert!(snapshot.latex(file, paper).text.is_ascii());
 
     for offset in places::<4>(text) {
         let position = FilePosition { file, offset };

@@ -25,7 +25,7 @@ pub use features::assertions::{
 pub use features::call_hierarchy::Calls;
 pub use features::completion::{Completion, Completions};
 pub use features::document::graph::{DEFAULT_MOST_NODES, GraphFormat, Picture};
-pub use features::document::{FocusChoice, Latex, LiveView, Section};
+pub use features::document::{FocusChoice, Latex, LiveView, Paper, Section};
 pub use features::evaluate::Printed;
 pub use features::folds::{Fold, FoldKind};
 pub use features::highlighting::Highlight;

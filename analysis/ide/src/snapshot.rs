@@ -15,7 +15,7 @@ use crate::features::assertions::{self, Assertion, LongSearch, SearchProgress, T
 use crate::features::call_hierarchy::{self, Calls};
 use crate::features::completion::{self, Completions};
 use crate::features::document::graph::{self, GraphFormat, Picture};
-use crate::features::document::{self, FocusChoice, Latex, LiveView};
+use crate::features::document::{self, FocusChoice, Latex, LiveView, Paper};
 use crate::features::evaluate::{self, Printed};
 use crate::features::folds::{self, Fold};
 use crate::features::highlighting::{self, Highlight};
@@ -288,9 +288,9 @@ impl Snapshot {
         document::page(&self.sema, &self.caches, file, title)
     }
 
-    /// The same as definitions to `\input`, or with a `title` as a whole document.
-    pub fn latex(&self, file: FileId, title: Option<&str>) -> Latex {
-        document::latex(&self.sema, &self.caches, file, title)
+    /// The same for pdflatex.
+    pub fn latex(&self, file: FileId, paper: Paper<'_>) -> Latex {
+        document::latex(&self.sema, &self.caches, file, paper)
     }
 
     /// The same for a panel, with derivations or a graph for the cursor. It waits for no search.

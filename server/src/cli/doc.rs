@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use ide::{Latex, Paper};
+
 use super::inputs::Inputs;
 use super::outcome::{Failure, Outcome, Verdict, ignore_closed_pipe};
 use super::report;
@@ -23,6 +25,10 @@ pub(super) struct Arguments {
     /// Make the LaTeX a whole document, and not definitions to \input
     #[arg(long)]
     standalone: bool,
+    /// The width of the paper's text in points, which the LaTeX is broken to fit
+    #[arg(long, value_name = "PT", default_value_t = Paper::ARTICLE_WIDTH, conflicts_with = "standalone")]
+    #[arg(value_parser = clap::value_parser!(u16).range(150..=2000))]
+    width: u16,
 }
 
 /// What a document is written in.
@@ -55,19 +61,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let text = match (arguments.format, is_tex) {
         (Some(Format::Html), _) | (None, false) => snapshot.html_page(file, &title),
         (Some(Format::Latex), _) | (None, true) => {
-            let latex = snapshot.latex(file, arguments.standalone.then_some(&title));
-            if !latex.missing.is_empty() {
-                let missing: Vec<String> = latex
-                    .missing
-                    .iter()
-                    .take(20)
-                    .map(|it| it.escape_debug().to_string())
-                    .collect();
-                tell_warning(&format!(
-                    "LaTeX has no command for {}: each is shown by its number",
-                    missing.join(" ")
-                ));
-            }
+            let paper = if arguments.standalone {
+                Paper::Standalone { title: &title }
+            } else {
+                Paper::Figures {
+                    width: arguments.width,
+                }
+            };
+            let latex = snapshot.latex(file, paper);
+            tell_losses(&latex);
             latex.text
         }
     };
@@ -78,6 +80,23 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         None => ignore_closed_pipe(std::io::stdout().write_all(text.as_bytes()))?,
     }
     Ok(Verdict::clean_if(is_clean))
+}
+
+fn tell_losses(latex: &Latex) {
+    if !latex.missing.is_empty() {
+        let first = latex.missing.iter().take(20);
+        let missing: Vec<String> = first.map(|it| it.escape_debug().to_string()).collect();
+        let missing = missing.join(" ");
+        tell_warning(&format!(
+            "LaTeX has no command for {missing}: each is shown by its number"
+        ));
+    }
+    for signs in &latex.alike {
+        tell_warning(&format!(
+            "LaTeX sets these signs alike: {}",
+            signs.join(" ")
+        ));
+    }
 }
 
 fn is_source(output: &Path, input: &Path) -> bool {

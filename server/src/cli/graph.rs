@@ -143,6 +143,7 @@ impl Asking<'_> {
         for item in items {
             match self.try_item(&item) {
                 Ok(picture) => return Ok(picture),
+                Err(other @ Obstacle::NoGraph(_)) => most_telling = other,
                 Err(other) if discriminant(&other) == discriminant(&most_telling) => {}
                 Err(other) => most_telling = most_telling.max(other),
             }

@@ -1,7 +1,7 @@
 //! Typeset documents, and the live view.
 
 use expect_test::{Expect, expect};
-use nominal_ide::{FocusChoice, LiveView};
+use nominal_ide::{FocusChoice, LiveView, Paper};
 
 use crate::fixture::Fixture;
 
@@ -196,7 +196,14 @@ fn the_users_text_stays_text() {
     assert!(page.contains("&lt;/script&gt;") && page.contains("&lt;/math&gt;"));
     assert!(!page.contains("<script") && !page.contains("<i>") && !page.contains("<b>_"));
 
-    let latex = snapshot.latex(fixture.file(), Some(r"\input{z}")).text;
+    let latex = snapshot
+        .latex(
+            fixture.file(),
+            Paper::Standalone {
+                title: r"\input{z}",
+            },
+        )
+        .text;
     assert!(latex.is_ascii() && !latex.contains(r"\input"), "{latex}");
     assert!(
         latex
@@ -210,7 +217,9 @@ fn the_users_text_stays_text() {
 #[test]
 fn latex_names_each_figure_and_tells_what_it_cannot_set() {
     let mut fixture = Fixture::new(&format!("{TYPING}-- 猫\nquery of([], `λx:ι. x`, ?T)"));
-    let latex = fixture.snapshot().latex(fixture.file(), None);
+    let latex = fixture
+        .snapshot()
+        .latex(fixture.file(), Paper::Figures { width: 345 });
     let names = latex
         .text
         .lines()
@@ -237,4 +246,45 @@ $0query down(1000)";
     let html = view(text, &FocusChoice::default()).focus.unwrap().html;
     assert!(html.contains(r#"<details class="fold">"#));
     assert!(html.contains("601 inferences further from the root are left out"));
+}
+
+#[test]
+fn a_document_says_nothing_that_the_source_does_not() {
+    check(
+        "notation App(M, N) = `M N` left 9
+notation Lam(x. M) = `λx. M`
+notation f(M, N) = `M ⇓ N`
+atom x, y
+def f(M: Term, N: Term): Term = match M { `N _` -> N, _ -> N }
+eval `λz. z`[y := Var(x)]",
+        expect![[r#"
+            Term M, N ::= x Var
+            | M N App
+            | λx. M Lam
+            x, y : Atom
+            f : Term × Term → Term
+            N _ ⇓ _ = N
+            M ⇓ N = N
+            (λz. z)[y := x] ⇝ λz. z"#]],
+    );
+    let capture = "atom x, y, x₁ eval Lam(x. App(Var(y), Var(x₁)))[y := Var(x)]";
+    let sections = view(capture, &FocusChoice::default()).sections;
+    assert!(sections.last().unwrap().html.contains(">x1</mi>"));
+}
+
+#[test]
+fn a_sort_that_has_lost_its_name_is_still_set() {
+    let text = "//- main.nom\ndata = A | B\nrel r(Bool)\nrule x --- r(B == A)";
+    assert_eq!(view(text, &FocusChoice::default()).sections.len(), 2);
+}
+
+#[test]
+fn latex_draws_ascii_signs_and_tells_of_those_that_come_out_alike() {
+    let text = "notation App(M, N) = `|- M -->* N ⊢`";
+    let mut fixture = Fixture::new(text);
+    let latex = fixture
+        .snapshot()
+        .latex(fixture.file(), Paper::Figures { width: 345 });
+    assert!(latex.text.contains(r"{\longrightarrow}^{*}"));
+    assert_eq!(latex.alike, [["|-", "⊢"]]);
 }

@@ -2,6 +2,7 @@
 
 use hir::Decl;
 use hir::sorts::Sort;
+use rustc_hash::FxHashSet;
 use syntax::{Level, deep};
 
 use super::choice::{Medium, Speller, Way};
@@ -40,6 +41,9 @@ impl<'a> Writer<'a> {
 
     pub(super) fn write(mut self, term: TermId) -> Formula {
         self.term(term, Level::Open);
+        if self.is_on_paper() {
+            tell_subscripts_apart(&mut self.pieces);
+        }
         self.pieces
     }
 
@@ -280,5 +284,24 @@ impl<'a> Writer<'a> {
             piece.gap = std::mem::replace(&mut self.gap, Gap::None);
         }
         self.pieces.push(piece);
+    }
+}
+
+/// A variable's digits are set as a subscript. Beside an `x₁`, an `x1` must not be.
+fn tell_subscripts_apart(pieces: &mut [Piece]) {
+    let plain_digit = |c: char| match c {
+        '₀'..='₉' => char::from_digit(u32::from(c) - u32::from('₀'), 10).unwrap_or(c),
+        _ => c,
+    };
+    let lowered = pieces
+        .iter()
+        .filter(|it| it.text.chars().any(|c| plain_digit(c) != c));
+    let look_alikes: FxHashSet<String> = lowered
+        .map(|it| it.text.chars().map(plain_digit).collect())
+        .collect();
+    for piece in pieces {
+        if piece.kind == PieceKind::Variable && look_alikes.contains(piece.text.as_str()) {
+            piece.kind = PieceKind::Function;
+        }
     }
 }

@@ -10,8 +10,8 @@ use syntax::Level;
 use super::choice::{Medium, Speller};
 use super::of_expr::ExprTerms;
 use super::of_sort::sort_formula;
-use super::piece::{Formula, Gap, Piece};
-use super::term::{Bit, Kind, TermId, Terms, sign};
+use super::piece::{Formula, Gap, Piece, PieceKind};
+use super::term::{Bit, Kind, Known, TermId, Terms, sign};
 use super::writer::Writer;
 
 /// One item, ready to be printed.
@@ -103,7 +103,7 @@ impl<'a> Written<'a> {
         }
         if equations.is_empty() {
             equations.push(Equation {
-                left: self.left_side(&[], &[]),
+                left: self.left_side(&[], &[], &[]),
                 right: self.formula(value),
                 condition: None,
             });
@@ -222,16 +222,25 @@ impl<'a> Written<'a> {
             .flat_map(|it| body.occurrences_in(body[it].range))
             .map(|it| it.target)
             .collect();
+        let bound = body.occurrences_in(body[arm.pattern].range).iter();
+        let hidden: Vec<LocalId> = bound
+            .filter_map(|it| body[it.target.local()?].hides)
+            .collect();
         Some(Equation {
-            left: self.left_side(&given, &used),
+            left: self.left_side(&given, &used, &hidden),
             right: self.formula(arm.result),
             condition: arm.guard.map(|guard| self.formula(guard)),
         })
     }
 
     /// The call of this definition, with the `given` patterns for some parameters. One that is also
-    /// `used` keeps its name.
-    fn left_side(self, given: &[(LocalId, PatternId)], used: &[Ref]) -> Formula {
+    /// `used` keeps its name, and one that a pattern's variable has `hidden` has none.
+    fn left_side(
+        self,
+        given: &[(LocalId, PatternId)],
+        used: &[Ref],
+        hidden: &[LocalId],
+    ) -> Formula {
         let body = self.linked.body;
         let mut terms = self.terms();
         let mut arguments = Vec::new();
@@ -251,6 +260,12 @@ impl<'a> Written<'a> {
                     terms.terms.add(Kind::Other(Level::Open, bits), Some(sort))
                 }
                 Some(pattern) => pattern,
+                None if hidden.contains(&parameter) => {
+                    let wildcard = Piece::new(PieceKind::Variable, "_");
+                    terms
+                        .terms
+                        .add(Kind::Name(wildcard, Known::Nothing), Some(sort))
+                }
                 None => name,
             });
         }

@@ -219,7 +219,7 @@ impl<'a> Block<'a> {
             .push(Note::new(sema, self.item, message, is_error));
     }
 
-    /// `term ⇓ value`, unless the term is a value already.
+    /// `term ⇓ value`, with an arrow that is not the user's, unless the term is a value already.
     fn result(&mut self, sema: &Semantics, term: Formula) -> Formula {
         let item = self.item;
         let mut printer = sema.printer(item, LARGEST_VALUE);
@@ -249,7 +249,11 @@ impl<'a> Block<'a> {
         if Piece::join(&value) == Piece::join(&term) {
             return term;
         }
-        Piece::between(term, "⇓", value)
+        let signs = &sema.grammar(item).signs;
+        let unused = ["⇓", "⇝", "↠"]
+            .into_iter()
+            .find(|it| signs.find(it).is_none());
+        Piece::between(term, unused.unwrap_or("gives"), value)
     }
 
     fn note_search(&mut self, sema: &Semantics, caches: &Caches, unsearched: Unsearched) {

@@ -173,11 +173,16 @@ fn covers(notation: &Notation, variant: &Variant) -> bool {
 /// A field of this `sort` in metavariables, if it has any.
 fn field(grammar: &Grammar, sort: &Sort) -> Option<Formula> {
     if let (Head::Abstraction, [binder, body]) = (sort.head(), sort.arguments()) {
-        let mut formula = vec![
-            variable(atom_metavariable(grammar, binder)),
-            Piece::sign("."),
-        ];
+        let name = atom_metavariable(grammar, binder);
         let mut body = field(grammar, body)?;
+        // Binders in a row differ by their primes.
+        for piece in body
+            .iter_mut()
+            .filter(|it| it.text.trim_end_matches('\'') == name)
+        {
+            piece.text = format!("{}'", piece.text).into();
+        }
+        let mut formula = vec![variable(name), Piece::sign(".")];
         body[0] = body[0].clone().spaced();
         formula.extend(body);
         return Some(formula);

@@ -111,11 +111,36 @@ pub(super) fn lines(formula: &[Piece], most: f32) -> Vec<Line<'_>> {
         &mut lines,
     );
     let is_cut = lines.len() > MOST_LINES || formula.len() > MOST_PIECES;
+    let mut lines = without_scraps(formula, lines, most);
     lines.truncate(MOST_LINES);
     if let Some(last) = lines.last_mut() {
         last.is_cut = is_cut;
     }
     lines
+}
+
+/// Puts each short line on the one before, if that is at least as deep and has room. Else each
+/// `y)` of `f (f (f x y) y) y` would have a line.
+fn without_scraps<'a>(formula: &'a [Piece], lines: Vec<Line<'a>>, most: f32) -> Vec<Line<'a>> {
+    let mut joined: Vec<Line<'a>> = Vec::new();
+    let mut start = 0;
+    for line in lines {
+        let end = start + line.pieces.len();
+        let is_scrap = width(line.pieces) < most / 8.0
+            && line
+                .pieces
+                .first()
+                .is_some_and(|it| matches!(it.gap, Gap::Space { .. }));
+        let has_room = |last: &&mut Line<'_>| {
+            last.indent >= line.indent && last.width() + width(line.pieces) < most
+        };
+        match joined.last_mut().filter(|_| is_scrap).filter(has_room) {
+            Some(last) => last.pieces = &formula[start - last.pieces.len()..end],
+            None => joined.push(line),
+        }
+        start = end;
+    }
+    joined
 }
 
 /// The width of the widest of them.

@@ -24,7 +24,7 @@ use self::content::blocks;
 pub use self::focus::FocusChoice;
 pub(crate) use self::focus::derivation_text;
 use self::html::Html;
-pub use self::latex::Latex;
+pub use self::latex::{Latex, Paper};
 use super::inlay_hints::Unsearched;
 use crate::caches::Caches;
 
@@ -76,9 +76,8 @@ pub(crate) fn focus_page(
     Some(html::page(title, &section.html))
 }
 
-/// Definitions to `\input`, or with a `title` a whole document.
-pub(crate) fn latex(sema: &Semantics, caches: &Caches, file: FileId, title: Option<&str>) -> Latex {
-    latex::document(sema, &blocks(sema, caches, file, Unsearched::Search), title)
+pub(crate) fn latex(sema: &Semantics, caches: &Caches, file: FileId, paper: Paper<'_>) -> Latex {
+    latex::document(sema, &blocks(sema, caches, file, Unsearched::Search), paper)
 }
 
 pub(crate) fn live_view(

@@ -17,9 +17,12 @@ impl Marked<'_> {
         let stem = if stem.is_empty() { bare } else { stem };
 
         let marks = bare[stem.len()..].chars();
+        let is_unknown = bare.len() < name.len();
+        // `?_1` has only a number.
+        let is_nameless = is_unknown && stem == "_";
         Marked {
-            is_unknown: bare.len() < name.len(),
-            stem,
+            is_unknown: is_unknown && !is_nameless,
+            stem: if is_nameless { "?" } else { stem },
             subscript: marks.clone().filter_map(plain_digit).collect(),
             primes: marks.filter(|&c| is_prime(c)).count(),
         }

@@ -154,11 +154,13 @@ fn term(index: usize, node: &Node, middle: Point, size: Point) -> String {
     let top = middle.y - lines.len() as f64 * LINE_HEIGHT / 2.0;
     for (number, line) in (0..).zip(&lines) {
         let y = top + LINE_HEIGHT * (f64::from(number) + 0.75);
-        inside += &format!(
-            r#"<text x="{:.1}" y="{y:.1}">{}</text>"#,
-            middle.x,
-            text(line)
-        );
+        let place = if lines.len() == 1 {
+            format!(r#"x="{:.1}""#, middle.x)
+        } else {
+            let left = middle.x - size.x / 2.0 + PADDING + FONT_SIZE * line.indent as f64;
+            format!(r#"x="{left:.1}" text-anchor="start""#)
+        };
+        inside += &format!(r#"<text {place} y="{y:.1}">{}</text>"#, text(line));
     }
     format!("<g {attributes} data-node=\"{index}\">{inside}</g>\n")
 }

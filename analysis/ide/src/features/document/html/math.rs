@@ -53,7 +53,11 @@ impl Html<'_> {
             Some(id) => format!(r##"<a href="#{id}">{}</a>"##, escaped(text)),
             None => escaped(text),
         };
-        let text = linked(&piece.text);
+        let text = linked(if piece.text == "-" {
+            "−"
+        } else {
+            &piece.text
+        });
         match piece.kind {
             PieceKind::Variable => variable(piece, linked),
             PieceKind::Function => {

@@ -20,6 +20,14 @@ const LONGEST_LABEL: usize = 60;
 /// As wide as [`BETWEEN_PREMISES`].
 const GAP: &str = "\\hskip1.5em\n";
 
+/// Where a tree stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Root,
+    Premise,
+    LastPremise,
+}
+
 impl Writer<'_> {
     pub(super) fn rule(
         &mut self,
@@ -66,13 +74,13 @@ impl Writer<'_> {
             let mut trees: Vec<String> = forest
                 .roots
                 .iter()
-                .map(|it| format!("${}$", self.tree(it, false)))
+                .map(|it| format!("${}$", self.tree(it, Place::Root)))
                 .collect();
             for (number, tree) in (1..).zip(&forest.parts) {
                 trees.push(format!(
                     "${{{} =\\;{}}}$",
                     reference(number),
-                    self.tree(tree, false)
+                    self.tree(tree, Place::Root)
                 ));
             }
             if !trees.is_empty() {
@@ -91,20 +99,28 @@ impl Writer<'_> {
         }
     }
 
-    fn tree(&mut self, tree: &Tree<'_>, is_last_premise: bool) -> String {
-        let conclusion = self.formula(tree.conclusion, self.room().for_conclusion(), Align::Bottom);
+    fn tree(&mut self, tree: &Tree<'_>, place: Place) -> String {
+        let align = if place == Place::Root {
+            Align::Top
+        } else {
+            Align::Bottom
+        };
+        let conclusion = self.formula(tree.conclusion, self.room().for_conclusion(), align);
         let Some(rule) = tree.rule else {
             return format!(r"\boxed{{{conclusion}}}");
         };
         let each = |(number, premise): (usize, &Premise<'_>)| match premise {
-            Premise::Here(above) => self.tree(above, number == tree.premises.len()),
+            Premise::Here(above) if number == tree.premises.len() => {
+                self.tree(above, Place::LastPremise)
+            }
+            Premise::Here(above) => self.tree(above, Place::Premise),
             Premise::Part(number) => reference(*number),
         };
         let premises: Vec<String> = (1..).zip(&tree.premises).map(each).collect();
 
         let name = self.sema.outline(rule).name();
         let mut label = self.label(name);
-        if is_last_premise {
+        if place == Place::LastPremise {
             label = format!(r"\rlap{{{label}}}");
         } else if tree.widest_label != name {
             label = format!(

@@ -6,7 +6,7 @@ mod symbols;
 mod tables;
 mod text;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 use semantics::{Formula, Piece, Semantics};
@@ -17,18 +17,43 @@ use super::lines::width;
 
 const MACROS: &str = include_str!("macros.tex");
 
-/// The text of the `article` class at 10 pt is a little wider.
-const PAPER_WIDTH: f32 = 68.0;
+/// How many points a unit of estimated width may take at 10 pt.
+const POINTS_PER_UNIT: f32 = 5.1;
 
-/// A whole document makes its text an inch and a half wider.
-const STANDALONE_WIDTH: f32 = 88.0;
 const STANDALONE_PREAMBLE: &str = include_str!("preamble.tex");
+
+/// What the LaTeX is for.
+#[derive(Clone, Copy)]
+pub enum Paper<'a> {
+    /// Definitions to `\input`, for a text this many points wide.
+    Figures {
+        width: u16,
+    },
+    Standalone {
+        title: &'a str,
+    },
+}
+
+impl Paper<'_> {
+    /// The width of the text in the `article` class.
+    pub const ARTICLE_WIDTH: u16 = 345;
+
+    fn width(self) -> u16 {
+        match self {
+            Paper::Figures { width } => width,
+            // The preamble adds an inch and a half.
+            Paper::Standalone { .. } => Paper::ARTICLE_WIDTH + 108,
+        }
+    }
+}
 
 /// A file for pdflatex.
 pub struct Latex {
     pub text: String,
     /// The characters that it has no command for, and shows by their numbers.
     pub missing: Vec<char>,
+    /// Each group of different signs that it sets alike.
+    pub alike: Vec<Vec<String>>,
 }
 
 /// Writes one document.
@@ -40,37 +65,41 @@ struct Writer<'a> {
     defined: FxHashSet<(&'static str, String)>,
     queries: usize,
     missing: BTreeSet<char>,
+    /// The signs that each piece of LaTeX has stood for.
+    signs: BTreeMap<String, BTreeSet<String>>,
 }
 
-/// With a `title`, it is a whole document.
-pub(super) fn document(sema: &Semantics, blocks: &[Block<'_>], title: Option<&str>) -> Latex {
+pub(super) fn document(sema: &Semantics, blocks: &[Block<'_>], paper: Paper<'_>) -> Latex {
     let mut writer = Writer {
         sema,
-        width: title.map_or(PAPER_WIDTH, |_| STANDALONE_WIDTH),
+        width: f32::from(paper.width()) / POINTS_PER_UNIT,
         definitions: String::new(),
         defined: FxHashSet::default(),
         queries: 0,
         missing: BTreeSet::new(),
+        signs: BTreeMap::new(),
     };
     let all: String = blocks.iter().map(|it| writer.block(it)).collect();
-    let title = title.map(|it| writer.text(it));
 
     let definitions = format!(
         "{MACROS}\n{}\\gdef\\nominaldocument{{%\n{all}}}\n",
         writer.definitions
     );
-    let text = match title {
-        None => format!(
+    let text = match paper {
+        Paper::Figures { .. } => format!(
             "% Written by `nominal doc`. It needs the packages amsmath and amssymb.\n{definitions}"
         ),
-        Some(title) => format!(
+        Paper::Standalone { title } => format!(
             "{STANDALONE_PREAMBLE}\n{definitions}\n\
-             \\begin{{document}}\n\\begin{{center}}\\Large {title}\\end{{center}}\n\
-             \\nominaldocument\n\\end{{document}}\n"
+             \\begin{{document}}\n\\begin{{center}}\\Large {}\\end{{center}}\n\
+             \\nominaldocument\n\\end{{document}}\n",
+            writer.text(title)
         ),
     };
+    let alike = writer.signs.into_values().filter(|it| it.len() > 1);
     Latex {
         text,
+        alike: alike.map(Vec::from_iter).collect(),
         missing: writer.missing.into_iter().collect(),
     }
 }

@@ -47,7 +47,8 @@ const SYMBOLS: &str = r"
 ⨆\bigsqcup ⨁\bigoplus ⨂\bigotimes ∖\setminus ⋉\ltimes ⋊\rtimes ≀\wr ∔\dotplus ⨿\amalg ⋎\curlyvee
 ⋏\curlywedge ⧺{+}\mkern-8mu{+} ∑\Sigma ∏\Pi ∐\amalg ∫\smallint √\surd †\dagger ‡\ddagger ♯\sharp
 ♭\flat ♮\natural ⋕\# ♠\spadesuit ♣\clubsuit ♡\heartsuit ♢\diamondsuit ∠\angle §\S ¶\P
-⅋\wp ∶{:} ∷{::} ⦂{:} ⨾{;} ⨟{;} ⁏{;} …\ldots ⋯\cdots ⋮\vdots ⋱\ddots
+⅋\nominalPar ∶{:} ∷{::} ⦂\nominalRings{\circ} ⨾\nominalRings{\displaystyle,}
+⨟\nominalRings{\displaystyle,} ⁏{;} …\ldots ⋯\cdots ⋮\vdots ⋱\ddots
 ′{}' ″{}'' ‐\text{-} –\text{--} —\text{---} ─\text{---}
 
 ⟨\langle ⟩\rangle 〈\langle 〉\rangle ‹\langle ›\rangle ⟪\langle\mkern-4mu\langle ⟫\rangle\mkern-4mu\rangle
@@ -55,6 +56,30 @@ const SYMBOLS: &str = r"
 ⌊\lfloor ⌋\rfloor ⌜\ulcorner ⌝\urcorner ⌞\llcorner ⌟\lrcorner ⦃\{\mkern-4mu\vert ⦄\vert\mkern-4mu\}
 ⦇(\mkern-3mu\vert ⦈\vert\mkern-3mu) ⦅(\mkern-4mu( ⦆)\mkern-4mu) ⟅\lbrace ⟆\rbrace
 ";
+
+/// The signs that are drawn with ASCII, each with the character that it stands for.
+const DRAWN: [(&str, char); 20] = [
+    ("|-", '⊢'),
+    ("-|", '⊣'),
+    ("|=", '⊨'),
+    ("->", '→'),
+    ("<-", '←'),
+    ("<->", '↔'),
+    ("-->", '⟶'),
+    ("->>", '↠'),
+    ("|->", '↦'),
+    ("|-->", '⟼'),
+    ("~>", '⇝'),
+    ("=>", '⇒'),
+    ("==>", '⟹'),
+    ("<=>", '⇔'),
+    (">=", '≥'),
+    ("!=", '≠'),
+    ("/\\", '∧'),
+    ("\\/", '∨'),
+    ("|>", '▷'),
+    ("...", '…'),
+];
 
 /// The alphabets of Unicode's mathematical letters, by the first of each.
 const ALPHABETS: [(char, &str); 13] = [
@@ -107,6 +132,11 @@ pub(super) fn symbol(c: char) -> Option<String> {
         "\\{}{{{inner}}}",
         if is_lacking { "mathbf" } else { font }
     ))
+}
+
+/// The character that the ASCII `sign` is a drawing of.
+pub(super) fn drawn_by(sign: &str) -> Option<char> {
+    DRAWN.iter().find(|(it, _)| *it == sign).map(|&(_, c)| c)
 }
 
 /// The command that puts the accent `mark` on a letter of text.

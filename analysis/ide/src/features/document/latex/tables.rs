@@ -8,7 +8,8 @@ use crate::features::document::grammars::SortGrammar;
 use crate::features::document::lines::{lines, width};
 
 /// A table with more lines is broken, so that it can go on on the next page.
-const MOST_LINES_IN_TABLE: usize = 24;
+const MOST_LINES_OF_GRAMMAR: usize = 42;
+const MOST_LINES_OF_EQUATIONS: usize = 24;
 
 /// A right side with more lines goes below its left side, where it has more room.
 const MOST_LINES_BESIDE: usize = 2;
@@ -39,9 +40,13 @@ impl Writer<'_> {
                 rows.push((row, lines(&production.formula, self.width * 0.6).len()));
             }
         }
-        tables(r"@{}l@{\quad}r@{\;\;}c@{\;\;}l@{\qquad}l@{}", rows)
-            .map(|it| format!("\\nominalDisplay{{{it}}}"))
-            .collect()
+        tables(
+            r"@{}l@{\quad}r@{\;\;}c@{\;\;}l@{\qquad}l@{}",
+            rows,
+            MOST_LINES_OF_GRAMMAR,
+        )
+        .map(|it| format!("\\nominalDisplay{{{it}}}"))
+        .collect()
     }
 
     pub(super) fn definition(
@@ -63,7 +68,7 @@ impl Writer<'_> {
             let signature = self.formula(signature, self.width, Align::Top);
             latex += &format!("\\noindent${signature}$\\par\\nobreak\n");
         }
-        for table in tables(r"@{}l@{\;}c@{\;}l@{}", rows) {
+        for table in tables(r"@{}l@{\;}c@{\;}l@{}", rows, MOST_LINES_OF_EQUATIONS) {
             latex += &format!("\\noindent\\hskip1.5em${table}$\\par\n");
         }
         format!("\\nominalBlock{{{latex}\\addvspace{{\\medskipamount}}}}")
@@ -88,12 +93,16 @@ impl Writer<'_> {
 }
 
 /// The `rows`, each with its number of lines, as arrays with these `columns`.
-fn tables(columns: &str, rows: Vec<(String, usize)>) -> impl Iterator<Item = String> {
+fn tables(
+    columns: &str,
+    rows: Vec<(String, usize)>,
+    most_lines: usize,
+) -> impl Iterator<Item = String> {
     let mut tables: Vec<(Vec<String>, usize)> = Vec::new();
     for (row, lines) in rows {
         match tables
             .last_mut()
-            .filter(|(_, count)| count + lines <= MOST_LINES_IN_TABLE)
+            .filter(|(_, count)| count + lines <= most_lines)
         {
             Some((rows, count)) => {
                 rows.push(row);

@@ -4,12 +4,9 @@ use semantics::{Piece, PieceKind};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Writer;
-use super::symbols::{accent, symbol};
+use super::symbols::{accent, drawn_by, symbol};
 use crate::features::document::lines::{Line, Space, lines, spaced};
 use crate::features::document::names::Marked;
-
-/// TeX cannot measure a box that is many pages wide.
-const LONGEST_PIECE: usize = 200;
 
 /// Where the first line of a formula stands to what is beside it.
 #[derive(Clone, Copy)]
@@ -49,7 +46,9 @@ impl Writer<'_> {
     }
 
     fn piece(&mut self, piece: &Piece) -> String {
-        let mut text: String = piece.text.chars().take(LONGEST_PIECE).collect();
+        // A name or a string cannot be broken, so it is cut to fit a line.
+        let longest = (self.width * 0.7) as usize;
+        let mut text: String = piece.text.chars().take(longest).collect();
         if text.len() < piece.text.len() {
             text.push('…');
         }
@@ -57,9 +56,26 @@ impl Writer<'_> {
             PieceKind::Variable => self.variable(&text),
             PieceKind::Function => self.in_font("mathrm", &text),
             PieceKind::Constructor | PieceKind::Keyword => self.in_font("mathsf", &text),
-            PieceKind::Number | PieceKind::Sign => self.math(&text),
+            PieceKind::Number => self.math(&text),
+            PieceKind::Sign => self.sign(&text),
             PieceKind::String => format!(r"\text{{{}}}", self.code(&text)),
         }
+    }
+
+    /// The `*` or `+` at the end of an arrow is raised.
+    fn sign(&mut self, sign: &str) -> String {
+        let stem = sign.trim_end_matches(['*', '+']);
+        let base = drawn_by(stem).map_or(stem.to_owned(), String::from);
+        let latex = match &sign[stem.len()..] {
+            "" => self.math(&base),
+            marks if !base.is_ascii() => format!("{{{}}}^{{{marks}}}", self.math(&base)),
+            _ => self.math(sign),
+        };
+        self.signs
+            .entry(latex.clone())
+            .or_default()
+            .insert(sign.to_owned());
+        latex
     }
 
     fn variable(&mut self, name: &str) -> String {
