@@ -96,10 +96,16 @@ pub(super) fn document(sema: &Semantics, blocks: &[Block<'_>], paper: Paper<'_>)
             writer.text(title)
         ),
     };
-    let alike = writer.signs.into_values().filter(|it| it.len() > 1);
+    // Our own signs, such as the `→` of a function's sorts, do not count.
+    let declared = blocks.first().map(|it| &sema.grammar(it.item).signs);
+    let is_declared = |sign: &String| declared.is_some_and(|it| it.find(sign).is_some());
+    let groups = writer
+        .signs
+        .into_values()
+        .map(|it| it.into_iter().filter(is_declared).collect());
     Latex {
         text,
-        alike: alike.map(Vec::from_iter).collect(),
+        alike: groups.filter(|it: &Vec<String>| it.len() > 1).collect(),
         missing: writer.missing.into_iter().collect(),
     }
 }
