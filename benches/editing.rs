@@ -17,7 +17,8 @@ pub(crate) fn open(language: Language, text: &str) -> (Host, FileId) {
 #[divan::bench(args = FILES, sample_count = 10)]
 fn parse(bencher: Bencher, (language, count): (Language, usize)) {
     let text = definitions(language, count);
-    bencher.bench(|| syntax::parse_file(language, &text).count());
+    let dialect = syntax::Dialect::plain(language);
+    bencher.bench(|| syntax::parse_file(&dialect, &text).count());
 }
 
 #[divan::bench(args = FILES, sample_count = 10)]

@@ -102,7 +102,7 @@ fn the_model_tells_terms_apart_only_up_to_alpha() {
 fn every_file_parses_and_prints_back() {
     for (path, text) in corpus() {
         let mut printed = String::new();
-        for (_, tree) in syntax::parse_file(Language::Lam, &text) {
+        for (_, tree) in syntax::parse_file(&syntax::dialect_of(Language::Lam, &text), &text) {
             assert!(tree.error().is_none(), "{}", path.display());
             printed.extend(tree.root().leaves().map(|leaf| leaf.text));
         }

@@ -14,7 +14,8 @@ pub use self::quotations::quote;
 /// The trees print back byte for byte, an edit gives what a fresh parse does, and formatting is
 /// idempotent.
 pub fn parse(language: Language, text: &str) {
-    let trees: Vec<_> = syntax::parse_file(language, text).collect();
+    let dialect = syntax::dialect_of(language, text);
+    let trees: Vec<_> = syntax::parse_file(&dialect, text).collect();
     let leaves = trees.iter().flat_map(|(_, tree)| tree.root().leaves());
     assert_eq!(leaves.map(|token| token.text).collect::<String>(), text);
 
@@ -33,8 +34,10 @@ pub fn parse(language: Language, text: &str) {
         snapshot.evaluated_items(fresh)
     );
 
-    let formatted = TextEdit::apply(&snapshot.format(fresh, None), text);
-    assert!(syntax::format(language, &formatted, None).is_empty());
+    if let Ok(edits) = snapshot.format(fresh, None) {
+        let formatted = TextEdit::apply(&edits, text);
+        assert!(syntax::format(language, &formatted, None).is_ok_and(|it| it.is_empty()));
+    }
 }
 
 /// Starts from `text` with one part replaced by another, and then edits that part back in.

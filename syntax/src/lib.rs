@@ -7,6 +7,10 @@
 //! This crate must not know of other files, of salsa, or of meaning.
 
 pub mod ast;
+mod clues;
+pub mod comments;
+mod detect;
+mod dialect;
 mod foreign_comments;
 mod format;
 mod grammar;
@@ -16,16 +20,20 @@ mod lexer;
 pub mod notation;
 mod parser;
 pub mod print;
+mod step;
 mod text;
 mod tree;
 mod vocabulary;
 
 pub use ast::NodeKind;
-pub use format::{Reformat, format};
+pub use detect::dialect_of;
+pub use dialect::{Dialect, Switch, Switches};
+pub use format::{Misread, Reformat, format};
 pub use grammar::{LOOKAHEAD_ITEMS, parse_file, parse_item};
 pub use layout::lay_out;
 pub use lexer::{Lexeme, lex};
 pub use rowan::{TextRange, TextSize};
+pub use step::{Normality, Step, StepKind};
 pub use text::{is_capital_variable, look_alike, normalize, quote, unquote};
 pub use tree::{Context, Correction, Element, ErrorKind, Node, SyntaxError, Token, Tree};
 pub use vocabulary::{Grouping, Language, Level, Operator, TokenKind};

@@ -15,6 +15,7 @@ pub struct Tree {
     /// The most brackets and binders that are open at once.
     pub(crate) nesting: u32,
     pub(crate) has_read_far: bool,
+    pub(crate) has_clue: bool,
 }
 
 /// All that the parser carries from one item to the next.
@@ -39,6 +40,8 @@ pub struct SyntaxError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
     Malformed,
+    /// A λ file has a token that fits nowhere, and may belong to a form that is not read.
+    UnknownForm,
     PastLimit,
     /// The notations in scope give a quotation no reading, or two.
     Notation,
@@ -125,6 +128,12 @@ impl Tree {
     /// [`crate::LOOKAHEAD_ITEMS`].
     pub fn has_read_far(&self) -> bool {
         self.has_read_far
+    }
+
+    /// Whether the item has something that a dialect may read otherwise. A file in whose plain
+    /// reading no item has is plain.
+    pub fn has_clue(&self) -> bool {
+        self.has_clue
     }
 }
 

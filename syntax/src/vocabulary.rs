@@ -1,7 +1,7 @@
 //! The one table of tokens, their spellings, and the levels of operators.
 //!
 //! The lexer, the parser, the printer and completion read it, and the editors' grammars are tested
-//! against it.
+//! against it. The further spellings of a [`crate::Dialect`] are the lexer's own.
 
 /// A language that a file may be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +36,7 @@ macro_rules! tokens {
 tokens! {
     // kind         in `.nom`                   in `.lam`
     Whitespace      []                          []
-    /// It goes on to the end of the line.
+    /// It goes on to the end of the line. A dialect may have others.
     Comment         ["--"]                      ["--", "//", "#"]
     /// A character that is in no token, or a string with no end.
     Stray           []                          ["\"", "[", "]", "{", "}", ","]
@@ -61,6 +61,10 @@ tokens! {
     QuotedText      []                          []
     /// `$(`
     SpliceOpen      []                          []
+    /// An operator of an Elsa script, such as `=b>`.
+    Step            []                          []
+    /// The line `#import "path"`, which is a comment to the lexer.
+    HashImport      []                          []
 
     OpenParen       ["("]                       ["("]
     CloseParen      [")"]                       [")"]
@@ -106,6 +110,8 @@ tokens! {
     EquivariantKw   ["equivariant"]             []
     DefKw           ["def"]                     []
     EvalKw          ["eval"]                    []
+    /// `conf`, in an Elsa script.
+    ConfKw          []                          []
     AssertKw        ["assert"]                  []
     UnifyKw         ["unify"]                   []
     RelKw           ["rel"]                     []

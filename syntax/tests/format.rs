@@ -5,7 +5,9 @@ mod random;
 use expect_test::{Expect, expect};
 use fastrand::Rng;
 use nominal_syntax::Language::{self, Lam, Nom};
-use nominal_syntax::{Element, Node, TextRange, TextSize, TokenKind, Tree, format, parse_file};
+use nominal_syntax::{
+    Element, Node, TextRange, TextSize, TokenKind, Tree, dialect_of, format, parse_file,
+};
 
 /// Formats `text`, or the range between two `$0`, or the place of one.
 fn check(language: Language, marked: &str, expected: Expect) {
@@ -34,7 +36,7 @@ fn lawfully_formatted(language: Language, text: &str, range: Option<TextRange>) 
         "{story}"
     );
     if range.is_none() {
-        assert_eq!(format(language, &result, None), [], "{story}");
+        assert_eq!(format(language, &result, None).unwrap(), [], "{story}");
     }
     result
 }
@@ -42,7 +44,7 @@ fn lawfully_formatted(language: Language, text: &str, range: Option<TextRange>) 
 fn formatted(language: Language, text: &str, range: Option<TextRange>) -> String {
     let mut result = String::new();
     let mut copied = 0;
-    for edit in format(language, text, range) {
+    for edit in format(language, text, range).unwrap() {
         assert_ne!(edit.text, text[edit.range]);
         result.extend([&text[copied..edit.range.start().into()], &edit.text]);
         copied = edit.range.end().into();
@@ -54,7 +56,7 @@ fn formatted(language: Language, text: &str, range: Option<TextRange>) -> String
 ///
 /// A broken item must keep its whole text and its error.
 fn meaning(language: Language, text: &str) -> Vec<String> {
-    parse_file(language, text)
+    parse_file(&dialect_of(language, text), text)
         .filter(|(_, tree)| !tree.root().trimmed_range().is_empty())
         .map(|(start, tree)| item_meaning(text, start, &tree))
         .collect()
@@ -115,7 +117,7 @@ fn shape(item: Node<'_>) -> String {
 fn comments(language: Language, text: &str) -> Vec<(usize, String)> {
     let mut placed = Vec::new();
     let mut tokens = 0;
-    for (_, tree) in parse_file(language, text) {
+    for (_, tree) in parse_file(&dialect_of(language, text), text) {
         for token in tree.root().leaves() {
             match token.kind {
                 TokenKind::Comment => placed.push((tokens, token.text.trim_end().to_owned())),
@@ -573,7 +575,7 @@ fn large_inputs() {
 /// `text` parses, and its indentation does not grow with its depth.
 fn check_large(language: Language, text: &str) {
     let start = &text[..40];
-    for (_, tree) in parse_file(language, text) {
+    for (_, tree) in parse_file(&dialect_of(language, text), text) {
         assert!(tree.error().is_none(), "{start}");
     }
     let result = lawfully_formatted(language, text, None);

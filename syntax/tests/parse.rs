@@ -1,7 +1,7 @@
 //! The parsers: the trees that they build, how they recover, and their limits.
 
 use expect_test::{Expect, expect};
-use nominal_syntax::{Element, Language, Node, parse_file};
+use nominal_syntax::{Element, Language, Node, dialect_of, parse_file};
 
 /// The tokens of `node`, with `‹›` around each node that has other than one part.
 fn shape(node: Node<'_>) -> String {
@@ -22,7 +22,7 @@ fn shape(node: Node<'_>) -> String {
 /// Shows the shape of each item on a line, followed by the offset and the message of its error.
 fn check(language: Language, text: &str, expected: Expect) {
     let mut lines = String::new();
-    for (start, tree) in parse_file(language, text) {
+    for (start, tree) in parse_file(&dialect_of(language, text), text) {
         lines += &shape(tree.root());
         if let Some(error) = tree.error() {
             let offset = u32::from(start + error.range.start());
@@ -36,7 +36,7 @@ fn check(language: Language, text: &str, expected: Expect) {
 /// The text of all the tokens.
 fn printed(language: Language, text: &str) -> String {
     let mut printed = String::new();
-    for (_, tree) in parse_file(language, text) {
+    for (_, tree) in parse_file(&dialect_of(language, text), text) {
         printed.extend(tree.root().leaves().map(|leaf| leaf.text));
     }
     printed
@@ -155,14 +155,14 @@ fn lambda_recovery() {
         Language::Lam,
         "a = (b\nc = \\x.\nd = let e = f\nlambda x. x;\nlet g = h\ni = j\nlambda x. x\n𝜆x. x\n",
         expect![[r#"
-        ‹a = ‹( b››  ! 4: this `(` is never closed
-        ‹c = ‹\ x . ‹›››  ! 13: expected a term after `.`
-        ‹‹d = ‹let ‹e = ‹f lambda x›› ‹››› ‹. x› ;›  ! 37: expected a binding or `in`, found `.`
-        ‹let ‹g = h››  ! 50: expected `in` and a term after the bindings of `let`
-        ‹i = j›
-        ‹‹lambda x› ‹. x››  ! 58: `lambda` is an ordinary name here: write `\` or `λ` to start a function
-        ‹𝜆x ‹. x››  ! 70: `𝜆` (U+1D706) is a mathematical lambda: write `λ`
-    "#]],
+            ‹a = ‹( b››  ! 4: this `(` is never closed
+            ‹c = ‹\ x . ‹›››  ! 13: expected a term after `.`
+            ‹d = ‹let ‹e = ‹f ‹lambda x . x››› ; ‹›››  ! 19: this `let` has no `in`
+            ‹let ‹g = h››
+            ‹i = j›
+            ‹lambda x . x›
+            ‹𝜆x ‹. x››  ! 70: `𝜆` (U+1D706) is a mathematical lambda: write `λ`
+        "#]],
     );
 }
 
@@ -178,7 +178,7 @@ fn any_text_prints_back() {
             .collect();
         for language in [Language::Nom, Language::Lam] {
             assert_eq!(printed(language, &text), text);
-            for (_, tree) in parse_file(language, &text) {
+            for (_, tree) in parse_file(&dialect_of(language, &text), &text) {
                 if let Some(error) = tree.error() {
                     assert!(tree.root().range().contains_range(error.range), "{text:?}");
                 }
@@ -222,7 +222,7 @@ enum Verdict {
 /// The verdict on each item of `text`, which must print back.
 fn verdicts(language: Language, text: &str) -> Vec<Verdict> {
     assert_eq!(printed(language, text), text);
-    parse_file(language, text)
+    parse_file(&dialect_of(language, text), text)
         .map(|(_, tree)| match tree.error() {
             None => Verdict::Parsed,
             Some(error) if error.kind == nominal_syntax::ErrorKind::PastLimit => {

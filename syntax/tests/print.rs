@@ -2,7 +2,7 @@
 
 use nominal_syntax::ast::{self, AstNode};
 use nominal_syntax::print::Fragment;
-use nominal_syntax::{Context, Language, Operator, TextSize, TokenKind, parse_item};
+use nominal_syntax::{Context, Dialect, Language, Operator, TextSize, TokenKind, parse_item};
 
 fn name(text: &str) -> Fragment {
     Fragment::primary(text)
@@ -11,7 +11,12 @@ fn name(text: &str) -> Fragment {
 /// The text with a bracket around each operation, as the parser reads it. `None` if it does not.
 fn reading(text: &str) -> Option<String> {
     let text = format!("eval {text}");
-    let tree = parse_item(Language::Nom, &text, TextSize::new(0), Context::TopLevel);
+    let tree = parse_item(
+        &Dialect::plain(Language::Nom),
+        &text,
+        TextSize::new(0),
+        Context::TopLevel,
+    );
     if tree.error().is_some() {
         return None;
     }

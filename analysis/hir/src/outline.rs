@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
-use syntax::{Language, SyntaxError, TextRange};
+use syntax::{Dialect, Language, Switches, SyntaxError, TextRange};
 
 use crate::name::{Key, Namespace};
 
@@ -13,6 +13,10 @@ use crate::name::{Key, Namespace};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outline {
     pub language: Language,
+    /// Whether it is an item of an Elsa script.
+    pub is_elsa: bool,
+    /// Those that its file asks for, inherits or is given.
+    pub switches: Switches,
     /// The item without the comments and white space around it.
     pub range: TextRange,
     pub error: Option<Box<SyntaxError>>,
@@ -30,9 +34,11 @@ pub struct Outline {
 pub struct Import {
     pub path: String,
     pub range: TextRange,
+    /// `#import` of a missing file is a comment.
+    pub is_optional: bool,
 }
 
-/// What a rule or an assertion is called. Nothing can refer to it.
+/// What a rule, an assertion or a proof is called. Nothing can refer to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
     pub name: SmolStr,
@@ -87,9 +93,12 @@ pub enum DeclKind {
 }
 
 impl Outline {
-    pub(crate) fn blank(language: Language) -> Outline {
+    /// For an item of a file in `dialect`.
+    pub(crate) fn blank(dialect: &Dialect) -> Outline {
         Outline {
-            language,
+            language: dialect.language,
+            is_elsa: dialect.is_elsa,
+            switches: dialect.switches,
             range: TextRange::default(),
             error: None,
             import: None,

@@ -6,7 +6,7 @@ use hir::workspace::ImportTarget;
 use hir::{FileId, Source};
 use rustc_hash::FxHashSet;
 use semantics::Store;
-use syntax::{Language, TextRange};
+use syntax::{Language, Switches, TextRange};
 
 use crate::caches::Caches;
 use crate::parsed::Parsed;
@@ -96,6 +96,11 @@ impl Host {
         if self.store.set_fuel(fuel) {
             self.caches.mark_all_stale(self.store.workspace());
         }
+    }
+
+    /// Gives these switches to all λ files, besides those that they ask for.
+    pub fn set_switches(&mut self, switches: Switches) {
+        self.store.editor().set_switches(switches);
     }
 
     /// Makes values print as constructors, even where they have a notation.

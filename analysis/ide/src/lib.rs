@@ -24,9 +24,10 @@ pub use features::assertions::{
 };
 pub use features::call_hierarchy::Calls;
 pub use features::completion::{Completion, Completions};
+pub use features::dialect::DialectInfo;
 pub use features::document::graph::{DEFAULT_MOST_NODES, GraphFormat, Picture};
 pub use features::document::{FocusChoice, Latex, LiveView, Paper, Section};
-pub use features::evaluate::Printed;
+pub use features::evaluate::{Printed, ProofResult};
 pub use features::folds::{Fold, FoldKind};
 pub use features::highlighting::Highlight;
 pub use features::hover::Hover;
@@ -43,4 +44,4 @@ pub use host::Host;
 pub use parsed::Parsed;
 pub use semantics::{Cancellation, Code, DEFAULT_FUEL, Severity, Tally};
 pub use snapshot::Snapshot;
-pub use syntax::{Language, TextRange, TextSize};
+pub use syntax::{Language, Misread, Switch, Switches, TextRange, TextSize};

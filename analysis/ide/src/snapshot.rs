@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hir::{FileId, FilePosition, FileRange, Source};
 use semantics::{Cancellation, Semantics};
-use syntax::{TextRange, TextSize};
+use syntax::{Language, Misread, TextRange, TextSize};
 
 use crate::caches::{Caches, Stage};
 use crate::diagnostic::Diagnostic;
@@ -14,9 +14,10 @@ use crate::features::actions::{self, Action};
 use crate::features::assertions::{self, Assertion, LongSearch, SearchProgress, TestResult};
 use crate::features::call_hierarchy::{self, Calls};
 use crate::features::completion::{self, Completions};
+use crate::features::dialect::{self, DialectInfo};
 use crate::features::document::graph::{self, GraphFormat, Picture};
 use crate::features::document::{self, FocusChoice, Latex, LiveView, Paper};
-use crate::features::evaluate::{self, Printed};
+use crate::features::evaluate::{self, Printed, ProofResult};
 use crate::features::folds::{self, Fold};
 use crate::features::highlighting::{self, Highlight};
 use crate::features::hover::{self, Hover};
@@ -55,6 +56,14 @@ impl Snapshot {
     pub fn whole(&self, file: FileId) -> FileRange {
         let range = TextRange::up_to(TextSize::of(self.source(file).text()));
         FileRange { file, range }
+    }
+
+    pub fn language(&self, file: FileId) -> Language {
+        self.sema.file(file).language()
+    }
+
+    pub fn dialect(&self, file: FileId) -> DialectInfo {
+        dialect::dialect_info(&self.sema, file)
     }
 
     /// The imports of `file`, in source order.
@@ -129,6 +138,21 @@ impl Snapshot {
         on_progress: impl FnMut(u64),
     ) -> Result<String, Option<Diagnostic>> {
         evaluate::evaluate(&self.sema, position, printed, on_progress)
+    }
+
+    /// Gives `on_line` each line of the reduction of the λ-term at `position`, or of the first term
+    /// of a proof, while it says to go on. The error is as for [`Snapshot::evaluate`].
+    pub fn trace(
+        &self,
+        position: FilePosition,
+        on_line: &mut dyn FnMut(&str) -> bool,
+    ) -> Result<(), Option<Diagnostic>> {
+        evaluate::trace(&self.sema, position, on_line)
+    }
+
+    /// What comes of each proof of an Elsa script, in order.
+    pub fn proofs(&self, file: FileId) -> Vec<ProofResult> {
+        evaluate::proofs(&self.sema, file, &self.diagnostics(file))
     }
 }
 
@@ -361,9 +385,9 @@ impl Snapshot {
     }
 
     /// The edits that format the items which touch `range`, or all.
-    pub fn format(&self, file: FileId, range: Option<TextRange>) -> Vec<TextEdit> {
+    pub fn format(&self, file: FileId, range: Option<TextRange>) -> Result<Vec<TextEdit>, Misread> {
         if file == FileId::PRELUDE {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let file = self.sema.file(file);
         formatting::format(file.language(), file.source().text(), range)

@@ -11,11 +11,13 @@ mod flow;
 mod freshness;
 mod lambda_form;
 mod naming;
+mod numerals;
 mod patterns;
 mod print;
 mod problem;
 mod run;
 mod settings;
+mod steps;
 mod store;
 mod ties;
 mod trails;
@@ -26,6 +28,7 @@ pub use denotation::{Denotations, HashedTerm, term_hash};
 pub use engine::search::Tally;
 pub use flow::{Flow, Origin};
 pub use naming::{free_atom, show_atoms};
+pub use numerals::church_number;
 pub use patterns::{Blank, Example};
 pub use print::{
     Binding, Equation, Formula, Gap, Piece, PieceKind, Quoting, ValuePrinter, Written, code,
@@ -36,5 +39,6 @@ pub use run::{
     Support, Unreached, beta_reducts, has_unknown,
 };
 pub use settings::DEFAULT_FUEL;
+pub use steps::{Verdict, in_elsa_syntax};
 pub use store::Store;
 pub use ties::Ties;

@@ -5,7 +5,7 @@ use hir::body::{ExprId, LocalId};
 use hir::sorts::{Related, Sort, SortError};
 use kernel::Atom;
 use smol_str::SmolStr;
-use syntax::{Correction, ErrorKind, SyntaxError, TextRange};
+use syntax::{Correction, ErrorKind, Switch, SyntaxError, TextRange};
 
 use crate::patterns::Example;
 
@@ -43,6 +43,13 @@ pub enum Fix {
     Compare(LocalId),
     /// A name that is free in a λ-term.
     Free(SmolStr),
+    /// A definition that uses itself at once. That is a problem only if its file has an earlier one
+    /// of this name.
+    MayHide(SmolStr),
+    /// A comment should ask for this switch.
+    Ask(Switch),
+    /// The last term of a proof has a redex here.
+    AppendStep(TextRange),
 }
 
 /// How much a diagnostic matters, worst first.
@@ -101,11 +108,14 @@ codes! {
     LengthMismatch "length-mismatch" Error,
     Hole "hole" Warning,
     HiddenName "hidden-name" Warning,
+    InvalidStep "invalid-step" Error,
+    NotNormal "not-normal" Error,
     Limit "limit" Error,
     Internal "internal" Error,
     Capture "capture" Hint,
     Unused "unused" Hint,
     Unreached "unreached" Hint,
+    Dialect "dialect" Hint,
 }
 
 impl Problem {
@@ -122,7 +132,7 @@ impl Problem {
 
     pub fn of_syntax(error: &SyntaxError) -> Problem {
         let code = match error.kind {
-            ErrorKind::Malformed => Code::Syntax,
+            ErrorKind::Malformed | ErrorKind::UnknownForm => Code::Syntax,
             ErrorKind::PastLimit => Code::Limit,
             ErrorKind::Notation => Code::Notation,
         };
@@ -152,7 +162,7 @@ impl Problem {
         self.with_fix(Fix::Correct(corrections))
     }
 
-    pub(crate) fn with_related(
+    pub fn with_related(
         mut self,
         item: Item,
         range: TextRange,

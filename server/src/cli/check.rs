@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use ide::{Code, DEFAULT_FUEL, Diagnostic, FileId, counted};
+use ide::{Code, DEFAULT_FUEL, Diagnostic, FileId, Switches, counted};
 
 use super::inputs::Inputs;
 use super::outcome::{Outcome, Verdict, ignore_closed_pipe};
@@ -40,8 +40,8 @@ enum Format {
     Json,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut inputs = Inputs::load(&arguments.paths)?;
+pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
+    let mut inputs = Inputs::load(&arguments.paths, switches)?;
     inputs.project.host.set_fuel(arguments.fuel);
     let snapshot = inputs.project.host.snapshot();
     let mut diagnostics = inputs.diagnostics(&snapshot);

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use ide::{Latex, Paper};
+use ide::{Latex, Paper, Switches};
 
 use super::inputs::Inputs;
 use super::outcome::{Failure, Outcome, Verdict, ignore_closed_pipe};
@@ -38,8 +38,8 @@ enum Format {
     Latex,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut inputs = Inputs::load_file(&arguments.file)?;
+pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
+    let mut inputs = Inputs::load_file(&arguments.file, switches)?;
     let output = arguments.output.as_deref();
     if let Some(path) = output.filter(|it| is_source(it, &arguments.file)) {
         return Err(Failure::Message(format!(

@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use ide::{DEFAULT_FUEL, FilePosition, Language, Printed, Snapshot};
+use ide::{DEFAULT_FUEL, FilePosition, Language, Printed, ProofResult, Snapshot, Switches};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::inputs::Inputs;
-use super::outcome::{Outcome, Verdict};
+use super::outcome::{Failure, Outcome, Verdict};
 use super::report;
 use super::terminal::tell;
 
@@ -19,7 +19,7 @@ const SPINNER: &str = "{spinner} line {msg}: {human_pos} steps in {elapsed} (Ctr
 /// What follows the name of the command.
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A .nom, .lam or .lc file
+    /// A .nom file, a λ file or an Elsa script
     file: PathBuf,
     /// The budget of each item, in steps; 0 lifts it
     #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
@@ -30,13 +30,16 @@ pub(super) struct Arguments {
     /// Draw the derivation under each answer of a query
     #[arg(long, conflicts_with = "quiet")]
     derivations: bool,
+    /// Print each λ-term's reduction in normal order, a line for each step, with the redex in [ ]
+    #[arg(long, conflicts_with_all = ["quiet", "derivations"])]
+    steps: bool,
     /// Print constructors, even where a notation is in scope
     #[arg(long)]
     plain: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut inputs = Inputs::load_file(&arguments.file)?;
+pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
+    let mut inputs = Inputs::load_file(&arguments.file, switches)?;
     inputs.project.host.set_fuel(arguments.fuel);
     if arguments.plain {
         inputs.project.host.print_plain();
@@ -52,10 +55,21 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     // Whichever may be slow comes last: the terms of `.lam`, and the properties of `.nom`.
     let mut is_clean = true;
-    match inputs.project.host.language(inputs.files[0]) {
+    let file = inputs.files[0];
+    match snapshot.language(file) {
         Language::Lam => {
             is_clean &= report::tell_all(&inputs, &snapshot);
-            is_clean &= print_results(&inputs, &snapshot, printed)?;
+            is_clean &= if arguments.steps {
+                print_steps(&inputs, &snapshot)?
+            } else if snapshot.dialect(file).is_elsa {
+                print_verdicts(&snapshot.proofs(file))?
+            } else {
+                print_results(&inputs, &snapshot, printed)?
+            };
+        }
+        Language::Nom if arguments.steps => {
+            let message = "`--steps` is for λ files: `nominal graph` draws the steps of a calculus";
+            return Err(Failure::Message(message.to_owned()));
         }
         Language::Nom => {
             is_clean &= print_results(&inputs, &snapshot, printed)?;
@@ -82,6 +96,41 @@ fn print_results(inputs: &Inputs, snapshot: &Snapshot, printed: Printed) -> std:
             Ok(text) => writeln!(std::io::stdout(), "{text}")?,
             Err(Some(why)) => tell(&report::human(inputs, file, &why)),
             Err(None) => {}
+        }
+    }
+    Ok(has_all)
+}
+
+/// Returns whether each proof holds.
+fn print_verdicts(proofs: &[ProofResult]) -> std::io::Result<bool> {
+    for ProofResult { name, fault, .. } in proofs {
+        writeln!(std::io::stdout(), "{name}: {}", fault.unwrap_or("ok"))?;
+    }
+    Ok(proofs.iter().all(|proof| proof.fault.is_none()))
+}
+
+/// A blank line parts one reduction from the next. Returns whether each came to an end.
+fn print_steps(inputs: &Inputs, snapshot: &Snapshot) -> std::io::Result<bool> {
+    let file = inputs.files[0];
+    let mut starts = snapshot.evaluated_items(file);
+    starts.extend(snapshot.proofs(file).iter().map(|proof| proof.range));
+
+    let mut has_all = true;
+    let mut has_printed = false;
+    for range in starts {
+        let mut gap = if has_printed { "\n" } else { "" };
+        let mut written = Ok(());
+        let offset = range.start();
+        let result = snapshot.trace(FilePosition { file, offset }, &mut |line| {
+            has_printed = true;
+            written = writeln!(std::io::stdout(), "{}{line}", std::mem::take(&mut gap));
+            written.is_ok()
+        });
+        written?;
+
+        has_all &= result.is_ok();
+        if let Err(Some(why)) = result {
+            tell(&report::human(inputs, file, &why));
         }
     }
     Ok(has_all)

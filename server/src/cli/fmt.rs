@@ -69,12 +69,16 @@ fn format(file: &SourceFile) -> Result<Formatted, Failure> {
         Err(why) => return Err(cannot_read(&file.spelled, why)),
     };
     let parsed = Parsed::new(file.language, text);
-    let errors = parsed.syntax_errors().chain(too_large);
-    let complaints = errors
+    let errors = parsed.syntax_errors().into_iter().chain(too_large);
+    let mut complaints: Vec<String> = errors
         .map(|error| complaint(file, parsed.source(), &error))
         .collect();
 
-    let edits = parsed.format();
+    let edits = parsed.format().unwrap_or_else(|misread| {
+        let name = file.spelled.display();
+        complaints.push(format!("{name} is not formatted: {misread}"));
+        Vec::new()
+    });
     let mut change = None;
     if !edits.is_empty() {
         let old = parsed.source().text();

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use ide::{
     Code, DEFAULT_FUEL, DEFAULT_MOST_NODES, FileId, FilePosition, GraphFormat, Host, Language,
-    Picture, Stage, TextRange, TextSize,
+    Picture, Stage, Switches, TextRange, TextSize,
 };
 
 use super::inputs::Inputs;
@@ -60,8 +60,8 @@ struct Asking<'a> {
     end: TextSize,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut inputs = Inputs::load_file(&arguments.file)?;
+pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
+    let mut inputs = Inputs::load_file(&arguments.file, switches)?;
     inputs.project.host.set_fuel(arguments.fuel);
     let file = inputs.files[0];
     let snapshot = inputs.project.host.snapshot();
@@ -119,6 +119,10 @@ impl Asking<'_> {
     /// sort.
     fn picture(mut self) -> Result<Picture, Obstacle> {
         let term = self.arguments.term.trim().replace(['\n', '\r'], "\n ");
+        if self.host.snapshot().dialect(self.file).is_elsa {
+            // No proof of the file can well have this name.
+            return self.try_item(&format!("conf the#graph : {term}"));
+        }
         if self.host.language(self.file) == Language::Lam {
             return self.try_item(&term);
         }

@@ -4,14 +4,14 @@ use std::fmt::Display;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use ide::{Diagnostic, FileId, Severity, Snapshot, Stage, TextEdit};
+use ide::{Diagnostic, FileId, Severity, Snapshot, Stage, Switches, TextEdit};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::Failure;
 use super::terminal::tell_warning;
 use crate::files::{
-    Loaded, Project, Rewrite, SourceFile, Unreadable, canonical, language_of, walk,
+    Found, Loaded, Project, Rewrite, SourceFile, Unreadable, canonical, language_of, walk,
 };
 
 /// The files that were asked for, with all that they import.
@@ -27,20 +27,21 @@ pub(super) struct Inputs {
 
 impl Inputs {
     /// Reads these files and folders on all cores.
-    pub(super) fn load(paths: &[PathBuf]) -> Result<Inputs, Failure> {
+    pub(super) fn load(paths: &[PathBuf], switches: Switches) -> Result<Inputs, Failure> {
         let mut inputs = Inputs::default();
+        inputs.project.host.set_switches(switches);
         inputs.add(source_files(paths)?)?;
         Ok(inputs)
     }
 
-    pub(super) fn load_file(path: &Path) -> Result<Inputs, Failure> {
+    pub(super) fn load_file(path: &Path, switches: Switches) -> Result<Inputs, Failure> {
         if path.is_dir() {
             return Err(cannot_read(
                 path,
                 "it is a folder, and this command takes one file",
             ));
         }
-        Inputs::load(&[path.to_owned()])
+        Inputs::load(&[path.to_owned()], switches)
     }
 
     pub(super) fn add(&mut self, mut files: Vec<SourceFile>) -> Result<(), Failure> {
@@ -149,7 +150,7 @@ pub(super) fn source_files(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure
             continue;
         }
 
-        let found = search(path)?;
+        let found = search(path)?.files;
         if found.is_empty() {
             tell_warning(&format!(
                 "no files to check in {}: it has no .nom, .lam or .lc file that is neither hidden \
@@ -163,18 +164,20 @@ pub(super) fn source_files(paths: &[PathBuf]) -> Result<Vec<SourceFile>, Failure
 }
 
 /// The source files in `folder`. Outside a repository, the current folder is taken for the project.
-pub(super) fn search(folder: &Path) -> Result<Vec<SourceFile>, Failure> {
+pub(super) fn search(folder: &Path) -> Result<Found, Failure> {
     let mut found = walk(folder, Some(&current_folder()), &mut |_| {});
-    if let Some(error) = found.errors.into_iter().next() {
-        return Err(Failure::Message(error));
+    if let Some(error) = found.errors.first() {
+        return Err(Failure::Message(error.clone()));
     }
 
-    for file in &mut found.files {
+    for file in found.files.iter_mut().chain(&mut found.passed_over) {
         if let Ok(without_dot) = file.spelled.strip_prefix(".") {
             file.spelled = without_dot.to_owned();
         }
     }
-    Ok(without_repeats(found.files))
+    found.files = without_repeats(found.files);
+    found.passed_over = without_repeats(found.passed_over);
+    Ok(found)
 }
 
 pub(super) fn current_folder() -> PathBuf {
@@ -189,7 +192,7 @@ fn named_file(path: &Path) -> Result<SourceFile, Failure> {
     let Some(language) = language_of(path) else {
         return Err(cannot_read(
             path,
-            "its name does not end in .nom, .lam or .lc",
+            "its name does not end in .nom, .lam, .lc, .lambda or .lamb",
         ));
     };
     Ok(SourceFile {

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
-use ide::Code;
+use ide::{Code, Switch, Switches};
 
 use outcome::{Failure, Outcome, Verdict};
 
@@ -40,6 +40,11 @@ Exit status: 0; 1 for errors in the input, a refused rename or a missing result;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// How to read λ files: digits as Church numerals, each letter as a name, and names before
+    /// their definitions
+    #[arg(long, global = true, value_name = "SWITCHES", value_delimiter = ',')]
+    #[arg(value_parser = switch_parser())]
+    dialect: Vec<Switch>,
 }
 
 /// The doc comment of each variant is its help text.
@@ -57,7 +62,7 @@ enum Command {
     /// Run every `assert`, and search each property for longer, on all cores
     #[command(after_help = "Example:\n  nominal test --seconds 60 --format junit lemmas.nom")]
     Test(test::Arguments),
-    /// Print one line for each `eval`, `unify`, `query` or bare λ-term
+    /// Print one line for each `eval`, `unify`, `query`, bare λ-term or proof
     #[command(after_help = "Example:\n  nominal eval --quiet --fuel 0 factorial.lam")]
     Eval(eval::Arguments),
     /// Typeset a file's grammars, rules, lemmas and derivations, as HTML or LaTeX
@@ -83,14 +88,16 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Lsp { .. } => serve(),
-        Command::Check(arguments) => check::run(&arguments),
-        Command::Test(arguments) => test::run(&arguments),
-        Command::Eval(arguments) => eval::run(&arguments),
-        Command::Doc(arguments) => doc::run(&arguments),
-        Command::Graph(arguments) => graph::run(&arguments),
-        Command::Rename(arguments) => rename::run(&arguments),
+    let Arguments { command, dialect } = Arguments::parse();
+    let switches: Switches = dialect.into_iter().collect();
+    let outcome = match command {
+        Command::Lsp { .. } => serve(switches),
+        Command::Check(arguments) => check::run(&arguments, switches),
+        Command::Test(arguments) => test::run(&arguments, switches),
+        Command::Eval(arguments) => eval::run(&arguments, switches),
+        Command::Doc(arguments) => doc::run(&arguments, switches),
+        Command::Graph(arguments) => graph::run(&arguments, switches),
+        Command::Rename(arguments) => rename::run(&arguments, switches),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Explain { code } => explain(code),
         Command::Completions { shell } => completions(shell),
@@ -110,8 +117,8 @@ pub(crate) fn run() -> ExitCode {
     ExitCode::from(2)
 }
 
-fn serve() -> Outcome {
-    let Err(error) = crate::lsp::serve();
+fn serve(switches: Switches) -> Outcome {
+    let Err(error) = crate::lsp::serve(switches);
     Err(Failure::Output(error))
 }
 
@@ -137,4 +144,9 @@ fn code_parser() -> impl TypedValueParser<Value = Code> {
             .ok_or("no such code")
     };
     PossibleValuesParser::new(Code::ALL.iter().map(|code| code.as_str())).try_map(code_called)
+}
+
+fn switch_parser() -> impl TypedValueParser<Value = Switch> {
+    let switch_called = |name: String| Switch::called(&name).ok_or("no such switch");
+    PossibleValuesParser::new(Switch::ALL.map(Switch::name)).try_map(switch_called)
 }

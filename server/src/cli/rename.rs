@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
-use ide::{FileId, FilePosition, FileRange, LineColumn, Unit, counted};
+use ide::{FileId, FilePosition, FileRange, Language, LineColumn, Switches, Unit, counted};
 
 use super::inputs::{Inputs, current_folder, search};
 use super::outcome::{Failure, Outcome, Verdict};
@@ -26,9 +26,9 @@ pub(super) struct Arguments {
     write: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
     let (path, place) = &arguments.place;
-    let mut inputs = Inputs::load_file(path)?;
+    let mut inputs = Inputs::load_file(path, switches)?;
     let file = inputs.files[0];
     let source = inputs.project.host.source(file);
     let offset = source.offset(*place, Unit::Character);
@@ -41,7 +41,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
         load_users(&mut inputs, path, home)?;
-        if let Some(reason) = inputs.project.obstacle_to_renaming() {
+        if let Some(reason) = inputs.project.obstacle_to_renaming(home) {
             return Ok(refuse(&inputs, &reason, None));
         }
     }
@@ -78,7 +78,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 fn load_users(inputs: &mut Inputs, given: &Path, home: FileId) -> Result<(), Failure> {
     let mut is_home_found = false;
     for folder in folders_to_search(inputs, given, home) {
-        let found = search(&folder)?;
+        let mut found = search(&folder)?;
+        if inputs.project.host.language(home) == Language::Lam {
+            found.files.append(&mut found.passed_over);
+        }
+        let found = found.files;
         is_home_found |= found
             .iter()
             .any(|it| Some(it.real.as_path()) == inputs.project.path(home));

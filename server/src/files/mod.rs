@@ -17,7 +17,7 @@ pub(crate) use cache::{cache_folder, is_prelude_copy, prelude_copy};
 pub(crate) use encoding::{Encoding, encode};
 pub(crate) use ignoring::{IGNORE_FILES, left_out_warning, repository_of};
 pub(crate) use moves::Moves;
-pub(crate) use paths::{canonical, import_path, importable_names, language_of};
+pub(crate) use paths::{canonical, import_path, importable_names, is_searched_for, language_of};
 pub(crate) use project::{Loaded, Project};
 pub(crate) use read::{Unreadable, encoding_of, read_text};
 pub(crate) use stamp::Probe;

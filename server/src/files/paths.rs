@@ -4,12 +4,40 @@ use std::path::{Component, Path, PathBuf};
 
 use ide::Language;
 
+/// The extensions of λ files, in the order in which an import without one tries them. A search of a
+/// folder finds only the first two.
+const LAMBDA_EXTENSIONS: [&str; 4] = ["lam", "lc", "lambda", "lamb"];
+
+/// That of a file which is named, imported or opened.
 pub(crate) fn language_of(path: &Path) -> Option<Language> {
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+    match extension_of(path)?.as_str() {
         "nom" => Some(Language::Nom),
-        "lam" | "lc" => Some(Language::Lam),
-        _ => None,
+        other => LAMBDA_EXTENSIONS.contains(&other).then_some(Language::Lam),
     }
+}
+
+/// Whether a search of a folder takes the file. Other languages have `.lambda` files too.
+pub(crate) fn is_searched_for(path: &Path) -> bool {
+    matches!(extension_of(path).as_deref(), Some("nom" | "lam" | "lc"))
+}
+
+/// The paths that an import of `spelled` in the λ file `importer` may mean, the likeliest first.
+pub(super) fn with_extensions(spelled: &Path, importer: Option<&Path>) -> Vec<PathBuf> {
+    let mut paths = vec![spelled.to_owned()];
+    if language_of(spelled).is_none() {
+        let own = importer.and_then(|path| path.extension()?.to_str());
+        let others = LAMBDA_EXTENSIONS.into_iter().filter(|&it| Some(it) != own);
+        paths.extend(
+            own.into_iter()
+                .chain(others)
+                .map(|it| spelled.with_added_extension(it)),
+        );
+    }
+    paths
+}
+
+fn extension_of(path: &Path) -> Option<String> {
+    Some(path.extension()?.to_str()?.to_ascii_lowercase())
 }
 
 /// The one path of a file, through all links. The part of `path` that does not exist is only
@@ -30,9 +58,13 @@ pub(crate) fn import_path(from: &Path, to: &Path) -> Option<String> {
     Some(names?.join("/"))
 }
 
-/// What may follow `folder` in an import of `importer`, in order: the other `.nom` files, and the
-/// folders, each with a `/`.
-pub(crate) fn importable_names(importer: &Path, folder: &str) -> Option<Vec<String>> {
+/// What may follow `folder` in an import of `importer`, in order: the other files of its language,
+/// and the folders, each with a `/`.
+pub(crate) fn importable_names(
+    importer: &Path,
+    language: Language,
+    folder: &str,
+) -> Option<Vec<String>> {
     let mut names = Vec::new();
     for entry in importer.parent()?.join(folder).read_dir().ok()?.flatten() {
         let path = entry.path();
@@ -45,7 +77,7 @@ pub(crate) fn importable_names(importer: &Path, folder: &str) -> Option<Vec<Stri
 
         if path.is_dir() {
             names.push(name + "/");
-        } else if language_of(&path) == Some(Language::Nom) && path != importer {
+        } else if language_of(&path) == Some(language) && path != importer {
             names.push(name);
         }
     }

@@ -8,7 +8,7 @@ use ide::Language;
 use rustc_hash::FxHashSet;
 
 use super::ignoring::{IGNORE_FILES, Rules, repository_of};
-use super::paths::{canonical, language_of};
+use super::paths::{canonical, is_searched_for, language_of};
 use super::stamp::Probe;
 
 /// A file of one of our languages.
@@ -25,6 +25,8 @@ pub(crate) struct SourceFile {
 pub(crate) struct Found {
     /// In order. A file that links lead to is here once for each.
     pub(crate) files: Vec<SourceFile>,
+    /// The λ files that are read only when they are asked for. They may import the others.
+    pub(crate) passed_over: Vec<SourceFile>,
     /// The canonical paths of the folders that were listed.
     pub(crate) folders: FxHashSet<PathBuf>,
     /// What else the result depends on: the folder's own path, links, repositories above, and
@@ -37,6 +39,7 @@ pub(crate) struct Found {
 impl Found {
     pub(crate) fn append(&mut self, other: Found) {
         self.files.extend(other.files);
+        self.passed_over.extend(other.passed_over);
         self.folders.extend(other.folders);
         self.probes.extend(other.probes);
         self.errors.extend(other.errors);
@@ -176,11 +179,16 @@ impl Walk<'_> {
         } else if let Some(language) = language
             && kind.is_some_and(|kind| kind.is_file())
         {
-            self.found.files.push(SourceFile {
+            let file = SourceFile {
                 spelled: self.spell(path),
                 real,
                 language,
-            });
+            };
+            if is_searched_for(path) {
+                self.found.files.push(file);
+            } else {
+                self.found.passed_over.push(file);
+            }
         }
     }
 

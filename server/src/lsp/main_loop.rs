@@ -13,6 +13,7 @@ use std::sync::{Arc, Mutex};
 
 use futures_util::future::{AbortHandle, Aborted, abortable};
 use futures_util::{FutureExt, SinkExt, StreamExt};
+use ide::Switches;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::Value;
@@ -40,7 +41,7 @@ struct MainLoop<'a> {
 
 /// Serves until `exit`, or until the client goes away, and then ends the process. Returns only if
 /// it cannot start.
-pub(crate) fn serve() -> std::io::Result<Infallible> {
+pub(crate) fn serve(switches: Switches) -> std::io::Result<Infallible> {
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(1)
         .thread_stack_size(crate::STACK_BYTES)
@@ -49,6 +50,7 @@ pub(crate) fn serve() -> std::io::Result<Infallible> {
 
     let output = Output::start();
     let (service, socket) = LspService::new(|client| Backend(Server::new(client, output.clone())));
+    service.inner().0.give_switches(switches);
     let (mut our_requests, mut their_responses) = socket.split();
     let to_client = output.clone();
     runtime.spawn(async move {

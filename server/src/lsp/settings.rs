@@ -1,10 +1,11 @@
 //! The user's settings.
 
-use ide::{DEFAULT_FUEL, HintKind};
+use ide::{DEFAULT_FUEL, HintKind, Switch, Switches};
 use serde_json::Value;
 
 const SECTION: &str = "nominal";
 const FUEL: &str = "fuel";
+const DIALECT: &str = "dialect";
 const EQUIVALENTS_LENS: &str = "codeLens.equivalents";
 const SEARCH_LENS: &str = "codeLens.search";
 const FADE_UNREACHED: &str = "fadeUnreached";
@@ -22,6 +23,7 @@ const HINTS: [(HintKind, &str, bool); 5] = [
 #[derive(Clone, PartialEq)]
 pub(super) struct Settings {
     pub(super) fuel: u64,
+    pub(super) switches: Switches,
     /// The kinds that are on.
     pub(super) hints: Vec<HintKind>,
     pub(super) shows_equivalents_lens: bool,
@@ -48,6 +50,7 @@ impl Settings {
         }
         Settings {
             fuel,
+            switches: get(json, DIALECT).map(switches).unwrap_or_default(),
             hints,
             shows_equivalents_lens: is_on(EQUIVALENTS_LENS, true),
             shows_search_lens: is_on(SEARCH_LENS, true),
@@ -57,10 +60,31 @@ impl Settings {
 
     /// Whether `json` speaks of our settings at all. Some clients send each change to every server.
     pub(super) fn are_in(json: &Value) -> bool {
-        let others = [SECTION, FUEL, EQUIVALENTS_LENS, SEARCH_LENS, FADE_UNREACHED];
+        let others = [
+            SECTION,
+            FUEL,
+            DIALECT,
+            EQUIVALENTS_LENS,
+            SEARCH_LENS,
+            FADE_UNREACHED,
+        ];
         let mut keys = HINTS.iter().map(|&(_, key, _)| key).chain(others);
         keys.any(|key| get(json, key).is_some())
     }
+}
+
+/// A list of names, or one text with commas between them.
+fn switches(json: &Value) -> Switches {
+    let texts = json
+        .as_array()
+        .map_or(std::slice::from_ref(json), Vec::as_slice);
+    let names = texts
+        .iter()
+        .filter_map(Value::as_str)
+        .flat_map(|text| text.split(','));
+    names
+        .filter_map(|name| Switch::called(name.trim()))
+        .collect()
 }
 
 /// A key with dots may be one key, or a path.

@@ -31,7 +31,8 @@ choices! {
         | Binding | Concretion | Substitution | Pair | Try | ParameterSorts | AssertionName | Conclusion;
 
     /// The root of a tree of `.lam`.
-    LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | BlankItem;
+    LamItem = DefinitionItem | TermItem | BindingItem | LetBodyItem | LamImportItem | ProofItem
+        | BlankItem;
 
     /// A term of `.lam`.
     Term = TermName | TermParen | Lambda | Apply | TermLet | MissingTerm;
@@ -243,21 +244,25 @@ nodes! {
 
     // Items of `.lam`.
 
-    /// `definition ;?`
-    DefinitionItem { definition: node(Definition) }
+    /// `let? definition ;?`
+    DefinitionItem { keyword: token(LetKw), definition: node(Definition) }
     /// `term ;?`
     TermItem { term: node(Term) }
     /// `(in? let)* definition ;?`, one binding of a top-level `let`
-    BindingItem { definition: node(Definition), semicolon: token(Semicolon) }
+    BindingItem { definition: node(Definition) }
     /// `(let? in)* term ;?`, the body of a top-level `let`
     LetBodyItem { term: node(Term) }
-    /// `name = value`
-    Definition { name: token(Name), value: node(Term) }
+    /// `import path ;?`, where the path may lack its quotes, or the line `#import "path"`
+    LamImportItem { path: token(String), line: token(HashImport) }
+    /// `(eval | conf) name : term (step term)*`, in an Elsa script
+    ProofItem { conf: token(ConfKw), name: token(Name), terms: nodes(Term), steps: tokens(Step) }
+    /// `name parameter* = value`
+    Definition { name: token(Name), names: tokens(Name), value: node(Term) }
 
     // Terms.
 
-    /// `name`
-    TermName { name: token(Name) }
+    /// `name`, or the `print` that a bare term starts with
+    TermName { name: token(Name | EvalKw) }
     /// `(inner)`
     TermParen { inner: node(Term) }
     /// `\ binder+ .? body`
@@ -304,15 +309,26 @@ impl Chain<'_> {
     }
 }
 
+impl<'a> Definition<'a> {
+    pub fn parameters(self) -> impl Iterator<Item = Token<'a>> {
+        self.names().skip(1)
+    }
+}
+
 impl<'a> LamItem<'a> {
     /// What the item defines, unless it is a bare term or blank.
     pub fn definition(self) -> Option<Definition<'a>> {
         self.node().child(0)
     }
 
-    /// The bare term that the item is.
+    /// The bare term that the item is, or the first of a proof.
     pub fn term(self) -> Option<Term<'a>> {
         self.node().child(0)
+    }
+
+    pub fn semicolon(self) -> Option<Token<'a>> {
+        let mut tokens = self.node().tokens();
+        tokens.find(|token| token.kind == TokenKind::Semicolon)
     }
 
     /// Whether the item is a part of a top-level `let`.

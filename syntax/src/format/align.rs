@@ -1,17 +1,18 @@
 //! Keeps trailing comments in the column where the user lined them up.
 
 use super::{COMMENT_PADDING, Reformat, WIDTH};
-use crate::lexer::{is_space, lex};
-use crate::vocabulary::{Language, TokenKind};
+use crate::dialect::Dialect;
+use crate::lexer::is_space;
+use crate::vocabulary::TokenKind;
 
 /// Pads the trailing comments of `edits`. A run that shared a column keeps it, or moves right
 /// together to clear code.
-pub(super) fn trailing_comments(language: Language, text: &str, edits: &mut [Reformat]) {
+pub(super) fn trailing_comments(dialect: &Dialect, text: &str, edits: &mut [Reformat]) {
     let mut trailing = Vec::new();
     for (edit, reformat) in edits.iter().enumerate() {
-        let before = comments(language, &text[reformat.range]);
-        for (old, new) in before.zip(comments(language, &reformat.text)) {
-            if new.trails_code() {
+        let before = comments(dialect, &text[reformat.range]);
+        for (old, new) in before.zip(comments(dialect, &reformat.text)) {
+            if new.trails_code() && new.padding == COMMENT_PADDING.len() {
                 trailing.push(Trailing { edit, old, new });
             }
         }
@@ -77,8 +78,10 @@ fn padded(text: &str, comments: &[Trailing]) -> String {
     padded + &text[copied..]
 }
 
-fn comments(language: Language, text: &str) -> impl Iterator<Item = Place> {
-    let comments = lex(language, text).filter(|lexeme| lexeme.kind == TokenKind::Comment);
+fn comments(dialect: &Dialect, text: &str) -> impl Iterator<Item = Place> {
+    let comments = dialect
+        .lex(text)
+        .filter(|lexeme| lexeme.kind == TokenKind::Comment);
     comments.map(|comment| {
         let backwards = text[..comment.start].chars().rev();
         let on_line = backwards.take_while(|c| !matches!(c, '\n' | '\r'));

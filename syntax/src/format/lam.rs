@@ -10,6 +10,7 @@ use crate::vocabulary::TokenKind;
 
 /// Bindings line up under the first, which follows `let `.
 const BINDING_INDENT: usize = "let ".len();
+const STEP_INDENT: usize = "  =b> ".len();
 
 /// The layout of any node of `.lam`.
 pub(super) fn node<'a>(layout: &Layout<'a>, node: Node<'a>, parts: &[Part<'a>]) -> Doc<'a> {
@@ -23,9 +24,9 @@ pub(super) fn node<'a>(layout: &Layout<'a>, node: Node<'a>, parts: &[Part<'a>]) 
     } else if let Some(item) = LamItem::cast(node) {
         match item {
             LamItem::BindingItem(_) | LamItem::LetBodyItem(_) => bindings(layout, parts),
-            LamItem::DefinitionItem(_) | LamItem::TermItem(_) | LamItem::BlankItem(_) => {
-                tight(layout, parts)
-            }
+            LamItem::DefinitionItem(_) | LamItem::LamImportItem(_) => spaced(layout, parts),
+            LamItem::TermItem(_) | LamItem::BlankItem(_) => tight(layout, parts),
+            LamItem::ProofItem(_) => proof(layout, parts),
         }
     } else {
         definition(layout, parts)
@@ -44,6 +45,28 @@ pub(super) fn margin(item: Node<'_>, first: &Part<'_>) -> usize {
 
 fn tight<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
     layout.sequence(parts, |_, part| layout.joined(Join::Tight, part))
+}
+
+fn spaced<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    layout.sequence(parts, |_, part| match part.kind() {
+        IsToken(TokenKind::Semicolon) => layout.joined(Join::Tight, part),
+        _ => layout.joined(Join::Space, part),
+    })
+}
+
+/// The first term and each step have a line of their own, and a long term goes on under its start.
+fn proof<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
+    layout.sequence(parts, |previous, part| {
+        match (previous.kind(), part.kind()) {
+            (IsToken(TokenKind::Colon), _) | (_, IsToken(TokenKind::Step)) => {
+                layout.indented(|| layout.joined(Join::Line, part))
+            }
+            (IsToken(TokenKind::Step), _) => {
+                layout.indented_by(STEP_INDENT, || layout.joined(Join::Space, part))
+            }
+            _ => layout.joined(Join::Space, part),
+        }
+    })
 }
 
 /// A `let`, or the piece of a top-level one that is an item.
@@ -86,7 +109,7 @@ fn definition<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
     layout.sequence(parts, |_, part| {
         let term = part.element.node().and_then(Term::cast);
         let stays_on_line = term.is_some_and(opens_function) && !part.follows_comment();
-        if part.is_token(TokenKind::Equals) || stays_on_line {
+        if term.is_none() || stays_on_line {
             layout.joined(Join::Space, part)
         } else {
             layout.hanging(part)
@@ -98,12 +121,14 @@ fn lambda<'a>(layout: &Layout<'a>, parts: &[Part<'a>]) -> Doc<'a> {
     use TokenKind::{Backslash, Dot, Name};
     layout.sequence(parts, |previous, part| {
         match (previous.kind(), part.kind()) {
-            // As Agda has it.
-            (IsToken(Backslash), _) if previous.spelling() == Some("ƛ") => {
+            // `ƛ` as Agda has it.
+            (IsToken(Backslash), _) if matches!(previous.spelling(), Some("ƛ" | "lambda")) => {
                 layout.joined(Join::Space, part)
             }
             (IsToken(Backslash), _) => layout.joined(Join::Tight, part),
-            (_, IsToken(Dot)) if part.spelling() == Some(".") => layout.joined(Join::Tight, part),
+            (_, IsToken(Dot)) if matches!(part.spelling(), Some("." | ":")) => {
+                layout.joined(Join::Tight, part)
+            }
             (_, IsToken(Dot)) => layout.joined(Join::Space, part),
             (IsToken(Name), IsNode(NodeKind::Lambda)) => layout.flowing(Join::TightOrLine, part),
             (_, IsToken(Name) | IsNode(NodeKind::Lambda)) => {

@@ -5,8 +5,9 @@ use std::cell::Cell;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
-use super::parts::{self, Gap, Part};
-use super::{COMMENT_PADDING, WIDTH};
+use super::parts::{self, Comment, Gap, Part};
+use super::{COMMENT_PADDING, WIDTH, with_line_feeds};
+use crate::comments::is_command;
 use crate::deep;
 use crate::tree::{Element, Node};
 use crate::vocabulary::TokenKind;
@@ -113,10 +114,8 @@ impl<'a> Layout<'a> {
         let Some(end) = text.find(['\n', '\r']) else {
             return self.arena.text(text);
         };
-        let further = text[end..].replace("\r\n", "\n").replace('\r', "\n");
-        let further = self.arena.alloc(pretty::Doc::OwnedText(further.into()));
-        let further = DocBuilder(self.arena, pretty::Doc::RenderLen(0, further).into());
-        self.arena.text(text[..end].to_owned()) + further
+        let further = with_line_feeds(&text[end..]);
+        self.arena.text(text[..end].to_owned()) + self.unmeasured_owned(&further)
     }
 
     pub(super) fn concat(&self, docs: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
@@ -174,22 +173,44 @@ impl<'a> Layout<'a> {
         let space = match join {
             Join::Line => lines(),
             _ if gap.comments.is_empty() => self.space(join),
+            _ if gap.is_on_one_line() => self.inline_comments(gap, join),
             Join::Tight | Join::Space => self.indented(lines),
             Join::TightOrLine | Join::SpaceOrLine => lines(),
         };
         comma + space
     }
 
+    /// Block comments that have code after them on their line stay there.
+    fn inline_comments(&self, gap: &Gap<'a>, join: Join) -> Doc<'a> {
+        let comment = |it: &Comment<'a>| self.arena.space() + self.arena.text(it.text);
+        let after = if join == Join::Tight {
+            Join::Tight
+        } else {
+            Join::Space
+        };
+        self.concat(gap.comments.iter().map(comment)) + self.space(after)
+    }
+
     fn comments(&self, gap: &Gap<'a>) -> Doc<'a> {
-        self.concat(gap.comments.iter().map(|comment| match comment.line_ends {
-            0 => self.unmeasured(COMMENT_PADDING) + self.unmeasured(comment.text),
-            count => self.line_ends(count) + self.unmeasured(comment.text),
+        self.concat(gap.comments.iter().map(|comment| {
+            let before = match comment.line_ends {
+                0 => self.unmeasured(COMMENT_PADDING),
+                // A command is one only in the first column.
+                _ if is_command(comment.text) => self.unmeasured("\n"),
+                count => self.line_ends(count),
+            };
+            before + self.unmeasured_owned(&with_line_feeds(comment.text))
         }))
     }
 
     /// Text that counts for no width: code is not broken to make room for a comment.
     fn unmeasured(&self, text: &'a str) -> Doc<'a> {
         let text = self.arena.alloc(pretty::Doc::BorrowedText(text));
+        DocBuilder(self.arena, pretty::Doc::RenderLen(0, text).into())
+    }
+
+    fn unmeasured_owned(&self, text: &str) -> Doc<'a> {
+        let text = self.arena.alloc(pretty::Doc::OwnedText(text.into()));
         DocBuilder(self.arena, pretty::Doc::RenderLen(0, text).into())
     }
 

@@ -10,10 +10,16 @@ mod layout;
 mod nom;
 mod parts;
 mod rule;
+mod safety;
+
+use std::fmt;
 
 use rowan::{TextRange, TextSize};
 
-use crate::ast::{AstNode, BindingItem, NodeKind};
+use crate::ast::{AstNode, LamItem, NodeKind};
+use crate::comments::is_command;
+use crate::detect::dialect_of;
+use crate::dialect::Dialect;
 use crate::grammar::parse_file;
 use crate::lexer::is_space;
 use crate::tree::Tree;
@@ -32,19 +38,34 @@ pub struct Reformat {
     pub text: String,
 }
 
+/// Why a λ file is not formatted: with other line breaks, it would seem to be in another dialect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Misread;
+
+impl fmt::Display for Misread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("with other line breaks, this file would be read in another dialect")
+    }
+}
+
 /// The edits, in order and not overlapping, that format the items which touch `range`, or all.
 ///
 /// An item with a syntax error stays as it is, and so does the white space that decides how it
 /// parses.
-pub fn format(language: Language, text: &str, range: Option<TextRange>) -> Vec<Reformat> {
-    let items = select_items(language, text, range);
+pub fn format(
+    language: Language,
+    text: &str,
+    range: Option<TextRange>,
+) -> Result<Vec<Reformat>, Misread> {
+    let dialect = dialect_of(language, text);
+    let items = select_items(&dialect, text, range);
 
     let mut line_end = first_line_end(text);
     let mut edits = Vec::new();
     for (index, item) in items.iter().enumerate() {
         let own_line_end = final_line_end(item.source).unwrap_or(line_end);
         if item.may_change {
-            let lines = item.lines(language, items[..index].last());
+            let lines = item.lines(&dialect, items[..index].last());
             let ending = item.ending(items.get(index + 1), own_line_end);
             edits.push(Reformat {
                 range: item.range,
@@ -54,9 +75,12 @@ pub fn format(language: Language, text: &str, range: Option<TextRange>) -> Vec<R
         line_end = own_line_end;
     }
 
-    align::trailing_comments(language, text, &mut edits);
+    align::trailing_comments(&dialect, text, &mut edits);
     edits.retain(|edit| edit.text != text[edit.range]);
-    edits
+    if language == Language::Lam && !safety::keeps_reading(text, &items, &edits) {
+        return Err(Misread);
+    }
+    Ok(edits)
 }
 
 /// An item of the file that is being formatted.
@@ -68,14 +92,14 @@ struct Item<'a> {
     may_change: bool,
 }
 
-fn select_items(language: Language, text: &str, wanted: Option<TextRange>) -> Vec<Item<'_>> {
+fn select_items<'a>(dialect: &Dialect, text: &'a str, wanted: Option<TextRange>) -> Vec<Item<'a>> {
     let first = if text.starts_with(BYTE_ORDER_MARK) {
         TextSize::of(BYTE_ORDER_MARK)
     } else {
         TextSize::new(0)
     };
     let mut items = Vec::new();
-    for (start, tree) in parse_file(language, text) {
+    for (start, tree) in parse_file(dialect, text) {
         let whole = tree.root().range() + start;
         let is_wanted = wanted.is_none_or(|wanted| touches(whole, wanted, TextSize::of(text)));
         let range = TextRange::new(start.max(first), whole.end());
@@ -85,6 +109,10 @@ fn select_items(language: Language, text: &str, wanted: Option<TextRange>) -> Ve
             range,
             tree,
         });
+    }
+
+    if dialect.language == Language::Lam {
+        safety::spare_likely_comments(&mut items);
     }
 
     // With no `;` between them, a binding in the first column belongs to the `let` only if the one
@@ -110,7 +138,7 @@ fn touches(item: TextRange, wanted: TextRange, text_end: TextSize) -> bool {
 
 impl Item<'_> {
     /// The comments above the item and its code, up to its last token, with LF for line ends.
-    fn lines(&self, language: Language, previous: Option<&Item<'_>>) -> String {
+    fn lines(&self, dialect: &Dialect, previous: Option<&Item<'_>>) -> String {
         let root = self.tree.root();
         let (parts, mut rest) = parts::split(root);
         let Some(first) = parts.first() else {
@@ -118,19 +146,20 @@ impl Item<'_> {
             return lines_above(&rest, "", previous.is_some());
         };
 
+        let depends_on_columns = dialect.language == Language::Lam && !dialect.is_elsa;
         let margin = lam::margin(root, first);
         let indentation = " ".repeat(margin);
         let mut lines = lines_above(&first.gap, &indentation, previous.is_some());
         lines += match previous {
             Some(previous) if !previous.may_change && !previous.ends_line() => "",
             // Where a broken item ends depends on what is in the first column.
-            Some(previous) if language == Language::Lam && previous.tree.error().is_some() => {
+            Some(previous) if depends_on_columns && previous.tree.error().is_some() => {
                 self.indentation()
             }
             _ => &indentation,
         };
 
-        let code = match language {
+        let code = match dialect.language {
             Language::Nom if root.kind() == NodeKind::RuleItem => {
                 rule::with_bar_drawn(layout::render(nom::node, root, &parts, margin))
             }
@@ -164,7 +193,8 @@ impl Item<'_> {
     }
 
     fn is_binding_without_semicolon(&self) -> bool {
-        BindingItem::cast(self.tree.root()).is_some_and(|item| item.semicolon().is_none())
+        let item = LamItem::cast(self.tree.root());
+        item.is_some_and(|it| matches!(it, LamItem::BindingItem(_)) && it.semicolon().is_none())
     }
 
     fn starts_with_flush_binding(&self) -> bool {
@@ -195,12 +225,21 @@ fn lines_above(gap: &Gap<'_>, indentation: &str, follows_item: bool) -> String {
         if is_detached(&lines, comment.line_ends) {
             lines.push('\n');
         }
-        lines.extend([indentation, comment.text, "\n"]);
+        // A command is one only in the first column.
+        if !is_command(comment.text) {
+            lines += indentation;
+        }
+        lines += &with_line_feeds(comment.text);
+        lines.push('\n');
     }
     if is_detached(&lines, gap.line_ends) {
         lines.push('\n');
     }
     lines
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn first_line_end(text: &str) -> &'static str {

@@ -31,6 +31,13 @@ pub(super) struct Gap<'a> {
     pub(super) spaces: usize,
 }
 
+impl Gap<'_> {
+    pub(super) fn is_on_one_line(&self) -> bool {
+        let is_inline = |it: &Comment<'_>| it.line_ends == 0 && !it.text.contains(['\n', '\r']);
+        self.line_ends == 0 && self.comments.iter().all(is_inline)
+    }
+}
+
 /// A comment in a gap.
 pub(super) struct Comment<'a> {
     pub(super) text: &'a str,

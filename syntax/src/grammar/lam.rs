@@ -1,7 +1,8 @@
-//! The grammar of `.lam`.
+//! The grammar of a λ file, in any dialect but Elsa's.
 
 use crate::ast::NodeKind;
-use crate::lexer::Lexeme;
+use crate::dialect::{PRINT_WORDS, Unindented};
+use crate::lexer::{Lexeme, ends_in_indentation};
 use crate::parser::Parser;
 use crate::text::look_alike;
 use crate::tree::{Context, Tree};
@@ -12,18 +13,30 @@ use crate::vocabulary::TokenKind;
 enum Layout {
     Ends,
     Free,
+    /// Free, and the term is a binding's. The name before the next `=` ends it.
+    InBinding,
 }
 
 /// Parses one item.
 pub(super) fn item(mut p: Parser<'_>, context: Context) -> Tree {
-    if context == Context::InLet || p.at(TokenKind::LetKw) {
+    // Whether a `let` is a definition depends on all that follows it.
+    p.has_read_far = p.dialect.has_let_definitions;
+    if context == Context::TopLevel && p.stop_at_hash_import() {
+        p.bump();
+        return p.finish_item(NodeKind::LamImportItem, context);
+    }
+    if context == Context::InLet || (p.at(TokenKind::LetKw) && !at_let_definition(&p)) {
         return part_of_let(p, context);
     }
-    let kind = if starts_binding(&p) {
-        binding(&mut p, Layout::Ends);
+
+    let kind = if p.at(TokenKind::LetKw) || starts_binding(&p) {
+        definition(&mut p);
         NodeKind::DefinitionItem
+    } else if p.eat(TokenKind::ImportKw) {
+        p.expect_as(TokenKind::String, "a path");
+        NodeKind::LamImportItem
     } else if starts_operand(&p) {
-        term(&mut p, Layout::Ends);
+        bare_term(&mut p);
         NodeKind::TermItem
     } else {
         if !p.at(TokenKind::End) && !p.at(TokenKind::Semicolon) {
@@ -35,11 +48,47 @@ pub(super) fn item(mut p: Parser<'_>, context: Context) -> Tree {
     end_item(p, kind)
 }
 
-/// Inside an unfinished item: whether the current token is a `;`, or starts a definition in the
-/// first column.
+/// Inside an unfinished item: whether the current token is a `;`, or starts an import or a
+/// definition on a new line.
 pub(super) fn at_boundary(p: &Parser<'_>) -> bool {
-    let token = p.current();
-    token.kind == TokenKind::Semicolon || (p.in_first_column(token) && is_binding(p, token))
+    match p.current().kind {
+        TokenKind::Semicolon | TokenKind::ImportKw => true,
+        TokenKind::Name => at_flush_binding(p),
+        TokenKind::LetKw => ends_in_indentation(p.before(p.current())) && at_let_definition(p),
+        _ => false,
+    }
+}
+
+/// The layout of the items of one `kind`.
+fn layout_of(p: &Parser<'_>, kind: Unindented) -> Layout {
+    if p.dialect.unindented >= kind {
+        Layout::Free
+    } else {
+        Layout::Ends
+    }
+}
+
+fn definition(p: &mut Parser<'_>) {
+    if p.eat(TokenKind::LetKw) && !starts_binding(p) {
+        return p.expected("a binding, such as `x = y`");
+    }
+    binding(p, layout_of(p, Unindented::Definitions));
+}
+
+fn bare_term(p: &mut Parser<'_>) {
+    let layout = layout_of(p, Unindented::DefinitionsAndTerms);
+    let word = p.text_of(p.current());
+    if PRINT_WORDS.contains(&word) && p.dialect.has_word(word) {
+        p.read_as(TokenKind::EvalKw);
+    }
+    term(p, layout);
+}
+
+/// Whether the current token is a `let` that no `in` closes.
+fn at_let_definition(p: &Parser<'_>) -> bool {
+    p.dialect.has_let_definitions
+        && p.current().kind == TokenKind::LetKw
+        && !has_in_from(p, p.after(p.current()))
 }
 
 fn is_binding(p: &Parser<'_>, token: Lexeme) -> bool {
@@ -50,17 +99,20 @@ fn at_binding(p: &Parser<'_>) -> bool {
     p.at(TokenKind::Name) && is_binding(p, p.current())
 }
 
-/// Also `f x = y` and `rec f = y`, which are mistakes, but ones that plainly bind `f`.
+/// `f = ..` or `f x y = ..`
 fn starts_binding(p: &Parser<'_>) -> bool {
-    const MOST_NAMES: usize = 16;
-    let later = std::iter::successors(Some(p.after(p.current())), |&token| Some(p.after(token)));
-    let mut ahead = later
-        .take(MOST_NAMES)
-        .skip_while(|&token| token.kind == TokenKind::Name && !p.in_first_column(token));
-    p.at(TokenKind::Name)
-        && ahead
-            .next()
-            .is_some_and(|token| token.kind == TokenKind::Equals)
+    if p.current().kind != TokenKind::Name {
+        return false;
+    }
+    let mut ahead = p.after(p.current());
+    while ahead.kind == TokenKind::Name && !p.in_first_column(ahead) {
+        ahead = p.after(ahead);
+    }
+    ahead.kind == TokenKind::Equals
+}
+
+fn at_flush_binding(p: &Parser<'_>) -> bool {
+    p.in_first_column(p.current()) && starts_binding(p)
 }
 
 fn end_item(mut p: Parser<'_>, kind: NodeKind) -> Tree {
@@ -81,7 +133,8 @@ fn end_item(mut p: Parser<'_>, kind: NodeKind) -> Tree {
         });
         p.skip_while(goes_on);
     }
-    p.eat(TokenKind::Semicolon);
+    // A term that ends in `;` may be the last line of a definition that only `;` ends.
+    p.has_clue |= p.eat(TokenKind::Semicolon) && kind != NodeKind::DefinitionItem;
     p.finish_item(kind, Context::TopLevel)
 }
 
@@ -92,7 +145,8 @@ fn part_of_let(mut p: Parser<'_>, context: Context) -> Tree {
     }
     while p.eat(TokenKind::InKw) {
         if !p.eat(TokenKind::LetKw) {
-            term(&mut p, Layout::Ends);
+            let layout = layout_of(&p, Unindented::DefinitionsAndTerms);
+            term(&mut p, layout);
             return end_item(p, NodeKind::LetBodyItem);
         }
     }
@@ -101,7 +155,7 @@ fn part_of_let(mut p: Parser<'_>, context: Context) -> Tree {
         return end_binding(p, false);
     }
     let flush_left = p.in_first_column(p.current());
-    binding(&mut p, Layout::Free);
+    binding(&mut p, Layout::InBinding);
     end_binding(p, flush_left)
 }
 
@@ -120,6 +174,7 @@ fn end_binding(mut p: Parser<'_>, flush_left: bool) -> Tree {
     if indented || p.at(TokenKind::InKw) || at_next_binding(&mut p, flush_left) {
         return p.finish_item(NodeKind::BindingItem, Context::InLet);
     }
+    p.has_clue = true;
     p.error_at(
         p.previous(),
         "expected `in` and a term after the bindings of `let`",
@@ -134,16 +189,21 @@ fn at_next_binding(p: &mut Parser<'_>, flush_left: bool) -> bool {
     if !p.in_first_column(p.current()) {
         return starts_binding(p);
     }
-    at_binding(p) && (flush_left || is_announced || finds_in(p))
+    if is_announced {
+        return starts_binding(p);
+    }
+    at_binding(p) && (flush_left || finds_in(p))
 }
 
-/// Whether an `in` for this `let` comes later. Giving up among other open `let`s keeps parsing
-/// linear.
 fn finds_in(p: &mut Parser<'_>) -> bool {
-    const MOST_OPEN: u32 = 8;
     p.has_read_far = true;
+    has_in_from(p, p.current())
+}
 
-    let mut token = p.current();
+/// Whether an `in` closes the `let` that is open at `token`. Giving up among other open `let`s keeps
+/// parsing linear.
+fn has_in_from(p: &Parser<'_>, mut token: Lexeme) -> bool {
+    const MOST_OPEN: u32 = 8;
     let mut open = 1;
     while token.kind != TokenKind::End && (1..=MOST_OPEN).contains(&open) {
         match token.kind {
@@ -158,20 +218,12 @@ fn finds_in(p: &mut Parser<'_>) -> bool {
 
 fn binding(p: &mut Parser<'_>, layout: Layout) {
     let mark = p.mark();
-    if !at_binding(p) && p.text_of(p.current()) == "rec" {
+    let follows_let = p.previous().kind == TokenKind::LetKw;
+    if follows_let && !at_binding(p) && p.text_of(p.current()) == "rec" {
         p.error_at(p.current(), "every binding may use itself: leave out `rec`");
         p.leaf(NodeKind::Skipped);
     }
-    p.bump();
-    if p.at(TokenKind::Name) {
-        let name = p.text_of(p.previous());
-        let parameter = p.text_of(p.current());
-        p.error_at(
-            p.current(),
-            format!("a definition takes no parameters: write `{name} = \\{parameter}. ..`"),
-        );
-        p.skip_while(|p| p.at(TokenKind::Name));
-    }
+    while p.eat(TokenKind::Name) {}
     p.bump();
     term(p, layout);
     p.finish(mark, NodeKind::Definition);
@@ -182,13 +234,18 @@ fn starts_operand(p: &Parser<'_>) -> bool {
         TokenKind::Name => !at_binding(p),
         kind => matches!(
             kind,
-            TokenKind::Backslash | TokenKind::OpenParen | TokenKind::LetKw
+            TokenKind::Backslash | TokenKind::OpenParen | TokenKind::LetKw | TokenKind::EvalKw
         ),
     }
 }
 
+/// Whether a term starts here, rather than the next item.
+fn starts_term(p: &Parser<'_>, layout: Layout) -> bool {
+    starts_operand(p) && (layout == Layout::InBinding || !p.at_item_end())
+}
+
 fn term(p: &mut Parser<'_>, layout: Layout) {
-    if !starts_operand(p) {
+    if !starts_term(p, layout) {
         return p.missing(NodeKind::MissingTerm, "a term");
     }
 
@@ -196,7 +253,7 @@ fn term(p: &mut Parser<'_>, layout: Layout) {
     let head = p.current();
     operand(p, layout);
     let mut is_application = false;
-    while (layout == Layout::Free || !p.in_first_column(p.current())) && starts_operand(p) {
+    while (layout != Layout::Ends || !p.in_first_column(p.current())) && starts_term(p, layout) {
         operand(p, layout);
         is_application = true;
     }
@@ -210,13 +267,7 @@ fn term(p: &mut Parser<'_>, layout: Layout) {
 
 /// A dot with no `\` before it is most often another way of writing λ.
 fn explain_dot(p: &mut Parser<'_>, head: Lexeme) {
-    let text = p.text_of(head);
-    if text == "lambda" {
-        p.error_at(
-            head,
-            "`lambda` is an ordinary name here: write `\\` or `λ` to start a function",
-        );
-    } else if let Some(message) = text.chars().next().and_then(look_alike) {
+    if let Some(message) = p.text_of(head).chars().next().and_then(look_alike) {
         p.error_at(head, message);
     }
 }
@@ -276,10 +327,11 @@ fn local_let(p: &mut Parser<'_>, layout: Layout) {
         let mut flush_left = false;
         while at_next_binding(p, flush_left) {
             flush_left = p.in_first_column(p.current());
-            binding(p, Layout::Free);
+            binding(p, Layout::InBinding);
             p.eat(TokenKind::Semicolon);
         }
         if !p.eat(TokenKind::InKw) {
+            p.has_clue = true;
             if p.at_item_end() {
                 p.error_at(keyword, "this `let` has no `in`");
             }

@@ -1,6 +1,9 @@
 //! Where the first error of an item is reported, and in what words.
 
+use rowan::TextRange;
+
 use super::Parser;
+use crate::comments;
 use crate::lexer::Lexeme;
 use crate::text::look_alike;
 use crate::tree::{Correction, ErrorKind, SyntaxError};
@@ -16,6 +19,24 @@ impl Parser<'_> {
         if self.at_item_end() {
             return self.ended_early(what);
         }
+        if self.at(TokenKind::Stray) && comments::is_block(self.text_of(self.current)) {
+            let opener = Lexeme::new(TokenKind::Stray, self.current.start, 2);
+            return self.unclosed(opener);
+        }
+        self.report_found(what);
+
+        // A bracket is more likely a slip than a form of another language.
+        let is_lam = self.dialect.language == Language::Lam && !self.dialect.is_elsa;
+        let is_slip = self.current.kind.is_closer() || self.current.kind.is_opener();
+        if let Some(error) = &mut self.error
+            && is_lam
+            && !is_slip
+        {
+            error.kind = ErrorKind::UnknownForm;
+        }
+    }
+
+    fn report_found(&mut self, what: &str) {
         if let Some(message) = self.describe_stray() {
             return self.error_at(self.current, message);
         }
@@ -62,6 +83,17 @@ impl Parser<'_> {
             self.failed_at = Some(self.current);
         }
         self.error_at(self.current, message);
+    }
+
+    /// Reports that the text from `first` to the previous token needs brackets around it.
+    pub(crate) fn lacks_brackets(&mut self, first: Lexeme, message: &str) {
+        let start = TextRange::empty(self.range_of(first).start());
+        let end = TextRange::empty(self.range_of(self.previous).end());
+        let correction = Correction {
+            title: "Add the parentheses".to_owned(),
+            edits: vec![(start, "(".to_owned()), (end, ")".to_owned())],
+        };
+        self.correctable_error_at(first, message, vec![correction]);
     }
 
     fn correctable_error_at(
@@ -115,11 +147,12 @@ impl Parser<'_> {
         }
 
         match first {
-            '"' if self.language == Language::Nom => {
+            '"' if self.dialect.language == Language::Nom => {
                 let curly_quote = text.chars().rfind(|c| matches!(c, '“' | '”'));
                 let unclosed = || "this string has no closing `\"` on its line".to_owned();
                 Some(curly_quote.and_then(look_alike).unwrap_or_else(unclosed))
             }
+            _ if self.dialect.is_elsa => describe_stray_of_elsa(first, text),
             '/' => Some(
                 "`/` is no operator: write `div(m, n)`, and start a comment with `--`".to_owned(),
             ),
@@ -128,10 +161,12 @@ impl Parser<'_> {
                 Some(format!("unexpected character U+{:04X}", u32::from(first)))
             }
             // Arrows and mathematical operators.
-            '←'..='⫿' if self.language == Language::Nom => Some(match look_alike(first) {
-                Some(cure) => format!("{cure}, or put a notation in backticks"),
-                None => format!("`{first}` is no operator: a notation goes in backticks"),
-            }),
+            '←'..='⫿' if self.dialect.language == Language::Nom => {
+                Some(match look_alike(first) {
+                    Some(cure) => format!("{cure}, or put a notation in backticks"),
+                    None => format!("`{first}` is no operator: a notation goes in backticks"),
+                })
+            }
             _ => look_alike(first),
         }
     }
@@ -143,9 +178,12 @@ impl Parser<'_> {
             (TokenKind::OpenBracket, TokenKind::CloseBracket),
             (TokenKind::OpenBrace, TokenKind::CloseBrace),
         ];
+        if self.at(TokenKind::Step) {
+            return self.open_brackets.last().copied();
+        }
         // In `.lam`, a `;` in brackets may or may not end the item.
         if self.open_brackets.is_empty()
-            || self.language == Language::Lam
+            || self.dialect.language == Language::Lam
             || self.open_quotations > 0
         {
             return None;
@@ -180,4 +218,19 @@ impl Parser<'_> {
         self.current = current;
         kinds
     }
+}
+
+/// What is wrong with `text`, which is no token of an Elsa script.
+fn describe_stray_of_elsa(first: char, text: &str) -> Option<String> {
+    let message = match first {
+        '=' | '<' => format!(
+            "`{text}` is no step: Elsa's are `=a>`, `=b>`, `=d>`, `=e>`, `=n>`, `=p>`, `=*>`, \
+             `=n*>`, `=p*>` and `=~>`, with no spaces"
+        ),
+        '#' | '/' | ';' => format!("Elsa has no `{first}`: start a comment with `--`"),
+        _ if first.is_numeric() || first == '_' => "a name must start with a letter".to_owned(),
+        _ if first.is_control() => format!("unexpected character U+{:04X}", u32::from(first)),
+        _ => return look_alike(first),
+    };
+    Some(message)
 }

@@ -7,17 +7,18 @@ mod parts;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
 use crate::ast::NodeKind;
-use crate::lexer::{Lexeme, Zone, lexeme_after, lexeme_at};
+use crate::dialect::Dialect;
+use crate::lexer::{Lexeme, ends_in_first_column, lexeme_after, lexeme_at};
 use crate::tree::{Context, ErrorKind, SyntaxError, Tree};
 use crate::vocabulary::{Language, TokenKind};
-use crate::{deep, habits};
+use crate::{clues, comments, deep, habits};
 
 /// The deepest nesting of brackets, and of binders and prefix forms, that an item may have.
 const MAX_NESTING: u32 = 10_000;
 
 /// The parser of one item.
 pub(crate) struct Parser<'a> {
-    language: Language,
+    pub(crate) dialect: &'a Dialect,
     text: &'a str,
     at_boundary: AtBoundary,
     item_start: usize,
@@ -39,6 +40,8 @@ pub(crate) struct Parser<'a> {
     is_halted: bool,
     /// Whether a choice was made by reading far past the item.
     pub(crate) has_read_far: bool,
+    /// Whether the item has something that a dialect may read otherwise.
+    pub(crate) has_clue: bool,
     /// In a data sort a `|` starts the next constructor, whatever was left open.
     pub(crate) bar_ends_brackets: bool,
     /// In a rule, a binder may be `_`.
@@ -54,19 +57,14 @@ pub(crate) struct Mark(usize);
 
 impl<'a> Parser<'a> {
     pub(crate) fn new(
-        language: Language,
+        dialect: &'a Dialect,
         text: &'a str,
         offset: usize,
         at_boundary: AtBoundary,
     ) -> Parser<'a> {
-        let start = Lexeme {
-            kind: TokenKind::End,
-            start: offset,
-            end: offset,
-            next: Zone::Plain,
-        };
+        let start = Lexeme::new(TokenKind::End, offset, 0);
         let mut parser = Parser {
-            language,
+            dialect,
             text,
             at_boundary,
             item_start: offset,
@@ -83,6 +81,7 @@ impl<'a> Parser<'a> {
             has_foreign_comment: false,
             is_halted: false,
             has_read_far: false,
+            has_clue: false,
             bar_ends_brackets: false,
             is_in_rule: false,
         };
@@ -116,16 +115,45 @@ impl<'a> Parser<'a> {
 
     /// The token after `lexeme`, past white space and comments.
     pub(crate) fn after(&self, lexeme: Lexeme) -> Lexeme {
-        let mut next = lexeme_after(self.language, self.text, lexeme);
+        let mut next = lexeme_after(self.dialect, self.text, lexeme);
+        let mut follows_flush_comment = false;
         while next.kind.is_trivia() {
-            next = lexeme_after(self.language, self.text, next);
+            if self.dialect.has_block_comments() {
+                follows_flush_comment = self.stays_flush(next, follows_flush_comment);
+            }
+            next = lexeme_after(self.dialect, self.text, next);
         }
+        next.follows_flush_comment = follows_flush_comment;
         next
     }
 
+    /// A block comment before it does not indent a token.
     pub(crate) fn in_first_column(&self, lexeme: Lexeme) -> bool {
-        let before = &self.text[..lexeme.start];
-        before.is_empty() || before == "\u{feff}" || before.ends_with(['\n', '\r'])
+        ends_in_first_column(self.before(lexeme)) || lexeme.follows_flush_comment
+    }
+
+    /// All the text before `lexeme`.
+    pub(crate) fn before(&self, lexeme: Lexeme) -> &'a str {
+        &self.text[..lexeme.start]
+    }
+
+    /// Makes the first `#import` line among the comments above the item its current token.
+    pub(crate) fn stop_at_hash_import(&mut self) -> bool {
+        let mut offset = self.taken;
+        while offset < self.current.start {
+            let trivia = lexeme_at(self.dialect, self.text, offset);
+            if comments::hash_import_path(self.text_of(trivia)).is_some()
+                && ends_in_first_column(self.before(trivia))
+            {
+                self.current = Lexeme {
+                    kind: TokenKind::HashImport,
+                    ..trivia
+                };
+                return true;
+            }
+            offset = trivia.end;
+        }
+        false
     }
 
     pub(crate) fn starts_line(&self) -> bool {
@@ -144,7 +172,7 @@ impl<'a> Parser<'a> {
     /// Starts a node at the current token, which must be part of this item.
     pub(crate) fn mark(&mut self) -> Mark {
         while self.taken < self.current.start {
-            self.push(lexeme_at(self.language, self.text, self.taken));
+            self.push(lexeme_at(self.dialect, self.text, self.taken));
         }
         Mark(self.children.len())
     }
@@ -164,8 +192,13 @@ impl<'a> Parser<'a> {
 
     /// Takes the current token, a name, as the keyword that it is here.
     pub(crate) fn bump_as(&mut self, keyword: TokenKind) {
-        self.current.kind = keyword;
+        self.read_as(keyword);
         self.bump();
+    }
+
+    /// Has the current token, a name, taken later as the keyword that it is here.
+    pub(crate) fn read_as(&mut self, keyword: TokenKind) {
+        self.current.kind = keyword;
     }
 
     /// Takes the current token as a node of its own.
@@ -252,9 +285,9 @@ impl<'a> Parser<'a> {
     pub(crate) fn skip_while(&mut self, mut skips: impl FnMut(&Self) -> bool) {
         if skips(self) {
             let mark = self.mark();
-            self.bump();
+            self.skip();
             while skips(self) {
-                self.bump();
+                self.skip();
             }
             self.finish(mark, NodeKind::Skipped);
         }
@@ -272,6 +305,7 @@ impl<'a> Parser<'a> {
         while !self.ends_item() {
             self.advance();
         }
+        self.has_clue = true;
         self.push(Lexeme {
             kind: TokenKind::Stray,
             start,
@@ -286,7 +320,7 @@ impl<'a> Parser<'a> {
             self.mark();
         }
         while self.taken < self.current.start && !self.text[..self.taken].ends_with(['\n', '\r']) {
-            self.push(lexeme_at(self.language, self.text, self.taken));
+            self.push(lexeme_at(self.dialect, self.text, self.taken));
         }
 
         // The token that gave the error away may have turned out to start the next item.
@@ -304,12 +338,13 @@ impl<'a> Parser<'a> {
             next_context,
             nesting: self.deepest,
             has_read_far: self.has_read_far,
+            has_clue: self.has_clue,
         };
 
         let is_past_limit = tree
             .error()
             .is_some_and(|error| error.kind == ErrorKind::PastLimit);
-        if self.language == Language::Nom
+        if self.dialect.language == Language::Nom
             && (failed_at.is_some() || self.has_foreign_comment)
             && !is_past_limit
             && let Some(better) = habits::explain(tree.root(), failed_at)
@@ -326,9 +361,27 @@ impl<'a> Parser<'a> {
                 self.error_at(lexeme, "a quotation holds no comments");
             }
         }
+        if self.dialect.language == Language::Lam {
+            self.has_clue |= clues::is_clue(self.text, lexeme);
+        }
         let token = GreenToken::new(SyntaxKind(lexeme.kind as u16), self.text_of(lexeme));
         self.children.push(token.into());
         self.taken = lexeme.end;
+    }
+
+    /// Whether what comes after `trivia` still counts as being in the first column.
+    fn stays_flush(&self, trivia: Lexeme, is_flush: bool) -> bool {
+        let text = self.text_of(trivia);
+        if comments::is_block(text) {
+            return is_flush || ends_in_first_column(self.before(trivia));
+        }
+        is_flush && !text.ends_with(['\n', '\r'])
+    }
+
+    fn skip(&mut self) {
+        // It may be a `let` with no `in`.
+        self.has_clue |= self.dialect.language == Language::Lam && self.at(TokenKind::LetKw);
+        self.bump();
     }
 
     fn advance(&mut self) {
@@ -372,7 +425,8 @@ impl<'a> Parser<'a> {
         self.skip_while(|parser| {
             let kind = parser.kind();
             let starts_constructor = kind == TokenKind::Bar && parser.bar_ends_brackets;
-            let starts_next_part = starts_constructor || kind == TokenKind::RuleBar;
+            let starts_next_part =
+                starts_constructor || matches!(kind, TokenKind::RuleBar | TokenKind::Step);
             if parser.at_item_end() || starts_next_part || (depth == 0 && kind.is_closer()) {
                 return false;
             }

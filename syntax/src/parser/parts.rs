@@ -2,7 +2,7 @@
 //! looks ahead or skips passes over it whole.
 
 use super::Parser;
-use crate::lexer::{Lexeme, Zone, lexeme_at};
+use crate::lexer::{Lexeme, lexeme_at};
 use crate::tree::{ErrorKind, SyntaxError};
 use crate::vocabulary::TokenKind;
 
@@ -34,12 +34,7 @@ impl Parser<'_> {
     /// Takes the next `length` bytes, if that is any, as one token.
     pub(crate) fn take_part(&mut self, kind: TokenKind, length: usize) {
         if length > 0 {
-            self.current = Lexeme {
-                kind,
-                start: self.taken,
-                end: self.taken + length,
-                next: Zone::Plain,
-            };
+            self.current = Lexeme::new(kind, self.taken, length);
             self.push(self.current);
         }
     }
@@ -57,7 +52,7 @@ impl Parser<'_> {
             self.skip_while(|p| !p.at(TokenKind::End));
         }
         while self.taken < self.text.len() {
-            self.push(lexeme_at(self.language, self.text, self.taken));
+            self.push(lexeme_at(self.dialect, self.text, self.taken));
         }
         self.text = whole_text;
     }

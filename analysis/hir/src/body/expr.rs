@@ -192,6 +192,8 @@ pub enum Term<'a> {
 #[derive(Clone, Copy)]
 pub enum LambdaTerm {
     Variable(Ref),
+    /// A Church numeral, under the switch `numerals`.
+    Numeral(u64),
     Lambda {
         binder: LocalId,
         body: ExprId,
@@ -455,6 +457,7 @@ impl Expr {
     pub fn as_lambda(&self) -> Option<LambdaTerm> {
         match *self {
             Expr::Name(name) => Some(LambdaTerm::Variable(name)),
+            Expr::Literal(Literal::Int(number)) => number.try_into().ok().map(LambdaTerm::Numeral),
             Expr::Lambda { binder, body } => Some(LambdaTerm::Lambda { binder, body }),
             Expr::Apply { function, argument } => Some(LambdaTerm::Apply { function, argument }),
             Expr::RecursiveLet {

@@ -1,6 +1,7 @@
 //! The inside of one item, of either language, with its local names resolved.
 
 mod expr;
+mod lambda;
 mod local;
 mod notation;
 mod pattern;
@@ -14,6 +15,7 @@ use smallvec::SmallVec;
 use syntax::{TextRange, TextSize};
 
 pub use expr::{Arm, Expr, ExprId, LambdaTerm, Literal, Operation, Pair, Slot, Term};
+pub use lambda::{Proof, ProofStep, is_numeral, is_run_of_letters};
 pub use local::{Local, LocalId, LocalKind, Occurrence, Parameter, Ref, Scope, ScopeId};
 pub use notation::{Quotation, Quoted, Sign, WrittenNotation, WrittenPiece};
 pub use pattern::{Pattern, PatternId};
@@ -85,6 +87,7 @@ pub enum ItemKind {
     Rule(Box<Rule>),
     Query(Box<Query>),
     Notation(Box<WrittenNotation>),
+    Proof(Box<Proof>),
 }
 
 /// One constructor of a data sort, as it is written.
@@ -129,7 +132,8 @@ impl Body {
             | ItemKind::Relation { .. }
             | ItemKind::Rule(_)
             | ItemKind::Query(_)
-            | ItemKind::Notation(_) => None,
+            | ItemKind::Notation(_)
+            | ItemKind::Proof(_) => None,
         }
     }
 
@@ -143,6 +147,7 @@ impl Body {
                 ref goals,
             } => [&assumptions[..], goals].concat(),
             ItemKind::Notation(ref notation) => vec![notation.head],
+            ItemKind::Proof(ref proof) => proof.terms().collect(),
             ItemKind::Unify { ref goals } => goals.to_vec(),
             ItemKind::Query(ref query) => query.goals.to_vec(),
             ItemKind::Rule(ref rule) => [&rule.premises[..], rule.conclusion.as_slice()].concat(),

@@ -17,6 +17,8 @@ pub enum Link {
     Unknown,
     /// Unknown, but an import that failed might have brought it.
     MaybeImported,
+    /// Unknown, but its λ file defines it further down, or in another `let`.
+    OutOfScope,
 }
 
 /// One declared name, anywhere in the workspace.
@@ -29,10 +31,19 @@ pub struct Decl {
 }
 
 impl Link {
+    /// In a λ file: whether the name is a free atom.
+    pub fn is_free(&self) -> bool {
+        matches!(self, Link::Unknown | Link::OutOfScope)
+    }
+
     pub fn decl(&self) -> Option<Decl> {
         match self {
             Link::Decl(decl) => Some(*decl),
-            Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => None,
+            Link::Builtin(_)
+            | Link::Ambiguous(_)
+            | Link::Unknown
+            | Link::MaybeImported
+            | Link::OutOfScope => None,
         }
     }
 }

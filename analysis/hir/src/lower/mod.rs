@@ -13,7 +13,7 @@ mod quoting;
 mod trial;
 
 use syntax::ast::{self, AstNode};
-use syntax::{Language, Tree};
+use syntax::{Dialect, Language, Tree};
 
 use self::builder::{Builder, notation_error};
 pub(crate) use self::quoted::uses_of;
@@ -27,9 +27,9 @@ use crate::outline::Outline;
 use crate::sorts::signature;
 
 /// The first step.
-pub(crate) fn parsed_item(language: Language, tree: Tree) -> ParsedItem {
-    let mut builder = Builder::without_links(language, &tree);
-    let kind = lower_item(&mut builder, language, &tree);
+pub(crate) fn parsed_item(dialect: &Dialect, tree: Tree) -> ParsedItem {
+    let mut builder = Builder::without_links(dialect, &tree);
+    let kind = lower_item(&mut builder, dialect.language, &tree);
     let needs_links = builder.needs_links();
     let (outline, body) = builder.finish(kind);
 
@@ -44,9 +44,9 @@ pub(crate) fn parsed_item(language: Language, tree: Tree) -> ParsedItem {
 }
 
 /// An item with no text.
-pub(crate) fn blank_item(language: Language) -> ParsedItem {
+pub(crate) fn blank_item() -> ParsedItem {
     ParsedItem {
-        outline: Outline::blank(language),
+        outline: Outline::blank(&Dialect::plain(Language::Nom)),
         draft: Draft::Body(Body::default()),
     }
 }

@@ -1,6 +1,6 @@
 //! Lowers a text that an item might have, to see what an edit would make of it.
 
-use syntax::{Language, TextSize};
+use syntax::{Dialect, Language, TextSize};
 
 use super::builder::Builder;
 use super::quoted::lower_quoting;
@@ -24,12 +24,13 @@ impl Trial {
         text: &str,
         resolve: impl Fn(&Key) -> Link,
     ) -> Option<Trial> {
-        let (_, tree) = syntax::parse_file(Language::Nom, text).next()?;
+        let dialect = Dialect::plain(Language::Nom);
+        let (_, tree) = syntax::parse_file(&dialect, text).next()?;
         if tree.root().range().len() != TextSize::of(text) {
             return None;
         }
 
-        let mut builder = Builder::without_links(Language::Nom, &tree);
+        let mut builder = Builder::without_links(&dialect, &tree);
         let kind = lower_item(&mut builder, Language::Nom, &tree);
         let (outline, body) = builder.finish(kind);
         let mentions = outline.mentions.iter();

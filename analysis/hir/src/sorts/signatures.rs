@@ -79,7 +79,11 @@ pub fn constructor_of<'db>(db: &'db dyn Db, link: &Link) -> Option<(&'db Signatu
             let signature = signature(db, decl.item);
             Some((signature, &signature.variants[variant as usize]))
         }
-        Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => None,
+        Link::Builtin(_)
+        | Link::Ambiguous(_)
+        | Link::Unknown
+        | Link::MaybeImported
+        | Link::OutOfScope => None,
     }
 }
 

@@ -49,7 +49,8 @@ pub(super) fn stated(linked: Linked<'_>, errors: &mut Vec<SortError>) -> Signatu
         | ItemKind::Unify { .. }
         | ItemKind::Rule(_)
         | ItemKind::Query(_)
-        | ItemKind::Notation(_) => Sort::error(),
+        | ItemKind::Notation(_)
+        | ItemKind::Proof(_) => Sort::error(),
     };
 
     let parameters = match &body.kind {
@@ -220,6 +221,7 @@ fn meaning(linked: Linked<'_>, name: Ref, arguments: Vec<Sort>) -> Option<(usize
             Builtin::None | Builtin::Some | Builtin::Supp | Builtin::Supply | Builtin::Fresh,
         )
         | Link::Ambiguous(_)
+        | Link::OutOfScope
         | Link::Unknown
         | Link::MaybeImported => None,
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use syntax::{Context, Language, TextRange, TextSize};
+use syntax::{Context, Dialect, Language, Switches, TextRange, TextSize};
 
 use crate::db::Db;
 use crate::files::FileId;
@@ -13,7 +13,10 @@ use crate::source::Source;
 
 /// A file of the workspace.
 pub struct File {
-    pub(super) language: Language,
+    /// With all the switches that apply to it.
+    pub(super) dialect: Dialect,
+    /// Those that its own comments ask for.
+    pub(super) own_switches: Switches,
     pub(super) source: Source,
     pub(super) entries: Vec<Entry>,
     /// The declarations of each name, in source order.
@@ -27,6 +30,8 @@ pub struct File {
     pub(super) quoted_rules: FxHashSet<Item>,
     pub(super) notations: Notations,
     pub(super) imports: Vec<(String, ImportTarget)>,
+    /// In a λ file, its `import` items in order, each with its file unless it fails.
+    pub(super) placed_imports: Vec<(Item, Option<FileId>)>,
     pub(super) importers: FxHashSet<FileId>,
     /// One of the files that this one both leads to and is led to by imports, the same for them
     /// all.
@@ -52,12 +57,15 @@ pub(super) struct Role {
     pub(super) is_in_let: bool,
     pub(super) next_context: Context,
     pub(super) has_read_far: bool,
+    pub(super) has_clue: bool,
+    pub(super) is_proof: bool,
 }
 
 impl File {
     pub(super) fn new(id: FileId, language: Language, notations: Notations) -> File {
         File {
-            language,
+            dialect: Dialect::plain(language),
+            own_switches: Switches::default(),
             source: Source::default(),
             entries: Vec::new(),
             declared: FxHashMap::default(),
@@ -68,13 +76,24 @@ impl File {
             quoted_rules: FxHashSet::default(),
             notations,
             imports: Vec::new(),
+            placed_imports: Vec::new(),
             importers: FxHashSet::default(),
             circle: id,
         }
     }
 
     pub fn language(&self) -> Language {
-        self.language
+        self.dialect.language
+    }
+
+    /// With all the switches that apply to the file.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// Whether it is plain, and has nothing that another dialect would read otherwise.
+    pub fn is_surely_plain(&self) -> bool {
+        self.dialect.is_plain() && !self.entries.iter().any(|entry| entry.role.has_clue)
     }
 
     pub fn source(&self) -> &Source {
@@ -131,7 +150,7 @@ impl File {
         items.filter_map(move |&item| Some((item, item.outline(db).import.as_deref()?)))
     }
 
-    /// The assertions that have names, in no particular order.
+    /// The proofs, and the assertions that have names, in no particular order.
     pub fn named_assertions(&self) -> impl Iterator<Item = Item> + use<'_> {
         self.named_assertions.iter().copied()
     }
@@ -159,9 +178,14 @@ impl File {
     /// In `.lam`: whether the item at index `user` is in the scope of the definition at index
     /// `definition`.
     pub fn sees(&self, user: u32, definition: u32) -> bool {
+        definition <= user && self.is_open_at(user, definition)
+    }
+
+    /// Whether the definition at index `definition` is in no `let`, or in the same as the item at
+    /// index `user`.
+    pub fn is_open_at(&self, user: u32, definition: u32) -> bool {
         let let_start = self.entries[definition as usize].let_start;
-        let is_open = let_start.is_none() || let_start == self.entries[user as usize].let_start;
-        definition <= user && is_open
+        let_start.is_none() || let_start == self.entries[user as usize].let_start
     }
 
     /// The index of the item that holds `offset`, or 0 in an empty file.

@@ -9,9 +9,12 @@ mod file;
 mod parsed;
 mod places;
 mod resolve;
+mod resolve_lam;
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
-use syntax::{Language, TextRange, Tree};
+use syntax::{Language, Switches, TextRange, Tree};
 
 pub use editor::{Editor, Relinked};
 pub use file::{Entry, File, ImportTarget};
@@ -32,6 +35,8 @@ pub const PRELUDE: &str = include_str!("prelude.nom");
 pub struct Workspace {
     files: Vec<File>,
     places: Places,
+    /// Those that the user has given to all λ files.
+    switches: Switches,
     pending: Pending,
 }
 
@@ -41,6 +46,7 @@ impl Workspace {
         let mut workspace = Workspace {
             files: Vec::new(),
             places: Places::default(),
+            switches: Switches::default(),
             pending: Pending::default(),
         };
         let mut editor = Editor::new(db, &mut workspace);
@@ -90,15 +96,34 @@ impl Workspace {
         let index = place.index as usize;
         let start = file.entries[index].start;
         let context = file.context_before(index);
-        syntax::parse_item(file.language, file.source.text(), start, context)
+        syntax::parse_item(&file.dialect, file.source.text(), start, context)
     }
 
-    /// `file` and the files that import it, as each file of `.nom` does the prelude.
+    /// `file` and the files that import it, as each file of `.nom` does the prelude. A λ file passes
+    /// on what it imports.
     pub fn files_seeing(&self, file: FileId) -> impl Iterator<Item = FileId> {
-        let importers = self.file(file).importers.iter().copied();
+        let home = self.file(file);
+        let mut importers: Vec<FileId> = home.importers.iter().copied().collect();
+        if home.language() == Language::Lam && !importers.is_empty() {
+            importers = self.dependents(file).into_iter().collect();
+        }
+
         let all = self.file_ids().take_while(move |_| file == FileId::PRELUDE);
-        let seeing = importers.chain(all.filter(|&it| self.file(it).language == Language::Nom));
+        let all = all.filter(|&it| self.file(it).language() == Language::Nom);
+        let seeing = importers.into_iter().chain(all);
         std::iter::once(file).chain(seeing.filter(move |&other| other != file))
+    }
+
+    /// `files` and those that they import, directly or not, in order.
+    pub fn with_imported(&self, files: impl IntoIterator<Item = FileId>) -> Vec<FileId> {
+        let mut unvisited: Vec<FileId> = files.into_iter().collect();
+        let mut found = BTreeSet::new();
+        while let Some(next) = unvisited.pop() {
+            if found.insert(next) {
+                unvisited.extend(self.file(next).imported());
+            }
+        }
+        found.into_iter().collect()
     }
 
     /// `file` and the files that import it, directly or not.

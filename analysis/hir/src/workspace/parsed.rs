@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use syntax::ast::{AstNode, LamItem};
-use syntax::{Language, SyntaxError, TextSize, Tree};
+use syntax::{Dialect, Language, NodeKind, SyntaxError, TextSize, Tree};
 
 use super::file::Role;
 use crate::files::MAX_FILE_BYTES;
@@ -12,7 +12,7 @@ use crate::source::Source;
 
 /// A whole file, parsed without a database, and so on any thread.
 pub struct Parsed {
-    pub(super) language: Language,
+    pub(super) dialect: Dialect,
     pub(super) source: Source,
     pub(super) items: Vec<NewItem>,
 }
@@ -29,15 +29,24 @@ const BATCH: usize = 256;
 
 impl Parsed {
     pub fn new(language: Language, text: String) -> Parsed {
+        // Most files are plain, and their items show that.
+        let mut dialect = Dialect::plain(language);
+        let mut items = parse_all(&dialect, &text);
+        if items.iter().any(|item| item.role.has_clue) {
+            dialect = syntax::dialect_of(language, &text);
+        }
+        if !dialect.is_plain() {
+            items = parse_all(&dialect, &text);
+        }
         Parsed {
-            language,
-            items: parse_all(language, &text),
+            dialect,
+            items,
             source: Source::new(text),
         }
     }
 
     pub fn language(&self) -> Language {
-        self.language
+        self.dialect.language
     }
 
     pub fn source(&self) -> &Source {
@@ -54,29 +63,31 @@ impl Parsed {
 }
 
 impl NewItem {
-    pub(super) fn new(language: Language, start: TextSize, tree: Tree) -> NewItem {
+    pub(super) fn new(dialect: &Dialect, start: TextSize, tree: Tree) -> NewItem {
         let role = Role {
             is_in_let: LamItem::cast(tree.root()).is_some_and(LamItem::is_in_let),
             next_context: tree.next_context(),
             has_read_far: tree.has_read_far(),
+            has_clue: tree.has_clue(),
+            is_proof: tree.root().kind() == NodeKind::ProofItem,
         };
         NewItem {
             start,
             role,
-            parsed: parsed_item(language, tree),
+            parsed: parsed_item(dialect, tree),
         }
     }
 }
 
 /// A file past the limit has no items.
-pub(super) fn parse_all(language: Language, text: &str) -> Vec<NewItem> {
+pub(super) fn parse_all(dialect: &Dialect, text: &str) -> Vec<NewItem> {
     let text = if text.len() > MAX_FILE_BYTES {
         ""
     } else {
         text
     };
-    let mut trees = syntax::parse_file(language, text);
-    let lower = |(start, tree)| NewItem::new(language, start, tree);
+    let mut trees = syntax::parse_file(dialect, text);
+    let lower = |(start, tree)| NewItem::new(dialect, start, tree);
 
     let mut items: Vec<NewItem> = trees.by_ref().take(BATCH).map(lower).collect();
     if items.len() < BATCH {

@@ -16,7 +16,7 @@ impl Workspace {
 
     /// What `key` would mean at `place` without the declaration `gone`.
     pub fn resolve_at(&self, place: Place, key: &Key, gone: Option<Decl>) -> Link {
-        match self.file(place.file).language {
+        match self.file(place.file).language() {
             Language::Nom => self.resolve_in_nom(place.file, key, gone),
             Language::Lam => self.resolve_in_lam(place, key, gone),
         }
@@ -26,6 +26,9 @@ impl Workspace {
     pub fn visible(&self, item: Item) -> Vec<(&Key, Decl)> {
         let place = self.place(item);
         let mut files: Vec<FileId> = self.file(place.file).imported().collect();
+        if self.file(place.file).language() == Language::Lam {
+            files = self.with_imported(files);
+        }
         files.extend([place.file, FileId::PRELUDE]);
         files.sort();
         files.dedup();
@@ -71,19 +74,5 @@ impl Workspace {
             Some(builtin) => Link::Builtin(builtin),
             None => first_in(FileId::PRELUDE).map_or(Link::Unknown, Link::Decl),
         }
-    }
-
-    /// The latest definition that is in scope.
-    fn resolve_in_lam(&self, place: Place, key: &Key, gone: Option<Decl>) -> Link {
-        let file = self.file(place.file);
-        let declared = file.declarations(key);
-        let reached = declared.partition_point(|it| self.place(it.item).index <= place.index);
-
-        for &decl in declared[..reached].iter().rev() {
-            if Some(decl) != gone && file.sees(place.index, self.place(decl.item).index) {
-                return Link::Decl(decl);
-            }
-        }
-        Link::Unknown
     }
 }

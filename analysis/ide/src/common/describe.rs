@@ -5,6 +5,7 @@ use hir::sorts::{Sort, Variant};
 use hir::{Builtin, Decl, DeclKind, Item, Key, Link, Namespace};
 use kernel::{Atom, AtomSort, Value, View};
 use semantics::{Derived, Semantics, ValuePrinter};
+use syntax::comments::{comment_lines, is_command};
 use syntax::print::listed;
 use syntax::{Language, Level, TokenKind, is_capital_variable};
 
@@ -118,11 +119,10 @@ pub(crate) fn documentation(sema: &Semantics, item: Item) -> Option<String> {
 
     let mut lines = Vec::new();
     let mut line_ends = 0;
-    for token in syntax::lex(outline.language, above) {
+    for token in sema.dialect(item).lex(above) {
         let text = &above[token.start..token.end];
-        if token.kind == TokenKind::Comment {
-            let words = text.trim_start_matches(['-', '#', '/']);
-            lines.push(words.strip_prefix(' ').unwrap_or(words).trim_end());
+        if token.kind == TokenKind::Comment && !is_command(text) {
+            lines.extend(comment_lines(text));
             line_ends = 0;
         } else if text.ends_with(['\n', '\r']) {
             line_ends += 1;

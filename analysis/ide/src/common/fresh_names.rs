@@ -50,7 +50,10 @@ impl<'a> FreshNames<'a> {
         let is_sign = self.sema.grammar(self.item).signs.find(name).is_some();
         !self.taken.contains(name)
             && !is_sign
-            && matches!(meaning, Link::Unknown | Link::MaybeImported)
+            && matches!(
+                meaning,
+                Link::Unknown | Link::MaybeImported | Link::OutOfScope
+            )
     }
 
     /// A new name for `local`: its own, with a number.

@@ -22,6 +22,10 @@ pub enum NameKind {
     Unknown,
     /// A sign of a notation.
     Sign,
+    /// What only its dialect makes a keyword, such as `print`, or an operator of a proof.
+    Keyword,
+    /// One line of a comment that only its dialect makes one.
+    Comment,
 }
 
 impl NameKind {
@@ -35,7 +39,7 @@ impl NameKind {
         match link {
             Link::Decl(decl) => Some(NameKind::of_decl(decl.kind)),
             Link::Builtin(builtin) => Some(NameKind::of_builtin(builtin.namespace())),
-            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => {
+            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => {
                 match linked.outline.language {
                     Language::Lam => Some(NameKind::FreeAtom),
                     Language::Nom => None,

@@ -67,7 +67,7 @@ impl<'a> PatternWriter<'a> {
 
     fn is_unused(&self, name: &str) -> bool {
         let link = self.sema.workspace().resolve(self.item, &Key::value(name));
-        matches!(link, Link::Unknown | Link::MaybeImported)
+        matches!(link, Link::Unknown | Link::MaybeImported | Link::OutOfScope)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use hir::Item;
 use kernel::{Value, View};
-use semantics::{Answer, Semantics};
+use semantics::{Answer, Semantics, church_number, in_elsa_syntax};
 use syntax::Language;
 
 use super::describe::result_text;
@@ -16,7 +16,7 @@ pub(crate) struct QuickValue {
 }
 
 /// A normal form with more nodes is not compared with definitions.
-const LARGEST_COMPARED: usize = 20_000;
+pub(super) const LARGEST_COMPARED: usize = 20_000;
 
 impl QuickValue {
     /// The text has at most about `limit` bytes.
@@ -25,6 +25,12 @@ impl QuickValue {
             Language::Nom => of_nom(sema, item, limit),
             Language::Lam => of_lam(sema, item, limit),
         }
+    }
+
+    /// The number that this λ-term of `item` is the Church numeral of.
+    pub(crate) fn number(&self, sema: &Semantics, item: Item) -> Option<u64> {
+        let is_lam = sema.outline(item).language == Language::Lam;
+        church_number(self.term.as_ref().filter(|_| is_lam)?)
     }
 
     /// The constants that `item` can name, and that have this value.
@@ -77,6 +83,9 @@ fn of_lam(sema: &Semantics, item: Item, limit: usize) -> Option<QuickValue> {
     if normal.size() <= LARGEST_COMPARED {
         term = Some(normal.to_term().as_value().clone());
     }
-    let text = normal.print(limit);
+    let mut text = normal.print(limit);
+    if sema.outline(item).is_elsa {
+        text = in_elsa_syntax(&text);
+    }
     Some(QuickValue { text, term })
 }

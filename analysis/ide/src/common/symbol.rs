@@ -127,7 +127,7 @@ impl Symbol {
         let link = linked.link(mention);
         let is_user = match self.decl() {
             Some(decl) => *link == Link::Decl(decl) || decl.item == item,
-            None => *link == Link::Unknown,
+            None => link.decl().is_none(),
         };
         if !is_user {
             return None;

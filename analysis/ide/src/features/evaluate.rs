@@ -1,12 +1,14 @@
-//! The results of `eval`, of `unify`, of `query` and of bare λ-terms.
+//! The results of `eval`, of `unify`, of `query`, of bare λ-terms and of proofs.
 
-use hir::body::ItemKind;
+use hir::body::{ItemKind, starting_in};
 use hir::{FileId, FilePosition, Item};
 use kernel::lambda::Stopped;
-use semantics::{Answer, Code, Problem, Semantics};
+use semantics::{Answer, Code, Problem, Semantics, Severity, Verdict};
+use smol_str::SmolStr;
 use syntax::{Language, TextRange};
 
 use crate::common::describe::{derivation_trees, result_text};
+use crate::common::proofs::NOT_CHECKED;
 use crate::common::quick_value::ends_broken_let;
 use crate::diagnostic::Diagnostic;
 
@@ -17,6 +19,15 @@ pub enum Printed {
     NumberOfNodes,
     /// The whole, and below the answers of a query their derivations.
     WithDerivations,
+}
+
+/// What comes of one proof of an Elsa script.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ProofResult {
+    pub name: SmolStr,
+    pub range: TextRange,
+    /// The code of its fault, or why it was not checked. None if it holds.
+    pub fault: Option<&'static str>,
 }
 
 /// A result. Without one, the error says why, unless that is among the file's diagnostics.
@@ -57,11 +68,58 @@ pub(crate) fn evaluate(
 
     match sema.contained(|| normal_form(sema, item, printed, &mut on_progress)) {
         Ok(result) => result,
-        Err(panic) => {
-            let problem = Problem::internal(outline.name_range(), &panic);
-            Err(Some(Diagnostic::of(sema, item, &problem)))
-        }
+        Err(panic) => Err(Some(internal(sema, item, &panic))),
     }
+}
+
+pub(crate) fn trace(
+    sema: &Semantics,
+    position: FilePosition,
+    on_line: &mut dyn FnMut(&str) -> bool,
+) -> Result<(), Option<Diagnostic>> {
+    let (item, _) = sema.item_at(position).ok_or(None)?;
+    if ends_broken_let(sema, item) {
+        return Err(None);
+    }
+    match sema.contained(|| sema.trace(item, on_line)) {
+        Ok(Some(true)) => Ok(()),
+        Ok(Some(false)) => Err(Some(no_normal_form(sema, item, Stopped::Interrupted))),
+        Ok(None) => Err(None),
+        Err(panic) => Err(Some(internal(sema, item, &panic))),
+    }
+}
+
+/// `diagnostics` are all those of `file`, in order.
+pub(crate) fn proofs(
+    sema: &Semantics,
+    file: FileId,
+    diagnostics: &[Diagnostic],
+) -> Vec<ProofResult> {
+    let mut results = Vec::new();
+    for entry in sema.file(file).entries() {
+        if sema.body(entry.item).as_proof().is_none() {
+            continue;
+        }
+        let outline = sema.outline(entry.item);
+        let range = outline.range + entry.start;
+        let mut own = starting_in(diagnostics, range, |it| it.range).iter();
+        let fault = match own.find(|it| it.code.severity() < Severity::Hint) {
+            Some(diagnostic) => Some(diagnostic.code.as_str()),
+            None if *sema.verdict(entry.item) == Verdict::Holds => None,
+            None => Some(NOT_CHECKED),
+        };
+        results.push(ProofResult {
+            name: outline.name().into(),
+            range,
+            fault,
+        });
+    }
+    results
+}
+
+fn internal(sema: &Semantics, item: Item, panic: &str) -> Diagnostic {
+    let problem = Problem::internal(sema.outline(item).name_range(), panic);
+    Diagnostic::of(sema, item, &problem)
 }
 
 fn answer(sema: &Semantics, item: Item, printed: Printed) -> Option<String> {

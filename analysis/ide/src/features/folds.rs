@@ -6,7 +6,7 @@ use hir::body::{Body, Expr};
 use hir::workspace::Entry;
 use hir::{FileId, Source};
 use semantics::Semantics;
-use syntax::{TextRange, TextSize, TokenKind};
+use syntax::{TextRange, TokenKind};
 
 /// What a fold hides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,10 +54,9 @@ impl Collector<'_> {
         if !outline.range.is_empty() {
             above = &above[..outline.range.start().into()];
         }
-        for token in syntax::lex(outline.language, above) {
+        for token in sema.dialect(entry.item).lex(above) {
             if token.kind == TokenKind::Comment {
-                let start = entry.start + TextSize::new(token.start as u32);
-                self.add(TextRange::empty(start), FoldKind::Comment);
+                self.add(token.range() + entry.start, FoldKind::Comment);
             }
         }
 

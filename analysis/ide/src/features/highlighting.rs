@@ -1,9 +1,10 @@
-//! Semantic highlighting: which names are bound, free or tied, and what is a sign.
+//! Semantic highlighting: which names are bound, free or tied, what is a sign, and what an editor's
+//! grammar cannot know of a file's dialect.
 
 use hir::body::{Body, ItemKind, LocalId, Ref};
-use hir::{FileId, Linked};
+use hir::{FileId, Item, Linked};
 use semantics::{Semantics, Ties};
-use syntax::TextRange;
+use syntax::{Language, TextRange, TextSize, TokenKind};
 
 use crate::common::NameKind;
 
@@ -46,16 +47,17 @@ pub(crate) fn highlights(
         }
 
         let names = highlights.len();
-        for range in signs(linked.body)
+        let signs = signs(linked.body)
             .into_iter()
-            .map(|it| it + entry.start)
-            .filter(|&it| is_wanted(it))
-        {
-            highlights.push(Highlight {
-                range,
-                kind: NameKind::Sign,
-                is_declaration: linked.outline.is_notation,
-            });
+            .map(|it| (it, NameKind::Sign));
+        for (range, kind) in signs.chain(tokens_of_dialect(sema, entry.item)) {
+            if is_wanted(range + entry.start) {
+                highlights.push(Highlight {
+                    range: range + entry.start,
+                    kind,
+                    is_declaration: linked.outline.is_notation,
+                });
+            }
         }
         if highlights.len() > names {
             highlights[first..].sort_by_key(|it| it.range.start());
@@ -71,6 +73,45 @@ fn signs(body: &Body) -> Vec<TextRange> {
     };
     let signs = notation.pieces.iter().filter(|it| it.variable.is_none());
     signs.map(|it| it.range).collect()
+}
+
+/// The comments and keywords that the plain dialect does not have.
+fn tokens_of_dialect(sema: &Semantics, item: Item) -> Vec<(TextRange, NameKind)> {
+    let mut found = Vec::new();
+    if sema.dialect(item).is_plain() {
+        return found;
+    }
+
+    let body = sema.body(item);
+    let tree = sema.tree(item);
+    for token in tree.root().leaves() {
+        let plain_spellings = token.kind.spellings(Language::Lam);
+        match token.kind {
+            _ if plain_spellings.iter().any(|it| token.text.starts_with(it)) => {}
+            TokenKind::Comment => {
+                found.extend(
+                    lines(token.text, token.range.start()).map(|it| (it, NameKind::Comment)),
+                );
+            }
+            // An import may define `print` after all.
+            TokenKind::EvalKw if !body.occurrences_in(token.range).is_empty() => {}
+            TokenKind::Backslash | TokenKind::Step => found.push((token.range, NameKind::Keyword)),
+            kind if kind.is_keyword() => found.push((token.range, NameKind::Keyword)),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Those that are not empty, of a `text` at `start`. Not all editors take a token of several.
+fn lines(text: &str, start: TextSize) -> impl Iterator<Item = TextRange> {
+    let mut next = start;
+    let ranges = text.split(['\n', '\r']).map(move |line| {
+        let range = TextRange::at(next, TextSize::of(line));
+        next = range.end() + TextSize::of('\n');
+        range
+    });
+    ranges.filter(|range| !range.is_empty())
 }
 
 fn kind_of(

@@ -14,6 +14,7 @@ use crate::common::describe::{
 use crate::common::equivalents::{Equivalent, equivalents_of_binder};
 use crate::common::evidence;
 use crate::common::implied_freshness::implied_freshness;
+use crate::common::proofs::meaning_of;
 use crate::common::quick_value::QuickValue;
 
 /// All of it is plain text, with code between backticks in `facts`.
@@ -49,6 +50,11 @@ pub(crate) fn hover(sema: &Semantics, position: FilePosition) -> Option<Hover> {
     }
     if let Some(occurrence) = body.occurrence_at(offset) {
         return Some(over(occurrence.range, of_name(sema, item, occurrence)?));
+    }
+    let mut steps = body.as_proof().into_iter().flat_map(|proof| &proof.steps);
+    if let Some(step) = steps.find(|step| step.range.contains(offset)) {
+        let hover = Hover::new(step.step.to_string(), meaning_of(step.step));
+        return Some(over(step.range, hover));
     }
     if let Some((_, label)) = label_at(sema, position) {
         return Some(over(label.range, of_item(sema, item)?));
@@ -113,12 +119,15 @@ fn of_name(sema: &Semantics, item: Item, occurrence: Occurrence) -> Option<Hover
     let mut hover = match linked.link(mention) {
         Link::Decl(decl) => of_declaration(sema, *decl),
         Link::Builtin(builtin) => Hover::new(builtin_heading(*builtin), builtin_meaning(*builtin)),
-        Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => {
+        Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => {
             if linked.outline.language == Language::Nom {
                 return None;
             }
             let name = linked.name(mention).as_str();
-            Hover::new(name, "A free atom: nothing binds or defines it.")
+            match linked.link(mention) {
+                Link::MaybeImported => Hover::new(name, "An import that fails may define it."),
+                _ => Hover::new(name, "A free atom: nothing binds or defines it."),
+            }
         }
     };
     if linked
@@ -182,7 +191,8 @@ fn of_declaration(sema: &Semantics, decl: Decl) -> Hover {
         hover.code = definition(sema.outline(item).language, &hover.code, &value.text);
         let equivalents = value.equivalents(sema, item);
         hover.facts.extend(equivalence_fact(&equivalents));
-    } else if sema.outline(item).language == Language::Lam {
+        hover.facts.extend(numeral_fact(sema, item, &value));
+    } else if sema.outline(item).language == Language::Lam && sema.may_run(item) {
         hover.facts.push(NO_QUICK_NORMAL_FORM.to_owned());
     }
     hover
@@ -346,6 +356,9 @@ fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
         });
     }
 
+    if body.as_proof().is_some() || body.kind == ItemKind::Import {
+        return None;
+    }
     if body.as_rule().is_some() {
         return of_rule(sema, item);
     }
@@ -379,6 +392,7 @@ fn of_item(sema: &Semantics, item: Item) -> Option<Hover> {
         facts.push(support_fact(value));
     }
     facts.extend(equivalence_fact(&quick.equivalents(sema, item)));
+    facts.extend(numeral_fact(sema, item, &quick));
     Some(Hover {
         code: lay_out(sema.outline(item).language, &quick.text, WIDTH),
         facts,
@@ -400,7 +414,15 @@ fn add_normal_form(sema: &Semantics, item: Item, hover: &mut Hover) {
             &normal.text,
             name,
         );
+        hover.facts.extend(numeral_fact(sema, item, &normal));
     }
+}
+
+fn numeral_fact(sema: &Semantics, item: Item, value: &QuickValue) -> Option<String> {
+    Some(format!(
+        "That is the Church numeral {}.",
+        value.number(sema, item)?
+    ))
 }
 
 fn support_fact(value: &Value) -> String {

@@ -2,15 +2,16 @@
 //! searched.
 
 use hir::body::{ItemKind, LocalKind};
-use hir::{FileRange, Item};
-use semantics::{Semantics, show_atoms};
+use hir::{FileRange, Item, Key};
+use semantics::{Semantics, Verdict, show_atoms};
 use syntax::{Language, TextSize};
 
 use crate::caches::{Caches, Stage};
 use crate::common::constant_index::ConstantIndex;
 use crate::common::evidence;
 use crate::common::implied_freshness::implied_freshness;
-use crate::common::quick_value::QuickValue;
+use crate::common::proofs::NOT_CHECKED;
+use crate::common::quick_value::{QuickValue, ends_broken_let};
 use crate::features::diagnostics::{is_being_searched, searched};
 
 /// A kind of hint, which the user can turn on or off.
@@ -41,6 +42,7 @@ pub enum Unsearched {
 }
 
 const LONGEST_RESULT: usize = 80;
+const NO_QUICK_NORMAL_FORM: &str = "no normal form found within the editor's budget";
 
 /// How many of the definitions that equal a result are named.
 const MOST_NAMES: usize = 3;
@@ -108,21 +110,53 @@ fn result_label<'a>(
     item: Item,
     constants: &mut Option<ConstantIndex<'a>>,
 ) -> Option<String> {
+    if sema.body(item).as_proof().is_some() {
+        return verdict_label(sema, item);
+    }
     let (ItemKind::Eval { .. } | ItemKind::Unify { .. } | ItemKind::Query(_)) =
         sema.body(item).kind
     else {
         return None;
     };
-    let value = QuickValue::of(sema, item, LONGEST_RESULT)?;
+    let Some(value) = QuickValue::of(sema, item, LONGEST_RESULT) else {
+        let is_lam = sema.outline(item).language == Language::Lam;
+        let has_run = is_lam && sema.may_run(item) && !ends_broken_let(sema, item);
+        return has_run.then(|| NO_QUICK_NORMAL_FORM.to_owned());
+    };
 
-    let mut label = format!("⇒ {}", value.text);
+    let mut names: Vec<String> = Vec::new();
     if let Some(term) = &value.term {
         let constants = constants.get_or_insert_with(|| ConstantIndex::new(sema, item));
-        for name in constants.names_for(item, term, MOST_NAMES) {
-            label += &format!(" = {name}");
-        }
+        let equal = constants.names_for(item, term, MOST_NAMES);
+        names.extend(equal.into_iter().map(|name| name.to_string()));
     }
-    Some(label)
+    if let Some(digits) = value.number(sema, item).map(|number| number.to_string())
+        && !names.contains(&digits)
+    {
+        // The file may give those digits another meaning.
+        let is_taken = sema
+            .workspace()
+            .resolve(item, &Key::value(&digits))
+            .decl()
+            .is_some();
+        names.push(if is_taken {
+            format!("the numeral {digits}")
+        } else {
+            digits
+        });
+    }
+
+    names.insert(0, format!("⇒ {}", value.text));
+    Some(names.join(" = "))
+}
+
+/// A fault is a diagnostic, and needs no hint.
+fn verdict_label(sema: &Semantics, proof: Item) -> Option<String> {
+    match sema.verdict(proof) {
+        Verdict::Holds => Some("✓ ok".to_owned()),
+        Verdict::Unchecked => Some(NOT_CHECKED.to_owned()),
+        Verdict::Fault(_) => None,
+    }
 }
 
 fn freshness_label(sema: &Semantics, item: Item) -> Option<String> {

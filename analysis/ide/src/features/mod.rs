@@ -6,6 +6,7 @@ pub(crate) mod call_hierarchy;
 pub(crate) mod completion;
 pub(crate) mod definition;
 pub(crate) mod diagnostics;
+pub(crate) mod dialect;
 pub(crate) mod document;
 pub(crate) mod evaluate;
 pub(crate) mod folds;

@@ -2,7 +2,6 @@
 
 use hir::{FileId, FilePosition, FileRange};
 use semantics::Semantics;
-use syntax::Language;
 
 use crate::common::cursor::sign_at;
 use crate::common::notation_uses::{notations_of, uses_of_notations};
@@ -62,8 +61,7 @@ pub(crate) fn references(
 pub(crate) fn exporting_file(sema: &Semantics, position: FilePosition) -> Option<FileId> {
     let (symbol, _) = Symbol::at(sema, position)?;
     let item = symbol.decl()?.item;
-    match sema.outline(item).language {
-        Language::Nom => Some(sema.file_of(item)),
-        Language::Lam => None,
-    }
+    let place = sema.workspace().place(item);
+    let entry = sema.file(place.file).entries()[place.index as usize];
+    entry.let_start.is_none().then_some(place.file)
 }

@@ -64,7 +64,11 @@ pub(crate) fn signature_help(sema: &Semantics, position: FilePosition) -> Option
             let label = builtin_heading(builtin).to_owned();
             help(label, &["A".to_owned()], active)
         }
-        Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => None,
+        Link::Builtin(_)
+        | Link::Ambiguous(_)
+        | Link::Unknown
+        | Link::MaybeImported
+        | Link::OutOfScope => None,
     }
 }
 

@@ -21,7 +21,7 @@ fn hovers() {
     hover(
         "//- main.lam\ntwo = \\s z. s (s z)\nfour = two two\ntwo $0two",
         expect![[
-            r#"two = \s. \z. s (s z) | Support: `{}` | The whole term normalises to `\z. \z1. z (z (z (z z1)))`"#
+            r#"two = \s. \z. s (s z) | Support: `{}` | That is the Church numeral 2. | The whole term normalises to `\z. \z1. z (z (z (z z1)))` | That is the Church numeral 4."#
         ]],
     );
     hover(
@@ -66,7 +66,9 @@ fn hovers() {
     );
     hover(
         "//- main.lam\ntwo = \\s z. s (s z)\nfour = \\s z. s (s (s (s z)))\n$0square = two two",
-        expect![[r#"square = \z. \z1. z (z (z (z z1))) | Support: `{}` | α-equivalent to `four`"#]],
+        expect![[
+            r#"square = \z. \z1. z (z (z (z z1))) | Support: `{}` | α-equivalent to `four` | That is the Church numeral 4."#
+        ]],
     );
     hover(
         "//- main.lam\n$0omega = (\\x. x x) (\\x. x x)",
@@ -120,7 +122,7 @@ fn a_large_value_is_laid_out_to_a_width() {
                 (pair (pair (leaf left) (leaf right) left)
                   (pair (leaf left) (leaf right) right) left)
                 (pair (pair (leaf left) (leaf right) left)
-                  (pair (leaf left) (leaf right) right) right) right) | Support: `{}`"#]],
+                  (pair (leaf left) (leaf right) right) right) right) | Support: `{}` | That is the Church numeral 2."#]],
     );
 }
 
@@ -174,9 +176,9 @@ fn inlay_hints() {
         HintKind::Result,
         "//- main.lam\nid = \\x. x\nid id\n(\\x. x x) (\\x. x x)",
         expect![[r#"
-        id = \x. x
-        id id«⇒ \x. x = id»
-        (\x. x x) (\x. x x)"#]],
+            id = \x. x
+            id id«⇒ \x. x = id»
+            (\x. x x) (\x. x x)«no normal form found within the editor's budget»"#]],
     );
     hints(
         HintKind::Property,

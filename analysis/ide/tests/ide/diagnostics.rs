@@ -64,8 +64,7 @@ fn a_broken_declaration_gives_no_errors_at_its_uses() {
         "data T = V(Atom, | W\ndef f(t: T): Int = match t { W -> 1 }\neval f(W)",
         "atom a b\neval (a, b)",
         "sort Env = List<(Atom Term)>\ndef e: Env = [(x. x, 1)]\neval e",
-        "//- main.lam\nid x = x\nid id",
-        "//- main.lam\nlet f x = x in f",
+        "//- main.lam\nid x = [x]\nid id",
         "//- main.lam\nlet rec f = \\x. f x; g = f in g",
         "//- main.lam\nlet a = \\x. x)\n    b = c\nin \\z. z",
     ] {
@@ -124,15 +123,17 @@ fn a_binding_in_the_first_column_belongs_to_a_let_that_has_an_in() {
     assert_eq!(codes(half_typed), ["syntax"]);
     assert_eq!(results(half_typed), [Some(r"\y. y".to_owned())]);
 
+    // An `in` far below turns all these definitions into bindings, which end with its term.
     let bindings = "b = a\n".repeat(20);
-    let mut fixture = Fixture::new(&format!("//- main.lam\nlet a = a\n{bindings}$0"));
+    let mut fixture = Fixture::new(&format!("//- main.lam\nlet a = a\n{bindings}$0\na"));
     let file = fixture.file();
-    let before = fixture.snapshot().diagnostics(file);
-    assert!(before.iter().any(|it| it.code.as_str() == "syntax"));
+    assert_eq!(fixture.snapshot().diagnostics(file), []);
 
     fixture.host.edit(file, fixture.selection.range, "in b");
-    let after = fixture.snapshot().diagnostics(file);
-    assert!(after.iter().all(|it| it.code.severity() == Severity::Hint));
+    let mut after = fixture.snapshot().diagnostics(file);
+    after.retain(|it| it.code.severity() < Severity::Hint);
+    let messages: Vec<String> = after.into_iter().map(|it| it.message).collect();
+    assert_eq!(messages, ["`a` is free"]);
 }
 
 #[test]
@@ -190,11 +191,11 @@ fn names() {
     check(
         "//- main.lam\n\\xy. x\nlambda z\nlet a = q; b = q in a",
         expect![[r#"
-        free-atom «x» `x` is free: `\xy` binds the one name `xy`; write `\x y` to bind each letter
-        free-atom «lambda» `lambda` is free: write `\` or `λ` to start a function
-        free-atom «z» `z` is free
-        free-atom «q» `q` is free
-        unused «b» the binding `b` is never used"#]],
+            free-atom «x» `x` is free: `\xy` binds the one name `xy`; write `\x y` to bind each letter; or, to read each letter as a name, add the comment `nominal: letters`
+            free-atom «lambda» `lambda` is free: write `\` or `λ` to start a function
+            free-atom «z» `z` is free
+            free-atom «q» `q` is free
+            unused «b» the binding `b` is never used"#]],
     );
 }
 

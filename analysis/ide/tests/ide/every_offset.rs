@@ -95,14 +95,14 @@ fn changes_at(
     if let Ok(edits) = snapshot.rename(position, "x") {
         changes.extend(edits.into_values());
     }
-    changes.push(snapshot.format(file, Some(cursor)));
+    changes.extend(snapshot.format(file, Some(cursor)));
 
     changes.retain(|edits| !edits.is_empty());
     changes
 }
 
 fn syntax_errors(language: Language, text: &str) -> usize {
-    syntax::parse_file(language, text)
+    syntax::parse_file(&syntax::dialect_of(language, text), text)
         .filter(|(_, tree)| tree.error().is_some())
         .count()
 }

@@ -54,7 +54,7 @@ fn check_quoted(old: &str, new: &str, expected: Expect) {
     check_in(&text, old, new, expected);
 }
 
-fn check_in(text: &str, old: &str, new: &str, expected: Expect) {
+pub(crate) fn check_in(text: &str, old: &str, new: &str, expected: Expect) {
     let executed = Arc::new(Mutex::new(BTreeMap::new()));
     let log = executed.clone();
     let host = Host::observed(move |query| {

@@ -56,7 +56,7 @@ fn run(snapshot: &Snapshot, file: FileId, item: TextRange) -> Option<String> {
 
 /// A printed binder ends in a dot or is in square brackets, and reaches to the round bracket that
 /// closes after it.
-fn nameless(printed: &str) -> Vec<String> {
+pub(crate) fn nameless(printed: &str) -> Vec<String> {
     let spaced = printed
         .replace('(', " ( ")
         .replace(')', " ) ")
@@ -220,7 +220,7 @@ fn random_rewrites(rng: &mut Rng, snapshot: &Snapshot, file: FileId) -> Vec<Rewr
     let text = snapshot.source(file).text();
     let mut rewrites = vec![Rewrite {
         title: "Format".to_owned(),
-        edits: snapshot.format(file, None),
+        edits: snapshot.format(file, None).unwrap(),
     }];
     for _ in 0..4 {
         let offset = size(text.floor_char_boundary(rng.usize(..text.len())));

@@ -12,7 +12,7 @@ fn its_text_is_a_formatted_program_with_nothing_to_report() {
     let mut fixture = Fixture::new(&format!("//- main.nom\n{PRELUDE}"));
     let snapshot = fixture.snapshot();
     assert_eq!(snapshot.diagnostics(fixture.file()), []);
-    assert_eq!(snapshot.format(fixture.file(), None), []);
+    assert_eq!(snapshot.format(fixture.file(), None), Ok(Vec::new()));
 }
 
 #[test]

@@ -20,6 +20,7 @@ use crate::print::{ValuePrinter, Written};
 use crate::problem::Problem;
 use crate::run::{self, Derived, Drawn, Outcome, Reducts, Searched, Searcher, Support};
 use crate::settings::{budget, fuel};
+use crate::steps::Verdict;
 use crate::ties::{Ties, may_be_tied, ties};
 
 /// Questions that run nothing.
@@ -200,9 +201,14 @@ impl Semantics {
         Flow::new(self.linked(item), inference, support_of)
     }
 
-    /// What running a sound item of `.nom` shows to be wrong. Where an atom is free, the problem
-    /// tells how it gets there.
+    /// What running a sound item of `.nom` shows to be wrong, or checking a proof. Where an atom is
+    /// free, the problem tells how it gets there.
     pub fn run_problems(&self, item: Item) -> Vec<Problem> {
+        if self.outline(item).is_elsa
+            && let Verdict::Fault(problem) = self.verdict(item)
+        {
+            return vec![Problem::clone(problem)];
+        }
         if self.outline(item).language != Language::Nom || !self.checked(item).is_sound {
             return Vec::new();
         }
@@ -255,11 +261,11 @@ impl Semantics {
         value.ok()?
     }
 
-    /// The λ-term of `item`, with its definitions put in, unless it may not be run.
+    /// The λ-term of `item`, or the first of a proof, with its definitions put in, unless it may not be run.
     pub fn lambda_term(&self, item: Item) -> Option<Value> {
         self.may_run(item).then(|| {
             self.denotations(item)
-                .get(self.body(item).value()?)
+                .get(*self.body(item).roots().first()?)
                 .cloned()
         })?
     }

@@ -7,6 +7,7 @@ mod cancel;
 mod meaning;
 mod places;
 mod settle;
+mod steps;
 mod trials;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

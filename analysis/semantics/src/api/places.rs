@@ -3,7 +3,7 @@
 use hir::body::Body;
 use hir::workspace::{Entry, File};
 use hir::{Decl, FileId, FilePosition, FileRange, Item, Linked, Outline};
-use syntax::{TextRange, TextSize, Tree};
+use syntax::{Dialect, TextRange, TextSize, Tree};
 
 use super::Semantics;
 
@@ -14,6 +14,11 @@ impl Semantics {
 
     pub fn file_of(&self, item: Item) -> FileId {
         self.workspace.place(item).file
+    }
+
+    /// That of the file of `item`.
+    pub fn dialect(&self, item: Item) -> &Dialect {
+        self.file(self.file_of(item)).dialect()
     }
 
     pub fn outline(&self, item: Item) -> &Outline {

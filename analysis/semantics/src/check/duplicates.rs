@@ -10,16 +10,7 @@ use syntax::{TextRange, is_capital_variable};
 use crate::problem::{Code, Fix, Problem};
 
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
-    for (index, declaration) in linked.outline.declarations.iter().enumerate() {
-        if let Some(first) = linked.link(declaration.mention).decl()
-            && first != linked.own(index)
-        {
-            let name = linked.name(declaration.mention);
-            let first_range = first.range(linked.db);
-            problems.push(duplicate(name, declaration.range, first.item, first_range));
-        }
-    }
-
+    check_declarations(linked, problems);
     for (id, local) in linked.body.locals.iter() {
         if let Some(first) = local.hides
             && linked.body[first].scope == local.scope
@@ -30,7 +21,19 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
     check_capitals(linked, problems);
 }
 
-/// The assertions of `file` that have the name of an earlier one.
+pub(super) fn check_declarations(linked: Linked<'_>, problems: &mut Vec<Problem>) {
+    for (index, declaration) in linked.outline.declarations.iter().enumerate() {
+        if let Some(first) = linked.link(declaration.mention).decl()
+            && first != linked.own(index)
+        {
+            let name = linked.name(declaration.mention);
+            let first_range = first.range(linked.db);
+            problems.push(duplicate(name, declaration.range, first.item, first_range));
+        }
+    }
+}
+
+/// The assertions or proofs of `file` that have the name of an earlier one.
 pub(crate) fn repeated_assertions(
     db: &dyn Db,
     workspace: &Workspace,
@@ -45,7 +48,12 @@ pub(crate) fn repeated_assertions(
         let outline = item.outline(db);
         let first = *firsts.entry(outline.name()).or_insert(item);
         if first != item {
-            let message = format!("two assertions are called `{}`", outline.name());
+            let nouns = if outline.is_elsa {
+                "proofs"
+            } else {
+                "assertions"
+            };
+            let message = format!("two {nouns} are called `{}`", outline.name());
             let problem = Problem::new(Code::Duplicate, outline.name_range(), message);
             let earlier = first.outline(db).name_range();
             found.push((
@@ -65,7 +73,9 @@ fn check_capitals(linked: Linked<'_>, problems: &mut Vec<Problem>) {
             match linked.link(id) {
                 Link::Decl(decl) => constructors.insert(&key.name, *decl),
                 Link::Ambiguous(decls) => constructors.insert(&key.name, decls[0]),
-                Link::Builtin(_) | Link::Unknown | Link::MaybeImported => continue,
+                Link::Builtin(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => {
+                    continue;
+                }
             };
         }
     }

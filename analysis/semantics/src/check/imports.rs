@@ -2,6 +2,7 @@
 
 use hir::workspace::{File, ImportTarget, Workspace};
 use hir::{Db, FileId, Import, Item, Key};
+use syntax::Language;
 
 use crate::problem::{Code, Problem};
 
@@ -12,8 +13,10 @@ pub(crate) fn import_errors(
 ) -> Vec<(Item, Problem)> {
     let file = workspace.file(file);
     let mut found = Vec::new();
-    for (item, Import { path, range }, target) in imports(db, file) {
+    for (item, import, target) in imports(db, file) {
+        let Import { path, range, .. } = import;
         let message = match target {
+            Err(_) if import.is_optional => continue,
             Err(why) => format!("cannot import `{path}`: {why}"),
             Ok(target) if file.is_in_circle_with(workspace.file(*target)) => {
                 format!("importing `{path}` leads back to this file")
@@ -31,8 +34,13 @@ pub(crate) fn unused_imports(
     file: FileId,
 ) -> Vec<(Item, Problem)> {
     let file = workspace.file(file);
+    // A λ file may import for the sake of those that import it.
+    if file.language() == Language::Lam {
+        return Vec::new();
+    }
+
     let mut found = Vec::new();
-    for (item, Import { path, range }, target) in imports(db, file) {
+    for (item, Import { path, range, .. }, target) in imports(db, file) {
         let Ok(target) = target else {
             continue;
         };

@@ -10,6 +10,7 @@ mod habits;
 mod hidden_names;
 mod holes;
 mod imports;
+mod lambda;
 mod notation;
 mod rules;
 mod unknowns;
@@ -58,11 +59,20 @@ pub(crate) fn checked(db: &dyn Db, item: Item) -> Checked {
     match linked.outline.language {
         Language::Nom if linked.outline.is_notation => notation::check(linked, &mut checked),
         Language::Nom => check_nom(linked, &mut checked),
-        Language::Lam => unused::check(linked, &mut checked.problems),
+        Language::Lam => check_lam(linked, &mut checked),
     }
 
     checked.is_sound &= !has_error(&checked.problems);
     checked
+}
+
+fn check_lam(linked: Linked<'_>, checked: &mut Checked) {
+    if linked.outline.is_elsa {
+        return duplicates::check_declarations(linked, &mut checked.problems);
+    }
+    unused::check(linked, &mut checked.problems);
+    lambda::check(linked, &mut checked.problems);
+    checked.is_sound &= !uses_missing_import(linked);
 }
 
 fn check_nom(linked: Linked<'_>, checked: &mut Checked) {

@@ -5,13 +5,11 @@ use hir::{Decl, DeclKind, Key, Link, Linked, MentionId, Namespace};
 use rustc_hash::FxHashSet;
 use syntax::{Language, TextRange, is_capital_variable};
 
+use super::lambda::MOST_RUN_TOGETHER;
 use crate::problem::{Code, Fix, Problem};
 
 /// How many binders before a free letter are searched for one that holds it.
 const NEARBY_BINDERS: usize = 32;
-
-/// The most letters that are likely to be binders written without spaces.
-const MOST_RUN_TOGETHER: usize = 4;
 
 /// Each name is reported once, where it is first used.
 pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
@@ -30,10 +28,12 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
                     problems.push(ambiguous(linked, key, range, decls));
                 }
             }
-            Link::Unknown => {
+            Link::Unknown | Link::OutOfScope if linked.body.as_proof().is_some() => {}
+            Link::Unknown | Link::OutOfScope => {
                 if reported.insert(mention) {
                     problems.push(match linked.outline.language {
                         Language::Nom => unknown(linked.body, key, range),
+                        Language::Lam if linked.outline.is_elsa => unbound(linked, mention, range),
                         Language::Lam => free_atom(linked.body, &key.name, range),
                     });
                 }
@@ -104,6 +104,20 @@ fn unknown(body: &Body, key: &Key, range: TextRange) -> Problem {
 fn looks_like_variable(body: &Body, name: &str, range: TextRange) -> bool {
     name.strip_suffix('s').is_some_and(is_capital_variable)
         && body.patterns.values().any(|it| it.range == range)
+}
+
+/// A `let` of an Elsa script may have no free name.
+fn unbound(linked: Linked<'_>, mention: MentionId, range: TextRange) -> Problem {
+    let name = linked.name(mention);
+    let why = if name == linked.outline.name() {
+        "a `let` cannot use itself; for recursion, use a fixed-point combinator".to_owned()
+    } else if *linked.link(mention) == Link::OutOfScope {
+        "a `let` sees only those above it, so move its definition up".to_owned()
+    } else {
+        advice(linked.body, name, range).unwrap_or("a `let` may have no free name".to_owned())
+    };
+    let message = format!("unknown name `{name}`: {why}");
+    Problem::new(Code::UnknownName, range, message)
 }
 
 fn free_atom(body: &Body, name: &str, range: TextRange) -> Problem {

@@ -9,6 +9,7 @@ use la_arena::ArenaMap;
 
 use super::Denotations;
 use crate::naming::{definition_atom, free_atom, stand_ins};
+use crate::numerals::numeral;
 
 /// A definition, with those that it uses put in.
 pub(crate) struct Unfolded {
@@ -31,7 +32,8 @@ pub(super) fn denotations(linked: Linked<'_>) -> Denotations {
 #[salsa::tracked]
 pub(crate) fn unfolded(db: &dyn Db, item: Item) -> Option<Unfolded> {
     let linked = Linked::new(db, item);
-    if linked.outline.error.is_some() {
+    // Definitions that use each other would unfold for ever.
+    if linked.outline.error.is_some() || item.group(db).len() > 1 {
         return None;
     }
 
@@ -107,6 +109,7 @@ impl Reader<'_> {
     fn term(&self, expr: ExprId) -> Option<Term> {
         match self.linked.body[expr].kind.as_lambda()? {
             LambdaTerm::Variable(name) => self.variable(name),
+            LambdaTerm::Numeral(number) => numeral(number),
             LambdaTerm::Lambda { binder, body } => {
                 Some(Term::lambda(self.atoms[binder], self.child(body)?))
             }

@@ -27,7 +27,7 @@ pub use derivations::Derived;
 pub(crate) use derivations::{derived, derived_for};
 pub use drawn::{Drawn, DrawnNode};
 pub(crate) use drawn::{drawings, drawings_for};
-pub(crate) use lambda::{closed_term, quick_normal_form};
+pub(crate) use lambda::{closed_term, needed, quick_normal_form};
 pub use property::{Searched, Searcher, Unreached};
 pub(crate) use property::{report, searched, searchers};
 pub use reducts::{Reduct, Reducts, StepReason, beta_reducts, has_unknown};
@@ -181,6 +181,7 @@ fn run_item(runner: &mut Runner<'_>) -> Result<Option<Answer>, Halt> {
         | ItemKind::Relation { .. }
         | ItemKind::Rule(_)
         | ItemKind::Notation(_)
+        | ItemKind::Proof(_)
         | ItemKind::Property { .. } => Ok(None),
     }
 }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use ide::{
     Assertion, DEFAULT_FUEL, Diagnostic, FileId, FilePosition, SearchProgress, Severity, Snapshot,
-    Stage, TestResult,
+    Stage, Switches, TestResult,
 };
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -51,8 +51,8 @@ pub(super) struct Arguments {
     fuel: u64,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut inputs = Inputs::load(&arguments.paths)?;
+pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
+    let mut inputs = Inputs::load(&arguments.paths, switches)?;
     inputs.project.host.set_fuel(arguments.fuel);
     let snapshot = inputs.project.host.snapshot();
     let mut others = inputs.diagnostics_in(&snapshot, &[Stage::Static, Stage::Run]);

@@ -7,7 +7,7 @@ use ide::{FileId, Language};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Loaded, Project, State};
-use crate::files::paths::{canonical, language_of, tidy};
+use crate::files::paths::{canonical, is_searched_for, language_of, tidy, with_extensions};
 use crate::files::stamp::Probe;
 
 /// The file that an import leads to, or why it leads to none.
@@ -17,7 +17,7 @@ type Target = Result<FileId, String>;
 struct Linking<'a> {
     project: &'a mut Project,
     /// Where each path leads, before it is made canonical. Many files import the same one.
-    targets: FxHashMap<PathBuf, Target>,
+    targets: FxHashMap<(PathBuf, Language), Target>,
     has_changed: bool,
 }
 
@@ -106,26 +106,64 @@ impl Linking<'_> {
                 return Err("this file is not saved, so there is no folder to look in".to_owned());
             }
         };
-        if let Some(known) = self.targets.get(&spelled) {
+        let language = self.project.host.language(from);
+        let key = match language {
+            Language::Nom => (spelled, language),
+            Language::Lam => (self.with_extension(spelled, from), language),
+        };
+        if let Some(known) = self.targets.get(&key) {
             return known.clone();
         }
 
-        let target = self.load(&spelled);
-        self.targets.insert(spelled, target.clone());
+        let target = self.load(&key.0, language);
+        self.targets.insert(key, target.clone());
         target
     }
 
-    fn load(&mut self, spelled: &Path) -> Target {
+    /// The file that an import of the λ file `from` means, if its path lacks the extension.
+    fn with_extension(&mut self, spelled: PathBuf, from: FileId) -> PathBuf {
+        let project = &mut *self.project;
+        for candidate in with_extensions(&spelled, project.path(from)) {
+            let known = project.file_at(&canonical(&candidate));
+            if candidate.is_file() || known.is_some_and(|it| project.origin(it).is_in_memory()) {
+                return candidate;
+            }
+            // If it appears, it is the one.
+            project.loose_imports.push(Probe::take(&candidate));
+        }
+        spelled
+    }
+
+    /// `language` is that of the importer.
+    fn load(&mut self, spelled: &Path, language: Language) -> Target {
         let project = &mut *self.project;
         let path = canonical(spelled);
-        if language_of(spelled).or(language_of(&path)) == Some(Language::Lam) {
-            return Err("only `.nom` files can be imported".to_owned());
+        let by_name = language_of(spelled).or(language_of(&path));
+        match language {
+            // Any name that a search does not take for a λ file will do.
+            Language::Nom
+                if by_name == Some(Language::Lam)
+                    && (is_searched_for(spelled) || is_searched_for(&path)) =>
+            {
+                return Err("only `.nom` files can be imported".to_owned());
+            }
+            Language::Lam if by_name == Some(Language::Nom) => {
+                return Err("a λ file can import only λ files".to_owned());
+            }
+            Language::Nom | Language::Lam => {}
         }
 
         let known = project.file_at(&path);
         let is_listed = known.is_some_and(|file| project.is_listed(file));
         if !is_listed || tidy(PathBuf::new(), spelled) != path {
             project.loose_imports.push(Probe::take(spelled));
+        }
+        let is_read = |&file: &FileId| project.unreadable(file).is_none();
+        if known
+            .filter(is_read)
+            .is_some_and(|file| project.host.language(file) != language)
+        {
+            return Err("it is already read in the other language".to_owned());
         }
         if let Some(file) = known
             && project.is_current(file, &path)
@@ -138,7 +176,13 @@ impl Linking<'_> {
         if let Some(why) = loaded.unreadable() {
             return Err(why.to_string());
         }
-        self.has_changed |= project.insert(loaded, Language::Nom);
-        Ok(project.add(Some(path), Language::Nom))
+        let is_of_other_language = known.is_some_and(|it| project.host.language(it) != language);
+        let loaded = if is_of_other_language {
+            loaded.parsed(language)
+        } else {
+            loaded
+        };
+        self.has_changed |= project.insert(loaded, language);
+        Ok(project.add(Some(path), language))
     }
 }

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use ide::{FileId, Host, Language};
 use rustc_hash::FxHashMap;
 
-use super::read::{Unreadable, read};
+use super::read::{Unreadable, read, read_text};
 use super::stamp::{Probe, Stamp};
 use super::walk::SourceFile;
 pub(crate) use texts::Loaded;
@@ -25,6 +25,8 @@ pub(crate) struct Project {
     origins: Vec<Origin>,
     /// The imports that lead to no listed file, or to one by way of a link.
     loose_imports: Vec<Probe>,
+    /// The `.lambda` and `.lamb` files that searches have come across.
+    pub(crate) passed_over: Vec<PathBuf>,
 }
 
 /// Where a file comes from, and why it is kept.
@@ -55,6 +57,7 @@ impl Default for Project {
             by_path: FxHashMap::default(),
             origins: vec![Origin::new(FileId::PRELUDE, None, State::BuiltIn)],
             loose_imports: Vec::new(),
+            passed_over: Vec::new(),
         }
     }
 }
@@ -84,12 +87,12 @@ impl Project {
         }
     }
 
-    /// Why renaming a name that other files can import might leave out one of its users.
-    pub(crate) fn obstacle_to_renaming(&self) -> Option<String> {
+    /// Why renaming a name that other files can import from `home` might leave out one of its users.
+    pub(crate) fn obstacle_to_renaming(&self, home: FileId) -> Option<String> {
         let hides_text =
             |why: &Unreadable| matches!(why, Unreadable::TooLarge | Unreadable::Forbidden);
         for file in self.files() {
-            let may_import = self.host.language(file) == Language::Nom;
+            let may_import = self.host.language(file) == self.host.language(home);
             if !may_import || !self.unreadable(file).is_some_and(hides_text) {
                 continue;
             }
@@ -106,6 +109,24 @@ impl Project {
             }
         }
         None
+    }
+
+    /// The same, for the files that searches pass over. One of them may use `name`.
+    pub(crate) fn unread_user_of(&self, name: &str) -> Option<String> {
+        let is_read = |path: &Path| {
+            self.file_at(path)
+                .is_some_and(|it| self.unreadable(it).is_none())
+        };
+        let may_use = |text: String| {
+            text.contains(name) && (text.contains("import") || text.contains("include"))
+        };
+        let mut unread = self.passed_over.iter().filter(|path| !is_read(path));
+        let path = unread
+            .find(|path| read_text(path).is_ok_and(may_use))?
+            .display();
+        Some(format!(
+            "{path} may use this name, but is read only while it is open: open it first"
+        ))
     }
 
     /// The files whose text comes from the disk, each with its path and the stamp that it had.

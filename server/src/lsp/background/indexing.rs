@@ -136,6 +136,7 @@ pub(crate) fn reread_imports(server: &Server, uri: &Url) {
 /// Makes the files that were `found` the listed ones. Gives those that are yet to be read.
 fn list<'a>(project: &mut Project, found: &'a Found) -> Vec<&'a SourceFile> {
     project.unlist(|_| false);
+    project.passed_over = found.passed_over.iter().map(|it| it.real.clone()).collect();
 
     let mut seen = FxHashSet::default();
     let mut unread = Vec::new();

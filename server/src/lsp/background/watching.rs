@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use super::{indexing, spawn_thread};
-use crate::files::{Change, Coverage, Found, IGNORE_FILES, Probe, Watcher, language_of};
+use crate::files::{Change, Coverage, Found, IGNORE_FILES, Probe, Watcher, is_searched_for};
 use crate::lsp::state::Server;
 
 /// An editor is about to open its documents, or a tool to write more files.
@@ -111,7 +111,7 @@ fn changed_files(
         if IGNORE_FILES.iter().any(|name| path.ends_with(name)) {
             return None;
         }
-        if language_of(&path).is_some() {
+        if is_searched_for(&path) {
             files.insert(path);
         }
     }

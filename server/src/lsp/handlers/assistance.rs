@@ -84,7 +84,7 @@ fn paths(view: &View, file: FileId, typed: TextRange) -> Option<CompletionList> 
     let last_name = TextRange::new(typed.start() + TextSize::of(folder), typed.end());
     let replaced = to_proto::range(view, file, last_name);
 
-    let names = importable_names(view.path(file)?, folder)?;
+    let names = importable_names(view.path(file)?, view.snapshot.language(file), folder)?;
     let items = names
         .into_iter()
         .map(|name| to_proto::path_completion(replaced, name));

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use ide::{Code, FileId, FilePosition, FileRange, Import, TextEdit};
+use ide::{Code, FileId, FilePosition, FileRange, Import, Language, TextEdit};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, DocumentFormattingParams,
-    DocumentRangeFormattingParams, FileRename, MessageType, NumberOrString, RenameFilesParams,
-    RenameParams, ShowMessageParams, TextDocumentPositionParams, Url, WorkspaceEdit,
+    DocumentRangeFormattingParams, FileRename, MessageType, NumberOrString, Range,
+    RenameFilesParams, RenameParams, ShowMessageParams, TextDocumentPositionParams, Url,
+    WorkspaceEdit,
 };
 
 use super::ask::{self, Reach, Visit};
@@ -23,6 +24,7 @@ struct Renamed {
     edit: Result<Json>,
     /// The file that declares the name, if other files may use that.
     home: Option<FileId>,
+    old_name: String,
 }
 
 pub(super) async fn prepare_rename(
@@ -57,7 +59,10 @@ pub(super) async fn rename(server: Arc<Server>, params: RenameParams) -> Result<
     };
 
     let documents = server.documents();
-    if let Some(reason) = documents.project.obstacle_to_renaming() {
+    let project = &documents.project;
+    let is_lam = project.host.language(home) == Language::Lam;
+    let unread_user = || project.unread_user_of(&renamed.old_name).filter(|_| is_lam);
+    if let Some(reason) = project.obstacle_to_renaming(home).or_else(unread_user) {
         return Err(to_proto::failure(reason));
     }
     let edit = renamed.edit?;
@@ -99,20 +104,14 @@ pub(super) async fn code_actions(server: Arc<Server>, params: CodeActionParams) 
 }
 
 pub(super) async fn format(server: Arc<Server>, params: DocumentFormattingParams) -> Result<Json> {
-    let answer =
-        |view: &View, file| to_proto::text_edits(view, file, &view.snapshot.format(file, None));
-    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
+    format_in(&server, &params.text_document.uri, None).await
 }
 
 pub(super) async fn format_range(
     server: Arc<Server>,
     params: DocumentRangeFormattingParams,
 ) -> Result<Json> {
-    let answer = move |view: &View, file| {
-        let range = from_proto::range(view, file, params.range);
-        to_proto::text_edits(view, file, &view.snapshot.format(file, Some(range)))
-    };
-    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
+    format_in(&server, &params.text_document.uri, Some(params.range)).await
 }
 
 /// Mends the imports of the files that are about to move, and those that lead to them.
@@ -121,13 +120,33 @@ pub(super) async fn move_files(server: Arc<Server>, params: RenameFilesParams) -
     ask::workspace(&server, Reach::FreshWorkspace, answer).await
 }
 
+async fn format_in(server: &Arc<Server>, uri: &Url, range: Option<Range>) -> Result<Json> {
+    let Some(visit) = Visit::new(server, uri) else {
+        return Ok(Json::null());
+    };
+    let answer = move |view: &View, file| {
+        let range = range.map(|range| from_proto::range(view, file, range));
+        match view.snapshot.format(file, range) {
+            Ok(edits) => Ok(Json::of(to_proto::text_edits(view, file, &edits))),
+            Err(misread) => Err(to_proto::failure(format!("not formatted: {misread}"))),
+        }
+    };
+    visit.ask(Reach::File, answer).await?
+}
+
 fn try_rename(view: &View, position: FilePosition, new_name: &str) -> Renamed {
     let edit = match view.snapshot.rename(position, new_name) {
         Ok(edits) => Ok(Json::of(to_proto::workspace_edit(view, edits))),
         Err(refusal) => Err(to_proto::refusal(view, refusal)),
     };
     let home = view.snapshot.exporting_file(position);
-    Renamed { edit, home }
+    let range = view.snapshot.prepare_rename(position).unwrap_or_default();
+    let old_name = view.snapshot.source(position.file).text()[range].to_owned();
+    Renamed {
+        edit,
+        home,
+        old_name,
+    }
 }
 
 fn actions(view: &View, place: FileRange, only: Option<&[CodeActionKind]>) -> Vec<CodeAction> {

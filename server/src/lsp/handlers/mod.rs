@@ -35,6 +35,7 @@ pub(super) fn for_method(method: &str) -> Option<Handler> {
         "codeLens/resolve" => handler(annotations::resolve_lens),
         "nominal/assertions" => handler(testing::assertions),
         "nominal/derivations" => handler(views::derivations),
+        "nominal/dialect" => handler(structure::dialect),
         "nominal/page" => handler(views::page),
         "nominal/runAssertion" => handler(testing::run_assertion),
         "nominal/view" => handler(views::live),

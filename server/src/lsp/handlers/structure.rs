@@ -1,12 +1,15 @@
-//! Symbols, folds, selections and links.
+//! Symbols, folds, selections, links, and how a file writes its comments.
 
 use std::sync::Arc;
 
 use ide::{FileId, Import};
+use serde::Deserialize;
+use serde_json::json;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     DocumentLink, DocumentLinkParams, DocumentSymbolParams, FoldingRange, FoldingRangeParams,
-    Position, Range, SelectionRange, SelectionRangeParams, WorkspaceSymbolParams,
+    Position, Range, SelectionRange, SelectionRangeParams, TextDocumentIdentifier,
+    WorkspaceSymbolParams,
 };
 
 use super::ask::{self, Reach};
@@ -83,4 +86,23 @@ fn link(view: &View, file: FileId, import: &Import) -> Option<DocumentLink> {
         tooltip: None,
         data: None,
     })
+}
+
+/// The parameters of `nominal/dialect`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct DialectParams {
+    text_document: TextDocumentIdentifier,
+}
+
+pub(super) async fn dialect(server: Arc<Server>, params: DialectParams) -> Result<Json> {
+    let answer = |view: &View, file| {
+        let dialect = view.snapshot.dialect(file);
+        json!({
+            "isElsa": dialect.is_elsa,
+            "lineComment": dialect.line_comment,
+            "blockComment": dialect.block_comment,
+        })
+    };
+    ask::about(&server, &params.text_document.uri, Reach::File, answer).await
 }

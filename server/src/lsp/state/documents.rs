@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ide::{FileId, Language, Unit};
+use ide::{FileId, Language, Switches, Unit};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::folders::Folders;
 use super::names::Names;
-use crate::files::{Project, is_prelude_copy, language_of};
+use crate::files::{Project, is_prelude_copy, is_searched_for, language_of};
 use crate::lsp::from_proto::{self, real_path};
 use crate::lsp::settings::Settings;
 use crate::lsp::view::Name;
@@ -19,6 +19,8 @@ use crate::lsp::view::Name;
 pub(crate) struct Documents {
     pub(crate) project: Project,
     pub(crate) settings: Arc<Settings>,
+    /// Those of the command line.
+    pub(super) given_switches: Switches,
     pub(crate) folders: Folders,
     /// Whether an edit has changed what another document imports, since the client was last told
     /// to ask again.
@@ -51,6 +53,7 @@ impl Documents {
         Documents {
             project: Project::default(),
             settings: Arc::new(Settings::new(&serde_json::Value::Null)),
+            given_switches: Switches::default(),
             folders: Folders::default(),
             has_stale_importers: false,
             open: FxHashMap::default(),
@@ -85,7 +88,7 @@ impl Documents {
     /// The path of `file`, if it is in one of the folders and yet no search finds it there.
     pub(crate) fn left_out(&self, file: FileId) -> Option<&Path> {
         let path = self.project.path(file)?;
-        let is_source = path.is_file() && language_of(path).is_some();
+        let is_source = path.is_file() && is_searched_for(path);
         if is_source && self.folders.hold(path) && !self.project.is_listed(file) {
             return Some(path);
         }

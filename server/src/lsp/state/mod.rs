@@ -10,6 +10,7 @@ mod sent;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
+use ide::Switches;
 use serde_json::Value;
 use tower_lsp::Client;
 
@@ -94,6 +95,13 @@ impl Server {
         self.update_diagnostics();
     }
 
+    /// Takes the switches of the command line, which hold whatever the settings are.
+    pub(super) fn give_switches(&self, switches: Switches) {
+        let mut documents = self.documents();
+        documents.given_switches = switches;
+        documents.project.host.set_switches(switches);
+    }
+
     pub(super) fn configure(&self, json: &Value) {
         let settings = Settings::new(json);
         if *self.documents().settings == settings {
@@ -102,6 +110,8 @@ impl Server {
 
         self.change(|documents| {
             documents.project.host.set_fuel(settings.fuel);
+            let switches = settings.switches.union(documents.given_switches);
+            documents.project.host.set_switches(switches);
             documents.settings = Arc::new(settings);
         });
         self.refresh_annotations();

@@ -146,6 +146,7 @@ pub(crate) fn lens_command(view: &View, at: FilePosition, equivalents: Vec<FileR
 fn completion_kind(kind: NameKind) -> CompletionItemKind {
     match kind {
         NameKind::Sign => CompletionItemKind::OPERATOR,
+        NameKind::Keyword | NameKind::Comment => CompletionItemKind::KEYWORD,
         NameKind::Function | NameKind::Relation | NameKind::Label => CompletionItemKind::FUNCTION,
         NameKind::Constructor => CompletionItemKind::CONSTRUCTOR,
         NameKind::Constant => CompletionItemKind::VALUE,

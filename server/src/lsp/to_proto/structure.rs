@@ -126,7 +126,7 @@ fn symbol_kind(kind: NameKind) -> SymbolKind {
         NameKind::Function => SymbolKind::FUNCTION,
         NameKind::Relation => SymbolKind::INTERFACE,
         NameKind::Label => SymbolKind::METHOD,
-        NameKind::Sign => SymbolKind::OPERATOR,
+        NameKind::Sign | NameKind::Keyword | NameKind::Comment => SymbolKind::OPERATOR,
         NameKind::Constant => SymbolKind::CONSTANT,
         NameKind::Constructor => SymbolKind::CONSTRUCTOR,
         NameKind::Sort => SymbolKind::ENUM,

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{Position, Range};
 use super::places::range;
 use crate::lsp::view::View;
 
-pub(super) const TYPES: [&str; 9] = [
+pub(super) const TYPES: [&str; 10] = [
     "parameter",
     "enumMember",
     "macro",
@@ -18,6 +18,7 @@ pub(super) const TYPES: [&str; 9] = [
     "type",
     "typeParameter",
     "keyword",
+    "comment",
 ];
 pub(super) const MODIFIERS: [&str; 4] = ["declaration", "bound", "free", "tied"];
 
@@ -104,7 +105,8 @@ fn token_type(kind: NameKind) -> u32 {
         }
         NameKind::Constructor => "struct",
         NameKind::Sort => "type",
-        NameKind::Sign => "keyword",
+        NameKind::Sign | NameKind::Keyword => "keyword",
+        NameKind::Comment => "comment",
         NameKind::SortParameter | NameKind::Unknown => "typeParameter",
     };
     index_in(&TYPES, name)

@@ -5,7 +5,7 @@ mod quotations;
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use syntax::{
-    ErrorKind, Language, SyntaxError, TextRange, Token, TokenKind, Tree, is_capital_variable,
+    Dialect, ErrorKind, SyntaxError, TextRange, Token, TokenKind, Tree, is_capital_variable,
     normalize,
 };
 
@@ -54,12 +54,12 @@ const EXPECTED_NAMES: usize = 14;
 const BYTES_PER_EXPR: usize = 4;
 
 impl<'a> Builder<'a> {
-    pub(super) fn without_links(language: Language, tree: &Tree) -> Builder<'a> {
+    pub(super) fn without_links(dialect: &Dialect, tree: &Tree) -> Builder<'a> {
         Builder::new(Outline {
             range: tree.root().trimmed_range(),
             error: tree.error().cloned().map(Box::new),
             mentions: Arena::with_capacity(EXPECTED_NAMES),
-            ..Outline::blank(language)
+            ..Outline::blank(dialect)
         })
     }
 
@@ -73,7 +73,9 @@ impl<'a> Builder<'a> {
             range: outline.range,
             error: outline.error.clone(),
             has_quotations: outline.has_quotations,
-            ..Outline::blank(outline.language)
+            is_elsa: outline.is_elsa,
+            switches: outline.switches,
+            ..Outline::blank(&Dialect::plain(outline.language))
         });
         for mention in outline.mentions.values() {
             builder.mention(mention.key.clone());
@@ -282,6 +284,25 @@ impl<'a> Builder<'a> {
             Ref::Global(mention) => self.links?.get(mention)?.decl(),
             Ref::Local(_) => None,
         }
+    }
+
+    /// What the file says of the value `name`, whatever locals there are. In the first step it says
+    /// nothing, and a second step follows.
+    pub(super) fn link_of_value(&mut self, name: Token<'_>) -> Option<&'a Link> {
+        self.needs_links = true;
+        let mention = self.mention(key(Namespace::Value, name));
+        self.links?.get(mention)
+    }
+
+    /// Notes that the second step may use the value `name`: it may use nothing that the first did not.
+    pub(super) fn may_use(&mut self, name: Token<'_>) {
+        let mention = self.mention(key(Namespace::Value, name));
+        self.outline.mentions[mention].is_used = true;
+    }
+
+    /// The local that the value `name` means here. This is no use of it.
+    pub(super) fn local_of(&self, name: Token<'_>) -> Option<LocalId> {
+        self.names.get(&key(Namespace::Value, name))?.local
     }
 
     /// Records a use of `name`.

@@ -82,7 +82,11 @@ fn import(builder: &mut Builder<'_>, node: ast::ImportItem<'_>) -> ItemKind {
     };
 
     let range = token.range;
-    builder.outline.import = Some(Box::new(Import { path, range }));
+    builder.outline.import = Some(Box::new(Import {
+        path,
+        range,
+        is_optional: false,
+    }));
     ItemKind::Import
 }
 

@@ -267,7 +267,8 @@ impl<'a> Inferrer<'a> {
             | ItemKind::Atoms { .. }
             | ItemKind::Alias { .. }
             | ItemKind::Data { .. }
-            | ItemKind::Relation { .. } => {}
+            | ItemKind::Relation { .. }
+            | ItemKind::Proof(_) => {}
         }
     }
 

@@ -42,9 +42,11 @@ impl<'a> Inferrer<'a> {
                 let signature = signature(self.linked.db, decl.item);
                 signature.sort.instantiate(&self.instance(signature))
             }
-            Link::Builtin(_) | Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => {
-                Sort::error()
-            }
+            Link::Builtin(_)
+            | Link::Ambiguous(_)
+            | Link::Unknown
+            | Link::MaybeImported
+            | Link::OutOfScope => Sort::error(),
         }
     }
 

@@ -130,7 +130,7 @@ impl<'a> Walk<'a> {
             }
             Link::Builtin(_) => self.visit_later(arguments, Spot::Anywhere),
             Link::Decl(decl) => self.visit_declared(*decl, arguments, spot),
-            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => {
+            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => {
                 self.contents.add(Content::Unknown, Spot::Anywhere);
             }
         }

@@ -27,6 +27,8 @@ impl Editor<'_> {
         if take(&mut self.workspace.pending.has_new_imports) {
             self.order_files();
         }
+        self.spread_switches();
+        self.place_imports();
 
         let mut stale = take(&mut self.workspace.pending.edited);
         // A declaration may go and come back in the same input, so an equal link proves nothing.
@@ -174,6 +176,6 @@ fn uses(db: &dyn Db, user: Item, item: Item) -> bool {
     user.links(db).values().any(|link| match link {
         Link::Decl(decl) => decl.item == item,
         Link::Ambiguous(decls) => decls.iter().any(|decl| decl.item == item),
-        Link::Builtin(_) | Link::Unknown | Link::MaybeImported => false,
+        Link::Builtin(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => false,
     })
 }

@@ -1,6 +1,7 @@
 //! Changes to the workspace. They pile up until [`Editor::link`] makes the database agree.
 
 mod contents;
+mod dialects;
 mod link;
 mod notations;
 mod order;
@@ -52,6 +53,8 @@ pub(super) struct Pending {
     /// Files whose imports came, went or moved.
     importers: FxHashSet<FileId>,
     has_new_imports: bool,
+    /// Whether some λ file may have to be read with other switches.
+    has_new_switches: bool,
     /// Salsa never frees an input, so those of deleted items are used again.
     spare_items: Vec<Item>,
 }
@@ -65,6 +68,7 @@ impl<'a> Editor<'a> {
     pub fn add_file(&mut self, language: Language) -> FileId {
         let id = FileId(self.workspace.files.len() as u32);
         let notations = Notations::new(self.db, Vec::new(), Vec::new(), false);
+        self.workspace.pending.has_new_switches |= language == Language::Lam;
         self.workspace
             .files
             .push(File::new(id, language, notations));
@@ -74,10 +78,13 @@ impl<'a> Editor<'a> {
     /// Replaces the whole text, and the language, by a file that was parsed elsewhere.
     pub fn set_parsed(&mut self, id: FileId, parsed: Parsed) {
         let file = self.workspace.file_mut(id);
-        file.language = parsed.language;
+        file.own_switches = parsed.dialect.switches;
+        file.dialect = parsed.dialect;
         file.source = parsed.source;
         let all = 0..file.entries.len();
+        let is_lam = file.language() == Language::Lam;
 
+        self.workspace.pending.has_new_switches |= is_lam;
         self.workspace.pending.files.insert(id);
         self.replace_items(id, all, parsed.items);
     }
@@ -98,5 +105,6 @@ impl<'a> Editor<'a> {
         workspace.pending.files.insert(id);
         workspace.pending.importers.insert(id);
         workspace.pending.has_new_imports = true;
+        workspace.pending.has_new_switches = true;
     }
 }

@@ -19,19 +19,36 @@ impl Editor<'_> {
     pub fn edit(&mut self, id: FileId, range: TextRange, text: &str) {
         let file = self.workspace.file_mut(id);
         file.source.replace(range, text);
+        let new_length = TextSize::of(text);
+        let change = Change { range, new_length };
+        if file.language() == Language::Nom {
+            return self.reparse(id, change);
+        }
+
+        // The items of a plain file show whether it may have a dialect now.
+        if file.dialect.is_plain() {
+            self.reparse(id, change);
+            if !self.workspace.file(id).is_surely_plain() {
+                self.follow_dialect(id);
+            }
+        } else if !self.follow_dialect(id) {
+            self.reparse(id, change);
+        }
+    }
+
+    fn reparse(&mut self, id: FileId, change: Change) {
+        let file = self.workspace.file_mut(id);
         if file.entries.is_empty() || file.source.text().len() > MAX_FILE_BYTES {
             let all = 0..file.entries.len();
-            let items = parse_all(file.language, file.source.text());
+            let items = parse_all(&file.dialect, file.source.text());
             self.replace_items(id, all, items);
             return;
         }
 
-        let new_length = TextSize::of(text);
-        let change = Change { range, new_length };
         let first = first_affected(file, change);
         let (items, kept) = reparse_from(file, first, change);
 
-        if new_length != range.len() {
+        if change.new_length != change.range.len() {
             for entry in &mut file.entries[kept..] {
                 entry.start = change.moved(entry.start);
             }
@@ -51,7 +68,7 @@ impl Change {
 fn first_affected(file: &File, change: Change) -> usize {
     let edited = file.index_at(change.range.start());
     let near = edited.saturating_sub(LOOKAHEAD_ITEMS + 1);
-    match file.language {
+    match file.language() {
         Language::Nom => near,
         Language::Lam => {
             let mut earlier = file.entries[..near].iter();
@@ -84,9 +101,9 @@ fn reparse_from(file: &File, first: usize, change: Change) -> (Vec<NewItem>, usi
         }
 
         let start = offset;
-        let tree = syntax::parse_item(file.language, text, start, context);
+        let tree = syntax::parse_item(&file.dialect, text, start, context);
         offset += tree.root().range().len();
         context = tree.next_context();
-        items.push(NewItem::new(file.language, start, tree));
+        items.push(NewItem::new(&file.dialect, start, tree));
     }
 }

@@ -13,7 +13,7 @@ use crate::files::FileId;
 use crate::item::{Contents, Item, Links, ParsedItem};
 use crate::lower::blank_item;
 use crate::outline::Outline;
-use crate::workspace::file::Entry;
+use crate::workspace::file::{Entry, Role};
 use crate::workspace::parsed::NewItem;
 
 impl Editor<'_> {
@@ -91,10 +91,12 @@ impl Editor<'_> {
             self.workspace.places.put(item, id, index as u32);
         }
 
-        if file.language == Language::Lam && (lets_change || count_changes) {
+        if file.language() == Language::Lam && (lets_change || count_changes) {
             number_lets(&mut file.entries);
             if lets_change {
-                self.workspace.pending.files.insert(id);
+                // What its importers see may change too.
+                let seeing: Vec<FileId> = self.workspace.files_seeing(id).collect();
+                self.workspace.pending.files.extend(seeing);
             }
         }
     }
@@ -139,7 +141,7 @@ impl Editor<'_> {
         self.workspace.places.remove(item);
         self.workspace.pending.edited.remove(&item);
 
-        item.set_parsed(self.db).to(blank_item(Language::Nom));
+        item.set_parsed(self.db).to(blank_item());
         item.set_links(self.db).to(Links::new());
         item.set_cycle(self.db).to(None);
         self.set_rules(item, Vec::new());
@@ -195,10 +197,11 @@ fn declare_alike(old: &Outline, new: &Outline) -> bool {
 
 /// Whether a top-level `let` may now start or end elsewhere.
 fn lets_change(old: &[Entry], new: &[NewItem]) -> bool {
-    let old_roles = old.iter().map(|entry| entry.role);
-    let new_roles = new.iter().map(|item| item.role);
+    let place_in_let = |role: Role| (role.is_in_let, role.next_context);
+    let old_roles = old.iter().map(|entry| place_in_let(entry.role));
+    let new_roles = new.iter().map(|item| place_in_let(item.role));
     let mut all_roles = old_roles.clone().chain(new_roles.clone());
-    all_roles.any(|role| role.is_in_let) && !old_roles.eq(new_roles)
+    all_roles.any(|(is_in_let, _)| is_in_let) && !old_roles.eq(new_roles)
 }
 
 fn number_lets(entries: &mut [Entry]) {

@@ -53,7 +53,7 @@ pub(super) fn assert_case(site: &Site<'_>) -> Option<Change> {
         tuple(&names),
         tuple(&values)
     );
-    let formatted = TextEdit::apply(&formatting::format(Language::Nom, &text, None), &text);
+    let formatted = TextEdit::apply(&formatting::format(Language::Nom, &text, None).ok()?, &text);
     lines.extend(formatted.lines().map(str::to_owned));
 
     let edit = site.insert_item(&lines.join(site.newline()));

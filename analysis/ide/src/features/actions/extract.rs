@@ -262,11 +262,11 @@ fn insert_binding(site: &Site<'_>, binding: &str) -> Option<TextEdit> {
     let tree = site.sema.tree(site.item());
     let item = LamItem::cast(tree.root())?;
     let first = match item {
-        LamItem::DefinitionItem(item) => item.definition()?.range().start(),
+        LamItem::DefinitionItem(_) => site.range().start(),
         LamItem::BindingItem(item) => item.definition()?.range().start(),
         LamItem::TermItem(item) => item.term()?.range().start(),
         LamItem::LetBodyItem(item) => item.term()?.range().start(),
-        LamItem::BlankItem(_) => return None,
+        LamItem::LamImportItem(_) | LamItem::ProofItem(_) | LamItem::BlankItem(_) => return None,
     };
 
     let source = site.sema.file(site.file()).source();
@@ -278,7 +278,11 @@ fn insert_binding(site: &Site<'_>, binding: &str) -> Option<TextEdit> {
         LamItem::LetBodyItem(_) if is_in_first_column => None,
         LamItem::LetBodyItem(_) => Some(site.insert(first, format!("let {binding} in "))),
         LamItem::DefinitionItem(_) | LamItem::TermItem(_) if is_in_first_column => {
-            Some(site.insert_item(binding))
+            // It is written as its neighbour is, which the dialect may depend on.
+            let has_let = matches!(item, LamItem::DefinitionItem(it) if it.keyword().is_some());
+            let keyword = if has_let { "let " } else { "" };
+            let semicolon = item.semicolon().map_or("", |it| it.text);
+            Some(site.insert_item(&format!("{keyword}{binding}{semicolon}")))
         }
         _ if before.trim().is_empty() => {
             Some(site.insert(first, format!("{binding};{}{before}", site.newline())))

@@ -2,12 +2,15 @@
 
 mod add_arms;
 mod add_assumptions;
+mod append_step;
 mod ascribe;
+mod ask_for_switch;
 mod assert_case;
 mod carry_out;
 mod compare;
 mod contain_atom;
 mod declare_name;
+mod dialects;
 mod extract;
 mod fold_term;
 mod inline;
@@ -83,6 +86,12 @@ const REWRITES_IN_RULES: &[(ActionKind, Rewrite)] = &[
     (ActionKind::Extract, extract::extract),
 ];
 
+/// The others would change what a step of a proof is.
+const REWRITES_IN_ELSA: &[(ActionKind, Rewrite)] = &[
+    (ActionKind::Rewrite, append_step::at_selection),
+    (ActionKind::Rewrite, rename_binders::freshen),
+];
+
 /// How many items of a selection get quick fixes, and how many problems of each.
 const MOST_FIXED: usize = 16;
 
@@ -110,16 +119,30 @@ pub(crate) fn actions(
         && sema.checked(first.item).is_sound
         && !site.linked.outline.is_notation
     {
-        let is_rule = site.body.as_rule().is_some();
-        for &(kind, rewrite) in if is_rule { REWRITES_IN_RULES } else { REWRITES } {
+        for &(kind, rewrite) in rewrites_in(&site) {
             if let Some(change) = rewrite(&site)
                 && (kind == ActionKind::Extract || keeps_readings(&site, &change))
+                && let action = change.into_action(kind, None)
+                && !actions
+                    .iter()
+                    .any(|fix| fix.edits == action.edits && fix.title == action.title)
+                && dialects::is_read_as_meant(&site, &action.edits)
             {
-                actions.push(change.into_action(kind, None));
+                actions.push(action);
             }
         }
     }
     actions
+}
+
+fn rewrites_in(site: &Site<'_>) -> &'static [(ActionKind, Rewrite)] {
+    if site.body.as_rule().is_some() {
+        REWRITES_IN_RULES
+    } else if site.linked.outline.is_elsa {
+        REWRITES_IN_ELSA
+    } else {
+        REWRITES
+    }
 }
 
 /// Whether each quotation in the items that `change` edits would still have one reading.
@@ -193,7 +216,18 @@ fn fixes(site: &Site<'_>, problem: &Problem, import_path: ImportPath<'_>) -> Vec
         Some(Fix::RenameBinder(binder)) => vec![rename_binders::untie(site, *binder)],
         Some(Fix::Contain(atom, result)) => contain_atom::contain(site, *atom, *result),
         Some(Fix::Compare(variable)) => Vec::from_iter(compare::compare(site, *variable)),
-        Some(Fix::Free(_)) | None => match problem.code {
+        Some(Fix::Ask(switch)) => {
+            let mut changes = vec![ask_for_switch::ask(site, *switch)];
+            if problem.code == Code::FreeAtom {
+                changes.extend(declare_name::resolve(site, problem.range, import_path));
+            }
+            changes
+        }
+        Some(Fix::AppendStep(redex)) => {
+            let selected = append_step::at_selection(site);
+            Vec::from_iter(selected.or_else(|| append_step::at(site, *redex)))
+        }
+        Some(Fix::Free(_) | Fix::MayHide(_)) | None => match problem.code {
             Code::UnknownName | Code::FreeAtom => {
                 declare_name::resolve(site, problem.range, import_path)
             }

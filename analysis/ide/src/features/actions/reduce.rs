@@ -39,9 +39,11 @@ pub(super) fn eta(site: &Site<'_>) -> Option<Change> {
 
     let mut edit = site.rewrite(redex.lambda, &site.fragment(redex.function))?;
     if range.start() == binder.range.start() {
-        // The last of several binders goes, and the dot stays.
+        // The last of several binders goes, and the dot or the `=` stays.
         let before = site.text[..range.start().into()].trim_end_matches(' ');
-        let text = format!(". {}", edit.text.trim_start());
+        let equals = site.equals_after_parameters(redex.lambda);
+        let dot = equals.map_or(".", |equals| &site.text[equals]);
+        let text = format!("{dot} {}", edit.text.trim_start());
         edit = site.edit(range.cover_offset(TextSize::of(before)), text);
     }
     Some(Change::new(

@@ -4,8 +4,8 @@ use hir::body::{Expr, ExprId, LocalId, LocalKind, Ref, starting_in};
 use hir::{DeclKind, Key, Link};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use syntax::TextRange;
 use syntax::print::Fragment;
+use syntax::{Switch, TextRange};
 
 use super::site::Site;
 use crate::common::describe::is_constructor;
@@ -36,6 +36,9 @@ impl Transplant<'_> {
         let range = from.body[source].range;
         let has_other_notations = from.file() != to.file() && from.text[range].contains('`');
         if has_other_notations && !sees_notations_of(from, to) {
+            return None;
+        }
+        if !from.is_nom() && !self.is_read_alike() {
             return None;
         }
         let free = free_names(from, range);
@@ -83,6 +86,26 @@ impl Transplant<'_> {
             }
         }
         Some(edits)
+    }
+
+    /// In λ files: whether the text of the source has the same words, and the same numerals, in `to`.
+    fn is_read_alike(&self) -> bool {
+        let Transplant { from, to, .. } = *self;
+        let has_letters = from.dialect().switches.has(Switch::Letters);
+        if from.file() != to.file() && (has_letters || from.dialect() != to.dialect()) {
+            return false;
+        }
+
+        let source = from.body[self.source].range;
+        let mut exprs = from.body.exprs.values();
+        exprs.all(|expr| {
+            let is_numeral =
+                matches!(expr.kind, Expr::Literal(_)) && source.contains_range(expr.range);
+            let key = || Key::value(&from.text[expr.range]);
+            !is_numeral
+                || to.resolve(&key()).is_free()
+                    && !to.body.locals.values().any(|it| it.is_called(&key()))
+        })
     }
 
     fn is_within_item(&self) -> bool {
@@ -201,7 +224,7 @@ fn may_be_atom(link: &Link) -> bool {
     match link {
         Link::Decl(decl) => decl.kind == DeclKind::Atom,
         Link::Builtin(_) | Link::Ambiguous(_) | Link::MaybeImported => true,
-        Link::Unknown => false,
+        Link::Unknown | Link::OutOfScope => false,
     }
 }
 

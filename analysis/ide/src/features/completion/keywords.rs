@@ -48,6 +48,9 @@ pub(super) fn starting_items(language: Language) -> Vec<Completion> {
 
 /// The keywords that may stand where a name is `wanted`.
 pub(super) fn beside_names(word: &Word<'_>, wanted: Wanted) -> Vec<Completion> {
+    if word.is_elsa {
+        return of_elsa(word);
+    }
     let mut phrases = Vec::new();
     if wanted == Wanted::Expression {
         match word.language {
@@ -76,6 +79,22 @@ pub(super) fn beside_names(word: &Word<'_>, wanted: Wanted) -> Vec<Completion> {
         });
     }
     completions
+}
+
+/// The items of an Elsa script, at the start of a line.
+fn of_elsa(word: &Word<'_>) -> Vec<Completion> {
+    const PROOF_REST: &str = " ${1:name} :\n\t$2\n\t=b> $0";
+    let items = [
+        ("let", " ${1:name} = $0"),
+        ("eval", PROOF_REST),
+        ("conf", PROOF_REST),
+    ];
+    let completion = |(keyword, rest): (&str, &str)| Completion {
+        snippet: Some(format!("{keyword}{rest}")),
+        ..Completion::plain(keyword)
+    };
+    let offered = items.into_iter().filter(|_| word.starts_line());
+    offered.map(completion).collect()
 }
 
 /// Whether `word` is in the brackets after the name of a function.

@@ -10,7 +10,7 @@ mod wanted;
 use hir::{FilePosition, Item};
 use semantics::Semantics;
 use smol_str::SmolStr;
-use syntax::{Language, Lexeme, TextRange, TextSize, Token, TokenKind};
+use syntax::{Dialect, Language, Lexeme, TextRange, TextSize, Token, TokenKind};
 
 use self::wanted::Wanted;
 use crate::common::cursor::item_being_typed;
@@ -48,6 +48,7 @@ pub struct Completion {
 struct Word<'a> {
     item: Item,
     language: Language,
+    is_elsa: bool,
     /// Where it starts, from the start of the item.
     offset: TextSize,
     /// What has been typed of it.
@@ -86,7 +87,10 @@ pub(crate) fn completions(sema: &Semantics, position: FilePosition) -> Option<Co
         TextRange::new(start, position.offset)
     };
 
-    let replaced = match typed(file.language(), &text[before])? {
+    if is_in_block_comment(sema, position) {
+        return None;
+    }
+    let replaced = match typed(file.dialect(), &text[before])? {
         Typed::ImportPath(start) => return Some(Completions::ImportPath(from(start))),
         Typed::Word(start) if start < before.len().into() => from(start),
         Typed::Word(_) => TextRange::empty(position.offset),
@@ -127,9 +131,32 @@ fn after_quotations(sema: &Semantics, position: FilePosition) -> TextSize {
     }
 }
 
+fn is_in_block_comment(sema: &Semantics, position: FilePosition) -> bool {
+    let Some((item, offset)) = sema.item_at(position) else {
+        return false;
+    };
+    let dialect = sema.dialect(item);
+    let is_around = |token: Lexeme| token.range().start() < offset && offset < token.range().end();
+    dialect.has_block_comments()
+        && (dialect.lex(sema.text(item))).any(|it| it.kind == TokenKind::Comment && is_around(it))
+}
+
+/// Until its closing quote is typed, the `import` of a λ file is only a name to the lexer.
+fn start_of_lambda_path(line: &str) -> Option<usize> {
+    let (before, path) = line.split_once('"')?;
+    let is_import = matches!(before.trim(), "import" | "include" | "#import");
+    (is_import && !path.contains('"')).then_some(before.len() + 1)
+}
+
 /// None in a comment, a label, a bar or a template, or in a string that is no path.
-fn typed(language: Language, line: &str) -> Option<Typed> {
-    let mut tokens: Vec<Lexeme> = syntax::lex(language, line).collect();
+fn typed(dialect: &Dialect, line: &str) -> Option<Typed> {
+    if dialect.language == Language::Lam
+        && let Some(start) = start_of_lambda_path(line)
+    {
+        return Some(Typed::ImportPath(start));
+    }
+
+    let mut tokens: Vec<Lexeme> = dialect.lex(line).collect();
     let Some(last) = tokens.pop() else {
         return Some(Typed::Word(line.len()));
     };
@@ -180,6 +207,7 @@ fn candidates_at(
     let word = Word {
         item,
         language,
+        is_elsa: sema.outline(item).is_elsa,
         offset,
         prefix,
         lead,

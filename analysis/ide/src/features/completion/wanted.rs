@@ -32,7 +32,9 @@ impl Wanted {
     pub(super) fn at(sema: &Semantics, word: &Word<'_>, tree: &Tree) -> Option<Wanted> {
         let is_new_name = is_new_name(sema.body(word.item), word.offset);
         if word.language == Language::Lam {
-            if is_new_name || word.follows(TokenKind::Backslash) {
+            let names_proof = word.is_elsa
+                && (word.follows(TokenKind::EvalKw) || word.follows(TokenKind::ConfKw));
+            if is_new_name || names_proof || word.follows(TokenKind::Backslash) {
                 return None;
             }
             return Some(Wanted::Expression);

@@ -1,6 +1,8 @@
 //! The diagnostics of a file: what was found in its items, and what concerns the file as a whole.
 
+mod causes;
 mod examine;
+mod unknown_forms;
 mod unreached;
 
 use std::sync::Arc;
@@ -8,8 +10,11 @@ use std::sync::Arc;
 use hir::{FileId, Item, MAX_FILE_BYTES};
 use rustc_hash::FxHashSet;
 use semantics::{Fix, Problem, Searched, Semantics, Severity};
+use syntax::ErrorKind;
 
+use self::causes::Causes;
 pub(crate) use self::examine::{advance, advance_all, examine};
+pub(crate) use self::unknown_forms::UnknownForms;
 pub(crate) use self::unreached::unreached;
 use crate::caches::{Caches, Findings, Stage};
 use crate::diagnostic::Diagnostic;
@@ -23,6 +28,7 @@ pub(crate) fn all(sema: &Semantics, caches: &Caches, file: FileId) -> Vec<Diagno
 
 pub(crate) fn so_far(sema: &Semantics, caches: &Caches, file: FileId) -> Vec<Diagnostic> {
     let mut diagnostics = placed(sema, &sema.unused_items(file));
+    diagnostics.extend(Causes::new(sema, file).skipped_commands());
     diagnostics.extend(recorded(sema, caches, file, Stage::Properties));
     diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     diagnostics
@@ -41,15 +47,14 @@ pub(crate) fn problems_of(sema: &Semantics, caches: &Caches, item: Item) -> Vec<
     examine(sema, caches, item, Stage::Static);
     examine(sema, caches, item, Stage::Run);
 
-    let cache = caches.diagnostics(sema.file_of(item));
-    match cache.found().get(&item) {
-        Some(findings) => findings
-            .up_to(Stage::Properties)
-            .into_iter()
-            .cloned()
-            .collect(),
-        None => Vec::new(),
-    }
+    let file = sema.file_of(item);
+    let causes = Causes::new(sema, file);
+    let cache = caches.diagnostics(file);
+    let findings = cache.found().get(&item).into_iter();
+    let problems = findings.flat_map(|findings| findings.up_to(Stage::Properties));
+    problems
+        .filter_map(|it| causes.complete(item, it))
+        .collect()
 }
 
 /// What the search of a property comes to, if it may run.
@@ -83,6 +88,8 @@ fn recorded(sema: &Semantics, caches: &Caches, id: FileId, last: Stage) -> Vec<D
     let broken = found.iter().filter(|(_, it)| it.has_static_error());
     let broken_lets: FxHashSet<u32> = broken.filter_map(|&(&item, _)| let_of(item)).collect();
     let mut free_in_lets = FxHashSet::default();
+    let causes = Causes::new(sema, id);
+    let mut unknown_forms = UnknownForms::new(file.source());
     for (&item, findings) in found {
         for problem in findings.up_to(last) {
             // To the user a top-level `let` is one item, which reports a free name once, and
@@ -93,9 +100,20 @@ fn recorded(sema: &Semantics, caches: &Caches, id: FileId, last: Stage) -> Vec<D
             {
                 continue;
             }
-            diagnostics.push(Diagnostic::of(sema, item, problem));
+            let Some(problem) = causes.complete(item, problem) else {
+                continue;
+            };
+
+            let diagnostic = Diagnostic::of(sema, item, &problem);
+            let error = sema.outline(item).error.as_ref();
+            if error.is_some_and(|error| error.kind == ErrorKind::UnknownForm) {
+                unknown_forms.add(diagnostic);
+            } else {
+                diagnostics.push(diagnostic);
+            }
         }
     }
+    diagnostics.extend(unknown_forms.into_diagnostics());
     diagnostics
 }
 

@@ -148,6 +148,21 @@ impl<'a> Block<'a> {
             ItemKind::Blank | ItemKind::Import | ItemKind::Notation(_) | ItemKind::AtomSort => {
                 Content::Nothing
             }
+            ItemKind::Proof(proof) => {
+                let mut formulas = vec![written.formula(proof.first)];
+                for step in &proof.steps {
+                    let operator = step.step.to_string();
+                    formulas.push(Piece::between(
+                        Vec::new(),
+                        &operator,
+                        written.formula(step.term),
+                    ));
+                }
+                Content::Claim {
+                    noun: "Reduction",
+                    formulas,
+                }
+            }
             ItemKind::Atoms { .. } => Content::Formulas(vec![atoms(sema, item)]),
             ItemKind::Data { .. } | ItemKind::Alias { .. } => {
                 Content::Grammars(vec![grammar_of_sort(sema, item)])

@@ -3,7 +3,7 @@
 use hir::Item;
 use semantics::{Formula, Gap, Piece, PieceKind, Semantics};
 use syntax::notation::{QuotedKind, Unknowns};
-use syntax::{TextSize, TokenKind};
+use syntax::{TextSize, TokenKind, comments};
 
 /// Some lines of comment that belong together.
 pub(super) enum Paragraph {
@@ -55,18 +55,19 @@ fn comment_lines(sema: &Semantics, item: Item) -> Vec<&str> {
 
     let mut lines = Vec::new();
     let mut line_ends = 0;
-    for token in syntax::lex(outline.language, above) {
+    for token in sema.dialect(item).lex(above) {
         let text = &above[token.start..token.end];
-        if token.kind == TokenKind::Comment {
-            let words = text.trim_start_matches(text.chars().next().unwrap_or_default());
-            let is_ruler = words.chars().all(|c| matches!(c, '-' | '=' | '─' | ' '));
+        if token.kind == TokenKind::Comment && !comments::is_command(text) {
             // It repeats the result of the item before.
             let is_expectation = text.starts_with("--=") || text.starts_with("--!");
-            lines.push(if is_ruler || is_expectation {
-                ""
-            } else {
-                words.strip_prefix(' ').unwrap_or(words).trim_end()
-            });
+            for words in comments::comment_lines(text) {
+                let is_ruler = words.chars().all(|c| matches!(c, '-' | '=' | '─' | ' '));
+                lines.push(if is_ruler || is_expectation {
+                    ""
+                } else {
+                    words
+                });
+            }
             line_ends = 0;
         } else if text.ends_with(['\n', '\r']) {
             line_ends += 1;

@@ -31,7 +31,9 @@ impl Rename<'_> {
                 let reason = format!("an import that fails may bring a constructor `{name}`");
                 return Err(Refusal::new(reason));
             }
-            Link::Builtin(_) | Link::Unknown => return self.check_not_used_as(item, &key),
+            Link::Builtin(_) | Link::Unknown | Link::OutOfScope => {
+                return self.check_not_used_as(item, &key);
+            }
         };
         let reason = format!("`{name}` is a constructor here");
         Err(self.refusal(constructor.item, constructor.range(self.sema.db()), reason))

@@ -27,9 +27,12 @@ impl Rename<'_> {
         let mut bystanders = Vec::new();
         match sema.file(home).language() {
             Language::Nom => bystanders = self.check_declarations(home, &users)?,
+            Language::Lam if sema.file(home).dialect().is_elsa => self.check_not_in_script(home)?,
             Language::Lam => {
+                // What is in the way in other files shows when the rename is tried out.
+                let at_home = users.partition_point(|user| sema.file_of(user.item) == home);
                 self.check_nothing_is_hidden(home)?;
-                self.move_later_definitions(home, &users);
+                self.move_later_definitions(home, &users[..at_home]);
             }
         }
 
@@ -127,6 +130,19 @@ impl Rename<'_> {
             .is_empty()
     }
 
+    /// In an Elsa script, a name has one meaning wherever nothing binds it.
+    fn check_not_in_script(&self, file: FileId) -> Result<(), Refusal> {
+        let new = &self.request.new;
+        if let Some(rival) = self.sema.file(file).declarations(new).first() {
+            let reason = format!("`{}` is already defined", new.name);
+            return Err(self.refusal(rival.item, rival.range(self.sema.db()), reason));
+        }
+        for item in self.sema.workspace().mentioning_in_order(file, new) {
+            self.check_not_free(item, None)?;
+        }
+        Ok(())
+    }
+
     /// In `.lam`: refuses if the renamed definition would hide what a use of the new name means.
     fn check_nothing_is_hidden(&self, file: FileId) -> Result<(), Refusal> {
         let workspace = self.sema.workspace();
@@ -138,7 +154,8 @@ impl Rename<'_> {
                 continue;
             }
             let meant = workspace.resolve(item, new).decl();
-            if meant.map(|decl| self.index_of(decl.item)) <= own {
+            let is_imported = meant.is_some_and(|decl| self.sema.file_of(decl.item) != file);
+            if !is_imported && meant.map(|decl| self.index_of(decl.item)) <= own {
                 self.check_not_free(item, None)?;
             }
         }
@@ -177,7 +194,8 @@ impl Rename<'_> {
         }
     }
 
-    /// The new name with a number, such that `file` does not mention it and no user binds it.
+    /// The new name with a number, such that no file which sees `file` mentions it, and no user binds
+    /// it.
     fn next_unused_name(&self, file: FileId, users: &[User], last_number: &mut u32) -> SmolStr {
         loop {
             *last_number += 1;
@@ -186,7 +204,8 @@ impl Rename<'_> {
                 let mut locals = self.sema.body(user.item).locals.values();
                 locals.any(|local| local.is_called(&key))
             };
-            if !self.sema.file(file).mentions(&key) && !users.iter().any(binds_it) {
+            let mut files = self.sema.workspace().files_seeing(file);
+            if !files.any(|it| self.sema.file(it).mentions(&key)) && !users.iter().any(binds_it) {
                 return key.name;
             }
         }

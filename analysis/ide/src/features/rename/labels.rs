@@ -1,8 +1,9 @@
-//! The label of a rule, or the name of an assertion. Nothing refers to one, so it is one edit.
+//! The label of a rule, or the name of an assertion or a proof. Nothing refers to one, so it is one
+//! edit.
 
 use hir::{Item, Label};
 use semantics::Semantics;
-use syntax::{Language, TokenKind, normalize};
+use syntax::{Dialect, Language, TokenKind, normalize};
 
 use super::{Edits, Refusal};
 use crate::edit::TextEdit;
@@ -20,9 +21,17 @@ pub(super) fn rename_label(
         let relation = item.concluded_relation(sema.db());
         let rules = relation.iter().flat_map(|it| it.rules(sema.db()));
         check_no_namesake(sema, item, rules.copied(), "rule of this relation", new)?;
-    } else if matches!(kinds(new)[..], [TokenKind::Name | TokenKind::Upper]) {
+    } else if matches!(
+        kinds(sema.dialect(item), new)[..],
+        [TokenKind::Name | TokenKind::Upper]
+    ) {
         let assertions = sema.file(place.file).named_assertions();
-        check_no_namesake(sema, item, assertions, "assertion", new)?;
+        let noun = if sema.outline(item).is_elsa {
+            "proof"
+        } else {
+            "assertion"
+        };
+        check_no_namesake(sema, item, assertions, noun, new)?;
     } else {
         return Err(Refusal::new(format!(
             "`{new}` will not do: this needs a name"
@@ -66,8 +75,6 @@ fn check_no_namesake(
     })
 }
 
-fn kinds(text: &str) -> Vec<TokenKind> {
-    syntax::lex(Language::Nom, text)
-        .map(|token| token.kind)
-        .collect()
+fn kinds(dialect: &Dialect, text: &str) -> Vec<TokenKind> {
+    dialect.lex(text).map(|token| token.kind).collect()
 }

@@ -243,9 +243,11 @@ impl<'a> Planner<'a> {
             Link::Ambiguous(decls) if decls.iter().any(|decl| decl.kind == DeclKind::Atom) => {
                 Meaning::Binding
             }
-            Link::Ambiguous(_) | Link::Builtin(_) | Link::Unknown | Link::MaybeImported => {
-                Meaning::NoAtom
-            }
+            Link::Ambiguous(_)
+            | Link::Builtin(_)
+            | Link::Unknown
+            | Link::MaybeImported
+            | Link::OutOfScope => Meaning::NoAtom,
         }
     }
 

@@ -3,21 +3,24 @@
 mod capitals;
 mod in_files;
 mod in_item;
+mod in_proof;
 mod labels;
 mod make_way;
 mod signs;
 mod spelling;
+mod trial;
 
 use std::collections::BTreeMap;
 
-use hir::body::Ref;
+use hir::body::{Ref, is_run_of_letters};
 use hir::{FileId, FilePosition, FileRange, Item, Key, Link};
 use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
 use syntax::notation::possible_names;
-use syntax::{TextRange, TextSize, TokenKind, normalize};
+use syntax::{Switch, TextRange, TokenKind, normalize};
 
 use crate::common::cursor::{label_at, occurrence_at, sign_at};
+use crate::common::letters::set_apart;
 use crate::common::symbol::Symbol;
 use crate::edit::TextEdit;
 use spelling::check_spelling;
@@ -94,7 +97,7 @@ pub(crate) fn rename_symbol(
         Symbol::Local(item, local) => Some(sema.body(item)[local].kind),
         Symbol::Declared(_) | Symbol::Free(..) => None,
     };
-    check_spelling(sema.file(home).language(), old.namespace, local, new_name)?;
+    check_spelling(sema.file(home).dialect(), old.namespace, local, new_name)?;
 
     let new = Key::new(old.namespace, normalize(new_name));
     if old == new {
@@ -111,7 +114,11 @@ pub(crate) fn rename_symbol(
     rename.check_capital(home)?;
     if let Symbol::Local(item, local) = request.symbol {
         rename.check_parses(item)?;
-        rename.in_item(item, Some(Ref::Local(local)))?;
+        if sema.body(item).as_proof().is_some() {
+            rename.in_proof(item, local)?;
+        } else {
+            rename.in_item(item, Some(Ref::Local(local)))?;
+        }
     } else {
         rename.in_files(home)?;
     }
@@ -119,6 +126,7 @@ pub(crate) fn rename_symbol(
     for edits in rename.edits.values_mut() {
         edits.sort_unstable_by_key(|edit| edit.range.start());
     }
+    rename.try_out(home)?;
     Ok(rename.edits)
 }
 
@@ -133,7 +141,7 @@ fn nothing_to_rename(sema: &Semantics, position: FilePosition) -> Refusal {
             Link::Ambiguous(_) => {
                 format!("two imports bring `{name}`: rename it where it is declared")
             }
-            Link::Decl(_) | Link::Unknown | Link::MaybeImported => {
+            Link::Decl(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => {
                 format!("`{name}` is not declared")
             }
         });
@@ -189,19 +197,21 @@ impl<'a> Rename<'a> {
         }
 
         let text = self.sema.text(item);
-        for token in syntax::lex(outline.language, text) {
+        for token in self.sema.dialect(item).lex(text) {
             if token.kind.is_trivia() || matches!(token.kind, TokenKind::String | TokenKind::Label)
             {
                 continue;
             }
             let spelling = normalize(&text[token.start..token.end]);
             for name in [&self.request.old.name, &self.request.new.name] {
-                if may_spell(token.kind, &spelling, name) {
-                    let start = TextSize::new(token.start as u32);
-                    let range = TextRange::new(start, TextSize::new(token.end as u32));
+                let is_letter_of_it = outline.switches.has(Switch::Letters)
+                    && name.chars().count() == 1
+                    && is_run_of_letters(&spelling)
+                    && spelling.contains(name.as_str());
+                if may_spell(token.kind, &spelling, name) || is_letter_of_it {
                     let reason =
                         format!("`{name}` is in text that does not parse: mend that first");
-                    return Err(self.refusal(item, range, reason));
+                    return Err(self.refusal(item, token.range(), reason));
                 }
             }
         }
@@ -218,7 +228,7 @@ impl<'a> Rename<'a> {
         } else if self.would_join_sign(item, range_in_item, name) {
             format_smolstr!(" {name}")
         } else {
-            name.clone()
+            set_apart(self.sema, item, range_in_item, name)
         };
         self.edits
             .entry(file)

@@ -2,19 +2,19 @@
 
 use hir::Namespace;
 use hir::body::LocalKind;
-use syntax::{Language, TokenKind, is_capital_variable};
+use syntax::{Dialect, Language, TokenKind, is_capital_variable};
 
 use super::Refusal;
 
 /// `local` is the kind of what is renamed, unless that is declared or free.
 pub(super) fn check_spelling(
-    language: Language,
+    dialect: &Dialect,
     namespace: Namespace,
     local: Option<LocalKind>,
     name: &str,
 ) -> Result<(), Refusal> {
-    let (wanted, rule) = wanted_token(language, namespace, local);
-    let tokens = syntax::lex(language, name).take(2);
+    let (wanted, rule) = wanted_token(dialect, namespace, local);
+    let tokens = dialect.lex(name).take(2);
     let kinds: Vec<TokenKind> = tokens.map(|token| token.kind).collect();
     let may_be_capital = local.is_some() && wanted == TokenKind::Name;
 
@@ -28,11 +28,15 @@ pub(super) fn check_spelling(
 
 /// The token that the name must be, and that rule in words.
 fn wanted_token(
-    language: Language,
+    dialect: &Dialect,
     namespace: Namespace,
     local: Option<LocalKind>,
 ) -> (TokenKind, &'static str) {
-    if language == Language::Lam {
+    if dialect.is_elsa {
+        let rule = "a name is a letter, and then letters, digits, `_`, `#` and `'`";
+        return (TokenKind::Name, rule);
+    }
+    if dialect.language == Language::Lam {
         return (
             TokenKind::Name,
             "a name has no spaces, brackets or signs of the syntax",

@@ -158,7 +158,12 @@ fn locate(sema: &Semantics, landmark: Landmark) -> Option<Unreached> {
 /// `case`, with no made-up atom spelled like something that the file has for another purpose.
 fn respelled(sema: &Semantics, item: Item, case: &[Value]) -> Vec<Value> {
     let meaning = |name: &str| sema.workspace().resolve(item, &Key::value(name));
-    let is_unknown = |name: &String| matches!(meaning(name), Link::Unknown | Link::MaybeImported);
+    let is_unknown = |name: &String| {
+        matches!(
+            meaning(name),
+            Link::Unknown | Link::MaybeImported | Link::OutOfScope
+        )
+    };
     let mut case = case.to_vec();
     for atom in Value::tuple(case.clone()).support() {
         let name = atom.name().as_str().to_owned();

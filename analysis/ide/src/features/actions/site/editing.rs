@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use syntax::Level;
 use syntax::print::Fragment;
-use syntax::{Language, TextRange, TextSize, TokenKind};
+use syntax::{Language, Switch, TextRange, TextSize, TokenKind};
 
 use super::Site;
+use crate::common::letters::set_apart;
 use crate::edit::TextEdit;
 
 impl Site<'_> {
@@ -24,7 +25,7 @@ impl Site<'_> {
         let above = &self.text[..self.range().start().into()];
         let mut offset = above.len() - above.trim_start_matches('\u{feff}').len();
         let mut is_blank_line = true;
-        for token in syntax::lex(self.language(), above) {
+        for token in self.dialect().lex(above) {
             if above[..token.end].ends_with(['\n', '\r']) {
                 if is_blank_line {
                     offset = token.end;
@@ -49,13 +50,21 @@ impl Site<'_> {
     /// The text of `expr` after `edits`, which lie inside it.
     pub(crate) fn edited_fragment(&self, expr: ExprId, mut edits: Vec<TextEdit>) -> Fragment {
         let range = self.body[expr].range;
+        if let Some(equals) = self.equals_after_parameters(expr) {
+            edits.push(self.edit(equals, "."));
+        }
         for edit in &mut edits {
             edit.range -= self.start + range.start();
         }
         edits.sort_by_key(|edit| edit.range.start());
 
         let start = self.missing_start(expr).unwrap_or_default();
-        let text = format!("{start}{}", TextEdit::apply(&edits, &self.text[range]));
+        let mut text = TextEdit::apply(&edits, &self.text[range]);
+        if self.dialect().switches.has(Switch::Letters) {
+            // Each of two neighbours in a run of letters may have asked for a space.
+            text = text.trim_matches(' ').replace("  ", " ");
+        }
+        let text = format!("{start}{text}");
         if self.is_quoted(range) && !matches!(self.body[expr].kind, Expr::Name(_)) {
             return Fragment::primary(format!("`{text}`"));
         }
@@ -115,7 +124,7 @@ impl Site<'_> {
     /// Whether `new` has as many comments as the text at `range`.
     pub(crate) fn keeps_comments(&self, range: TextRange, new: &str) -> bool {
         let comments = |text: &str| {
-            let tokens = syntax::lex(self.language(), text);
+            let tokens = self.dialect().lex(text);
             tokens
                 .filter(|token| token.kind == TokenKind::Comment)
                 .count()
@@ -162,10 +171,24 @@ impl Site<'_> {
             if let Some(head) = self.ties.head(occurrence.target).local()
                 && let Some(name) = names.get(&head)
             {
-                edits.push(self.edit(occurrence.range, name.clone()));
+                let name = set_apart(self.sema, self.item(), occurrence.range, name);
+                edits.push(self.edit(occurrence.range, name));
             }
         }
         edits
+    }
+
+    /// If `expr` is the `y = e` of `f x y = e`: its `=`, with the spaces before that.
+    pub(crate) fn equals_after_parameters(&self, expr: ExprId) -> Option<TextRange> {
+        let range = self.body[expr].range;
+        if self.missing_start(expr) != Some("\\") {
+            return None;
+        }
+        let text = &self.text[range];
+        let mut tokens = self.dialect().lex(text);
+        let sign = tokens.find(|it| it.kind != TokenKind::Name && !it.kind.is_trivia())?;
+        let start = TextSize::of(text[..sign.start].trim_end_matches(' '));
+        (sign.kind == TokenKind::Equals).then(|| sign.range().cover_offset(start) + range.start())
     }
 
     /// Whether `new` can stand for `expr` with no brackets.

@@ -8,7 +8,7 @@ use hir::sorts::Inference;
 use hir::{FileId, Item, Key, Link, Linked};
 use rustc_hash::FxHashSet;
 use semantics::{Fix, Semantics, Ties};
-use syntax::{Language, TextRange, TextSize};
+use syntax::{Dialect, Language, TextRange, TextSize};
 
 pub(super) use self::editing::is_one_token;
 
@@ -81,6 +81,10 @@ impl<'a> Site<'a> {
         self.linked.outline.language
     }
 
+    pub(super) fn dialect(&self) -> &'a Dialect {
+        self.sema.dialect(self.item())
+    }
+
     pub(super) fn is_nom(&self) -> bool {
         self.language() == Language::Nom
     }
@@ -104,7 +108,7 @@ impl<'a> Site<'a> {
         match self.resolve(key) {
             Link::Decl(decl) => !decl.item.is_in_prelude(self.sema.db()),
             Link::Ambiguous(_) => true,
-            Link::Builtin(_) | Link::Unknown | Link::MaybeImported => false,
+            Link::Builtin(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => false,
         }
     }
 

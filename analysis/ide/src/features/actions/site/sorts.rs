@@ -86,7 +86,7 @@ impl Site<'_> {
                 .declared_constructors(decl.item)
                 .contains(&constructor),
             Link::Builtin(_) => true,
-            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported => false,
+            Link::Ambiguous(_) | Link::Unknown | Link::MaybeImported | Link::OutOfScope => false,
         }
     }
 

@@ -37,7 +37,12 @@ pub(crate) fn draw_graph(
     format: GraphFormat,
 ) -> Result<Picture, String> {
     let item = sema.item_at(position).map(|(item, _)| item);
-    let is_term = |&it: &Item| matches!(sema.body(it).kind, ItemKind::Eval { .. });
+    let is_term = |&it: &Item| {
+        matches!(
+            sema.body(it).kind,
+            ItemKind::Eval { .. } | ItemKind::Proof(_)
+        )
+    };
     let item = item.filter(is_term).ok_or("this is not one term")?;
     let no_value = "the term has no value: it uses something that has an error";
 
@@ -45,7 +50,12 @@ pub(crate) fn draw_graph(
         if relation.is_some() {
             return Err("a λ file has no relations: its terms are reduced by β".to_owned());
         }
-        (Stepper::Beta, sema.lambda_term(item).ok_or(no_value)?)
+        if !sema.may_run(item) {
+            return Err(no_value.to_owned());
+        }
+        let no_text = "the term cannot be written out: it has definitions that use each other, \
+                       or a huge numeral";
+        (Stepper::Beta, sema.lambda_term(item).ok_or(no_text)?)
     } else {
         let term = sema.outcome(item).value().ok_or(no_value)?;
         let value = sema.body(item).value().ok_or(no_value)?;

@@ -1,8 +1,14 @@
 //! Text to tokens, for both languages.
 
+mod elsa;
+mod lam;
+
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
+use rowan::{TextRange, TextSize};
+
+use crate::dialect::Dialect;
 use crate::foreign_comments::starts_foreign_comment;
 use crate::notation::{Opening, extent};
 use crate::vocabulary::{Language, TokenKind};
@@ -15,9 +21,11 @@ pub struct Lexeme {
     pub end: usize,
     /// Where the text after it is.
     pub(crate) next: Zone,
+    /// Whether only block comments come between the first column and it. The parser sets this.
+    pub(crate) follows_flush_comment: bool,
 }
 
-/// The parts of a rule in which text is read otherwise than elsewhere.
+/// The places in which text is read otherwise than elsewhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Zone {
     Plain,
@@ -25,29 +33,65 @@ pub(crate) enum Zone {
     Label,
     /// Between a rule's label and its bar.
     Premises,
+    /// After the `import` of a λ file.
+    Path,
 }
 
-/// Every token of `text`, with white space and comments.
+impl Lexeme {
+    pub fn range(self) -> TextRange {
+        TextRange::new(
+            TextSize::new(self.start as u32),
+            TextSize::new(self.end as u32),
+        )
+    }
+
+    pub(crate) fn new(kind: TokenKind, start: usize, length: usize) -> Lexeme {
+        Lexeme {
+            kind,
+            start,
+            end: start + length,
+            next: Zone::Plain,
+            follows_flush_comment: false,
+        }
+    }
+}
+
+/// Every token of `text`, with white space and comments, in the plain dialect.
 pub fn lex(language: Language, text: &str) -> impl Iterator<Item = Lexeme> {
-    let first = lexeme_at(language, text, 0);
-    let next = move |last: &Lexeme| Some(lexeme_after(language, text, *last));
-    std::iter::successors(Some(first), next).take_while(|lexeme| lexeme.kind != TokenKind::End)
+    static PLAIN_NOM: Dialect = Dialect::plain(Language::Nom);
+    static PLAIN_LAM: Dialect = Dialect::plain(Language::Lam);
+    match language {
+        Language::Nom => PLAIN_NOM.lex(text),
+        Language::Lam => PLAIN_LAM.lex(text),
+    }
+}
+
+impl Dialect {
+    /// Every token of `text`, with white space and comments.
+    pub fn lex(&self, text: &str) -> impl Iterator<Item = Lexeme> {
+        let first = lexeme_at(self, text, 0);
+        let next = move |last: &Lexeme| Some(lexeme_after(self, text, *last));
+        std::iter::successors(Some(first), next).take_while(|it| it.kind != TokenKind::End)
+    }
 }
 
 /// The token that starts where `last` ends.
 #[inline]
-pub(crate) fn lexeme_after(language: Language, text: &str, last: Lexeme) -> Lexeme {
-    let mut plain = lexeme_at(language, text, last.end);
-    if last.next == Zone::Plain {
-        return plain;
+pub(crate) fn lexeme_after(dialect: &Dialect, text: &str, last: Lexeme) -> Lexeme {
+    let plain = lexeme_at(dialect, text, last.end);
+    match last.next {
+        Zone::Plain => plain,
+        Zone::Path => lam::in_import(text, plain),
+        Zone::Label | Zone::Premises => in_rule(text, last, plain),
     }
+}
 
+/// `plain` is what the text after `last` would be outside a rule.
+fn in_rule(text: &str, last: Lexeme, mut plain: Lexeme) -> Lexeme {
     let (before, rest) = text.split_at(last.end);
     let special = |kind: TokenKind, length: usize, next: Zone| Lexeme {
-        kind,
-        start: last.end,
-        end: last.end + length,
         next,
+        ..Lexeme::new(kind, last.end, length)
     };
     if let Some(length) = bar_length(rest) {
         return special(TokenKind::RuleBar, length, Zone::Plain);
@@ -80,8 +124,8 @@ fn label_length(rest: &str) -> usize {
     ends.min().unwrap_or(word.len())
 }
 
-/// The token that starts at `start`, outside a rule's label and premises.
-pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme {
+/// The token that starts at `start`, in the plain zone.
+pub(crate) fn lexeme_at(dialect: &Dialect, text: &str, start: usize) -> Lexeme {
     let rest = &text[start..];
     let (kind, length) = match rest.chars().next() {
         None => (TokenKind::End, 0),
@@ -92,25 +136,41 @@ pub(crate) fn lexeme_at(language: Language, text: &str, start: usize) -> Lexeme 
             (TokenKind::Whitespace, 1)
         }
         Some(first) if is_space(first) => (TokenKind::Whitespace, space_length(rest)),
-        Some(first) => match language {
+        Some(first) => match dialect.language {
             Language::Nom
                 if matches!(first, '#' | '/') && starts_foreign_comment(&text[..start], rest) =>
             {
                 comment(rest)
             }
             Language::Nom => nom_token(first, rest),
-            Language::Lam => lam_token(rest),
+            Language::Lam if dialect.is_elsa => elsa::token(first, rest),
+            Language::Lam => lam::token(dialect, &text[..start], rest),
         },
     };
+    let next = match kind {
+        TokenKind::RuleKw if rest[length..].starts_with(is_space) => Zone::Label,
+        TokenKind::ImportKw if dialect.language == Language::Lam => Zone::Path,
+        _ => Zone::Plain,
+    };
     Lexeme {
-        kind,
-        start,
-        end: start + length,
-        next: match kind {
-            TokenKind::RuleKw if rest[length..].starts_with(is_space) => Zone::Label,
-            _ => Zone::Plain,
-        },
+        next,
+        ..Lexeme::new(kind, start, length)
     }
+}
+
+/// Whether text that follows `before` is in the first column.
+pub(crate) fn ends_in_first_column(before: &str) -> bool {
+    before.is_empty() || before == "\u{feff}" || before.ends_with(['\n', '\r'])
+}
+
+/// Whether text that follows `before` is the first on its line.
+pub(crate) fn ends_in_indentation(before: &str) -> bool {
+    ends_in_first_column(before.trim_end_matches(is_blank))
+}
+
+/// White space that ends no line.
+pub(crate) fn is_blank(c: char) -> bool {
+    is_space(c) && c != '\n' && c != '\r'
 }
 
 pub(crate) fn is_space(c: char) -> bool {
@@ -198,24 +258,6 @@ fn nom_token(first: char, rest: &str) -> (TokenKind, usize) {
     }
 }
 
-/// A name of `.lam` is any run up to a space or a sign.
-fn lam_token(rest: &str) -> (TokenKind, usize) {
-    let spellings = &*LAM;
-    match spellings.sign(rest) {
-        Some((TokenKind::Comment, _)) => comment(rest),
-        Some(sign) => sign,
-        None => {
-            let end = rest
-                .char_indices()
-                .skip(1)
-                .find(|&(index, c)| is_space(c) || spellings.sign(&rest[index..]).is_some());
-            let length = end.map_or(rest.len(), |(index, _)| index);
-            let kind = spellings.keyword(&rest[..length]);
-            (kind.unwrap_or(TokenKind::Name), length)
-        }
-    }
-}
-
 pub(crate) fn starts_identifier(c: char) -> bool {
     c == '_' || unicode_ident::is_xid_start(c)
 }
@@ -226,7 +268,7 @@ pub(crate) fn continues_identifier(c: char) -> bool {
 
 /// White space stops after a line end, so that an item can end with its line.
 fn space_length(rest: &str) -> usize {
-    let blanks = run(rest, |c| is_space(c) && c != '\n' && c != '\r');
+    let blanks = run(rest, is_blank);
     match rest.as_bytes()[blanks..] {
         [b'\r', b'\n', ..] => blanks + 2,
         [b'\r' | b'\n', ..] => blanks + 1,
@@ -236,6 +278,15 @@ fn space_length(rest: &str) -> usize {
 
 fn comment(rest: &str) -> (TokenKind, usize) {
     (TokenKind::Comment, run(rest, |c| c != '\n' && c != '\r'))
+}
+
+/// A comment that `rest` starts with, up to the first `closer`. With none, it is all stray.
+fn flat_comment(rest: &str, closer: &str) -> (TokenKind, usize) {
+    const OPENER: usize = 2;
+    match rest[OPENER..].find(closer) {
+        Some(inside) => (TokenKind::Comment, OPENER + inside + closer.len()),
+        None => (TokenKind::Stray, rest.len()),
+    }
 }
 
 /// A string ends on its own line, so that a missing quote cannot swallow the items below.
