@@ -1,7 +1,7 @@
 //! The inputs in `cases/`, each with its right answer.
 //!
 //! In a source file, `--! code` marks each error or warning on its line, `--= solvable` a verdict
-//! of `unify`, and `--= 2` the number of answers to a `query`.
+//! of `unify`, and `--= 2` the number of answers to a `query`. In a λ file, `--=` gives a normal form.
 
 use std::collections::BTreeMap;
 
@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::client::text::{apply, edits_by_uri, unmark};
 use crate::client::{Client, REQUEST_FAILED, capabilities};
+use crate::docs::stated_results;
 use crate::support::{Folder, repository};
 
 /// A case of `editor.toml`, written out.
@@ -194,6 +195,32 @@ fn faults() {
 #[test]
 fn lambda() {
     check_sources("lambda");
+}
+
+#[test]
+fn dialects() {
+    let cases = repository().join("tests/cases/dialects");
+    let folder = Folder::with(&[]);
+    let names: Vec<String> = cases
+        .read_dir()
+        .unwrap()
+        .map(|it| it.unwrap().file_name().into_string().unwrap())
+        .collect();
+    for name in &names {
+        folder.write(name, std::fs::read(cases.join(name)).unwrap());
+    }
+
+    assert!(!names.is_empty());
+    for name in &names {
+        folder.check_marked(name);
+        let text = std::fs::read_to_string(cases.join(name)).unwrap();
+        let stated = stated_results(&text);
+        let stated = stated.iter().map(|it| it.split("  --!").next().unwrap());
+        if !name.ends_with(".lc") {
+            let printed = folder.run(&["eval", name]).stdout;
+            assert!(printed.lines().eq(stated), "{name}: {printed}");
+        }
+    }
 }
 
 #[test]

@@ -9,10 +9,12 @@ mod diffs;
 mod disk;
 mod docs;
 mod documents;
+mod elsa_scripts;
 mod examples;
 mod features;
 mod files;
 mod ignoring;
+mod lambda_files;
 mod membership;
 mod other_files;
 #[cfg(debug_assertions)]

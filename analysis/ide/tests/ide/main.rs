@@ -15,6 +15,7 @@ mod graphs;
 mod habits;
 mod holes;
 mod incremental;
+mod lambda;
 mod list_binders;
 mod meaning;
 mod navigation;
