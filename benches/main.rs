@@ -2,6 +2,7 @@
 
 mod editing;
 mod growth;
+mod homework;
 mod kernel_operations;
 mod many_names;
 mod notation;
