@@ -25,7 +25,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "nominal" then
-      require("nominal.decorations").enable(event.buf)
+      require("nominal.decorations").enable(client, event.buf)
     end
   end,
 })

@@ -43,9 +43,9 @@ local function refresh_code_lenses_in_turn(client, buffer)
   refresh_code_lenses(buffer)
 end
 
-local function show_code_lenses(buffer)
+local function show_code_lenses(client, buffer)
   local function refresh()
-    refresh_code_lenses(buffer)
+    refresh_code_lenses_in_turn(client, buffer)
   end
   vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged", "CursorHold" }, {
     group = vim.api.nvim_create_augroup("nominal.lenses." .. buffer, {}),
@@ -55,11 +55,12 @@ local function show_code_lenses(buffer)
   refresh()
 end
 
+---@param client vim.lsp.Client
 ---@param buffer integer
-function M.enable(buffer)
+function M.enable(client, buffer)
   colour_atoms(vim.bo[buffer].filetype)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  show_code_lenses(buffer)
+  show_code_lenses(client, buffer)
 end
 
 --- A property's lens changes when its search begins or ends, and Neovim 0.11 cannot be told to ask again.
