@@ -19,6 +19,7 @@ const registry = new textmate.Registry({
 });
 
 const SHORT_NAMES: Record<string, string> = {
+  "comment.block": "comment",
   "comment.line": "comment",
   "comment.line.double-dash": "comment",
   "constant.character.escape": "escape",
@@ -33,6 +34,7 @@ const SHORT_NAMES: Record<string, string> = {
   "invalid.illegal.reserved": "invalid",
   "keyword.control": "keyword",
   "keyword.control.quantifier": "keyword",
+  "keyword.control.step": "step",
   "keyword.operator": "sign",
   "keyword.operator.bar": "bar",
   "keyword.operator.expression": "keyword",
@@ -115,6 +117,18 @@ const MARKED = {
     "keyword⟨let⟩ function⟨2⟩ sign⟨=⟩ inner; keyword⟨in⟩ let-in if",
     "a-b/c:dcomment⟨--x⟩\ncomment⟨# x⟩\nxcomment⟨// x⟩",
     "invalid⟨[⟩xinvalid⟨]⟩",
+    "comment⟨{-⟩comment⟨{-⟩comment⟨-}⟩\ncomment⟨let ⟩comment⟨-}⟩ x",
+    "comment⟨/*⟩comment⟨ f x = /* y⟩\ncomment⟨*/⟩ a/*b; comment⟨/*⟩comment⟨ x = y ⟩comment⟨*/⟩",
+    "comment⟨/*⟩comment⟨====⟩\ncomment⟨*/⟩ x",
+    "function⟨/*⟩ sign⟨=⟩ x\n/* y\nkeyword⟨let⟩",
+    'keyword⟨import⟩ string⟨"a--b"⟩; keyword⟨include⟩string⟨"c"⟩\nimport x',
+    "function⟨f⟩ binder⟨x y⟩ sign⟨=⟩ x; function⟨g⟩ binder⟨z⟩sign⟨:=⟩z",
+    "keyword⟨let⟩ function⟨f⟩ binder⟨x⟩ sign⟨=⟩ g x function⟨h⟩ sign⟨=⟩ f",
+    "x keyword⟨in⟩ keyword⟨let⟩ function⟨y⟩ sign⟨=⟩ x\n; function⟨z⟩ sign⟨=⟩ y",
+    "eval x\nfunction⟨conf⟩ binder⟨x⟩ sign⟨:=⟩ x\nfunction⟨<b⟩sign⟨=⟩b>",
+    "keyword⟨eval⟩ function⟨one⟩ sign⟨:⟩\nf xstep⟨=b>⟩y step⟨<n*=⟩ z step⟨=n*:w>⟩ z",
+    "keyword⟨conf⟩ function⟨one⟩sign⟨:⟩ x\nkeyword⟨let⟩ function⟨x#1⟩ sign⟨=⟩ lambda⟨\\⟩binder⟨in y⟩ sign⟨->⟩ evalλ comment⟨-- let⟩",
+    "keyword⟨eval⟩ function⟨one⟩ sign⟨:⟩ comment⟨{-⟩comment⟨ {- ⟩comment⟨-}⟩ x",
   ],
 };
 
