@@ -1,6 +1,7 @@
 // What VS Code calls when the extension starts and ends.
 
 import * as vscode from "vscode";
+import { DialectComments } from "./comments";
 import { registerSignCompletion } from "./completion";
 import { registerSignExpansion } from "./expansion";
 import { SHOW_REFERENCES, showReferences } from "./references";
@@ -18,6 +19,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     registerSignCompletion(),
     registerSignExpansion(),
+    new DialectComments(started, log),
     registerTests(started, log),
     registerLiveView(started, vscode.Uri.joinPath(context.extensionUri, "dist", "webview")),
     vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),

@@ -196,7 +196,7 @@ export class Workbench {
     }, patience);
   }
 
-  private textOf(name: string): string {
+  textOf(name: string): string {
     return fs.readFileSync(path.join(this.folder, name), "utf8");
   }
 }
