@@ -44,7 +44,10 @@ end
 ---@type vim.lsp.Config
 return {
   cmd = { "nominal", "lsp" },
-  filetypes = { "nominal", "lambda" },
+  filetypes = { "nominal", "lambda", "elsa" },
+  get_language_id = function(_, filetype)
+    return filetype == "elsa" and "lambda" or filetype
+  end,
   root_dir = root_dir,
   capabilities = { experimental = { commands = { commands = { SHOW_REFERENCES } } } },
   commands = { [SHOW_REFERENCES] = show_references },

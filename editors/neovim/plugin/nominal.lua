@@ -26,6 +26,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "nominal" then
       require("nominal.decorations").enable(client, event.buf)
+      require("nominal.comments").follow_dialect(event.buf)
     end
   end,
 })
@@ -46,7 +47,7 @@ if vim.g.nominal_autostart ~= false and vim.g.nominal_autostart ~= 0 then
   -- Neovim itself only logs that a server is missing.
   vim.api.nvim_create_autocmd("FileType", {
     group = group,
-    pattern = { "nominal", "lambda" },
+    pattern = { "nominal", "lambda", "elsa" },
     once = true,
     callback = function()
       local program = require("nominal.server").program()

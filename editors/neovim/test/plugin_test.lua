@@ -34,16 +34,41 @@ test("the help tags are up to date", { init = NO_SERVER }, function(editor)
   editor:expect("vim.fn.readfile('tags')", vim.fn.readfile(doc .. "/tags"))
 end)
 
-test("takes .lam and .lc, but leaves Elsa its files", { init = NO_SERVER, file = "constant.lam" }, function(editor)
+test("takes the extensions of λ files", { init = NO_SERVER, file = "constant.lam" }, function(editor)
   editor:expect("vim.bo.filetype", "lambda")
   editor:press("gcc")
   editor:expect(TEXT, [[-- const = \x. \y. x]])
-  editor:command("edit new.lc")
-  editor:expect("vim.bo.filetype", "lambda")
-  vim.fn.writefile({ "eval same :", [[  \x -> x]], [[  =a> \y -> y]] }, editor.folder .. "/proof.lc")
-  editor:command("edit proof.lc")
-  editor:expect("vim.bo.filetype", "elsa")
+  for _, file in ipairs({ "new.lc", "new.lambda", "new.lamb" }) do
+    editor:command("edit " .. file)
+    editor:expect("vim.bo.filetype", "lambda")
+  end
 end)
+
+test("gives an Elsa script its own type, and comments", { init = NO_SERVER, file = "proofs.lc" }, function(editor)
+  editor:expect("{ vim.bo.filetype, vim.b.current_syntax }", { "elsa", "elsa" })
+  editor:press("gcc")
+  editor:expect("vim.fn.getline(1)", [[-- let first = \a b -> a]])
+end)
+
+for place, method in vim.spairs({ before = "prepend", after = "append" }) do
+  test("gives way to a plugin for Elsa that loads " .. place .. " it", { init = NO_SERVER }, function(editor)
+    local other = editor.folder .. "/other"
+    for file, lines in pairs({
+      ["/syntax/elsa.vim"] = { "if exists('b:current_syntax') | finish | endif", "let b:current_syntax = 'other'" },
+      ["/ftplugin/elsa.vim"] = {
+        "if exists('b:did_ftplugin') | finish | endif",
+        "let b:did_ftplugin = 1",
+        "setlocal commentstring={-%s-}",
+      },
+    }) do
+      vim.fn.mkdir(vim.fs.dirname(other .. file), "p")
+      vim.fn.writefile(lines, other .. file)
+    end
+    editor:run(("vim.opt.runtimepath:%s(...)"):format(method), other)
+    editor:command("edit proofs.lc")
+    editor:expect("{ vim.b.current_syntax, vim.bo.commentstring }", { "other", "{-%s-}" })
+  end)
+end
 
 --- Checks the syntax group of both ends of each piece, in a line made of the pieces.
 local function check_syntax(editor, pieces)
@@ -160,7 +185,7 @@ local MARKED = [[table.concat(vim.iter(ipairs(vim.fn.getline(1, "$"))):map(funct
   local marked, last = "", ""
   for column = 1, #line + 1 do
     local id = vim.fn.synID(row, column, 1)
-    local group = vim.fn.synIDtrans(id) == id and "" or vim.fn.synIDattr(id, "name"):gsub("^nominal", "")
+    local group = vim.fn.synIDtrans(id) == id and "" or vim.fn.synIDattr(id, "name"):gsub("^%l+", "")
     if group ~= last then
       marked = marked .. (last ~= "" and "⟩" or "") .. (group ~= "" and group .. "⟨" or "")
     end
@@ -243,6 +268,28 @@ test("colours .lam", { init = NO_SERVER, file = "new.lam" }, function(editor)
     { " " },
     { "+", "lambdaName" },
     { "// let", "lambdaComment" },
+  })
+end)
+
+test("colours the forms of λ dialects", { init = NO_SERVER, file = "new.lam" }, function(editor)
+  check_marked(editor, {
+    "NestingComment⟨{- a {- b -}⟩\nNestingComment⟨let -}⟩ x",
+    "x Comment⟨/* a /* b⟩\nComment⟨let */⟩ y",
+    "Definition⟨/*⟩ Operator⟨=⟩ x\n/* y",
+    'Import⟨import⟩ Path⟨"a--b"⟩; Import⟨include⟩Path⟨"c"⟩\nimport x',
+    "Definition⟨f⟩ Parameter⟨x⟩ Parameter⟨y⟩ Operator⟨=⟩ x; Function⟨g⟩ Parameter⟨z⟩Operator⟨:=⟩z",
+    "Keyword⟨let⟩ Function⟨f⟩ Parameter⟨x⟩ Operator⟨=⟩ g x Definition⟨h⟩ Operator⟨=⟩ f",
+    "x Keyword⟨in⟩ Keyword⟨let⟩ Definition⟨y⟩ Operator⟨=⟩ x\n; Definition⟨z⟩ Operator⟨=⟩ y",
+    "Keyword⟨eval⟩ Proof⟨one⟩ :\nf x Step⟨=b>⟩ y\nf y Step⟨<n*=⟩ z Step⟨=n*:w>⟩ z",
+    "eval x\nDefinition⟨conf⟩ Parameter⟨x⟩ Operator⟨:=⟩ x",
+  })
+end)
+
+test("colours an Elsa script", { init = NO_SERVER, file = "proofs.lc" }, function(editor)
+  check_marked(editor, {
+    "Keyword⟨let⟩ Definition⟨x#1⟩ Operator⟨=⟩ Binder⟨\\⟩in Operator⟨->⟩ evalλ Comment⟨-- let⟩",
+    "Keyword⟨conf⟩ Definition⟨one⟩Operator⟨:⟩\nf xStep⟨=b>⟩y Step⟨<n*=⟩ z Step⟨=n*:w>⟩ z",
+    "Comment⟨{- a {- b⟩\nComment⟨let -}⟩ Keyword⟨eval⟩",
   })
 end)
 

@@ -279,6 +279,73 @@ test("colours the signs and the bound names of a quotation", "notation.nom", fun
   end
 end)
 
+--- Waits for the server's answer, and then comments the second line out and in again.
+local function check_toggling(editor, sign)
+  local line = editor:run("return vim.fn.getline(2)")
+  editor:expect("vim.bo.commentstring", sign .. " %s")
+  editor:press("2Ggcc")
+  editor:expect("vim.fn.getline(2)", sign .. " " .. line)
+  editor:press("gcc")
+  editor:expect("vim.fn.getline(2)", line)
+end
+
+test("comments with `;` in a file that does", "semicolons.lambda", function(editor)
+  check_toggling(editor, ";")
+  editor:command("setlocal formatoptions+=r")
+  editor:press("Go;; one<CR>two<Esc>")
+  editor:expect("vim.fn.getline('$')", ";; two")
+end)
+
+test("comments with `//` in a file that does", "slashes.lamb", function(editor)
+  check_toggling(editor, "//")
+  editor:expect_containing("vim.bo.comments", "/*")
+  editor:command("setlocal formatoptions+=r")
+  editor:press("Go/* one<CR>two<Esc>")
+  editor:expect("vim.fn.getline('$')", " * two")
+end)
+
+test("follows an edit that changes the comments", "twins.lam", function(editor)
+  editor:press("O; Two of a kind.<Esc>")
+  check_toggling(editor, ";")
+  editor:press("ggr#")
+  check_toggling(editor, "#")
+  editor:press("ggdd")
+  check_toggling(editor, "--")
+end)
+
+--- The groups that colour the first `text` in the buffer, by semantic tokens.
+local function semantic_groups(editor, text)
+  local row, column = unpack(editor:run("return vim.fn.searchpos(..., 'cnw')", text))
+  return ([[vim.iter(vim.inspect_pos(0, %d, %d).semantic_tokens):map(function(token)
+    return token.opts.hl_group_link
+  end):join(" ")]]):format(row - 1, column - 1)
+end
+
+test("colours the comments and keywords that only the server knows", "semicolons.lambda", function(editor)
+  editor:press("Goprint same<Esc>")
+  editor:expect_containing(semantic_groups(editor, "Gives"), "Comment")
+  editor:expect_containing(semantic_groups(editor, "print"), "Statement")
+end)
+
+test("checks an Elsa script as it is typed, and mends a step", "proofs.lc", function(editor)
+  editor:expect("vim.bo.filetype", "elsa")
+  editor:expect(CODES, { "invalid-step" })
+  editor:expect("vim.diagnostic.get(0, { severity = 'ERROR' })[1].lnum", 8)
+  editor:expect_containing(HINTS, "✓ ok")
+  editor:expect_containing(semantic_groups(editor, "x -> x"), "Identifier")
+  answer(editor, "=d>")
+  editor:press("9G^gra")
+  editor:expect(CODES, {})
+  editor:press("Ggcc")
+  editor:expect("vim.fn.getline('$')", "  -- =*> fig")
+  editor:expect(CODES, { "not-normal" })
+end)
+
+test("passes the dialect's switches on", "new.lam", function(editor)
+  editor:run("vim.api.nvim_set_current_line(...)", [[(\n. n) 2]])
+  editor:expect_containing(HINTS, "f (f x)")
+end, "vim.lsp.config('nominal', { settings = { nominal = { dialect = { 'numerals' } } } })")
+
 test("is healthy", "terms.nom", function(editor)
   editor:command("checkhealth nominal")
   editor:expect_containing(TEXT, "OK nominal ")
