@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
+import { later } from "./later";
 import { isOvertaken } from "./overtaken";
 import { isServed, type Server } from "./server";
 
@@ -60,12 +61,7 @@ export class DialectComments implements vscode.Disposable {
 
   private refresh(delay: number): void {
     this.refreshing?.dispose();
-    const request = new vscode.CancellationTokenSource();
-    const timer = setTimeout(() => void this.update(request.token), delay);
-    this.refreshing = new vscode.Disposable(() => {
-      clearTimeout(timer);
-      request.cancel();
-    });
+    this.refreshing = later(delay, (token) => this.update(token));
   }
 
   private async update(token: vscode.CancellationToken): Promise<void> {

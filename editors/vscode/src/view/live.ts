@@ -2,6 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { later } from "../later";
 import { isOvertaken } from "../overtaken";
 import { toLocation } from "../places";
 import { isServed, type Server } from "../server";
@@ -114,12 +115,7 @@ export class LiveView implements vscode.Disposable {
   private refresh(delay = SETTLE_MS): void {
     this.refreshing?.dispose();
     if (!this.panel.visible) return;
-    const request = new vscode.CancellationTokenSource();
-    const timer = setTimeout(() => void this.update(request.token), delay);
-    this.refreshing = new vscode.Disposable(() => {
-      clearTimeout(timer);
-      request.cancel();
-    });
+    this.refreshing = later(delay, (token) => this.update(token));
   }
 
   private async update(token: vscode.CancellationToken): Promise<void> {
