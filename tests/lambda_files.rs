@@ -112,6 +112,16 @@ fn a_rename_misses_no_file_that_searches_pass_over() {
 }
 
 #[test]
+fn a_rename_knows_the_switches_that_a_file_inherits() {
+    let folder = Folder::with(&[
+        ("lib.lam", r"k = \ab.ab"),
+        ("main.lam", "-- nominal: letters\nimport lib\nk"),
+    ]);
+    folder.run(&["rename", "--write", "lib.lam:1:6", "q"]);
+    assert_eq!(folder.run(&["eval", "main.lam"]).stdout, "\\q. \\b. q b\n");
+}
+
+#[test]
 fn the_editor_follows_imports_switches_and_dialects() {
     let folder = Folder::with(&[("main.lam", "; remark\n#import \"lib\"\ni 2")]);
     let mut client = Client::start(&folder, capabilities::pushed());

@@ -10,7 +10,7 @@ use super::inputs::{Inputs, current_folder, search};
 use super::outcome::{Failure, Outcome, Verdict};
 use super::terminal::{Report, tell, tell_error, tell_warning};
 use super::{diff, report};
-use crate::files::{canonical, left_out_warning, repository_of, write_all};
+use crate::files::{SourceFile, canonical, left_out_warning, repository_of, write_all};
 
 /// What follows the name of the command.
 #[derive(clap::Args)]
@@ -38,9 +38,16 @@ pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
     }
 
     let position = FilePosition { file, offset };
+    // The files that import a λ file may give it switches, and so decide what its names are.
+    let is_lam = inputs.project.host.language(file) == Language::Lam;
+    if is_lam {
+        load_users(&mut inputs, path, file)?;
+    }
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
-        load_users(&mut inputs, path, home)?;
+        if !load_users(&mut inputs, path, home)? {
+            tell_warning(&left_out_warning(inputs.name(home)));
+        }
         if let Some(reason) = inputs.project.obstacle_to_renaming(home) {
             return Ok(refuse(&inputs, &reason, None));
         }
@@ -73,26 +80,21 @@ pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
     Ok(Verdict::Clean)
 }
 
-/// Adds the files that may use a name which `home` declares. `given` is the path on the command
-/// line.
-fn load_users(inputs: &mut Inputs, given: &Path, home: FileId) -> Result<(), Failure> {
-    let mut is_home_found = false;
+/// Adds the files that may use a name which `home` declares, and says whether `home` would be among
+/// them. `given` is the path on the command line.
+fn load_users(inputs: &mut Inputs, given: &Path, home: FileId) -> Result<bool, Failure> {
+    let language = inputs.project.host.language(home);
+    let mut is_home_found = inputs.project.path(home).is_none();
     for folder in folders_to_search(inputs, given, home) {
         let mut found = search(&folder)?;
-        if inputs.project.host.language(home) == Language::Lam {
-            found.files.append(&mut found.passed_over);
-        }
-        let found = found.files;
-        is_home_found |= found
-            .iter()
-            .any(|it| Some(it.real.as_path()) == inputs.project.path(home));
-        inputs.add(found)?;
-    }
+        found.files.append(&mut found.passed_over);
+        found.files.retain(|file| file.language == language);
 
-    if !is_home_found && inputs.project.path(home).is_some() {
-        tell_warning(&left_out_warning(inputs.name(home)));
+        let is_home = |file: &SourceFile| Some(file.real.as_path()) == inputs.project.path(home);
+        is_home_found |= found.files.iter().any(is_home);
+        inputs.add(found.files)?;
     }
-    Ok(())
+    Ok(is_home_found)
 }
 
 /// Each folder once, spelled from the current one.
