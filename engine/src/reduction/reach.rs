@@ -60,6 +60,11 @@ impl Terms<'_> {
             if let Some(answer) = self.by_normal_forms(from, to, allowance) {
                 return Ok(answer);
             }
+            // It works out an argument once, where a standard reduction does so for each copy.
+            let strictly = |terms: &mut Self| terms.follow(from, to, Strategy::Applicative);
+            if self.within(allowance, strictly) == Some(true) {
+                return Ok(true);
+            }
 
             self.budget.spend(1)?;
             allowance = allowance.saturating_mul(GROWTH);
@@ -120,8 +125,7 @@ impl Terms<'_> {
                 return terms.is_normal_form(to, &normal);
             }
             let other = terms.normal_form(to).map_err(|_| OutOfFuel)?;
-            Ok(normal.size() == other.size()
-                && terms.unpacked(&normal)? == terms.unpacked(&other)?)
+            terms.are_same(&normal, &other)
         };
         let are_equal = self.within(allowance, compare)?;
         (is_normal || !are_equal).then_some(are_equal)

@@ -156,6 +156,11 @@ impl<'a> Terms<'a> {
         Ok(self.unpacked(normal)? == self.kernel_term(term))
     }
 
+    /// Whether two normal forms are α-equivalent.
+    pub fn are_same(&mut self, one: &NormalForm, other: &NormalForm) -> Result<bool, OutOfFuel> {
+        Ok(one.size() == other.size() && self.unpacked(one)? == self.unpacked(other)?)
+    }
+
     /// Does `work` with no more than `steps` of the budget. None if that is too little.
     pub fn within<T>(
         &mut self,
@@ -169,7 +174,7 @@ impl<'a> Terms<'a> {
         result.ok()
     }
 
-    pub(super) fn unpacked(&mut self, normal: &NormalForm) -> Result<lambda::Term, OutOfFuel> {
+    fn unpacked(&mut self, normal: &NormalForm) -> Result<lambda::Term, OutOfFuel> {
         self.budget.spend(STEPS_PER_NODE * normal.size() as u64)?;
         Ok(normal.to_term())
     }

@@ -4,11 +4,13 @@
 use engine::OutOfFuel;
 use engine::reduction::{Form, Name, Term};
 use hir::body::{Expr, ExprId, ProofStep};
+use kernel::lambda::NormalForm;
 use syntax::{Correction, Normality, Step, StepKind, TextRange};
 
 use super::judge::Claim;
 use super::print::in_elsa_syntax;
 use super::script::{LONGEST_SHOWN, Script, follow};
+use crate::numerals::church_number;
 use crate::problem::{Code, Problem};
 
 /// What the reason may cost, and each operator that is tried. The verdict is known by then.
@@ -51,6 +53,10 @@ impl Script<'_> {
         let reason = self.reason(claim, source, step.term);
         let Reason { mut message, mark } =
             reason.unwrap_or_else(|OutOfFuel| format!("`{}` does not hold", claim.step).into());
+
+        if let Some(name) = self.new_free_name(claim) {
+            message += &format!("; nothing defines or binds `{name}`");
+        }
 
         let mut corrections = Vec::new();
         if let Some(right) = self.right_operator(claim) {
@@ -106,6 +112,16 @@ impl Script<'_> {
             | StepKind::ManyInApplicativeOrder
             | StepKind::Normalize => Ok(self.no_reduction(claim)?.into()),
         }
+    }
+
+    /// A name that is free only in the result, which is most often a slip in that of a definition.
+    fn new_free_name(&self, claim: Claim) -> Option<&str> {
+        let (from, to) = claim.ends();
+        let is_new = |name: &Name| {
+            !self.definitions.contains_key(name) && !self.terms.is_free_in(*name, from)
+        };
+        let name = self.terms.free_names(to).iter().copied().find(is_new)?;
+        Some(self.terms.spelling(name))
     }
 
     fn no_renaming(&self, claim: Claim) -> String {
@@ -245,11 +261,29 @@ impl Script<'_> {
             StepKind::ManyInApplicativeOrder => "applicative order never comes to this".to_owned(),
             _ => "no order of β-steps comes to this".to_owned(),
         };
-        if let Ok(normal) = self.terms.normal_form(from) {
-            let text = in_elsa_syntax(&normal.print(LONGEST_SHOWN));
-            message += &format!(": the term {side} `{step}` normalises to `{text}`");
+        let Ok(normal) = self.terms.normal_form(from) else {
+            return Ok(message);
+        };
+        let text = describe(&normal);
+        let other = self.terms.has_redex(to).then(|| self.terms.normal_form(to));
+        if other.is_some_and(|other| {
+            other.is_ok_and(|it| self.terms.are_same(&normal, &it) == Ok(true))
+        }) {
+            message += &format!(", although both terms normalise to {text}");
+        } else {
+            message += &format!(": the term {side} `{step}` normalises to {text}");
         }
         Ok(message)
+    }
+}
+
+/// Nobody counts the `f`s of a large numeral.
+fn describe(normal: &NormalForm) -> String {
+    const LARGEST_COUNTED: usize = 20_000;
+    let term = (normal.size() <= LARGEST_COUNTED).then(|| normal.to_term());
+    match term.and_then(|term| church_number(term.as_value())) {
+        Some(number @ 3..) => format!("the Church numeral {number}"),
+        _ => format!("`{}`", in_elsa_syntax(&normal.print(LONGEST_SHOWN))),
     }
 }
 
