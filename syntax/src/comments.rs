@@ -37,8 +37,11 @@ pub(crate) fn requested_switches(comment: &str) -> Switches {
         let Some(list) = line.trim_start().strip_prefix(REQUEST) else {
             continue;
         };
-        let words = list.split([',', ' ', '\t']).filter(|it| !it.is_empty());
-        let is_list = list.split(',').all(|it| !it.trim().contains(' '));
+        let words = list.split(|c: char| c == ',' || c.is_whitespace());
+        let words = words.filter(|it| !it.is_empty());
+        let is_list = list
+            .split(',')
+            .all(|it| !it.trim().contains(char::is_whitespace));
         if is_list || words.clone().all(|word| Switch::called(word).is_some()) {
             switches.extend(words.filter_map(Switch::called));
         }
@@ -56,8 +59,12 @@ pub fn hash_import_path(comment: &str) -> Option<(usize, &str)> {
 /// The name that `#define name ..` gives, for the C preprocessor.
 pub fn preprocessor_name(comment: &str) -> Option<&str> {
     let rest = comment.strip_prefix('#')?.trim_start();
-    let rest = rest.strip_prefix("define")?.strip_prefix([' ', '\t'])?;
-    rest.trim_start().split([' ', '\t', '(']).next()
+    let rest = rest
+        .strip_prefix("define")?
+        .strip_prefix(char::is_whitespace)?;
+    rest.trim_start()
+        .split(|c: char| c == '(' || c.is_whitespace())
+        .next()
 }
 
 pub(crate) fn is_block(comment: &str) -> bool {

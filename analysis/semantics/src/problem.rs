@@ -43,8 +43,7 @@ pub enum Fix {
     Compare(LocalId),
     /// A name that is free in a λ-term.
     Free(SmolStr),
-    /// A definition that uses itself at once. That is a problem only if its file has an earlier one
-    /// of this name.
+    /// It is a problem only if it hides an earlier definition of this name, which its file knows.
     MayHide(SmolStr),
     /// A comment should ask for this switch.
     Ask(Switch),

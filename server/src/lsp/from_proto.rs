@@ -43,7 +43,7 @@ pub(super) fn language(document: &TextDocumentItem) -> Language {
         return language;
     }
     match document.language_id.as_str() {
-        "lambda" | "lam" | "lc" => Language::Lam,
+        "lambda" | "lam" | "lc" | "elsa" => Language::Lam,
         _ => Language::Nom,
     }
 }

@@ -17,6 +17,7 @@ use crate::comments::{REQUEST, requested_switches};
 use crate::dialect::{Dialect, IMPORT_WORDS, LAMBDA_WORD, PRINT_WORDS, Switches};
 use crate::grammar::parse_file;
 use crate::lexer::is_space;
+use crate::step::Step;
 use crate::tree::Tree;
 use crate::vocabulary::{Language, TokenKind};
 
@@ -42,18 +43,32 @@ pub fn dialect_of(language: Language, text: &str) -> Dialect {
     dialect
 }
 
-/// Whether some line starts `eval name :` or `conf name :`.
+/// Whether some line starts `eval name :` or `conf name :`. With a step on a line of its own, the
+/// keyword is enough, so that a slip in a heading leaves no proof unchecked.
 fn has_proof(text: &str) -> bool {
-    let starts_proof = |line: &str| {
-        let line = line.trim_start_matches(is_space);
-        let rest = line.strip_prefix("eval").or(line.strip_prefix("conf"))?;
-        let (name, after) = rest.strip_prefix(is_space)?.split_once(':')?;
-        let name = name.trim();
-        let is_name = !name.is_empty() && !name.contains([' ', '\t', '\\', 'λ', '(', '.', '=']);
-        Some(is_name && !after.starts_with('='))
+    let lines = || {
+        text.split(['\n', '\r'])
+            .map(|it| it.trim_start_matches(is_space))
     };
-    let mut lines = text.split(['\n', '\r']);
-    lines.any(|line| starts_proof(line) == Some(true))
+    let first_word = |line| str::split(line, is_space).next().unwrap_or_default();
+
+    let mut has_keyword = false;
+    for line in lines().filter(|&line| matches!(first_word(line), "eval" | "conf")) {
+        has_keyword = true;
+        if is_name_and_colon(&line["eval".len()..]) {
+            return true;
+        }
+    }
+    has_keyword && lines().any(|line| Step::parse(first_word(line)).is_some())
+}
+
+fn is_name_and_colon(text: &str) -> bool {
+    let Some((name, after)) = text.split_once(':') else {
+        return false;
+    };
+    let name = name.trim();
+    let ends_name = |c: char| is_space(c) || matches!(c, '\\' | 'λ' | '(' | '.' | '=');
+    !name.is_empty() && !name.contains(ends_name) && !after.starts_with('=')
 }
 
 /// What `text` seems to have. Each finding changes the tokens that the next one looks at.

@@ -29,6 +29,7 @@ pub(super) fn start_comments(survey: &Survey<'_>) -> bool {
             TokenKind::InKw => suspects = open_lets.pop().unwrap_or(suspects),
             TokenKind::Semicolon => {
                 is_in_remark = match survey.kind(index + 1) {
+                    _ if survey.ends_line(index) => survey.has_text_after(index),
                     TokenKind::InKw => open_lets.is_empty(),
                     _ => !names.starts_code(survey, index + 1),
                 };
@@ -65,13 +66,10 @@ impl<'a> Names<'a> {
         names
     }
 
-    /// Whether the token at `index`, which follows a `;`, is no start of a comment.
+    /// Whether the token at `index`, which follows a `;` on its line, is no start of a comment.
     fn starts_code(&self, survey: &Survey<'a>, index: usize) -> bool {
-        let Some(word) = survey.words.get(index) else {
-            return true;
-        };
-        word.starts_line
-            || self.defined.contains(word.text)
+        let word = survey.words[index];
+        self.defined.contains(word.text)
             || word.kind == TokenKind::LetKw && self.starts_definition(survey, index + 1)
     }
 

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::dialect::Dialect;
-use crate::lexer::{ends_in_first_column, ends_in_indentation};
+use crate::lexer::{ends_in_first_column, ends_in_indentation, is_blank};
 use crate::vocabulary::TokenKind;
 
 /// So many comments that look like binders settle that they are comments.
@@ -68,6 +68,19 @@ impl<'a> Survey<'a> {
 
     pub(super) fn has(&self, kind: TokenKind) -> bool {
         self.words.iter().any(|word| word.kind == kind)
+    }
+
+    pub(super) fn ends_line(&self, index: usize) -> bool {
+        self.words
+            .get(index + 1)
+            .is_none_or(|next| next.starts_line)
+    }
+
+    /// Whether anything, even a comment, follows the token at `index` on its line.
+    pub(super) fn has_text_after(&self, index: usize) -> bool {
+        let word = &self.words[index];
+        let after = self.from(word)[word.text.len()..].trim_start_matches(is_blank);
+        !after.is_empty() && !after.starts_with(['\n', '\r'])
     }
 
     /// The index of the first token that is no name on the line of the one at `index`.

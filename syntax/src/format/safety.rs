@@ -2,11 +2,11 @@
 //! text that is taken for code may have been meant as a comment.
 
 use super::{Item, Reformat};
-use crate::ast::{AstNode, LamItem, NodeKind};
+use crate::ast::NodeKind;
 use crate::detect::{Scope, dialect_of};
 use crate::grammar::parse_file;
 use crate::lexer::ends_in_indentation;
-use crate::tree::{Element, Tree};
+use crate::tree::{Context, Element, Tree};
 use crate::vocabulary::{Language, TokenKind};
 
 /// Leaves alone each `;` that may have been meant to start a comment, and the text after it.
@@ -45,20 +45,19 @@ pub(super) fn keeps_reading(text: &str, items: &[Item<'_>], edits: &[Reformat]) 
         && (before().flat_map(comments)).eq(after.iter().flat_map(comments))
 }
 
-/// Whether `next` is no definition, and starts on the line of the `;` that ends `item`.
+/// Whether `next` starts on the line of the `;` that ends `item`, outside a `let`.
 fn follows_semicolon(item: &Item<'_>, next: &Item<'_>) -> bool {
-    let is_definition = LamItem::cast(next.tree.root()).is_some_and(|it| it.definition().is_some());
-    !item.ends_line() && item.source.trim_end().ends_with(';') && !is_definition
+    let is_in_let = item.tree.next_context() == Context::InLet;
+    let has_code = !next.tree.root().trimmed_range().is_empty();
+    !item.ends_line() && item.source.trim_end().ends_with(';') && has_code && !is_in_let
 }
 
-/// Whether `next`, which has this many free names, reads like a comment that `;` starts.
+/// Whether `next`, which has this many free names, reads like a comment that `;` starts: it is prose
+/// after code, or any text on a line that the `;` starts.
 fn may_be_comment(item: &Item<'_>, next: &Item<'_>, free_names: usize) -> bool {
-    if !follows_semicolon(item, next) || next.tree.root().kind() == NodeKind::LetBodyItem {
-        return false;
-    }
+    let is_prose = next.tree.root().kind() == NodeKind::TermItem && free_names > 0;
     let before_semicolon = item.source.trim_end().trim_end_matches(';');
-    let is_broken = next.tree.error().is_some();
-    free_names > 0 || is_broken && ends_in_indentation(before_semicolon)
+    follows_semicolon(item, next) && (is_prose || ends_in_indentation(before_semicolon))
 }
 
 /// One node or token of a tree, as far as its layout does not matter.

@@ -21,7 +21,7 @@ pub(super) fn item(mut p: Parser<'_>) -> Tree {
 
     p.resume();
     if !p.at_item_end() {
-        p.expected("`let`, `eval` or `conf`");
+        p.expected("`let`, `eval` or `conf` in this Elsa script");
         p.skip_while(|p| !p.at_item_end());
     }
     p.finish_item(kind, Context::TopLevel)

@@ -225,7 +225,7 @@ fn describe_stray_of_elsa(first: char, text: &str) -> Option<String> {
     let message = match first {
         '=' | '<' => format!(
             "`{text}` is no step: Elsa's are `=a>`, `=b>`, `=d>`, `=e>`, `=n>`, `=p>`, `=*>`, \
-             `=n*>`, `=p*>` and `=~>`, with no spaces"
+             `=n*>`, `=p*>` and `=~>`, and backwards such as `<b=`"
         ),
         '#' | '/' | ';' => format!("Elsa has no `{first}`: start a comment with `--`"),
         _ if first.is_numeric() || first == '_' => "a name must start with a letter".to_owned(),

@@ -8,7 +8,7 @@ use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize}
 
 use crate::ast::NodeKind;
 use crate::dialect::Dialect;
-use crate::lexer::{Lexeme, ends_in_first_column, lexeme_after, lexeme_at};
+use crate::lexer::{Lexeme, ends_in_first_column, ends_in_indentation, lexeme_after, lexeme_at};
 use crate::tree::{Context, ErrorKind, SyntaxError, Tree};
 use crate::vocabulary::{Language, TokenKind};
 use crate::{clues, comments, deep, habits};
@@ -143,7 +143,7 @@ impl<'a> Parser<'a> {
         while offset < self.current.start {
             let trivia = lexeme_at(self.dialect, self.text, offset);
             if comments::hash_import_path(self.text_of(trivia)).is_some()
-                && ends_in_first_column(self.before(trivia))
+                && ends_in_indentation(self.before(trivia))
             {
                 self.current = Lexeme {
                     kind: TokenKind::HashImport,

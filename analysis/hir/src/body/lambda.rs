@@ -2,7 +2,7 @@
 
 use syntax::{Step, TextRange};
 
-use super::{Body, ExprId, ItemKind};
+use super::{Body, Expr, ExprId, ItemKind, LocalId};
 
 /// An `eval` or a `conf` of an Elsa script.
 #[derive(Debug, PartialEq, Eq)]
@@ -33,6 +33,21 @@ impl Proof {
 }
 
 impl Body {
+    /// The `x` and the `y` of the definition `f x y = ..`.
+    pub fn lambda_parameters(&self) -> impl Iterator<Item = LocalId> {
+        let mut next = self.value();
+        std::iter::from_fn(move || {
+            let expr = &self[next?];
+            let Expr::Lambda { binder, body } = expr.kind else {
+                return None;
+            };
+            next = Some(body);
+            // Any other λ starts with its sign.
+            (self[binder].range.start() == expr.range.start()).then_some(binder)
+        })
+        .fuse()
+    }
+
     pub fn as_proof(&self) -> Option<&Proof> {
         let ItemKind::Proof(proof) = &self.kind else {
             return None;

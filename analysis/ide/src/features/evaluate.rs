@@ -4,7 +4,7 @@ use hir::body::{ItemKind, starting_in};
 use hir::{FileId, FilePosition, Item};
 use kernel::lambda::Stopped;
 use semantics::{Answer, Code, Problem, Semantics, Severity, Verdict};
-use smol_str::SmolStr;
+use smol_str::{SmolStr, format_smolstr};
 use syntax::{Language, TextRange};
 
 use crate::common::describe::{derivation_trees, result_text};
@@ -24,6 +24,7 @@ pub enum Printed {
 /// What comes of one proof of an Elsa script.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProofResult {
+    /// Its line, if it has no name.
     pub name: SmolStr,
     pub range: TextRange,
     /// The code of its fault, or why it was not checked. None if it holds.
@@ -109,7 +110,13 @@ pub(crate) fn proofs(
             None => Some(NOT_CHECKED),
         };
         results.push(ProofResult {
-            name: outline.name().into(),
+            name: match outline.name() {
+                "" => format_smolstr!(
+                    "line {}",
+                    sema.file(file).source().line_of(range.start()) + 1
+                ),
+                name => name.into(),
+            },
             range,
             fault,
         });

@@ -172,6 +172,11 @@ fn the_longest_example() {
 }
 
 #[test]
+fn the_homework() {
+    try_example("homework.lc");
+}
+
+#[test]
 fn examples_of_rules() {
     for name in ["lambda_rules.nom", "stlc_rules.nom"] {
         try_example(name);

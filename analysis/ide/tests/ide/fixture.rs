@@ -35,7 +35,7 @@ impl Fixture {
         let mut selection = None;
         for part in text.split("//- ").skip(1) {
             let (name, marked) = part.split_once('\n').unwrap();
-            let language = if name.ends_with(".lam") {
+            let language = if name.ends_with(".lam") || name.ends_with(".lc") {
                 Language::Lam
             } else {
                 Language::Nom

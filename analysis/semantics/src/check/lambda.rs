@@ -2,6 +2,7 @@
 
 use hir::Linked;
 use hir::body::{Body, Expr, ExprId, Ref, is_run_of_letters};
+use rustc_hash::FxHashMap;
 use syntax::comments::request_for;
 use syntax::{Switch, TextRange};
 
@@ -20,12 +21,16 @@ pub(super) fn check(linked: Linked<'_>, problems: &mut Vec<Problem>) {
         problems.push(uses_itself(name, range).with_fix(Fix::MayHide(name.clone())));
     }
 
+    problems.extend(equation(linked));
+
     for (binder, value) in body.recursive_bindings() {
         let local = &body[binder];
         if let Some(range) = unguarded_use(body, value, Ref::Local(binder)) {
             let problem = uses_itself(&local.name, range);
             problems.push(match local.hides {
-                Some(it) => problem.with_related(linked.item, body[it].range, "not this one"),
+                Some(it) => {
+                    problem.with_related(linked.item, body[it].range, "the earlier one is here")
+                }
                 None => problem.with_fix(Fix::MayHide(local.name.clone())),
             });
         }
@@ -59,6 +64,25 @@ fn uses_itself(name: &str, range: TextRange) -> Problem {
          give one of them another name"
     );
     Problem::new(Code::HiddenName, range, message)
+}
+
+/// The warning for `not true = false`, which is neither a test nor a case of `not`.
+fn equation(linked: Linked<'_>) -> Option<Problem> {
+    let parameters = linked.body.lambda_parameters();
+    let by_name: FxHashMap<_, _> = parameters.map(|it| (&linked.body[it].name, it)).collect();
+    let mut mentions = linked.outline.mentions.iter();
+    let parameter = mentions.find_map(|(id, mention)| {
+        let parameter = *by_name.get(&mention.key.name)?;
+        linked.link(id).decl().map(|_| &linked.body[parameter])
+    })?;
+
+    let name = linked.outline.name();
+    let message = format!(
+        "this `{}` is a new parameter, so the line defines another `{name}`, for any argument",
+        parameter.name
+    );
+    let problem = Problem::new(Code::HiddenName, parameter.range, message);
+    Some(problem.with_fix(Fix::MayHide(name.into())))
 }
 
 /// The hint for `\xy.xy`, which is the identity.

@@ -141,6 +141,10 @@ fn advice(body: &Body, name: &str, range: TextRange) -> Option<String> {
         return Some("write `\\` or `λ` to start a function".to_owned());
     }
 
+    if name == "≡" {
+        return Some("write `=` to define a name".to_owned());
+    }
+
     let explanation = name.chars().find_map(syntax::look_alike)?;
     Some(explanation.to_string())
 }

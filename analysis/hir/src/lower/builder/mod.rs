@@ -290,14 +290,19 @@ impl<'a> Builder<'a> {
     /// nothing, and a second step follows.
     pub(super) fn link_of_value(&mut self, name: Token<'_>) -> Option<&'a Link> {
         self.needs_links = true;
-        let mention = self.mention(key(Namespace::Value, name));
+        let mention = self.mention_value(name);
         self.links?.get(mention)
     }
 
     /// Notes that the second step may use the value `name`: it may use nothing that the first did not.
     pub(super) fn may_use(&mut self, name: Token<'_>) {
-        let mention = self.mention(key(Namespace::Value, name));
+        let mention = self.mention_value(name);
         self.outline.mentions[mention].is_used = true;
+    }
+
+    /// Asks the file about the value `name`, which is no use of it.
+    pub(super) fn mention_value(&mut self, name: Token<'_>) -> MentionId {
+        self.mention(key(Namespace::Value, name))
     }
 
     /// The local that the value `name` means here. This is no use of it.

@@ -78,6 +78,10 @@ fn proof(builder: &mut Builder<'_>, node: ast::ProofItem<'_>) -> ItemKind {
 
 /// `f x y = e` gives `f` the value `\x y. e`.
 fn value_of(builder: &mut Builder<'_>, node: ast::Definition<'_>) -> ExprId {
+    // A parameter with the name of a definition may have been meant as that.
+    for parameter in node.parameters() {
+        builder.mention_value(parameter);
+    }
     let range = node.range();
     let start = node.parameters().next().map(|first| first.range.start());
     let range = TextRange::new(start.unwrap_or(range.start()), range.end());

@@ -4,11 +4,11 @@
 
 use std::cell::OnceCell;
 
-use hir::body::{Body, Expr, is_numeral, is_run_of_letters};
-use hir::{FileId, Item, Key};
-use rustc_hash::FxHashSet;
+use hir::body::{is_numeral, is_run_of_letters};
+use hir::{Decl, FileId, Item, Key};
+use rustc_hash::FxHashMap;
 use semantics::{Code, Fix, Problem, Semantics};
-use syntax::comments::{is_command, preprocessor_name, request_for};
+use syntax::comments::{hash_import_path, is_command, preprocessor_name, request_for};
 use syntax::{Switch, TextRange, TokenKind};
 
 use crate::diagnostic::Diagnostic;
@@ -18,6 +18,9 @@ const DEFINING_WORDS: [&str; 10] = [
     "def", "define", "defn", "val", "var", "const", "fun", "fn", "rec", "letrec",
 ];
 
+/// Comments and commands that start so read another file, in some interpreter.
+const LOADING_WORDS: [&str; 5] = ["#import", "#include", ":load", ":l", ":import"];
+
 /// How many binders before a free name, and how many definitions by one such word, are looked at.
 const MOST_SEARCHED: usize = 256;
 
@@ -25,14 +28,22 @@ const MOST_SEARCHED: usize = 256;
 pub(super) struct Causes<'a> {
     sema: &'a Semantics,
     file: FileId,
-    /// What the `#define` lines of the file and of its imports would give.
-    macros: OnceCell<FxHashSet<&'a str>>,
+    unread: OnceCell<Unread<'a>>,
+}
+
+/// What the comments of a file, and of its imports, may have been meant to bring.
+#[derive(Default)]
+struct Unread<'a> {
+    /// Each name, with the cause of its being free.
+    definitions: FxHashMap<&'a str, &'static str>,
+    /// The first line that looks like an import.
+    import: Option<&'a str>,
 }
 
 impl<'a> Causes<'a> {
     pub(super) fn new(sema: &'a Semantics, file: FileId) -> Causes<'a> {
-        let macros = OnceCell::new();
-        Causes { sema, file, macros }
+        let unread = OnceCell::new();
+        Causes { sema, file, unread }
     }
 
     /// `problem` as it is to be shown, unless the file shows that it is none.
@@ -49,7 +60,7 @@ impl<'a> Causes<'a> {
                     .resolve_at(place, &Key::value(name), own);
                 let earlier = link.decl().filter(|it| !self.is_after(it.item, item))?;
                 let range = earlier.range(self.sema.db());
-                Some(problem.with_related(earlier.item, range, "not this one"))
+                Some(problem.with_related(earlier.item, range, "the earlier one is here"))
             }
             Some(Fix::Free(name)) => {
                 self.explain_free_name(item, &name, &mut problem);
@@ -77,12 +88,14 @@ impl<'a> Causes<'a> {
     }
 
     fn explain_free_name(&self, item: Item, name: &str, problem: &mut Problem) {
-        let cause = if self.macros().contains(name) {
-            "a `#define` would give it, so this file needs the C preprocessor".to_owned()
+        let cause = if let Some(&cause) = self.unread().definitions.get(name) {
+            cause.to_owned()
+        } else if let Some(sign) = self.foreign_comment_sign(item, problem.range) {
+            format!("`{sign}` starts no comment, but `--` does")
         } else if let Some(word) = self.defining_word_before(name) {
             format!("`{word} {name} = ..` defines `{word}`: leave out that word")
         } else if self.may_be_in_comment(item) {
-            "if `;` was meant to start a comment, write `--`".to_owned()
+            "if `;` was meant to start a comment, add a line such as `;; comments`".to_owned()
         } else if let Some(switch) = self.switch_for(item, name, problem.range) {
             problem.fix = Some(Fix::Ask(switch));
             let effect = match switch {
@@ -91,6 +104,10 @@ impl<'a> Causes<'a> {
                 Switch::Forward => "to let it mean its definition further down",
             };
             format!("{effect}, add the comment `{}`", request_for(switch))
+        } else if is_numeral(name) {
+            format!("a numeral is at most {}", i64::MAX)
+        } else if let Some(line) = self.unread().import {
+            format!("`{line}` reads no file; write `import \"path\"`")
         } else {
             return;
         };
@@ -144,11 +161,13 @@ impl<'a> Causes<'a> {
             let key = Key::value(word);
             let decls = file.declarations(&key);
             let is_never_used = || file.mentioning(&key).nth(decls.len()).is_none();
-            let mut bodies = decls
-                .iter()
-                .take(MOST_SEARCHED)
-                .map(|it| self.sema.body(it.item));
-            bodies.any(|body| first_parameter(body) == Some(name)) && is_never_used()
+            let starts_with_name = |decl: &Decl| {
+                let body = self.sema.body(decl.item);
+                body.lambda_parameters()
+                    .next()
+                    .is_some_and(|it| body[it].name == name)
+            };
+            decls.iter().take(MOST_SEARCHED).any(starts_with_name) && is_never_used()
         })
     }
 
@@ -173,14 +192,44 @@ impl<'a> Causes<'a> {
         place.file == other.file && place.index > other.index
     }
 
-    fn macros(&self) -> &FxHashSet<&'a str> {
-        self.macros.get_or_init(|| {
-            let mut files = self.sema.workspace().with_imported([self.file]);
-            files.retain(|&file| self.sema.file(file).source().text().contains("define"));
-            let comments = files.into_iter().flat_map(|file| self.comments(file));
-            comments
-                .filter_map(|(_, text)| preprocessor_name(text))
-                .collect()
+    /// The `%` or `(*` that the line of `range` starts with, unless that is a name.
+    fn foreign_comment_sign(&self, item: Item, range: TextRange) -> Option<&'static str> {
+        let source = self.sema.file(self.file).source();
+        let start = self.sema.locate(item, range).range.start();
+        let line = source.text()[source.line(source.line_of(start))].trim_start();
+        let sign = ["%", "(*"].into_iter().find(|&it| line.starts_with(it))?;
+        let key = Key::value(sign.trim_start_matches('('));
+        self.sema
+            .workspace()
+            .resolve(item, &key)
+            .is_free()
+            .then_some(sign)
+    }
+
+    fn unread(&self) -> &Unread<'a> {
+        self.unread.get_or_init(|| {
+            let mut unread = Unread::default();
+            for id in self.sema.workspace().with_imported([self.file]) {
+                let file = self.sema.file(id);
+                let text = file.source().text();
+                // Most files have none of these, and need not be lexed.
+                let signs = ["define", "#i", ":l", ":i"];
+                if !file.dialect().has_semicolon_comments
+                    && !signs.iter().any(|it| text.contains(it))
+                {
+                    continue;
+                }
+
+                let is_followed = |comment: &str| {
+                    let path = hash_import_path(comment).map(|(_, it)| it.trim_matches('"'));
+                    path.and_then(|it| file.import_target(it))
+                        .is_some_and(Result::is_ok)
+                };
+                for (_, comment) in self.comments(id).filter(|(_, it)| !is_followed(it)) {
+                    unread.add(comment);
+                }
+            }
+            unread
         })
     }
 
@@ -195,12 +244,21 @@ impl<'a> Causes<'a> {
     }
 }
 
-/// The `x` of `f x y = ..`.
-fn first_parameter(body: &Body) -> Option<&str> {
-    let value = &body[body.value()?];
-    let Expr::Lambda { binder, .. } = value.kind else {
-        return None;
-    };
-    let binder = &body[binder];
-    (binder.range.start() == value.range.start()).then_some(&binder.name)
+impl<'a> Unread<'a> {
+    fn add(&mut self, comment: &'a str) {
+        if let Some(name) = preprocessor_name(comment) {
+            let cause = "a `#define` would give it, so this file needs the C preprocessor";
+            self.definitions.insert(name, cause);
+        } else if let Some((head, _)) = comment.strip_prefix(';').and_then(|it| it.split_once('='))
+        {
+            let cause = "its definition is in a comment, as `;` starts those in this file";
+            self.definitions
+                .extend(head.split_whitespace().next().map(|name| (name, cause)));
+        }
+
+        let first_word = comment.split_whitespace().next().unwrap_or_default();
+        if LOADING_WORDS.contains(&first_word) {
+            self.import.get_or_insert(comment.trim_end());
+        }
+    }
 }

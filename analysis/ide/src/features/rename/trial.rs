@@ -45,7 +45,6 @@ impl Rename<'_> {
             free_names: Default::default(),
         };
         for file in files {
-            self.sema.check_cancelled();
             self.compare(&mut trial, file)?;
         }
         Ok(())
@@ -92,6 +91,7 @@ impl Rename<'_> {
         };
 
         for (index, old) in before.iter().map(|it| it.item).enumerate() {
+            self.sema.check_cancelled();
             let copy = after.get(index).map(|it| it.item);
             let copy = copy.filter(|&copy| trial.has_same_shape(old, copy));
             let copy = copy.ok_or_else(|| misread(old))?;

@@ -107,11 +107,11 @@ fn semicolon_comments() {
     check(
         "k = \\a b. a ; keeps the first\nk",
         expect![[r#"
-        free-atom «keeps» `keeps` is free: if `;` was meant to start a comment, write `--`
-        free-atom «the» `the` is free: if `;` was meant to start a comment, write `--`
-        free-atom «first» `first` is free: if `;` was meant to start a comment, write `--`
-        = keeps the first
-        = \a. \b. a"#]],
+            free-atom «keeps» `keeps` is free: if `;` was meant to start a comment, add a line such as `;; comments`
+            free-atom «the» `the` is free: if `;` was meant to start a comment, add a line such as `;; comments`
+            free-atom «first» `first` is free: if `;` was meant to start a comment, add a line such as `;; comments`
+            = keeps the first
+            = \a. \b. a"#]],
     );
 }
 
@@ -242,9 +242,9 @@ fn a_definition_that_hides_what_it_uses() {
         "n = \\f x. x\nn = \\f. n f\nn = (\\x. x) n\nloop = loop\n\\m. let m = m m in \\z. z",
         expect![[r#"
             hidden-name «n» this is the `n` that is being defined, and not the earlier one: give one of them another name
-              «n» not this one
+              «n» the earlier one is here
             hidden-name «m» this is the `m` that is being defined, and not the earlier one: give one of them another name
-              «m» not this one
+              «m» the earlier one is here
             = \m. \z. z"#]],
     );
 }
@@ -259,5 +259,57 @@ fn one_unknown_form_is_reported_once() {
             syntax «(» this `(` is never closed
             syntax «(» this `(` is never closed
             syntax «{» expected a term, found `{`"#]],
+    );
+}
+
+#[test]
+fn a_free_name_says_what_was_not_read() {
+    check(
+        "#include \"lib.lam\"\nid",
+        expect![[r#"
+        free-atom «id» `id` is free: `#include "lib.lam"` reads no file; write `import "path"`
+        = id"#]],
+    );
+    check(
+        ";; two\nt = \\x y. x; f = \\x y. y\nf",
+        expect![[r#"
+        free-atom «f» `f` is free: its definition is in a comment, as `;` starts those in this file
+        = f"#]],
+    );
+    check(
+        "% remark\n(* remark *)",
+        expect![[r#"
+        free-atom «%» `%` is free: `%` starts no comment, but `--` does
+        free-atom «remark» `remark` is free: `%` starts no comment, but `--` does
+        free-atom «*» `*` is free: `(*` starts no comment, but `--` does
+        free-atom «remark» `remark` is free: `(*` starts no comment, but `--` does
+        = % remark
+        = * remark *"#]],
+    );
+    check(
+        "-- nominal:\u{a0}numerals\n9223372036854775807 (\\x y. y)\n9223372036854775808",
+        expect![[r#"
+            free-atom «9223372036854775808» `9223372036854775808` is free: a numeral is at most 9223372036854775807
+            = \x. \y. y
+            = 9223372036854775808"#]],
+    );
+}
+
+#[test]
+fn a_banner_shows_that_semicolons_start_comments() {
+    check(
+        "; ---- Booleans ----\n; yes\nyes = \\x y. x\nyes",
+        expect![[r#"= \x. \y. x"#]],
+    );
+}
+
+#[test]
+fn an_equation_is_no_test() {
+    let booleans = "yes = \\x y. x\nno = \\x y. y\nnot b = b no yes\n";
+    check(
+        &format!("{booleans}not yes = no\nflip yes no = no yes"),
+        expect![[r#"
+            hidden-name «yes» this `yes` is a new parameter, so the line defines another `not`, for any argument
+              «not» the earlier one is here"#]],
     );
 }

@@ -294,6 +294,15 @@ fn rewrites_know_parameters_and_dialects() {
 #[test]
 fn the_formatter_keeps_the_spellings_of_a_dialect() {
     check_format(
+        "i=\\x.x\n; i=\\x y.x\n  #import \"more\"\nk=i",
+        expect![[r#"
+            i=\x.x
+            ; i=\x y.x
+            #import "more"
+            k = i
+        "#]],
+    );
+    check_format(
         r"import   base.lam ;
 /* two
    lines */

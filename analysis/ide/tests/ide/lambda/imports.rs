@@ -55,7 +55,7 @@ fn an_import_that_fails() {
     check(
         "//- main.lam\n#import \"gone\"\n#import \"base.lam\"\nk j\n//- base.lam\nk = \\x. x\n",
         expect![[r#"
-            free-atom «j» `j` is free
+            free-atom «j» `j` is free: `#import "gone"` reads no file; write `import "path"`
             = j"#]],
     );
 }

@@ -36,8 +36,8 @@ fn a_wrong_step_says_what_it_can_give() {
     check_proofs(
         r"conf a : \x -> f x =e> g",
         expect![[r#"
-        invalid-step «=e>» from the term before it, `=e>` gives `f`
-        a: invalid-step"#]],
+            invalid-step «=e>» from the term before it, `=e>` gives `f`; nothing defines or binds `g`
+            a: invalid-step"#]],
     );
     check_proofs(
         "conf a : I (I a) =n> a",
@@ -66,8 +66,8 @@ fn a_wrong_step_says_what_it_can_give() {
     check_proofs(
         "conf a : K a b =~> I a",
         expect![[r#"
-        invalid-step «=~>» the term after `=~>` must be normal, and has a redex: the term before `=~>` normalises to `a`
-        a: invalid-step"#]],
+            invalid-step «=~>» the term after `=~>` must be normal, and has a redex, although both terms normalise to `a`
+            a: invalid-step"#]],
     );
 }
 
@@ -152,8 +152,8 @@ conf loop : W W =*> a
 conf endless : Y f =*> f (f ((\x -> f (x x)) (\x -> f (x x))))
 conf never : Y f =*> f (f (W (\x -> f (x x))))",
         expect![[r#"
-            invalid-step «=*>» no order of β-steps comes to this: the term before `=*>` normalises to `a`; `<*=` would be right
-            invalid-step «=*>» no order of β-steps comes to this
+            invalid-step «=*>» no order of β-steps comes to this, although both terms normalise to `a`; `<*=` would be right
+            invalid-step «=*>» no order of β-steps comes to this; nothing defines or binds `a`
             invalid-step «=*>» no order of β-steps comes to this
             huge: ok
             lazy: ok
@@ -213,7 +213,7 @@ let later = \in -> in",
               «s» the first is here
             syntax «\» a function that is an argument needs parentheses
             syntax «(» this `(` is never closed
-            syntax «=x>» `=x>` is no step: Elsa's are `=a>`, `=b>`, `=d>`, `=e>`, `=n>`, `=p>`, `=*>`, `=n*>`, `=p*>` and `=~>`, with no spaces
+            syntax «=x>» `=x>` is no step: Elsa's are `=a>`, `=b>`, `=d>`, `=e>`, `=n>`, `=p>`, `=*>`, `=n*>`, `=p*>` and `=~>`, and backwards such as `<b=`
             syntax «λx» Elsa has no `λ`: write a function as `\x -> ..`
             p: not checked, as it uses a definition that has an error
             q: not checked, as it uses a definition that has an error
@@ -250,5 +250,43 @@ fn an_edit_checks_one_proof_again() {
         1 checked
         1 verdict
     "#]],
+    );
+}
+
+#[test]
+fn a_wrong_step_names_a_slip_or_the_normal_form() {
+    check_proofs(
+        "conf a : TWO I =*> TOW",
+        expect![[r#"
+            invalid-step «=*>» no order of β-steps comes to this: the term before `=*>` normalises to `\x -> x`; nothing defines or binds `TOW`
+            a: invalid-step"#]],
+    );
+    check_proofs(
+        "conf a : TWO TWO =~> TWO",
+        expect![[r#"
+        invalid-step «=~>» this is not the normal form: the term before `=~>` normalises to the Church numeral 4
+        a: invalid-step"#]],
+    );
+    check_proofs(
+        "conf a : TWO TWO =*> K (TWO TWO) I",
+        expect![[r#"
+        invalid-step «=*>» no order of β-steps comes to this, although both terms normalise to the Church numeral 4; `<*=` would be right
+        a: invalid-step"#]],
+    );
+}
+
+#[test]
+fn a_slip_in_the_only_heading_leaves_no_proof_unchecked() {
+    check(
+        "eval a {- 5 points -} :\n  b\n  =~> c",
+        expect![[r#"
+            invalid-step «=~>» this is not the normal form: the term before `=~>` normalises to `b`; nothing defines or binds `c`
+            a: invalid-step"#]],
+    );
+    check(
+        "eval 1a\n  b\n  =~> c",
+        expect![[r#"
+        syntax «1a» a name must start with a letter
+        line 1: syntax"#]],
     );
 }
