@@ -32,6 +32,13 @@ fn edit(bencher: Bencher, (language, count): (Language, usize)) {
     edit_a_name(bencher, language, &definitions(language, count));
 }
 
+/// A file that is not plain has its dialect found again at each edit.
+#[divan::bench(args = [2_000])]
+fn edit_in_a_dialect(bencher: Bencher, count: usize) {
+    let text = format!("/* a comment */\n{}", definitions(Language::Lam, count));
+    edit_a_name(bencher, Language::Lam, &text);
+}
+
 /// Breaks a name in the middle of `text`, or mends it, and gets all diagnostics.
 pub(crate) fn edit_a_name(bencher: Bencher, language: Language, text: &str) {
     let (mut host, file) = open(language, text);

@@ -1,7 +1,7 @@
 //! The tokens that may show a dialect. The parser notes them, so that an edit of a file with none
 //! needs no look at the whole text.
 
-use crate::comments::REQUEST;
+use crate::comments::{REQUEST, preprocessor_name};
 use crate::dialect::{IMPORT_WORDS, LAMBDA_WORD, PRINT_WORDS};
 use crate::lexer::{Lexeme, ends_in_indentation};
 use crate::vocabulary::TokenKind;
@@ -17,7 +17,9 @@ pub(crate) fn is_clue(text: &str, lexeme: Lexeme) -> bool {
                 || PRINT_WORDS.contains(&token)
                 || IMPORT_WORDS.contains(&token)
         }
-        TokenKind::Comment | TokenKind::HashImport => token.contains(REQUEST),
+        TokenKind::Comment | TokenKind::HashImport => {
+            token.contains(REQUEST) || token.starts_with("#i") || preprocessor_name(token).is_some()
+        }
         TokenKind::Semicolon => ends_in_indentation(&text[..lexeme.start]),
         TokenKind::Stray => token == "{",
         _ => false,

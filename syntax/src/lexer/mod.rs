@@ -45,6 +45,7 @@ impl Lexeme {
         )
     }
 
+    #[inline]
     pub(crate) fn new(kind: TokenKind, start: usize, length: usize) -> Lexeme {
         Lexeme {
             kind,

@@ -3,15 +3,16 @@
 
 mod errors;
 mod parts;
+mod trivia;
 
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
 use crate::ast::NodeKind;
 use crate::dialect::Dialect;
-use crate::lexer::{Lexeme, ends_in_first_column, ends_in_indentation, lexeme_after, lexeme_at};
+use crate::lexer::{Lexeme, ends_in_first_column, lexeme_after, lexeme_at};
 use crate::tree::{Context, ErrorKind, SyntaxError, Tree};
 use crate::vocabulary::{Language, TokenKind};
-use crate::{clues, comments, deep, habits};
+use crate::{clues, deep, habits};
 
 /// The deepest nesting of brackets, and of binders and prefix forms, that an item may have.
 const MAX_NESTING: u32 = 10_000;
@@ -114,16 +115,15 @@ impl<'a> Parser<'a> {
     }
 
     /// The token after `lexeme`, past white space and comments.
+    #[inline]
     pub(crate) fn after(&self, lexeme: Lexeme) -> Lexeme {
+        if self.dialect.has_block_comments() {
+            return self.after_block_comments(lexeme);
+        }
         let mut next = lexeme_after(self.dialect, self.text, lexeme);
-        let mut follows_flush_comment = false;
         while next.kind.is_trivia() {
-            if self.dialect.has_block_comments() {
-                follows_flush_comment = self.stays_flush(next, follows_flush_comment);
-            }
             next = lexeme_after(self.dialect, self.text, next);
         }
-        next.follows_flush_comment = follows_flush_comment;
         next
     }
 
@@ -135,25 +135,6 @@ impl<'a> Parser<'a> {
     /// All the text before `lexeme`.
     pub(crate) fn before(&self, lexeme: Lexeme) -> &'a str {
         &self.text[..lexeme.start]
-    }
-
-    /// Makes the first `#import` line among the comments above the item its current token.
-    pub(crate) fn stop_at_hash_import(&mut self) -> bool {
-        let mut offset = self.taken;
-        while offset < self.current.start {
-            let trivia = lexeme_at(self.dialect, self.text, offset);
-            if comments::hash_import_path(self.text_of(trivia)).is_some()
-                && ends_in_indentation(self.before(trivia))
-            {
-                self.current = Lexeme {
-                    kind: TokenKind::HashImport,
-                    ..trivia
-                };
-                return true;
-            }
-            offset = trivia.end;
-        }
-        false
     }
 
     pub(crate) fn starts_line(&self) -> bool {
@@ -367,15 +348,6 @@ impl<'a> Parser<'a> {
         let token = GreenToken::new(SyntaxKind(lexeme.kind as u16), self.text_of(lexeme));
         self.children.push(token.into());
         self.taken = lexeme.end;
-    }
-
-    /// Whether what comes after `trivia` still counts as being in the first column.
-    fn stays_flush(&self, trivia: Lexeme, is_flush: bool) -> bool {
-        let text = self.text_of(trivia);
-        if comments::is_block(text) {
-            return is_flush || ends_in_first_column(self.before(trivia));
-        }
-        is_flush && !text.ends_with(['\n', '\r'])
     }
 
     fn skip(&mut self) {

@@ -211,12 +211,7 @@ impl<'a> Causes<'a> {
             let mut unread = Unread::default();
             for id in self.sema.workspace().with_imported([self.file]) {
                 let file = self.sema.file(id);
-                let text = file.source().text();
-                // Most files have none of these, and need not be lexed.
-                let signs = ["define", "#i", ":l", ":i"];
-                if !file.dialect().has_semicolon_comments
-                    && !signs.iter().any(|it| text.contains(it))
-                {
+                if file.is_surely_plain() {
                     continue;
                 }
 
