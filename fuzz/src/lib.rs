@@ -85,6 +85,7 @@ pub fn analyse(language: Language, text: &str) {
         ide::Unsearched::Search,
     );
     snapshot.outline(file);
+    snapshot.proofs(file);
     let paper = ide::Paper::Figures { width: 200 };
     assert!(snapshot.latex(file, paper).text.is_ascii());
 
@@ -107,6 +108,7 @@ fn ask_at(snapshot: &Snapshot, position: FilePosition) {
     snapshot.type_definition(position);
     snapshot.live_view(position.file, Some(position), &FocusChoice::default());
 
+    let _end_or_failure = snapshot.trace(position, &mut |_| true);
     let items = snapshot.evaluated_items(position.file);
     if items.iter().any(|item| item.contains(position.offset)) {
         let _value_or_failure = snapshot.evaluate(position, Printed::NumberOfNodes, |_| {});

@@ -19,9 +19,6 @@ struct Reading {
 /// Lines need no indent if every definition ends in `;`, and that reading binds a name which the
 /// first column would leave free. Bare terms follow suit, if they look the same.
 pub(super) fn unindented(dialect: &Dialect, text: &str) -> Unindented {
-    if !may_cut_definition(dialect, text) {
-        return Unindented::None;
-    }
     let read = |unindented: Unindented| {
         let mut dialect = dialect.clone();
         dialect.unindented = unindented;
@@ -42,26 +39,6 @@ pub(super) fn unindented(dialect: &Dialect, text: &str) -> Unindented {
     } else {
         Unindented::Definitions
     }
-}
-
-/// Whether, by the first column, a definition with no `;` is followed by no other before the next
-/// `;`. Most files are settled by this one pass.
-fn may_cut_definition(dialect: &Dialect, text: &str) -> bool {
-    let mut is_cut = false;
-    for (_, tree) in parse_file(dialect, text) {
-        let Some(item) = LamItem::cast(tree.root()) else {
-            continue;
-        };
-        let has_semicolon = item.semicolon().is_some();
-        match item {
-            LamItem::DefinitionItem(_) if is_cut => return false,
-            LamItem::DefinitionItem(_) => is_cut = !has_semicolon,
-            LamItem::BindingItem(_) => {}
-            _ if is_cut && has_semicolon => return true,
-            _ => {}
-        }
-    }
-    false
 }
 
 impl Reading {

@@ -99,7 +99,7 @@ fn habits_of(text: &str) -> Dialect {
     survey.follow(&dialect);
 
     dialect.has_let_definitions = survey.has_let_definitions();
-    if survey.has(TokenKind::Semicolon) {
+    if survey.has_long_definition() {
         dialect.unindented = layout::unindented(&dialect, text);
     }
     dialect

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::dialect::Dialect;
-use crate::lexer::{ends_in_first_column, ends_in_indentation, is_blank};
+use crate::lexer::{ends_in_first_column, is_blank};
 use crate::vocabulary::TokenKind;
 
 /// So many comments that look like binders settle that they are comments.
@@ -25,6 +25,7 @@ pub(super) struct Word<'a> {
     pub(super) kind: TokenKind,
     pub(super) text: &'a str,
     start: u32,
+    /// Whether no other token comes before it on its line.
     pub(super) starts_line: bool,
 }
 
@@ -36,13 +37,16 @@ pub(super) struct Dots {
 impl<'a> Survey<'a> {
     pub(super) fn new(dialect: &Dialect, source: &'a str) -> Survey<'a> {
         let mut words = Vec::new();
+        let mut last_end = 0;
         for lexeme in dialect.lex(source).filter(|it| !it.kind.is_trivia()) {
+            let gap = &source.as_bytes()[last_end..lexeme.start];
             words.push(Word {
                 kind: lexeme.kind,
                 text: &source[lexeme.start..lexeme.end],
                 start: lexeme.start as u32,
-                starts_line: ends_in_indentation(&source[..lexeme.start]),
+                starts_line: last_end == 0 || gap.iter().any(|it| matches!(it, b'\n' | b'\r')),
             });
+            last_end = lexeme.end;
         }
 
         let mut survey = Survey {
@@ -64,10 +68,6 @@ impl<'a> Survey<'a> {
 
     pub(super) fn kind(&self, index: usize) -> TokenKind {
         self.words.get(index).map_or(TokenKind::End, |it| it.kind)
-    }
-
-    pub(super) fn has(&self, kind: TokenKind) -> bool {
-        self.words.iter().any(|word| word.kind == kind)
     }
 
     pub(super) fn ends_line(&self, index: usize) -> bool {
@@ -161,13 +161,23 @@ impl<'a> Survey<'a> {
             }
         }
         open.into_iter().any(|index| {
-            index == 0
-                || self.words[index].starts_line
-                || self.kind(index - 1) == TokenKind::Semicolon
-                || self.source[..self.words[index].start as usize]
-                    .trim_end()
-                    .ends_with(['/', '}'])
+            self.words[index].starts_line || self.kind(index - 1) == TokenKind::Semicolon
         })
+    }
+
+    /// Whether a definition has more than one line before its `;`.
+    pub(super) fn has_long_definition(&self) -> bool {
+        let mut is_in_definition = false;
+        let mut is_long = false;
+        for word in &self.words {
+            match word.kind {
+                TokenKind::Semicolon if is_long => return true,
+                TokenKind::Semicolon => is_in_definition = false,
+                TokenKind::Equals => is_in_definition = true,
+                _ => is_long |= is_in_definition && word.starts_line,
+            }
+        }
+        false
     }
 
     /// The text from `word` on.

@@ -186,10 +186,7 @@ fn end_binding(mut p: Parser<'_>, flush_left: bool) -> Tree {
 /// on.
 fn at_next_binding(p: &mut Parser<'_>, flush_left: bool) -> bool {
     let is_announced = matches!(p.previous().kind, TokenKind::Semicolon | TokenKind::LetKw);
-    if !p.in_first_column(p.current()) {
-        return starts_binding(p);
-    }
-    if is_announced {
+    if is_announced || !p.in_first_column(p.current()) {
         return starts_binding(p);
     }
     at_binding(p) && (flush_left || finds_in(p))

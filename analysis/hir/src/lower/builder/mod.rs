@@ -294,7 +294,8 @@ impl<'a> Builder<'a> {
         self.links?.get(mention)
     }
 
-    /// Notes that the second step may use the value `name`: it may use nothing that the first did not.
+    /// Notes that the second step may use the value `name`. It may use nothing that the first did
+    /// not.
     pub(super) fn may_use(&mut self, name: Token<'_>) {
         let mention = self.mention_value(name);
         self.outline.mentions[mention].is_used = true;

@@ -42,18 +42,23 @@ fn random_offset(rng: &mut Rng, text: &str) -> usize {
 
 #[test]
 fn a_dialect_is_read_as_its_author_meant() {
+    let mut compared = 0;
     for mut rng in seeds(1500) {
         let program = random_program(&mut rng);
         let read = values(&mut Fixture::new(&program.in_dialect), 1);
-        if let Some(plain) = program.plain {
-            assert_eq!(
-                read,
-                values(&mut Fixture::new(&plain), 1),
-                "{}",
-                program.in_dialect
-            );
+        let Some(plain) = program.plain else {
+            continue;
+        };
+
+        let meant = values(&mut Fixture::new(&plain), 1);
+        assert_eq!(read.len(), meant.len(), "{}", program.in_dialect);
+        // A numeral and its definition need not run out of fuel at the same point.
+        for (read, meant) in read.into_iter().zip(meant).filter_map(|(a, b)| a.zip(b)) {
+            assert_eq!(read, meant, "{}", program.in_dialect);
+            compared += 1;
         }
     }
+    assert!(compared > 2000, "{compared}");
 }
 
 #[test]
