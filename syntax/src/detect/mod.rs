@@ -19,7 +19,7 @@ use crate::grammar::parse_file;
 use crate::lexer::is_space;
 use crate::step::Step;
 use crate::tree::Tree;
-use crate::vocabulary::{Language, TokenKind};
+use crate::vocabulary::Language;
 
 /// The dialect in which `text` is read.
 pub fn dialect_of(language: Language, text: &str) -> Dialect {
@@ -123,7 +123,7 @@ fn switches_of(dialect: &Dialect, text: &str) -> Switches {
     if !text.contains(REQUEST) {
         return Switches::default();
     }
-    let comments = dialect.lex(text).filter(|it| it.kind == TokenKind::Comment);
+    let comments = dialect.comments(text);
     let requests = comments.map(|it| requested_switches(&text[it.start..it.end]));
     requests.fold(Switches::default(), Switches::union)
 }

@@ -3,7 +3,6 @@
 use super::{COMMENT_PADDING, Reformat, WIDTH};
 use crate::dialect::Dialect;
 use crate::lexer::is_space;
-use crate::vocabulary::TokenKind;
 
 /// Pads the trailing comments of `edits`. A run that shared a column keeps it, or moves right
 /// together to clear code.
@@ -79,10 +78,7 @@ fn padded(text: &str, comments: &[Trailing]) -> String {
 }
 
 fn comments(dialect: &Dialect, text: &str) -> impl Iterator<Item = Place> {
-    let comments = dialect
-        .lex(text)
-        .filter(|lexeme| lexeme.kind == TokenKind::Comment);
-    comments.map(|comment| {
+    dialect.comments(text).map(|comment| {
         let backwards = text[..comment.start].chars().rev();
         let on_line = backwards.take_while(|c| !matches!(c, '\n' | '\r'));
         Place {

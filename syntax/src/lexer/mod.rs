@@ -74,6 +74,11 @@ impl Dialect {
         let next = move |last: &Lexeme| Some(lexeme_after(self, text, *last));
         std::iter::successors(Some(first), next).take_while(|it| it.kind != TokenKind::End)
     }
+
+    /// The comments among the tokens of `text`.
+    pub fn comments(&self, text: &str) -> impl Iterator<Item = Lexeme> {
+        self.lex(text).filter(|it| it.kind == TokenKind::Comment)
+    }
 }
 
 /// The token that starts where `last` ends.

@@ -45,13 +45,13 @@ pub(crate) fn line_comment(sema: &Semantics, file: FileId) -> &'static str {
             .iter()
             .find(|&sign| comment.starts_with(sign) && !is_directive)
     };
-    let mut comments = dialect.lex(text).filter(|it| it.kind == TokenKind::Comment);
     let usual = if dialect.has_slash_comments {
         "//"
     } else {
         "--"
     };
-    comments
+    dialect
+        .comments(text)
         .find_map(|it| sign_of(&text[it.start..it.end]))
         .unwrap_or(&usual)
 }

@@ -1,6 +1,6 @@
 //! Rewrites are written for the plain dialect. In any other, each is tried out before it is offered.
 
-use syntax::{Dialect, Switch, TokenKind};
+use syntax::{Dialect, Switch};
 
 use super::site::Site;
 use crate::common::letters::may_cut_runs;
@@ -37,10 +37,9 @@ pub(super) fn is_read_as_meant(site: &Site<'_>, edits: &[TextEdit]) -> bool {
 fn reading(site: &Site<'_>, text: &str) -> Reading {
     let dialect = syntax::dialect_of(site.language(), text);
     let trees = syntax::parse_file(&dialect, text);
-    let comments = dialect.lex(text).filter(|it| it.kind == TokenKind::Comment);
     Reading {
         errors: trees.filter(|(_, tree)| tree.error().is_some()).count(),
-        comments: comments.count(),
+        comments: dialect.comments(text).count(),
         dialect,
     }
 }

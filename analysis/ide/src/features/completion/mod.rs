@@ -137,8 +137,7 @@ fn is_in_block_comment(sema: &Semantics, position: FilePosition) -> bool {
     };
     let dialect = sema.dialect(item);
     let is_around = |token: Lexeme| token.range().start() < offset && offset < token.range().end();
-    dialect.has_block_comments()
-        && (dialect.lex(sema.text(item))).any(|it| it.kind == TokenKind::Comment && is_around(it))
+    dialect.has_block_comments() && dialect.comments(sema.text(item)).any(is_around)
 }
 
 /// Until its closing quote is typed, the `import` of a λ file is only a name to the lexer.

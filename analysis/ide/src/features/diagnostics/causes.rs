@@ -9,7 +9,7 @@ use hir::{Decl, FileId, Item, Key};
 use rustc_hash::FxHashMap;
 use semantics::{Code, Fix, Problem, Semantics};
 use syntax::comments::{hash_import_path, is_command, preprocessor_name, request_for};
-use syntax::{Switch, TextRange, TokenKind};
+use syntax::{Switch, TextRange};
 
 use crate::diagnostic::Diagnostic;
 
@@ -231,10 +231,7 @@ impl<'a> Causes<'a> {
     fn comments(&self, file: FileId) -> impl Iterator<Item = (TextRange, &'a str)> + use<'a> {
         let file = self.sema.file(file);
         let text = file.source().text();
-        let comments = file
-            .dialect()
-            .lex(text)
-            .filter(|it| it.kind == TokenKind::Comment);
+        let comments = file.dialect().comments(text);
         comments.map(move |it| (it.range(), &text[it.start..it.end]))
     }
 }

@@ -123,12 +123,7 @@ impl Site<'_> {
 
     /// Whether `new` has as many comments as the text at `range`.
     pub(crate) fn keeps_comments(&self, range: TextRange, new: &str) -> bool {
-        let comments = |text: &str| {
-            let tokens = self.dialect().lex(text);
-            tokens
-                .filter(|token| token.kind == TokenKind::Comment)
-                .count()
-        };
+        let comments = |text: &str| self.dialect().comments(text).count();
         self.is_quoted(range) || comments(new) >= comments(&self.text[range])
     }
 
