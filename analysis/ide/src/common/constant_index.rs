@@ -11,7 +11,7 @@ use semantics::{Semantics, term_hash};
 use smol_str::SmolStr;
 use syntax::{Language, Switch};
 
-use super::quick_value::LARGEST_COMPARED;
+use super::quick_value::term_to_compare;
 
 /// With more definitions than this, a λ file has them compared as they are written.
 const MOST_NORMALISED: usize = 500;
@@ -107,7 +107,7 @@ fn normal_form(sema: &Semantics, definition: Item) -> Option<Value> {
     let normal = sema
         .contained(|| sema.quick_normal_form(definition))
         .ok()??;
-    (normal.size() <= LARGEST_COMPARED).then(|| normal.to_term().as_value().clone())
+    term_to_compare(normal)
 }
 
 fn visibility(sema: &Semantics, constant: Decl, user: Place) -> Visibility {

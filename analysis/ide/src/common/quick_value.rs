@@ -1,6 +1,7 @@
 //! An item's value, if it comes quickly enough to show as the user types.
 
 use hir::Item;
+use kernel::lambda::NormalForm;
 use kernel::{Value, View};
 use semantics::{Answer, Semantics, church_number, in_elsa_syntax};
 use syntax::Language;
@@ -16,7 +17,7 @@ pub(crate) struct QuickValue {
 }
 
 /// A normal form with more nodes is not compared with definitions.
-pub(super) const LARGEST_COMPARED: usize = 20_000;
+const LARGEST_COMPARED: usize = 20_000;
 
 impl QuickValue {
     /// The text has at most about `limit` bytes.
@@ -79,13 +80,15 @@ fn of_lam(sema: &Semantics, item: Item, limit: usize) -> Option<QuickValue> {
         return None;
     }
 
-    let mut term = None;
-    if normal.size() <= LARGEST_COMPARED {
-        term = Some(normal.to_term().as_value().clone());
-    }
+    let term = term_to_compare(normal);
     let mut text = normal.print(limit);
     if sema.outline(item).is_elsa {
         text = in_elsa_syntax(&text);
     }
     Some(QuickValue { text, term })
+}
+
+/// `normal` as a value, unless it is too large to compare with definitions.
+pub(super) fn term_to_compare(normal: &NormalForm) -> Option<Value> {
+    (normal.size() <= LARGEST_COMPARED).then(|| normal.to_term().as_value().clone())
 }
