@@ -82,11 +82,7 @@ impl Script<'_> {
         before: ExprId,
         step: &ProofStep,
     ) -> Result<Option<Vec<(Name, Name)>>, OutOfFuel> {
-        let mut ends = [self.written[before], self.written[step.term]];
-        if step.step.is_backward {
-            ends.reverse();
-        }
-        let [from, to] = ends;
+        let (from, to) = self.claim(before, step).ends();
         let to = self.expand(to)?;
         let results = match step.step.kind {
             StepKind::Alpha => vec![from],

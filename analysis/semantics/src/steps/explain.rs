@@ -54,7 +54,9 @@ impl Script<'_> {
         let Reason { mut message, mark } =
             reason.unwrap_or_else(|OutOfFuel| format!("`{}` does not hold", claim.step).into());
 
-        if let Some(name) = self.new_free_name(claim) {
+        // A name that only the result has is most often a slip in that of a definition.
+        let (from, to) = claim.ends();
+        if let Some(name) = self.name_free_only_in(to, from) {
             message += &format!("; nothing defines or binds `{name}`");
         }
 
@@ -114,28 +116,20 @@ impl Script<'_> {
         }
     }
 
-    /// A name that is free only in the result, which is most often a slip in that of a definition.
-    fn new_free_name(&self, claim: Claim) -> Option<&str> {
-        let (from, to) = claim.ends();
-        let is_new = |name: &Name| {
-            !self.definitions.contains_key(name) && !self.terms.is_free_in(*name, from)
+    /// A name with no definition that is free in `term`, and not in `other`.
+    fn name_free_only_in(&self, term: Term, other: Term) -> Option<&str> {
+        let is_extra = |name: &Name| {
+            !self.definitions.contains_key(name) && !self.terms.is_free_in(*name, other)
         };
-        let name = self.terms.free_names(to).iter().copied().find(is_new)?;
+        let name = self.terms.free_names(term).iter().copied().find(is_extra)?;
         Some(self.terms.spelling(name))
     }
 
     fn no_renaming(&self, claim: Claim) -> String {
         let mut message =
             "`=a>` only renames binders, and these terms are not α-equivalent".to_owned();
-        let is_lost = |name: &Name| {
-            !self.definitions.contains_key(name) && !self.terms.is_free_in(*name, claim.after)
-        };
-        let free = self.terms.free_names(claim.before);
-        if let Some(name) = free.iter().copied().find(is_lost) {
-            message += &format!(
-                ": `{}` is free only in the first",
-                self.terms.spelling(name)
-            );
+        if let Some(name) = self.name_free_only_in(claim.before, claim.after) {
+            message += &format!(": `{name}` is free only in the first");
         }
         message
     }
@@ -265,10 +259,10 @@ impl Script<'_> {
             return Ok(message);
         };
         let text = describe(&normal);
-        let other = self.terms.has_redex(to).then(|| self.terms.normal_form(to));
-        if other.is_some_and(|other| {
-            other.is_ok_and(|it| self.terms.are_same(&normal, &it) == Ok(true))
-        }) {
+        if self.terms.has_redex(to)
+            && let Ok(other) = self.terms.normal_form(to)
+            && self.terms.are_same(&normal, &other) == Ok(true)
+        {
             message += &format!(", although both terms normalise to {text}");
         } else {
             message += &format!(": the term {side} `{step}` normalises to {text}");

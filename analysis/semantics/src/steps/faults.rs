@@ -5,7 +5,6 @@ use hir::body::{Expr, ExprId, ProofStep};
 use hir::{Db, Item};
 use syntax::{StepKind, TextRange};
 
-use super::judge::Claim;
 use super::script::{Script, follow};
 use crate::problem::{Code, Fix, Problem};
 use crate::settings::fuel;
@@ -34,11 +33,7 @@ pub(crate) fn verdict(db: &dyn Db, item: Item) -> Verdict {
 fn first_fault(script: &mut Script<'_>) -> Option<Problem> {
     let proof = script.proof;
     for (before, step) in proof.terms().zip(&proof.steps) {
-        let claim = Claim {
-            step: step.step,
-            before: script.written[before],
-            after: script.written[step.term],
-        };
+        let claim = script.claim(before, step);
         match script.holds(claim) {
             Ok(true) => {}
             Ok(false) => return Some(script.invalid_step(claim, before, step)),

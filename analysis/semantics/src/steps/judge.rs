@@ -2,6 +2,7 @@
 
 use engine::OutOfFuel;
 use engine::reduction::{Path, Strategy, Term};
+use hir::body::{ExprId, ProofStep};
 use syntax::{Normality, Step, StepKind};
 
 use super::script::Script;
@@ -26,6 +27,15 @@ impl Claim {
 }
 
 impl Script<'_> {
+    /// What `step` claims, which follows the term `before`.
+    pub(super) fn claim(&self, before: ExprId, step: &ProofStep) -> Claim {
+        Claim {
+            step: step.step,
+            before: self.written[before],
+            after: self.written[step.term],
+        }
+    }
+
     pub(super) fn holds(&mut self, claim: Claim) -> Result<bool, OutOfFuel> {
         Ok(self.forbidden_redex(claim)?.is_none() && self.relates(claim)?)
     }
@@ -45,7 +55,7 @@ impl Script<'_> {
     }
 
     /// Whether the step holds, but for what its suffix demands.
-    pub(super) fn relates(&mut self, claim: Claim) -> Result<bool, OutOfFuel> {
+    fn relates(&mut self, claim: Claim) -> Result<bool, OutOfFuel> {
         let (written_from, written_to) = claim.ends();
         let from = self.expand(written_from)?;
         let to = self.expand(written_to)?;
