@@ -155,22 +155,33 @@ impl Search {
             return Ok(known);
         }
 
-        // Steps at the head repeat work that the normaliser would share.
-        let tries_normaliser = self.may_normalise && !terms.has_redex(to);
-        let half = terms.budget.left() / 2;
-        let reached = match tries_normaliser.then(|| terms.by_normal_forms(from, to, half)) {
-            Some(Some(true)) => Reached::Yes,
-            Some(Some(false)) => Reached::No,
-            None => deep(|| self.along_head(terms, from, to))?,
-            Some(None) => {
-                self.may_normalise = false;
-                let reached = deep(|| self.along_head(terms, from, to));
-                self.may_normalise = true;
-                reached?
-            }
+        let reached = if self.may_normalise && !terms.has_redex(to) {
+            self.by_normaliser(terms, from, to)?
+        } else {
+            deep(|| self.along_head(terms, from, to))?
         };
         self.found.insert((from, to), reached);
         Ok(reached)
+    }
+
+    /// Tries the normaliser first, as it shares the work that steps at the head would repeat.
+    fn by_normaliser(
+        &mut self,
+        terms: &mut Terms<'_>,
+        from: Term,
+        to: Term,
+    ) -> Result<Reached, OutOfFuel> {
+        let half = terms.budget.left() / 2;
+        match terms.by_normal_forms(from, to, half) {
+            Some(true) => Ok(Reached::Yes),
+            Some(false) => Ok(Reached::No),
+            None => {
+                self.may_normalise = false;
+                let reached = deep(|| self.along_head(terms, from, to));
+                self.may_normalise = true;
+                reached
+            }
+        }
     }
 
     /// Tries each term that steps at the head lead to.
