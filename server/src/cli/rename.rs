@@ -40,12 +40,15 @@ pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
     let position = FilePosition { file, offset };
     // The files that import a λ file may give it switches, and so decide what its names are.
     let is_lam = inputs.project.host.language(file) == Language::Lam;
-    if is_lam {
-        load_users(&mut inputs, path, file)?;
-    }
+    let is_file_found = is_lam && load_users(&mut inputs, path, file)?;
     let home = inputs.project.host.snapshot().exporting_file(position);
     if let Some(home) = home {
-        if !load_users(&mut inputs, path, home)? {
+        let is_home_found = if is_lam && home == file {
+            is_file_found
+        } else {
+            load_users(&mut inputs, path, home)?
+        };
+        if !is_home_found {
             tell_warning(&left_out_warning(inputs.name(home)));
         }
         if let Some(reason) = inputs.project.obstacle_to_renaming(home) {

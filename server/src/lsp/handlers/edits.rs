@@ -60,8 +60,11 @@ pub(super) async fn rename(server: Arc<Server>, params: RenameParams) -> Result<
 
     let documents = server.documents();
     let project = &documents.project;
-    let is_lam = project.host.language(home) == Language::Lam;
-    let unread_user = || project.unread_user_of(&renamed.old_name).filter(|_| is_lam);
+    let language = project.host.language(home);
+    let unread_user = || match language {
+        Language::Lam => project.unread_user_of(&renamed.old_name),
+        Language::Nom => None,
+    };
     if let Some(reason) = project.obstacle_to_renaming(home).or_else(unread_user) {
         return Err(to_proto::failure(reason));
     }
