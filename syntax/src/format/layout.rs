@@ -115,7 +115,7 @@ impl<'a> Layout<'a> {
             return self.arena.text(text);
         };
         let further = with_line_feeds(&text[end..]);
-        self.arena.text(text[..end].to_owned()) + self.unmeasured_owned(&further)
+        self.arena.text(text[..end].to_owned()) + self.unmeasured(&further)
     }
 
     pub(super) fn concat(&self, docs: impl IntoIterator<Item = Doc<'a>>) -> Doc<'a> {
@@ -199,17 +199,12 @@ impl<'a> Layout<'a> {
                 _ if is_command(comment.text) => self.unmeasured("\n"),
                 count => self.line_ends(count),
             };
-            before + self.unmeasured_owned(&with_line_feeds(comment.text))
+            before + self.unmeasured(&with_line_feeds(comment.text))
         }))
     }
 
     /// Text that counts for no width: code is not broken to make room for a comment.
-    fn unmeasured(&self, text: &'a str) -> Doc<'a> {
-        let text = self.arena.alloc(pretty::Doc::BorrowedText(text));
-        DocBuilder(self.arena, pretty::Doc::RenderLen(0, text).into())
-    }
-
-    fn unmeasured_owned(&self, text: &str) -> Doc<'a> {
+    fn unmeasured(&self, text: &str) -> Doc<'a> {
         let text = self.arena.alloc(pretty::Doc::OwnedText(text.into()));
         DocBuilder(self.arena, pretty::Doc::RenderLen(0, text).into())
     }
