@@ -31,7 +31,7 @@ pub struct Dialect {
     pub(crate) unindented: Unindented,
     /// The words, such as `lambda` and `:quit`, that are no names here.
     pub(crate) words: BTreeSet<SmolStr>,
-    /// Those that its own comments ask for.
+    /// [`crate::dialect_of`] gives those that its own comments ask for. A workspace may add more.
     pub switches: Switches,
 }
 
@@ -120,10 +120,6 @@ impl Switch {
 impl Switches {
     pub fn has(self, switch: Switch) -> bool {
         self.0 & Switches::from(switch).0 != 0
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
     }
 
     pub fn union(self, other: Switches) -> Switches {

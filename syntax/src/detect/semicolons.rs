@@ -58,7 +58,7 @@ impl<'a> Names<'a> {
             *names.counts.entry(word.text).or_default() += 1;
         }
         for (index, word) in survey.words.iter().enumerate() {
-            let is_first = word.starts_line || index == 0 || survey.kind(index - 1) != word.kind;
+            let is_first = word.starts_line || survey.kind(index - 1) != word.kind;
             if is_first && names.starts_definition(survey, index) {
                 names.defined.insert(word.text);
             }
