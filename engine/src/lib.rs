@@ -3,7 +3,8 @@
 //!
 //! A [`language::Function`] is compiled to [`Code`], which a [`Machine`] runs. [`unify`] solves
 //! goals with unknowns, [`rules`] finds derivations, [`search`] looks for counterexamples,
-//! [`normalize`] finds the normal form of a λ-term, and [`reduction`] takes single steps. Each spends from a [`Budget`].
+//! [`normalize`] finds the normal form of a λ-term, and [`reduction`] takes single steps. Each
+//! spends from a [`Budget`].
 //!
 //! This crate must not know of text, of ranges or of salsa. It reports places by ids that mean
 //! nothing to it, and it trusts that what it is given is well sorted.

@@ -261,7 +261,8 @@ impl Semantics {
         value.ok()?
     }
 
-    /// The λ-term of `item`, or the first of a proof, with its definitions put in, unless it may not be run.
+    /// The λ-term of `item`, or the first of a proof, with its definitions put in, unless it may
+    /// not be run.
     pub fn lambda_term(&self, item: Item) -> Option<Value> {
         self.may_run(item).then(|| {
             self.denotations(item)
