@@ -1,5 +1,6 @@
 // The live view's panel in a real VS Code.
 
+import { setTimeout as sleep } from "node:timers/promises";
 import type { FrameLocator, Locator } from "playwright-core";
 import type { Workbench } from "./workbench";
 
@@ -18,6 +19,20 @@ export class Panel {
   async open(): Promise<void> {
     const button = this.workbench.page.getByRole("button", { name: "Open Live View" });
     await this.workbench.clickUntil(button, this.document.locator("section"));
+  }
+
+  /**
+   * Makes its group the active one, by a click. VS Code looks at a webview's focus four times a
+   * second, and acts only on a change, so it must first have seen the focus elsewhere.
+   */
+  async enter(): Promise<void> {
+    const { page } = this.workbench;
+    const group = page.locator(".editor-group-container.active", { hasText: "Live View" });
+    await this.workbench.retry(async (timeout) => {
+      await this.leave();
+      await sleep(timeout / 8);
+      await this.document.click({ position: { x: 2, y: 2 }, timeout });
+    }, group);
   }
 
   /** Gives the keyboard back to the editor, after a click in the panel. */

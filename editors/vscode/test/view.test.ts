@@ -224,11 +224,7 @@ const CASES: Record<string, (workbench: Workbench, panel: Panel) => Promise<void
   },
 
   async "is not covered by a file that is opened after a click in it"(workbench, panel) {
-    const group = workbench.page.locator(".editor-group-container.active", {
-      hasText: "Live View",
-    });
-    const position = { x: 2, y: 2 };
-    await workbench.retry((timeout) => panel.document.click({ position, timeout }), group);
+    await panel.enter();
     await workbench.open("markup.nom");
     await workbench.sees(".tab.active", "Live View: markup.nom");
   },
