@@ -6,6 +6,7 @@ import {
   DidChangeConfigurationNotification,
   LanguageClient,
   State,
+  type DiagnosticProviderMiddleware,
 } from "vscode-languageclient/node";
 import { locateServer } from "./locate";
 import { showReferencesFeature } from "./references";
@@ -18,6 +19,17 @@ const DOCUMENTS = ["nominal", "lambda"].flatMap((language) =>
 export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(DOCUMENTS, document) > 0;
 }
+
+/**
+ * The client would drop a report that a key overtakes. A file's first report takes the place of
+ * what was pushed while it was closed, so the file would have no squiggles until the typing ends.
+ */
+const pullToTheEnd: DiagnosticProviderMiddleware["provideDiagnostics"] = (
+  document,
+  previousResultId,
+  _token,
+  next,
+) => next(document, previousResultId, new vscode.CancellationTokenSource().token);
 
 /** The server that is running, if any. */
 export class Server {
@@ -85,6 +97,7 @@ export class Server {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
         initializationOptions: settings,
+        middleware: { provideDiagnostics: pullToTheEnd },
       },
     );
     this.client.registerFeature(showReferencesFeature);
