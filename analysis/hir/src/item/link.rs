@@ -36,6 +36,11 @@ impl Link {
         matches!(self, Link::Unknown | Link::OutOfScope)
     }
 
+    /// Whether the name has no meaning, as far as is known.
+    pub fn is_unknown(&self) -> bool {
+        matches!(self, Link::Unknown | Link::MaybeImported | Link::OutOfScope)
+    }
+
     pub fn decl(&self) -> Option<Decl> {
         match self {
             Link::Decl(decl) => Some(*decl),

@@ -1,7 +1,7 @@
 //! New names for locals, and whether their sorts survive them.
 
 use hir::body::{Local, LocalId};
-use hir::{Item, Key, Link, Namespace};
+use hir::{Item, Key, Namespace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
@@ -48,12 +48,7 @@ impl<'a> FreshNames<'a> {
         let key = Key::new(namespace, name.clone());
         let meaning = self.sema.workspace().resolve(self.item, &key);
         let is_sign = self.sema.grammar(self.item).signs.find(name).is_some();
-        !self.taken.contains(name)
-            && !is_sign
-            && matches!(
-                meaning,
-                Link::Unknown | Link::MaybeImported | Link::OutOfScope
-            )
+        !self.taken.contains(name) && !is_sign && meaning.is_unknown()
     }
 
     /// A new name for `local`: its own, with a number.

@@ -2,7 +2,7 @@
 //! open.
 
 use hir::sorts::{Head, Sort};
-use hir::{Item, Key, Link};
+use hir::{Item, Key};
 use rustc_hash::FxHashSet;
 use semantics::{Blank, Example, Semantics};
 use syntax::{Language, TextSize, TokenKind};
@@ -67,7 +67,7 @@ impl<'a> PatternWriter<'a> {
 
     fn is_unused(&self, name: &str) -> bool {
         let link = self.sema.workspace().resolve(self.item, &Key::value(name));
-        matches!(link, Link::Unknown | Link::MaybeImported | Link::OutOfScope)
+        link.is_unknown()
     }
 }
 

@@ -4,7 +4,7 @@ use engine::Halt;
 use engine::search::{Landmark, Report, Tally, Verdict};
 use hir::body::{Expr, ItemKind, PatternId, id_at};
 use hir::sorts::counted;
-use hir::{Item, Key, Link};
+use hir::{Item, Key};
 use kernel::{Atom, Value};
 use syntax::TextRange;
 
@@ -158,12 +158,7 @@ fn locate(sema: &Semantics, landmark: Landmark) -> Option<Unreached> {
 /// `case`, with no made-up atom spelled like something that the file has for another purpose.
 fn respelled(sema: &Semantics, item: Item, case: &[Value]) -> Vec<Value> {
     let meaning = |name: &str| sema.workspace().resolve(item, &Key::value(name));
-    let is_unknown = |name: &String| {
-        matches!(
-            meaning(name),
-            Link::Unknown | Link::MaybeImported | Link::OutOfScope
-        )
-    };
+    let is_unknown = |name: &String| meaning(name).is_unknown();
     let mut case = case.to_vec();
     for atom in Value::tuple(case.clone()).support() {
         let name = atom.name().as_str().to_owned();
