@@ -62,6 +62,10 @@ impl Snapshot {
         self.sema.file(file).language()
     }
 
+    pub fn is_elsa(&self, file: FileId) -> bool {
+        self.sema.file(file).dialect().is_elsa
+    }
+
     pub fn dialect(&self, file: FileId) -> DialectInfo {
         dialect::dialect_info(&self.sema, file)
     }

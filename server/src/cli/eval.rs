@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
             is_clean &= report::tell_all(&inputs, &snapshot);
             is_clean &= if arguments.steps {
                 print_steps(&inputs, &snapshot)?
-            } else if snapshot.dialect(file).is_elsa {
+            } else if snapshot.is_elsa(file) {
                 print_verdicts(&snapshot.proofs(file))?
             } else {
                 print_results(&inputs, &snapshot, printed)?

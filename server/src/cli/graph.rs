@@ -119,7 +119,7 @@ impl Asking<'_> {
     /// sort.
     fn picture(mut self) -> Result<Picture, Obstacle> {
         let term = self.arguments.term.trim().replace(['\n', '\r'], "\n ");
-        if self.host.snapshot().dialect(self.file).is_elsa {
+        if self.host.snapshot().is_elsa(self.file) {
             // No proof of the file can well have this name.
             return self.try_item(&format!("conf the#graph : {term}"));
         }
