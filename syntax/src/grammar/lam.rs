@@ -91,12 +91,8 @@ fn at_let_definition(p: &Parser<'_>) -> bool {
         && !has_in_from(p, p.after(p.current()))
 }
 
-fn is_binding(p: &Parser<'_>, token: Lexeme) -> bool {
-    token.kind == TokenKind::Name && p.after(token).kind == TokenKind::Equals
-}
-
 fn at_binding(p: &Parser<'_>) -> bool {
-    p.at(TokenKind::Name) && is_binding(p, p.current())
+    p.at(TokenKind::Name) && p.after(p.current()).kind == TokenKind::Equals
 }
 
 /// `f = ..` or `f x y = ..`
