@@ -3,14 +3,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { withWorkbench } from "./workbench";
+import { variable, withWorkbench } from "./workbench";
 
 const LAG_MS = 1000;
 
 const FILES = {
   "late-server.cjs": `#!/usr/bin/env node
 const { spawn } = require("node:child_process");
-const server = spawn(process.env.NOMINAL, ["lsp"], { stdio: ["inherit", "pipe", "inherit"] });
+const server = spawn(${JSON.stringify(variable("NOMINAL"))}, ["lsp"], { stdio: ["inherit", "pipe", "inherit"] });
 server.stdout.on("data", (data) => setTimeout(() => process.stdout.write(data), ${String(LAG_MS)}));
 `,
   "broken.nom": "eval missing\n",
