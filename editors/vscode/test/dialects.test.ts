@@ -112,12 +112,8 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   },
 
   async "writes a proof from its snippet"(workbench) {
-    const { page } = workbench;
     await workbench.open("snippet.lc");
-    await page.keyboard.type("eval");
-    const snippet = page.locator(".suggest-widget .monaco-list-row", { hasText: "An Elsa proof" });
-    await workbench.pressUntil("Control+Space", snippet);
-    await snippet.click();
+    await workbench.insertSnippet("eval", "An Elsa proof");
     await workbench.saved("snippet.lc", "eval name :\n  term\n  =b> ");
   },
 };

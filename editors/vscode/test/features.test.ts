@@ -256,14 +256,8 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   },
 
   async "writes a rule from its snippet"(workbench) {
-    const { page } = workbench;
     await workbench.open("snippet.nom");
-    await page.keyboard.type("rule");
-    const snippet = page.locator(".suggest-widget .monaco-list-row", {
-      hasText: "An inference rule",
-    });
-    await workbench.pressUntil("Control+Space", snippet);
-    await snippet.click();
+    await workbench.insertSnippet("rule", "An inference rule");
     await workbench.saved(
       "snippet.nom",
       "rule label\n  premises\n  ----------------\n  relation()",
@@ -288,12 +282,8 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   },
 
   async "writes a notation from its snippet"(workbench) {
-    const { page } = workbench;
     await workbench.open("declaring.nom");
-    await page.keyboard.type("notation");
-    const snippet = page.locator(".suggest-widget .monaco-list-row", { hasText: "A notation" });
-    await workbench.pressUntil("Control+Space", snippet);
-    await snippet.click();
+    await workbench.insertSnippet("notation", "A notation");
     await workbench.saved("declaring.nom", "notation Name(M, N) = `M + N` left 5");
   },
 

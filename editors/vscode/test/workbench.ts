@@ -152,6 +152,14 @@ export class Workbench {
     await this.retry((timeout) => target.click({ timeout }), outcome);
   }
 
+  /** Types `prefix`, and takes the suggestion that has `description`. */
+  async insertSnippet(prefix: string, description: string): Promise<void> {
+    await this.page.keyboard.type(prefix);
+    const snippet = this.page.locator(".suggest-widget .monaco-list-row", { hasText: description });
+    await this.pressUntil("Control+Space", snippet);
+    await snippet.click();
+  }
+
   /** Repeats an action until `outcome` shows. */
   async retry(action: (timeout: number) => Promise<void>, outcome: Locator): Promise<void> {
     await attempts(async (timeout) => {
