@@ -1,6 +1,7 @@
 //! Atoms: names as plain data.
 
 use std::cell::Cell;
+use std::cmp;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -148,6 +149,20 @@ fn next_serial() -> u64 {
     }
     NEXT.set(serial + 1);
     serial
+}
+
+/// An order for sorted sets and maps. It has no meaning, and may change between releases.
+impl Ord for Atom {
+    fn cmp(&self, other: &Atom) -> cmp::Ordering {
+        let by_name = || self.name.as_str().cmp(other.name.as_str());
+        self.id.cmp(&other.id).then_with(by_name)
+    }
+}
+
+impl PartialOrd for Atom {
+    fn partial_cmp(&self, other: &Atom) -> Option<cmp::Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl fmt::Display for Atom {
