@@ -24,6 +24,9 @@ struct LongNames {
 static LONG_NAMES: LazyLock<RwLock<LongNames>> = LazyLock::new(RwLock::default);
 
 impl Name {
+    /// How many bits of [`Name::bits`] are used.
+    pub(crate) const BITS: u32 = 57;
+
     /// The text of this name.
     pub fn as_str(&self) -> &str {
         if self.is_long {
@@ -35,6 +38,14 @@ impl Name {
         let padding = self.bytes.iter().position(|&byte| byte == 0);
         let length = padding.unwrap_or(self.bytes.len());
         str::from_utf8(&self.bytes[..length]).expect("the bytes were copied from a whole string")
+    }
+
+    /// A number that no other name has.
+    #[inline]
+    pub(crate) fn bits(self) -> u64 {
+        let mut bytes = [u8::from(self.is_long); 8];
+        bytes[..7].copy_from_slice(&self.bytes);
+        u64::from_le_bytes(bytes)
     }
 
     fn long(text: &str) -> Name {
@@ -65,6 +76,7 @@ fn long_names() -> RwLockReadGuard<'static, LongNames> {
 }
 
 impl From<&str> for Name {
+    #[inline]
     fn from(text: &str) -> Name {
         let mut bytes = [0; 7];
         // A zero byte would read as padding.

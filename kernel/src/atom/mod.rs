@@ -1,11 +1,15 @@
 //! Atoms: names as plain data.
 
+mod tag;
+
 use std::cell::Cell;
 use std::cmp;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::Name;
+
+pub(crate) use tag::Tag;
 
 /// A name that can be compared, swapped and bound, and has no other structure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,6 +35,8 @@ const SUPPLY: u64 = 1 << 62;
 const SUPPLY_BITS: u32 = 62 - SORT_BITS;
 /// What a binder on an atom of the supply is called.
 const SUPPLY_NAME: &str = "x";
+/// No atom of the supply is called this, so a canonical atom can share their bit.
+const CANONICAL_NAME: &str = "<bound>";
 
 impl AtomSort {
     /// The sort numbered 0, for languages that need only one.
@@ -124,7 +130,26 @@ impl Atom {
         Atom::fresh(self.name, self.sort())
     }
 
+    /// The atom that the binder at this depth has in a canonical copy of a typed value.
+    pub(crate) fn canonical(depth: usize, sort: AtomSort) -> Atom {
+        Atom {
+            id: SUPPLY | (depth as u64) << SORT_BITS | u64::from(sort.0),
+            name: CANONICAL_NAME.into(),
+        }
+    }
+
+    pub(crate) fn is_canonical(self) -> bool {
+        self.id & (FRESH | SUPPLY) == SUPPLY && self.name == CANONICAL_NAME.into()
+    }
+
+    /// All that tells this atom from others.
+    #[inline]
+    pub(crate) fn bits(self) -> [u64; 2] {
+        [self.id, self.name.bits()]
+    }
+
     /// `(a b) self`
+    #[inline]
     pub(crate) fn swap(self, a: Atom, b: Atom) -> Atom {
         if self == a {
             b
