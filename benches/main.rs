@@ -1,5 +1,9 @@
 //! The benchmarks of `cargo bench`. `docs/performance.md` has the figures.
 
+// Derived code calls the kernel by its package's name.
+extern crate kernel as nominal_kernel;
+
+mod derived_types;
 mod editing;
 mod growth;
 mod homework;
