@@ -39,6 +39,21 @@ fn binders_of_different_sorts_differ() {
 }
 
 #[test]
+fn the_number_of_binders_counts_even_if_they_bind_nothing() {
+    let a = atom("a");
+    let t = Atom::new("t", AtomSort::new(1));
+    let [none, one] = [vec![], vec![a]].map(|binders| ListAbs::new(binders, ()));
+    assert_ne!(
+        Abs::new(a, [none.clone(), one.clone()]),
+        Abs::new(a, [one, none])
+    );
+    assert_ne!(
+        hash(&ListAbs::new([a, t], None::<Option<()>>)),
+        hash(&ListAbs::new([a], Some(None::<()>)))
+    );
+}
+
+#[test]
 fn lists_open_together_only_if_their_binders_match() {
     let [a, b] = ["a", "b"].map(atom);
     let t = Atom::new("t", AtomSort::new(1));
