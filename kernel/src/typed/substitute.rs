@@ -1,6 +1,7 @@
 //! Capture-avoiding substitution.
 
 use std::any::Any;
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -70,7 +71,7 @@ where
             atom,
             replacement,
             elsewhere,
-            brought: Summary::of(&[], replacement).free,
+            brought: OnceCell::new(),
             renaming: Renaming::default(),
         })
     }
@@ -113,22 +114,43 @@ struct Substitution<'a, N> {
     replacement: &'a N,
     /// What `atom` becomes where it is not in a variable of type `N`: itself, or a fresh atom.
     elsewhere: Atom,
-    /// The free atoms of the replacement.
-    brought: FreeAtoms,
+    /// The free atoms of the replacement, once a binder has asked for them.
+    brought: OnceCell<FreeAtoms>,
     /// Stand-ins for the enclosing binders that clash. They are put in by this same pass, so that
     /// nested clashes do not each cost a copy.
     renaming: Renaming,
 }
 
-impl<N> Substitution<'_, N> {
+impl<N: Nominal + Clone + 'static> Substitution<'_, N> {
     /// Whether `binder` may capture what is put in, or would hide what is replaced.
     #[inline]
     fn clashes_with(&self, binder: Atom) -> bool {
-        binder == self.atom || self.brought.may_contain(binder)
+        let find = || Summary::of(&[], self.replacement).free;
+        binder == self.atom || self.brought.get_or_init(find).may_contain(binder)
+    }
+
+    /// Gives stand-ins to the binders that clash, and substitutes in their body.
+    #[cold]
+    fn under_stand_ins<T: Nominal + 'static>(&mut self, binders: &mut [Atom], body: &T) -> T {
+        let mut renamed_here = Vec::new();
+        for binder in binders {
+            // A binder that hides a renamed one shares its stand-in, and hides it as before.
+            if self.clashes_with(*binder) && self.renaming.stand_in(*binder).is_none() {
+                self.renaming.insert(*binder, binder.fresh_copy());
+                renamed_here.push(*binder);
+            }
+            *binder = self.renaming.atom(*binder);
+        }
+
+        let copy = body.__map(self);
+        for binder in renamed_here {
+            self.renaming.remove(binder);
+        }
+        copy
     }
 }
 
-impl<N: Clone + 'static> Mapper<'static> for Substitution<'_, N> {
+impl<N: Nominal + Clone + 'static> Mapper<'static> for Substitution<'_, N> {
     #[inline]
     fn atom(&mut self, atom: Atom) -> Atom {
         match self.renaming.stand_in(atom) {
@@ -159,20 +181,10 @@ impl<N: Clone + 'static> Mapper<'static> for Substitution<'_, N> {
 
     #[inline]
     fn abstraction<T: Nominal + 'static>(&mut self, binders: &mut [Atom], body: &T) -> T {
-        let mut renamed_here = Vec::new();
-        for binder in binders {
-            // A binder that hides a renamed one shares its stand-in, and hides it as before.
-            if self.clashes_with(*binder) && self.renaming.stand_in(*binder).is_none() {
-                self.renaming.insert(*binder, binder.fresh_copy());
-                renamed_here.push(*binder);
-            }
-            *binder = self.renaming.atom(*binder);
+        if binders.iter().any(|&binder| self.clashes_with(binder)) {
+            self.under_stand_ins(binders, body)
+        } else {
+            body.__map(self)
         }
-
-        let copy = body.__map(self);
-        for binder in renamed_here {
-            self.renaming.remove(binder);
-        }
-        copy
     }
 }
