@@ -69,8 +69,8 @@
 //! | `swap`, `at`, `support` | one pass |
 //! | `==`, `Hash` | one pass, however binders nest |
 //!
-//! An abstraction that is compared or hashed keeps a few bytes for each of its nodes, and later
-//! comparisons need only those. But if it holds a skipped field, a float, a set or a map, each
+//! An abstraction that is compared keeps a few bytes for each of its nodes, and later comparisons
+//! need only those. But if it holds a skipped field, a float, a set or a map, each
 //! comparison may copy it. A pass goes through a shared part once for each place that holds it.
 //!
 //! # Values without a type

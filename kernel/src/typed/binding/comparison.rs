@@ -18,10 +18,23 @@ use crate::typed::summary::Summary;
 /// It holds functions so that `==` need not ask for `T: Nominal`, which the standard derives could
 /// not give to a generic type.
 pub(super) enum Comparison<B, T> {
-    /// By a key, which is written when it is first needed.
-    ByKey(fn(&[Atom], &T) -> Key, OnceLock<Box<Key>>),
+    ByKey(LazyKey<T>),
     /// By the body's own `==` and `Hash`, in a canonical copy. A key would lack what is opaque.
     ByCopy(fn(&Binding<B, T>) -> Binding<B, T>),
+}
+
+/// A key that is written for the first comparison, and kept for later ones.
+pub(super) struct LazyKey<T> {
+    write: fn(&[Atom], &T) -> Key,
+    /// Boxed to keep each node small, as most are never compared.
+    key: OnceLock<Box<Key>>,
+}
+
+impl<T> LazyKey<T> {
+    fn kept(&self, owner: &Binding<impl BinderList, T>) -> &Key {
+        let write = || Box::new((self.write)(owner.binders(), owner.body()));
+        self.key.get_or_init(write)
+    }
 }
 
 impl<B: BinderList, T: Nominal> Comparison<B, T> {
@@ -30,7 +43,10 @@ impl<B: BinderList, T: Nominal> Comparison<B, T> {
         if summary.is_opaque || binders.is_empty() {
             Comparison::ByCopy(Binding::canonical)
         } else {
-            Comparison::ByKey(Key::of, OnceLock::new())
+            Comparison::ByKey(LazyKey {
+                write: Key::of,
+                key: OnceLock::new(),
+            })
         }
     }
 }
@@ -49,23 +65,6 @@ impl<B: BinderList, T: Nominal> Binding<B, T> {
     }
 }
 
-/// What α-equivalent bindings have in common.
-enum Nameless<'a, B, T> {
-    Key(&'a Key),
-    Copy(Binding<B, T>),
-}
-
-impl<B: BinderList, T> Binding<B, T> {
-    fn nameless(&self) -> Nameless<'_, B, T> {
-        match &self.0.comparison {
-            Comparison::ByKey(write, key) => {
-                Nameless::Key(key.get_or_init(|| Box::new(write(self.binders(), self.body()))))
-            }
-            Comparison::ByCopy(copy) => Nameless::Copy(copy(self)),
-        }
-    }
-}
-
 impl<B: BinderList, T: PartialEq> PartialEq for Binding<B, T> {
     fn eq(&self, other: &Self) -> bool {
         if Arc::ptr_eq(&self.0, &other.0) {
@@ -75,25 +74,32 @@ impl<B: BinderList, T: PartialEq> PartialEq for Binding<B, T> {
         if !self.binders().is_empty() && self.0.summary.shape != other.0.summary.shape {
             return false;
         }
-        if matches!(self.0.comparison, Comparison::ByCopy(_)) && self.binders() == other.binders() {
-            return deep(|| self.body() == other.body());
-        }
 
-        match (self.nameless(), other.nameless()) {
-            (Nameless::Key(ours), Nameless::Key(theirs)) => ours == theirs,
-            (Nameless::Copy(ours), Nameless::Copy(theirs)) => {
+        match (&self.0.comparison, &other.0.comparison) {
+            (Comparison::ByKey(ours), Comparison::ByKey(theirs)) => {
+                ours.kept(self) == theirs.kept(other)
+            }
+            _ if self.binders() == other.binders() => deep(|| self.body() == other.body()),
+            (Comparison::ByCopy(copy), Comparison::ByCopy(_)) => {
+                let ours = copy(self);
+                let theirs = copy(other);
                 ours.binders() == theirs.binders() && deep(|| ours.body() == theirs.body())
             }
-            (Nameless::Key(_), Nameless::Copy(_)) | (Nameless::Copy(_), Nameless::Key(_)) => false,
+            _ => false,
         }
     }
 }
 
 impl<B: BinderList, T: Hash> Hash for Binding<B, T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.nameless() {
-            Nameless::Key(key) => key.hash(state),
-            Nameless::Copy(copy) => {
+        match &self.0.comparison {
+            // To keep a new key would make a table of all subterms take quadratic memory.
+            Comparison::ByKey(lazy) => match lazy.key.get() {
+                Some(key) => key.hash(state),
+                None => (lazy.write)(self.binders(), self.body()).hash(state),
+            },
+            Comparison::ByCopy(copy) => {
+                let copy = copy(self);
                 copy.binders().hash(state);
                 deep(|| copy.body().hash(state));
             }
