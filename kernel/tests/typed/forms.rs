@@ -102,6 +102,25 @@ fn only_parameters_that_are_walked_must_be_nominal() {
     assert_eq!(swapped.place, node.place);
 }
 
+#[test]
+fn a_type_that_holds_itself_asks_no_more_of_its_parameters() {
+    #[derive(Clone, Debug, PartialEq, Nominal)]
+    enum Expr<Span> {
+        #[nominal(variable)]
+        Var(Atom, #[nominal(skip)] Span),
+        Lam(Abs<Expr<Span>>),
+    }
+    /// This one holds another instance of itself.
+    #[derive(Nominal)]
+    struct Alternating<A, B>(A, Option<Box<Alternating<B, A>>>);
+
+    let [a, b] = ["a", "b"].map(atom);
+    let lam = |body| Expr::Lam(Abs::new(a, Expr::Var(body, PathBuf::new())));
+    assert_eq!(lam(b).support(), [b]);
+    let list = Alternating(1, Some(Box::new(Alternating(b, None))));
+    assert_eq!(list.support(), [b]);
+}
+
 #[derive(Clone, Debug, PartialEq, Nominal)]
 enum Borrowing<'a> {
     #[nominal(variable)]
