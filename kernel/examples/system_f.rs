@@ -7,6 +7,9 @@ use std::fmt;
 
 use nominal_kernel::{Abs, Atom, AtomSort, Nominal, Substitute};
 
+const TERM_VARIABLE: AtomSort = AtomSort::new(0);
+const TYPE_VARIABLE: AtomSort = AtomSort::new(1);
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Nominal)]
 enum Type {
     #[nominal(variable)]
@@ -177,8 +180,8 @@ fn type_app(function: Term, argument: Type) -> Term {
 }
 
 fn samples() -> Vec<Term> {
-    let [x, y] = ["x", "y"].map(|name| Atom::new(name, AtomSort::new(0)));
-    let [a, b] = ["A", "B"].map(|name| Atom::new(name, AtomSort::new(1)));
+    let [x, y] = ["x", "y"].map(|name| Atom::new(name, TERM_VARIABLE));
+    let [a, b] = ["A", "B"].map(|name| Atom::new(name, TYPE_VARIABLE));
 
     let identity = type_lam(a, lam(x, Type::Var(a), Term::Var(x)));
     let identity_type = forall(b, arrow(Type::Var(b), Type::Var(b)));

@@ -43,11 +43,11 @@ impl AtomSort {
     pub const DEFAULT: AtomSort = AtomSort(0);
 
     /// The sort with this number, of which the low 24 bits count.
-    pub fn new(number: u32) -> AtomSort {
+    pub const fn new(number: u32) -> AtomSort {
         AtomSort(number & ((1 << SORT_BITS) - 1))
     }
 
-    /// The number that this sort was made with.
+    /// The low 24 bits of the number that this sort was made with.
     pub fn number(self) -> u32 {
         self.0
     }
