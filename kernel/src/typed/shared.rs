@@ -35,6 +35,12 @@ impl<T: Nominal> Shared<T> {
     }
 }
 
+impl<T: Nominal> From<T> for Shared<T> {
+    fn from(value: T) -> Shared<T> {
+        Shared::new(value)
+    }
+}
+
 impl<T> Deref for Shared<T> {
     type Target = T;
 
@@ -45,6 +51,12 @@ impl<T> Deref for Shared<T> {
 }
 
 impl<T: fmt::Debug> fmt::Debug for Shared<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        deep(|| T::fmt(self, f))
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Shared<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         deep(|| T::fmt(self, f))
     }

@@ -30,6 +30,7 @@ fn holds_two<T: Nominal + PartialEq + Debug + 'static>(make: impl Fn(Atom, Atom)
 fn pointers() {
     holds_two(|a, b| (Box::new(a), Rc::new(b)));
     holds_two(|a, b| (Arc::new(a), Shared::new(b)));
+    assert_eq!(format!("{:>3}", Shared::from(7)), "  7");
 }
 
 #[test]
