@@ -54,10 +54,11 @@
 //! `==`, `Hash`, `Debug` and dropping at each [`Abs`], [`ListAbs`] and [`Shared`].
 //!
 //! The code that Rust writes for your type does not. It clones, compares, prints and drops a chain
-//! of `Box`, `Vec` or `Rc`, such as a long application, by plain recursion, and has at least 256 KiB
-//! for that below each binder. For a type like the one above, a chain of 400 is always safe, and one
-//! of 3,000 on a thread of 2 MiB where binders do not nest deeply too. An optimised build takes
-//! several times as many. With [`Shared`] in place of `Box` there is no limit.
+//! without binders, such as a long application, by plain recursion. Below each binder it has at least
+//! 256 KiB for that. For the `Term` above in a debug build, a chain of 400 is always safe, and one of
+//! 3,000 on a thread of 2 MiB if binders do not nest deeply too. An optimised build takes more; a
+//! larger enum, or a chain through `Vec`, takes fewer. With [`Shared`] in place of `Box` there is no
+//! limit.
 //!
 //! # Cost
 //!
@@ -65,13 +66,17 @@
 //! |---|---|
 //! | `Abs::new` | the body, down to the next binders |
 //! | cloning an `Abs` | constant |
-//! | `open`, `instantiate`, `substitute` | one pass, which shares nearly every `Abs` and `Shared` that lacks the atom |
+//! | `open`, `instantiate`, `substitute` | one pass, which skips most of what lacks the atom |
 //! | `swap`, `at`, `support` | one pass |
 //! | `==`, `Hash` | one pass, however binders nest |
 //!
-//! An abstraction that is compared keeps a few bytes for each of its nodes, and later comparisons
-//! need only those. But if it holds a skipped field, a float, a set or a map, each
-//! comparison may copy it. A pass goes through a shared part once for each place that holds it.
+//! - What a pass skips is an `Abs` or a `Shared`, which stays shared. One with more than a few dozen
+//!   distinct atoms may be copied though it lacks the atom.
+//! - A pass goes through a shared part once for each place that holds it. It builds each set and map
+//!   anew, which is slow if their keys are terms that hold sets in turn.
+//! - An abstraction that is compared keeps a few bytes for each node in it, and later comparisons
+//!   need only those. But if it holds a skipped field, a float, a set or a map, each comparison may
+//!   copy it.
 //!
 //! # Values without a type
 //!
@@ -140,7 +145,9 @@ pub use work::work_done;
 /// | `#[nominal(skip)]` | a field | The field is only cloned, and needs only `Clone`. No atom in it is seen. It still counts for [`==`](Abs#equality). |
 ///
 /// Every other field must be `Nominal`, and so must each type parameter that such a field mentions.
-/// Types may be generic and may hold each other. One that borrows has all but substitution.
+/// Types may be generic and may hold each other. If several pass a span along as a parameter, give
+/// them one that derives `Nominal` and skips its own fields. A type that borrows has all but
+/// substitution.
 ///
 /// ```
 /// use std::collections::BTreeMap;

@@ -29,9 +29,28 @@ use crate::Atom;
 /// # Equality
 ///
 /// Two abstractions are equal if their binders have one sort, and their bodies are equal at a fresh
-/// atom, as a derived `PartialEq` would find. So skipped fields count: to ignore a span, give its
-/// type an `==` that is always true and a `Hash` that adds nothing. A `PartialEq` and a `Hash` of
-/// your own may also leave out skipped fields, but must agree with the derived ones on all others.
+/// atom, as a derived `PartialEq` would find. So skipped fields count.
+///
+/// **A `PartialEq` or a `Hash` of your own may differ from the derived one only on skipped fields.**
+/// Under a binder, all others are compared by their structure. To ignore a span, both skip it and
+/// make all spans equal:
+///
+/// ```
+/// use nominal_kernel::{Abs, Atom, AtomSort, Nominal};
+///
+/// #[derive(Clone, Debug)]
+/// struct Span(u32);
+///
+/// impl PartialEq for Span {
+///     fn eq(&self, _: &Span) -> bool { true }
+/// }
+///
+/// #[derive(Debug, PartialEq, Nominal)]
+/// struct Use(Atom, #[nominal(skip)] Span);
+///
+/// let [a, b] = ["a", "b"].map(|name| Atom::new(name, AtomSort::DEFAULT));
+/// assert_eq!(Abs::new(a, Use(a, Span(1))), Abs::new(b, Use(b, Span(2))));
+/// ```
 ///
 /// An abstraction always equals its clones, even if it holds a NaN.
 pub struct Abs<T>(Binding<[Atom; 1], T>);
@@ -66,7 +85,8 @@ impl<T: Nominal> Abs<T> {
     }
 
     /// The body with `replacement` for the bound variable, as in a β-step. This is [`Abs::open`] and
-    /// then [`Substitute::substitute`], in one pass.
+    /// then [`Substitute::substitute`], in one pass. So where the bound atom is not in a variable of
+    /// type `N`, a fresh atom is left.
     #[inline]
     pub fn instantiate<N>(&self, replacement: &N) -> T
     where

@@ -14,7 +14,8 @@ use crate::Atom;
 /// Putting an `N` for a variable. Every [`Nominal`] type that borrows nothing has this.
 ///
 /// `N` is an enum that is `Clone` and has a `#[nominal(variable)]` variant, or else [`Atom`]. It may
-/// be behind a `Box`, an `Rc`, an `Arc`, a [`Shared`] or a reference.
+/// be behind a `Box`, an `Rc`, an `Arc`, a [`Shared`] or a reference. If your nodes are like
+/// `struct Expr { span: Span, kind: Kind }`, substitute a `Kind`: it gets the span of each variable.
 ///
 /// ```
 /// use nominal_kernel::{Abs, Atom, AtomSort, Nominal, Substitute};
@@ -40,15 +41,16 @@ use crate::Atom;
 /// assert_eq!(identity(Type::Var(t)).substitute(t, &Type::Int), identity(Type::Int));
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "a `{N}` cannot be substituted into a `{Self}`",
-    label = "there is no variable that this can replace",
-    note = "both must be `Nominal`, and `{N}` must be `Clone` and have a `#[nominal(variable)]` variant"
+    message = "`{N}` cannot be substituted into `{Self}`",
+    label = "this cannot replace a variable",
+    note = "both must be `Nominal`, and the replacement must be an enum that is `Clone` and has a `#[nominal(variable)]` variant"
 )]
 pub trait Substitute<N = Self>: Nominal {
     /// `self[atom := replacement]`: replaces each variable of type `N` in which `atom` is free,
     /// however many other types it lies in. If `N` is [`Atom`], each free `atom` itself is replaced.
     ///
     /// Nothing is captured: a binder that is in the way gets a fresh atom that is spelled like it.
+    /// If keys of a map become equal, one entry is kept, and it may be any of them.
     #[must_use = "this returns a copy, and leaves the value as it is"]
     fn substitute(&self, atom: Atom, replacement: &N) -> Self {
         self.__substitute(atom, replacement, atom)
