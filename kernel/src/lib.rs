@@ -54,11 +54,11 @@
 //! `==`, `Hash`, `Debug` and dropping at each [`Abs`], [`ListAbs`] and [`Shared`].
 //!
 //! The code that Rust writes for your type does not. It clones, compares, prints and drops a chain
-//! without binders, such as a long application, by plain recursion. Below each binder it has at least
-//! 256 KiB for that. For the `Term` above in a debug build, a chain of 400 is always safe, and one of
-//! 3,000 on a thread of 2 MiB if binders do not nest deeply too. An optimised build takes more; a
-//! larger enum, or a chain through `Vec`, takes fewer. With [`Shared`] in place of `Box` there is no
-//! limit.
+//! without binders, such as a long application, by plain recursion. Below each binder it has at
+//! least 256 KiB for that. For the `Term` above in a debug build, a chain of 400 is always safe,
+//! and one of 3,000 on a thread of 2 MiB if binders do not nest deeply too. An optimised build
+//! takes more; a larger enum, or a chain through `Vec`, takes fewer. With [`Shared`] in place of
+//! `Box` there is no limit.
 //!
 //! # Cost
 //!
@@ -70,10 +70,10 @@
 //! | `swap`, `at`, `support` | one pass |
 //! | `==`, `Hash` | one pass, however binders nest |
 //!
-//! - What a pass skips is an `Abs` or a `Shared`, which stays shared. One with more than a few dozen
-//!   distinct atoms may be copied though it lacks the atom.
-//! - A pass goes through a shared part once for each place that holds it. It builds each set and map
-//!   anew, which is slow if their keys are terms that hold sets in turn.
+//! - What a pass skips is an `Abs` or a `Shared`, which stays shared. One with more than a few
+//!   dozen distinct atoms may be copied though it lacks the atom.
+//! - A pass goes through a shared part once for each place that holds it. It builds each set and
+//!   map anew, which is slow if their keys are terms that hold sets in turn.
 //! - An abstraction that is compared keeps a few bytes for each node in it, and later comparisons
 //!   need only those. But if it holds a skipped field, a float, a set or a map, each comparison may
 //!   copy it.
@@ -82,9 +82,9 @@
 //!
 //! A [`Value`] is an immutable, shared tree of constructors, atoms and abstractions, for languages
 //! that are not known until the program runs. Every value has swapping, support, freshness and
-//! capture-avoiding substitution, and its `==` and `Hash` are α-equivalence. No operation is limited
-//! by the depth of a value. [`unify`] solves equations with unknowns, and [`lambda`] normalises
-//! λ-terms. This crate knows nothing of source text.
+//! capture-avoiding substitution, and its `==` and `Hash` are α-equivalence. No operation is
+//! limited by the depth of a value. [`unify`] solves equations with unknowns, and [`lambda`]
+//! normalises λ-terms. This crate knows nothing of source text.
 //!
 //! ```
 //! use nominal_kernel::{Atom, AtomSort, Constructor, Value};

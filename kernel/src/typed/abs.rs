@@ -31,9 +31,9 @@ use crate::Atom;
 /// Two abstractions are equal if their binders have one sort, and their bodies are equal at a fresh
 /// atom, as a derived `PartialEq` would find. So skipped fields count.
 ///
-/// **A `PartialEq` or a `Hash` of your own may differ from the derived one only on skipped fields.**
-/// Under a binder, all others are compared by their structure. To ignore a span, both skip it and
-/// make all spans equal:
+/// **A `PartialEq` or a `Hash` of your own may differ from the derived one only on skipped
+/// fields.** Under a binder, all others are compared by their structure. To ignore a span, both
+/// skip it and make all spans equal:
 ///
 /// ```
 /// use nominal_kernel::{Abs, Atom, AtomSort, Nominal};
@@ -69,8 +69,8 @@ impl<T: Nominal> Abs<T> {
         (fresh, freshen(self.0.body(), self.binder(), fresh))
     }
 
-    /// Takes both apart at one fresh atom, which has the spelling and the sort of this one's binder.
-    /// The other binder should have that sort too.
+    /// Takes both apart at one fresh atom, which has the spelling and the sort of this one's
+    /// binder. The other binder should have that sort too.
     pub fn open_with<U: Nominal>(&self, other: &Abs<U>) -> (Atom, T, U) {
         let (fresh, body) = self.open();
         (fresh, body, freshen(other.0.body(), other.binder(), fresh))
@@ -84,9 +84,9 @@ impl<T: Nominal> Abs<T> {
         self.0.body().swap(atom, self.binder())
     }
 
-    /// The body with `replacement` for the bound variable, as in a β-step. This is [`Abs::open`] and
-    /// then [`Substitute::substitute`], in one pass. So where the bound atom is not in a variable of
-    /// type `N`, a fresh atom is left.
+    /// The body with `replacement` for the bound variable, as in a β-step. This is [`Abs::open`]
+    /// and then [`Substitute::substitute`], in one pass. So where the bound atom is not in a
+    /// variable of type `N`, a fresh atom is left.
     #[inline]
     pub fn instantiate<N>(&self, replacement: &N) -> T
     where

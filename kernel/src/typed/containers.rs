@@ -1,6 +1,7 @@
 //! `Nominal` for the standard pointers, collections and tuples.
 //!
-//! A type can hold itself only through the heap, so it is enough to check the stack at each pointer.
+//! A type can hold itself only through the heap, so it is enough to check the stack at each
+//! pointer.
 
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::hash::{BuildHasher, Hash};

@@ -124,7 +124,8 @@ pub trait Mapper<'data>: Sized {
         None
     }
 
-    /// Whether an abstraction with these binders and free atoms must be copied, or else can be shared.
+    /// Whether an abstraction with these binders and free atoms must be copied, or else can be
+    /// shared.
     fn may_change(&self, binders: &[Atom], free: &FreeAtoms) -> bool;
 
     /// Changes the binders of an abstraction in place, and copies its body.

@@ -13,9 +13,10 @@ use crate::Atom;
 
 /// Putting an `N` for a variable. Every [`Nominal`] type that borrows nothing has this.
 ///
-/// `N` is an enum that is `Clone` and has a `#[nominal(variable)]` variant, or else [`Atom`]. It may
-/// be behind a `Box`, an `Rc`, an `Arc`, a [`Shared`] or a reference. If your nodes are like
-/// `struct Expr { span: Span, kind: Kind }`, substitute a `Kind`: it gets the span of each variable.
+/// `N` is an enum that is `Clone` and has a `#[nominal(variable)]` variant, or else [`Atom`]. It
+/// may be behind a `Box`, an `Rc`, an `Arc`, a [`Shared`] or a reference. If your nodes are like
+/// `struct Expr { span: Span, kind: Kind }`, substitute a `Kind`: it gets the span of each
+/// variable.
 ///
 /// ```
 /// use nominal_kernel::{Abs, Atom, AtomSort, Nominal, Substitute};
@@ -47,7 +48,8 @@ use crate::Atom;
 )]
 pub trait Substitute<N = Self>: Nominal {
     /// `self[atom := replacement]`: replaces each variable of type `N` in which `atom` is free,
-    /// however many other types it lies in. If `N` is [`Atom`], each free `atom` itself is replaced.
+    /// however many other types it lies in. If `N` is [`Atom`], each free `atom` itself is
+    /// replaced.
     ///
     /// Nothing is captured: a binder that is in the way gets a fresh atom that is spelled like it.
     /// If keys of a map become equal, one entry is kept, and it may be any of them.
