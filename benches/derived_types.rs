@@ -29,7 +29,7 @@ fn compare(bencher: Bencher, binders: usize, bottom: fn(Vec<Atom>) -> Term) {
         .bench_refs(|(left, right)| assert!(left == right));
 }
 
-const BINDERS: [usize; 4] = [1, 1_000, 10_000, 100_000];
+const BINDERS: [usize; 4] = [1, 10_000, 100_000, 1_000_000];
 
 #[divan::bench(args = BINDERS, sample_count = 7)]
 fn compare_nested(bencher: Bencher, binders: usize) {
