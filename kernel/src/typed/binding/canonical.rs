@@ -7,12 +7,9 @@ use crate::typed::free_atoms::FreeAtoms;
 use crate::typed::levels::Levels;
 use crate::typed::{Mapper, Nominal};
 
-/// Renames `binders` in place, and gives the body that goes with them.
-pub(super) fn canonical_copy<T: Nominal>(binders: &mut [Atom], body: &T) -> T {
-    Canonical(Levels::default()).abstraction(binders, body)
-}
-
-struct Canonical(Levels);
+/// The mapper that makes such a copy.
+#[derive(Default)]
+pub(super) struct Canonical(Levels);
 
 impl<'data> Mapper<'data> for Canonical {
     fn atom(&mut self, atom: Atom) -> Atom {

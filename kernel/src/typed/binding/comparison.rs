@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use triomphe::Arc;
 
-use super::canonical::canonical_copy;
+use super::canonical::Canonical;
 use super::key::Key;
 use super::{BinderList, Binding};
 use crate::Atom;
@@ -59,9 +59,7 @@ impl<B: BinderList, T: Nominal> Binding<B, T> {
         if first.is_none_or(|binder| binder.is_canonical()) {
             return self.clone();
         }
-        let mut binders = self.0.binders.clone();
-        let body = canonical_copy(binders.as_mut(), self.body());
-        Binding::new(binders, body)
+        self.map(&mut Canonical::default())
     }
 }
 
