@@ -37,6 +37,13 @@ impl FreeAtoms {
         }
     }
 
+    /// Whether `atom` may be free in the abstraction of `binders` that this is the bound for. A
+    /// filter cannot forget those binders, so they are ruled out here.
+    #[inline]
+    pub(super) fn may_contain_despite(&self, binders: &[Atom], atom: Atom) -> bool {
+        self.may_contain(atom) && !binders.contains(&atom)
+    }
+
     pub(super) fn may_meet(&self, atoms: Filter) -> bool {
         self.filter().meets(atoms)
     }

@@ -179,8 +179,7 @@ impl<N: Nominal + Clone + 'static> Mapper<'static> for Substitution<'_, N> {
 
     #[inline]
     fn may_change(&self, binders: &[Atom], free: &FreeAtoms) -> bool {
-        let is_reached = free.may_contain(self.atom) && !binders.contains(&self.atom);
-        is_reached || self.renaming.may_change(binders, free)
+        free.may_contain_despite(binders, self.atom) || self.renaming.may_change(binders, free)
     }
 
     #[inline]

@@ -74,7 +74,7 @@ impl Visitor for Search {
     }
 
     fn abstraction(&mut self, binders: &[Atom], body: &impl Nominal, summary: &Summary) {
-        if !self.is_found && summary.free.may_contain(self.atom) && !binders.contains(&self.atom) {
+        if !self.is_found && summary.free.may_contain_despite(binders, self.atom) {
             deep(|| body.__visit(self));
         }
     }

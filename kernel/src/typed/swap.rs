@@ -46,6 +46,6 @@ impl Mapper<'_> for Freshen {
 
     #[inline]
     fn may_change(&self, binders: &[Atom], free: &FreeAtoms) -> bool {
-        free.may_contain(self.old) && !binders.contains(&self.old)
+        free.may_contain_despite(binders, self.old)
     }
 }
