@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Lints the plugin and tests it in a real Neovim, against $NOMINAL or else a release build.
 set -euo pipefail
-source "$(dirname "$0")/../common.sh"
+source "$(dirname "$0")/../common/setup.sh"
+need_server
 cd "$root/editors/neovim"
 
 version=0.11.4

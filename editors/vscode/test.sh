@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Lints and packages the extension, and tests it in a real VS Code, against $NOMINAL or else a release build.
+# Packages the extension, and tests it in a real VS Code, against $NOMINAL or else a release build.
 set -euo pipefail
-source "$(dirname "$0")/../common.sh"
+source "$(dirname "$0")/../common/setup.sh"
+need_server
 cd "$root/editors/vscode"
 
 # npm's code-server holds the same workbench and extension host as the desktop build.
@@ -21,10 +22,8 @@ if [ ! -d "$VSCODE" ]; then
   mv "$VSCODE.partial" "$VSCODE"
 fi
 
-[ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core
-export CHROMIUM=${CHROMIUM:-$(command -v chromium)}
+need_chromium
 
-npm ci --loglevel=error --no-audit --no-fund
-npm run lint
+need_packages
 npm run package
 npm test

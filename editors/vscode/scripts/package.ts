@@ -1,5 +1,6 @@
 // Builds nominal.vsix for this platform, around the server in $NOMINAL or else the release build.
 
+import { copyLicences } from "@nominal/common/licences";
 import { createVSIX } from "@vscode/vsce";
 import * as esbuild from "esbuild";
 import * as fs from "node:fs";
@@ -33,7 +34,8 @@ async function main(): Promise<void> {
     metafile: true,
   });
   fs.copyFileSync(server, path.join("dist", PROGRAM));
-  copyLicences([extension, webview].flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+  const bundled = [extension, webview].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  copyLicences(REPOSITORY, bundled, "dist/licences");
 
   await createVSIX({
     packagePath: "nominal.vsix",
@@ -43,20 +45,6 @@ async function main(): Promise<void> {
     // vsce looks for a single licence, at the root.
     skipLicense: true,
   });
-}
-
-/** Ours, and those of the packages that were bundled. */
-function copyLicences(bundledFiles: string[]): void {
-  fs.mkdirSync("dist/licences");
-  const packages = new Set(
-    bundledFiles.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
-  );
-  for (const folder of [REPOSITORY, ...packages]) {
-    const owner = folder === REPOSITORY ? "nominal" : path.basename(folder);
-    for (const name of fs.readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name))) {
-      fs.copyFileSync(path.join(folder, name), `dist/licences/${owner}-${name}`);
-    }
-  }
 }
 
 /** The name that VS Code has for this platform. */

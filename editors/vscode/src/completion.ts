@@ -1,7 +1,7 @@
 // Offers `И` for `\new`, and so on. It needs no server.
 
 import * as vscode from "vscode";
-import { offerAfter } from "./signs";
+import { offerAfter } from "@nominal/common/signs";
 
 export function registerSignCompletion(): vscode.Disposable {
   return vscode.languages.registerCompletionItemProvider(

@@ -1,7 +1,7 @@
 // Puts `∀` for `\forall` when a space is typed after it. It needs no server.
 
 import * as vscode from "vscode";
-import { expansionAfter } from "./signs";
+import { expansionAfter } from "@nominal/common/signs";
 
 export function registerSignExpansion(): vscode.Disposable {
   // VS Code refuses an edit that a later key has overtaken. So the offset of each space is kept for

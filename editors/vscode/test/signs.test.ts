@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { expansionAfter, offerAfter } from "../src/signs";
+import { expansionAfter, offerAfter } from "@nominal/common/signs";
 
 void test("a backslash offers signs, and nothing else does", () => {
   assert.equal(offerAfter("assert \\fo", "nominal")?.typed, "\\fo");

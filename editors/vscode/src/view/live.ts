@@ -1,12 +1,13 @@
 // Keeps the live view in step with the editor, and does what its page asks.
 
+import { GraphChoices } from "@nominal/common/view/choices";
+import type { FromPage, ToPage } from "@nominal/common/view/messages";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { later } from "../later";
 import { isOvertaken } from "../overtaken";
 import { toLocation } from "../places";
 import { isServed, type Server } from "../server";
-import type { FromPage, ToPage } from "./messages";
 import { VIEW, type View } from "./request";
 
 /** A key moves the cursor and edits the text, which should make one request. */
@@ -19,9 +20,7 @@ export class LiveView implements vscode.Disposable {
   private editor: vscode.TextEditor | undefined;
   /** The last answer about that file. */
   private shown: View | undefined;
-  /** What the user has chosen in the graph. */
-  private relation: string | undefined;
-  private expanded: number[] = [];
+  private choices = new GraphChoices();
   /** Disposing of it calls off the next request, or drops the answer of one that is under way. */
   private refreshing: vscode.Disposable | undefined;
   private readonly listeners: vscode.Disposable;
@@ -45,7 +44,7 @@ export class LiveView implements vscode.Disposable {
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (!isServed(document) || contentChanges.length === 0) return;
-        this.expanded = [];
+        this.choices.forgetNodes();
         refresh();
       }),
       // A change of language closes a document and opens it again.
@@ -75,28 +74,18 @@ export class LiveView implements vscode.Disposable {
     if (editor.document !== this.editor?.document) {
       this.panel.title = `Live View: ${path.posix.basename(editor.document.uri.path)}`;
       this.shown = undefined;
-      this.relation = undefined;
-      this.expanded = [];
+      this.choices = new GraphChoices();
     }
     this.editor = editor;
     this.refresh();
   }
 
   private async receive(message: FromPage): Promise<void> {
-    switch (message.kind) {
-      case "open":
-        await this.openSource(message.id);
-        return;
-      case "expand":
-        this.expanded.push(message.node);
-        break;
-      case "choose":
-        this.relation = message.relation;
-        this.expanded = [];
-        break;
-      case "ready":
-        break;
+    if (message.kind === "open") {
+      await this.openSource(message.id);
+      return;
     }
+    this.choices.follow(message);
     this.refresh();
   }
 
@@ -146,8 +135,8 @@ export class LiveView implements vscode.Disposable {
         editor.document,
         editor.selection.active,
       ),
-      relation: this.relation,
-      expanded: this.expanded,
+      relation: this.choices.relation,
+      expanded: this.choices.expanded,
     };
     const view = await client.sendRequest(VIEW, params, token);
     if (view === null) throw new Error("the server does not know it.");
@@ -155,9 +144,8 @@ export class LiveView implements vscode.Disposable {
   }
 
   private show(uri: vscode.Uri, view: View): void {
-    if (this.expanded.length > 0 && view.focus?.id !== this.shown?.focus?.id) {
-      // Those were the nodes of another graph.
-      this.expanded = [];
+    if (this.choices.areMisplaced(this.shown, view)) {
+      this.choices.forgetNodes();
       this.refresh(0);
       return;
     }

@@ -42,9 +42,6 @@ function emptyPage(webview: vscode.Webview, assets: vscode.Uri): string {
     <link rel="stylesheet" nonce="${nonce}" href="${address("page.css")}">
   </head>
   <body>
-    <p class="live-notice" role="status" hidden></p>
-    <main class="live-document" aria-label="The document"></main>
-    <aside class="live-focus" aria-label="At the cursor" hidden></aside>
     <script nonce="${nonce}" src="${address("main.js")}"></script>
   </body>
 </html>`;

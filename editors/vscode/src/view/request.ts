@@ -1,7 +1,7 @@
 // The server's own request, which typesets a file.
 
 import * as lsp from "vscode-languageclient/node";
-import type { Drawing } from "./messages";
+import type { Drawing } from "@nominal/common/view/messages";
 
 /** A drawing, with what only the extension needs. */
 export interface View extends Drawing {

@@ -1,6 +1,6 @@
-// What a click or a key on the server's HTML asks of the extension.
+// What a click or a key on the server's HTML asks of the editor.
 
-import type { FromPage } from "../src/view/messages";
+import type { FromPage } from "./messages";
 
 export function reportActions(root: HTMLElement, send: (message: FromPage) => void): void {
   function act(event: Event): void {

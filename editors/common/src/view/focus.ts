@@ -1,6 +1,6 @@
 // The pane of what is drawn for the cursor.
 
-import type { Focus } from "../src/view/messages";
+import type { Focus } from "./messages";
 import { Fragment } from "./fragment";
 
 /** It shows only while there is something in it. */

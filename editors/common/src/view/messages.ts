@@ -1,4 +1,4 @@
-// What the extension and the live view's page say to each other. Both are compiled with this file.
+// What an editor and the live view's page say to each other.
 
 /** A part of the document, such as a sort or a relation with its rules. */
 export interface Block {

@@ -1,6 +1,6 @@
 // The pane of the typeset document.
 
-import type { Block } from "../src/view/messages";
+import type { Block } from "./messages";
 import { Fragment } from "./fragment";
 
 /** A block on the page. */
