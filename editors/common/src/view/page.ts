@@ -6,6 +6,11 @@ import { DocumentPane } from "./document";
 import { FocusPane } from "./focus";
 import type { Drawing, FromPage, ToPage } from "./messages";
 
+const PANES = `
+  <p class="live-notice" role="status" hidden></p>
+  <main class="live-document" aria-label="The document"></main>
+  <aside class="live-focus" aria-label="At the cursor" hidden></aside>`;
+
 /** It fills `root`, which `page.css` must reach. */
 export class LivePage {
   private readonly notice: HTMLElement;
@@ -18,9 +23,7 @@ export class LivePage {
 
   constructor(root: HTMLElement, send: (message: FromPage) => void) {
     root.classList.add("live-view");
-    root.innerHTML = `<p class="live-notice" role="status" hidden></p>
-      <main class="live-document" aria-label="The document"></main>
-      <aside class="live-focus" aria-label="At the cursor" hidden></aside>`;
+    root.insertAdjacentHTML("afterbegin", PANES);
     this.notice = part(root, ".live-notice");
     this.documentPane = new DocumentPane(part(root, ".live-document"));
     this.focusPane = new FocusPane(part(root, ".live-focus"));
