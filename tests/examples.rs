@@ -3,7 +3,8 @@
 
 use std::fs;
 
-use crate::docs::stated_results;
+use expect_test::expect_file;
+
 use crate::support::{Folder, repository, run_in};
 
 #[test]
@@ -19,18 +20,31 @@ fn examples_are_formatted() {
 }
 
 #[test]
-fn every_result_is_the_one_stated_beside_it() {
-    for entry in fs::read_dir(repository().join("examples")).unwrap() {
-        let file = entry.unwrap().path().display().to_string();
-        let source = fs::read_to_string(&file).unwrap();
-        let output = run_in(repository(), &["eval", &file]);
-        assert_eq!(
-            output.stdout.lines().collect::<Vec<_>>(),
-            stated_results(&source),
-            "{file}"
-        );
-        assert_eq!(output.status, 0, "{file}: {}", output.stderr);
+fn examples_give_their_results() {
+    for name in example_names() {
+        let output = run_in(&repository().join("examples"), &["eval", &name]);
+        assert_eq!(output.status, 0, "{name}: {}", output.stderr);
+        let results = repository().join(format!("tests/results/{name}.txt"));
+        expect_file![results].assert_eq(&output.stdout);
     }
+}
+
+#[test]
+fn the_editors_offer_every_example() {
+    let list = fs::read_to_string(repository().join("editors/common/src/examples.ts")).unwrap();
+    let entries = list.split("file: \"").skip(1);
+    let mut offered: Vec<_> = entries.map(|it| it.split('"').next().unwrap()).collect();
+    offered.sort_unstable();
+    assert_eq!(offered, example_names());
+}
+
+fn example_names() -> Vec<String> {
+    let entries = fs::read_dir(repository().join("examples")).unwrap();
+    let mut names: Vec<_> = entries
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
+    names.sort();
+    names
 }
 
 /// One test for each bug: in this example, replacing this text by that is reported with this code.
@@ -44,6 +58,8 @@ macro_rules! planted_bugs {
 }
 
 planted_bugs! {
+    the_bug_that_the_tour_suggests: "tour.nom",
+        ", `Γ ⊢ N : A`" => ", `Γ ⊢ N : B`", "counterexample";
     alpha_conversion_to_an_atom_that_is_not_fresh: "laws.nom",
         "b # t => a. t ==" => "a. t ==", "counterexample";
     substitution_captures: "lambda.nom",
