@@ -132,7 +132,7 @@ fn changes_at(snapshot: &Snapshot, position: FilePosition) -> Vec<Vec<TextEdit>>
         }
     }
     for name in ["x", "Var"] {
-        if let Ok(edits) = snapshot.rename(position, name) {
+        if let Ok(ide::Renamed { edits, .. }) = snapshot.rename(position, name) {
             changes.extend(edits.into_values());
         }
     }

@@ -1,6 +1,5 @@
 //! Every question that an editor can ask. Each is answered by a module under `features`.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use hir::{FileId, FilePosition, FileRange, Source};
@@ -25,7 +24,7 @@ use crate::features::imports::{self, Import};
 use crate::features::inlay_hints::{self, HintKind, InlayHint, Unsearched};
 use crate::features::outline::{self, OutlineEntry};
 use crate::features::references::{self, Reference};
-use crate::features::rename::{self, Refusal};
+use crate::features::rename::{self, Refusal, Renamed};
 use crate::features::signature_help::{self, SignatureHelp};
 use crate::features::{definition, diagnostics, formatting, implementations, selections};
 
@@ -369,12 +368,7 @@ impl Snapshot {
         rename::prepare_rename(&self.sema, position)
     }
 
-    /// The edits to each file, in order.
-    pub fn rename(
-        &self,
-        position: FilePosition,
-        new_name: &str,
-    ) -> Result<BTreeMap<FileId, Vec<TextEdit>>, Refusal> {
+    pub fn rename(&self, position: FilePosition, new_name: &str) -> Result<Renamed, Refusal> {
         rename::rename(&self.sema, position, new_name)
     }
 

@@ -4,7 +4,9 @@ use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
-use ide::{FileId, FilePosition, FileRange, Language, LineColumn, Switches, Unit, counted};
+use ide::{
+    FileId, FilePosition, FileRange, Language, LineColumn, Renamed, Switches, Unit, counted,
+};
 
 use super::inputs::{Inputs, current_folder, search};
 use super::outcome::{Failure, Outcome, Verdict};
@@ -56,13 +58,13 @@ pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
         }
     }
 
-    let edits = match inputs
+    let Renamed { edits, note } = match inputs
         .project
         .host
         .snapshot()
         .rename(position, &arguments.new_name)
     {
-        Ok(edits) => edits,
+        Ok(renamed) => renamed,
         Err(refusal) => return Ok(refuse(&inputs, &refusal.reason, refusal.place)),
     };
     let rewrites: Vec<_> = edits
@@ -79,6 +81,9 @@ pub(super) fn run(arguments: &Arguments, switches: Switches) -> Outcome {
         ));
     } else {
         diff::print(&rewrites)?;
+    }
+    if let Some(note) = note {
+        tell(&format!("note: {}", note.text));
     }
     Ok(Verdict::Clean)
 }

@@ -92,7 +92,7 @@ fn changes_at(
         let actions = snapshot.actions(FileRange { file, range }, &|_| None);
         changes.extend(actions.into_iter().map(|action| action.edits));
     }
-    if let Ok(edits) = snapshot.rename(position, "x") {
+    if let Ok(nominal_ide::Renamed { edits, .. }) = snapshot.rename(position, "x") {
         changes.extend(edits.into_values());
     }
     changes.extend(snapshot.format(file, Some(cursor)));

@@ -140,7 +140,7 @@ fn check_rename(mut fixture: Fixture, name: FileRange, new: &str, before: &[Valu
         file: name.file,
         offset: name.range.start(),
     };
-    let Ok(edits) = fixture.snapshot().rename(position, new) else {
+    let Ok(nominal_ide::Renamed { edits, .. }) = fixture.snapshot().rename(position, new) else {
         assert_ne!(new, "unused", "refused {story}");
         return Rename::Refused;
     };

@@ -9,8 +9,8 @@ pub(crate) fn check(new: &str, text: &str, expected: Expect) {
     let mut fixture = Fixture::new(text);
     let renamed = fixture.snapshot().rename(fixture.cursor(), new);
     match renamed {
-        Ok(edits) => {
-            for (&file, edits) in &edits {
+        Ok(renamed) => {
+            for (&file, edits) in &renamed.edits {
                 fixture.apply(file, edits);
             }
             expected.assert_eq(&fixture.show(&[]));
@@ -24,6 +24,65 @@ pub(crate) fn check(new: &str, text: &str, expected: Expect) {
 
 fn check_lam(new: &str, text: &str, expected: Expect) {
     check(new, &format!("//- main.lam\n{text}"), expected);
+}
+
+/// Shows the note of a rename, and the place that it is about.
+fn check_note(new: &str, text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
+    let renamed = fixture.snapshot().rename(fixture.cursor(), new).unwrap();
+    match renamed.note {
+        Some(note) => {
+            expected.assert_eq(&format!("{}\n{}", note.text, fixture.show(&[note.place])))
+        }
+        None => expected.assert_eq("no note"),
+    }
+}
+
+#[test]
+fn a_rename_says_what_else_it_moves() {
+    check_note(
+        "y",
+        "eval $0x. y. (x, y)",
+        expect![[r#"
+        to keep the meaning, this also renames `y` to `y1`
+        eval x. «y». (x, y)"#]],
+    );
+    check_note("z", "eval $0x. y. (x, y)", expect!["no note"]);
+    // A tied binder is part of what was asked for.
+    check_note("b", "atom $0a def t = Var(a) eval a. t", expect!["no note"]);
+    check_note(
+        "b",
+        "atom $0a eval b. a eval b. (a, b)",
+        expect![[r#"
+        to keep the meaning, this also renames 2 binders: `b` to `b1`
+        atom a eval «b». a eval b. (a, b)"#]],
+    );
+    check_note(
+        "y",
+        "eval $0x. (y. x, y. x, y. x, y. x)",
+        expect![[r#"
+        to keep the meaning, this also renames 4 binders: `y` to `y1`, `y` to `y2`, `y` to `y3`, …
+        eval x. («y». x, y. x, y. x, y. x)"#]],
+    );
+    check_note(
+        "g",
+        "//- main.lam\n$0f = a\ng = b\nf g",
+        expect![[r#"
+        to keep the meaning, this also renames `g` to `g1`
+        f = a
+        «g» = b
+        f g"#]],
+    );
+    check_note(
+        "y",
+        "//- main.lc\neval e :\n  \\$0x y -> x\n  =a> \\x z -> x",
+        expect![[r#"
+            to keep the meaning, this also renames `y` to `y1`
+            //- main.lc
+            eval e :
+              \x «y» -> x
+              =a> \x z -> x"#]],
+    );
 }
 
 #[test]

@@ -20,8 +20,10 @@ use crate::lsp::view::View;
 use crate::lsp::{from_proto, to_proto};
 
 /// What came of a rename.
-struct Renamed {
+struct Attempt {
     edit: Result<Json>,
+    /// What else the edit renames.
+    note: Option<String>,
     /// The file that declares the name, if other files may use that.
     home: Option<FileId>,
     old_name: String,
@@ -50,31 +52,36 @@ pub(super) async fn rename(server: Arc<Server>, params: RenameParams) -> Result<
     indexing::reread_imports(&server, &place.text_document.uri);
 
     let answer = move |view: &View, position| try_rename(view, position, &params.new_name);
-    let Some(renamed) = ask::about_class(&server, place, Reach::FreshWorkspace, answer).await?
+    let Some(attempt) = ask::about_class(&server, place, Reach::FreshWorkspace, answer).await?
     else {
         return Ok(Json::null());
     };
-    let Some(home) = renamed.home else {
-        return renamed.edit;
-    };
 
-    let documents = server.documents();
-    let project = &documents.project;
-    let language = project.host.language(home);
-    let unread_user = || match language {
-        Language::Lam => project.unread_user_of(&renamed.old_name),
-        Language::Nom => None,
-    };
-    if let Some(reason) = project.obstacle_to_renaming(home).or_else(unread_user) {
-        return Err(to_proto::failure(reason));
-    }
-    let edit = renamed.edit?;
-    if let Some(path) = documents.left_out(home) {
-        let warning = ShowMessageParams {
-            typ: MessageType::WARNING,
-            message: left_out_warning(path.display()),
+    let mut left_out = None;
+    if let Some(home) = attempt.home {
+        let documents = server.documents();
+        let project = &documents.project;
+        let unread_user = || match project.host.language(home) {
+            Language::Lam => project.unread_user_of(&attempt.old_name),
+            Language::Nom => None,
         };
-        server.output.notify("window/showMessage", warning);
+        if let Some(reason) = project.obstacle_to_renaming(home).or_else(unread_user) {
+            return Err(to_proto::failure(reason));
+        }
+        left_out = documents
+            .left_out(home)
+            .map(|it| left_out_warning(it.display()));
+    }
+
+    let edit = attempt.edit?;
+    for (typ, message) in [
+        (MessageType::WARNING, left_out),
+        (MessageType::INFO, attempt.note),
+    ] {
+        if let Some(message) = message {
+            let params = ShowMessageParams { typ, message };
+            server.output.notify("window/showMessage", params);
+        }
     }
     Ok(edit)
 }
@@ -137,16 +144,21 @@ async fn format_in(server: &Arc<Server>, uri: &Url, range: Option<Range>) -> Res
     visit.ask(Reach::File, answer).await?
 }
 
-fn try_rename(view: &View, position: FilePosition, new_name: &str) -> Renamed {
+fn try_rename(view: &View, position: FilePosition, new_name: &str) -> Attempt {
+    let mut note = None;
     let edit = match view.snapshot.rename(position, new_name) {
-        Ok(edits) => Ok(Json::of(to_proto::workspace_edit(view, edits))),
+        Ok(renamed) => {
+            note = renamed.note.map(|it| to_proto::rename_note(view, &it));
+            Ok(Json::of(to_proto::workspace_edit(view, renamed.edits)))
+        }
         Err(refusal) => Err(to_proto::refusal(view, refusal)),
     };
     let home = view.snapshot.exporting_file(position);
     let range = view.snapshot.prepare_rename(position).unwrap_or_default();
     let old_name = view.snapshot.source(position.file).text()[range].to_owned();
-    Renamed {
+    Attempt {
         edit,
+        note,
         home,
         old_name,
     }

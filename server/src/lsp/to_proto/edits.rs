@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ide::{Action, ActionKind, FileId, Refusal, Unit};
+use ide::{Action, ActionKind, FileId, FileRange, Refusal, RenameNote, Unit};
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
@@ -65,10 +65,20 @@ pub(crate) fn code_action_kind(kind: ActionKind) -> CodeActionKind {
 
 /// An error has no place of its own, so its message names the one that is in the way.
 pub(crate) fn refusal(view: &View, refusal: Refusal) -> Error {
-    let Some(place) = refusal.place else {
-        return failure(refusal.reason);
-    };
+    failure(match refusal.place {
+        Some(place) => with_place(view, &refusal.reason, place),
+        None => refusal.reason,
+    })
+}
 
+/// A message to show on its own.
+pub(crate) fn rename_note(view: &View, note: &RenameNote) -> String {
+    let mut sentence = with_place(view, &note.text, note.place) + ".";
+    sentence[..1].make_ascii_uppercase();
+    sentence
+}
+
+fn with_place(view: &View, text: &str, place: FileRange) -> String {
     let name = match view.path(place.file).and_then(Path::file_name) {
         Some(name) => name.to_string_lossy(),
         None => view.name(place.file).uri.path().into(),
@@ -77,12 +87,7 @@ pub(crate) fn refusal(view: &View, refusal: Refusal) -> Error {
         .snapshot
         .source(place.file)
         .line_column(place.range.start(), Unit::Character);
-    failure(format!(
-        "{} ({name}:{}:{})",
-        refusal.reason,
-        start.line + 1,
-        start.column + 1
-    ))
+    format!("{text} ({name}:{}:{})", start.line + 1, start.column + 1)
 }
 
 pub(crate) fn failure(reason: String) -> Error {

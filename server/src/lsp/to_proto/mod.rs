@@ -15,7 +15,7 @@ pub(super) use assistance::{
 };
 pub(super) use diagnostics::diagnostic;
 pub(super) use edits::{
-    code_action, code_action_kind, failure, refusal, text_edits, workspace_edit,
+    code_action, code_action_kind, failure, refusal, rename_note, text_edits, workspace_edit,
 };
 pub(super) use offer::{SOURCE_FILES, server_capabilities};
 pub(super) use places::{location, locations, range, ranges};

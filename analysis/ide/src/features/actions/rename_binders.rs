@@ -17,8 +17,8 @@ pub(super) fn freshen(site: &Site<'_>) -> Option<Change> {
     }
 
     let name = FreshNames::new(site.sema, site.item()).for_local(&site.body[binder]);
-    let mut by_file = rename_symbol(site.sema, Symbol::Local(site.item(), binder), &name).ok()?;
-    let edits = by_file.remove(&site.file())?;
+    let mut renamed = rename_symbol(site.sema, Symbol::Local(site.item(), binder), &name).ok()?;
+    let edits = renamed.edits.remove(&site.file())?;
     Some(Change::new(
         format!("Give this binder the fresh name `{name}`"),
         edits,

@@ -8,6 +8,7 @@ use semantics::Semantics;
 use smol_str::{SmolStr, format_smolstr};
 use syntax::{Language, deep};
 
+use super::moved::Moved;
 use super::{Edits, Refusal, Rename};
 use crate::common::symbol::{Symbol, User};
 
@@ -56,14 +57,16 @@ impl Rename<'_> {
         let in_share = |sema: &mut Semantics, share: &[User]| {
             let mut part = Rename::new(sema, request);
             deep(|| part.in_users(share))?;
-            Ok(part.edits)
+            Ok((part.edits, part.moved))
         };
         let shares = users.par_chunks(SHARE);
-        let results: Vec<Result<Edits, Refusal>> =
+        let results: Vec<Result<(Edits, Vec<Moved>), Refusal>> =
             shares.map_with(self.sema.clone(), in_share).collect();
 
         for result in results {
-            for (file, edits) in result? {
+            let (edits_by_file, moved) = result?;
+            self.moved.extend(moved);
+            for (file, edits) in edits_by_file {
                 self.edits.entry(file).or_default().extend(edits);
             }
         }
@@ -186,6 +189,8 @@ impl Rename<'_> {
         let symbol = Symbol::Declared(decl);
         let users = symbol.users(self.sema, None);
         let name = self.next_unused_name(self.sema.file_of(decl.item), &users, last_number);
+        let range = decl.range(self.sema.db());
+        self.note_move(decl.item, range, &self.request.new.name, &name);
 
         for user in users {
             for occurrence in symbol.occurrences_in(self.sema, user) {

@@ -121,6 +121,7 @@ impl Rename<'_> {
             if name == self.request.new.name {
                 name = fresh.for_local(&body[local]);
             }
+            self.note_move(item, body[local].range, &body[local].name, &name);
             names.insert(Ref::Local(local), name);
         }
 

@@ -23,6 +23,9 @@ impl Rename<'_> {
         }
         let moved = sema.same_binders(item, &Vec::from_iter(capturers));
         let fresh = FreshNames::new(sema, item).numbered(request.new.namespace, &request.new.name);
+        for local in body.local_ids().filter(|it| moved.contains(it)) {
+            self.note_move(item, body[local].range, &body[local].name, &fresh);
+        }
 
         for occurrence in &body.occurrences {
             match occurrence.target {

@@ -6,6 +6,7 @@ mod in_item;
 mod in_proof;
 mod labels;
 mod make_way;
+mod moved;
 mod signs;
 mod spelling;
 mod trial;
@@ -23,6 +24,8 @@ use crate::common::cursor::{label_at, occurrence_at, sign_at};
 use crate::common::letters::set_apart;
 use crate::common::symbol::Symbol;
 use crate::edit::TextEdit;
+use moved::Moved;
+pub use moved::RenameNote;
 use spelling::check_spelling;
 
 /// Why a rename cannot be done, and the place that is in the way.
@@ -30,6 +33,15 @@ use spelling::check_spelling;
 pub struct Refusal {
     pub reason: String,
     pub place: Option<FileRange>,
+}
+
+/// A rename that can be done.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Renamed {
+    /// The edits to each file, in order.
+    pub edits: BTreeMap<FileId, Vec<TextEdit>>,
+    /// If other names had to move out of the way.
+    pub note: Option<RenameNote>,
 }
 
 /// The edits to each file, in order.
@@ -40,6 +52,7 @@ struct Rename<'a> {
     sema: &'a Semantics,
     request: &'a Request,
     edits: Edits,
+    moved: Vec<Moved>,
 }
 
 /// What is to be renamed, and to what.
@@ -55,9 +68,10 @@ pub(crate) fn rename(
     sema: &Semantics,
     position: FilePosition,
     new_name: &str,
-) -> Result<Edits, Refusal> {
+) -> Result<Renamed, Refusal> {
     if let Some((item, label)) = label_at(sema, position) {
-        return labels::rename_label(sema, item, label, new_name);
+        let edits = labels::rename_label(sema, item, label, new_name)?;
+        return Ok(Renamed { edits, note: None });
     }
     let (symbol, _) = renamable_at(sema, position)?;
     rename_symbol(sema, symbol, new_name)
@@ -91,7 +105,7 @@ pub(crate) fn rename_symbol(
     sema: &Semantics,
     symbol: Symbol,
     new_name: &str,
-) -> Result<Edits, Refusal> {
+) -> Result<Renamed, Refusal> {
     let (home, old) = symbol.home_and_key(sema);
     let local = match symbol {
         Symbol::Local(item, local) => Some(sema.body(item)[local].kind),
@@ -101,7 +115,7 @@ pub(crate) fn rename_symbol(
 
     let new = Key::new(old.namespace, normalize(new_name));
     if old == new {
-        return Ok(Edits::new());
+        return Ok(Renamed::default());
     }
 
     let request = Request {
@@ -127,7 +141,10 @@ pub(crate) fn rename_symbol(
         edits.sort_unstable_by_key(|edit| edit.range.start());
     }
     rename.try_out(home)?;
-    Ok(rename.edits)
+    Ok(Renamed {
+        edits: rename.edits,
+        note: moved::note(rename.moved),
+    })
 }
 
 fn nothing_to_rename(sema: &Semantics, position: FilePosition) -> Refusal {
@@ -173,6 +190,7 @@ impl<'a> Rename<'a> {
             sema,
             request,
             edits: Edits::new(),
+            moved: Vec::new(),
         }
     }
 
@@ -216,6 +234,15 @@ impl<'a> Rename<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Records that the name which is declared at `range_in_item` gives way.
+    fn note_move(&mut self, item: Item, range_in_item: TextRange, old: &SmolStr, new: &SmolStr) {
+        self.moved.push(Moved {
+            place: self.sema.locate(item, range_in_item),
+            old: old.clone(),
+            new: new.clone(),
+        });
     }
 
     fn replace(&mut self, item: Item, range_in_item: TextRange, name: &SmolStr) {

@@ -114,7 +114,8 @@ fn a_rename_keeps_values_across_imports() {
             let story = format!("{new} at {offset:?} of {file:?} in\n{}", fixture.show(&[]));
             let renamed = fixture
                 .snapshot()
-                .rename(FilePosition { file, offset }, new);
+                .rename(FilePosition { file, offset }, new)
+                .map(|renamed| renamed.edits);
             assert!(attempt > 0 || renamed.is_ok(), "{renamed:?}: {story}");
             let edits = renamed.unwrap_or_default();
             for (&file, edits) in &edits {

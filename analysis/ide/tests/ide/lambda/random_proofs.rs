@@ -175,7 +175,8 @@ fn formatting_and_renaming_keep_every_verdict() {
                 .unwrap();
             let renamed = fixture
                 .snapshot()
-                .rename(FilePosition { file, offset }, new);
+                .rename(FilePosition { file, offset }, new)
+                .map(|renamed| renamed.edits);
             for edits in renamed.unwrap_or_default().values() {
                 let reach = edits[0].range.cover(edits[edits.len() - 1].range);
                 carried_on += usize::from(fixture.text(file)[reach].contains("=b>"));
