@@ -10,6 +10,8 @@ pub enum NameKind {
     BoundAtom,
     FreeAtom,
     TiedAtom,
+    /// Tied to an atom that `new` or a pattern opened, which its binder closes again.
+    ClosingAtom,
     Variable,
     Constant,
     Function,

@@ -1,7 +1,7 @@
 //! Semantic highlighting: which names are bound, free or tied, what is a sign, and what an editor's
 //! grammar cannot know of a file's dialect.
 
-use hir::body::{Body, ItemKind, LocalId, Ref};
+use hir::body::{Body, ItemKind, LocalId, LocalKind, Ref};
 use hir::{FileId, Item, Linked};
 use semantics::{Semantics, Ties};
 use syntax::{Language, TextRange, TextSize, TokenKind};
@@ -127,7 +127,11 @@ fn kind_of(
         return Some(NameKind::BoundAtom);
     }
     if name.local().is_some_and(|local| ties.is_tied(local)) {
-        return Some(NameKind::TiedAtom);
+        let head = ties.head(name).local().map(|it| linked.body[it].kind);
+        return Some(match head {
+            Some(LocalKind::New(_) | LocalKind::NewList) => NameKind::ClosingAtom,
+            _ => NameKind::TiedAtom,
+        });
     }
     NameKind::of(linked, name)
 }

@@ -154,6 +154,7 @@ fn completion_kind(kind: NameKind) -> CompletionItemKind {
         NameKind::BoundAtom
         | NameKind::FreeAtom
         | NameKind::TiedAtom
+        | NameKind::ClosingAtom
         | NameKind::Variable
         | NameKind::Unknown => CompletionItemKind::VARIABLE,
     }

@@ -133,6 +133,7 @@ fn symbol_kind(kind: NameKind) -> SymbolKind {
         NameKind::BoundAtom
         | NameKind::FreeAtom
         | NameKind::TiedAtom
+        | NameKind::ClosingAtom
         | NameKind::Variable
         | NameKind::SortParameter
         | NameKind::Unknown => SymbolKind::VARIABLE,

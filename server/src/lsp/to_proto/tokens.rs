@@ -20,7 +20,7 @@ pub(super) const TYPES: [&str; 10] = [
     "keyword",
     "comment",
 ];
-pub(super) const MODIFIERS: [&str; 4] = ["declaration", "bound", "free", "tied"];
+pub(super) const MODIFIERS: [&str; 5] = ["declaration", "bound", "free", "tied", "closing"];
 
 /// How many numbers one token takes.
 const WIDTH: usize = 5;
@@ -98,7 +98,7 @@ fn token_type(kind: NameKind) -> u32 {
     let name = match kind {
         NameKind::BoundAtom => "parameter",
         NameKind::FreeAtom => "enumMember",
-        NameKind::TiedAtom => "macro",
+        NameKind::TiedAtom | NameKind::ClosingAtom => "macro",
         NameKind::Variable => "variable",
         NameKind::Constant | NameKind::Function | NameKind::Relation | NameKind::Label => {
             "function"
@@ -119,6 +119,7 @@ fn modifiers(highlight: &Highlight) -> u32 {
         NameKind::BoundAtom => bit("bound"),
         NameKind::FreeAtom => bit("free"),
         NameKind::TiedAtom => bit("tied"),
+        NameKind::ClosingAtom => bit("tied") | bit("closing"),
         _ => 0,
     };
     if highlight.is_declaration {
