@@ -1,9 +1,10 @@
 //! Inlay hints: supports, inferred sorts, results, implied freshness, and how far a property was
 //! searched.
 
-use hir::body::{ItemKind, LocalKind};
+use hir::body::{Expr, ItemKind, LocalKind};
 use hir::{FileRange, Item, Key};
 use semantics::{Semantics, Verdict, show_atoms};
+use smol_str::SmolStr;
 use syntax::{Language, TextSize};
 
 use crate::caches::{Caches, Stage};
@@ -127,11 +128,13 @@ fn result_label<'a>(
     let mut names: Vec<String> = Vec::new();
     if let Some(term) = &value.term {
         let constants = constants.get_or_insert_with(|| ConstantIndex::new(sema, item));
-        let equal = constants.names_for(item, term, MOST_NAMES);
-        names.extend(equal.into_iter().map(|name| name.to_string()));
+        let mut equal = constants.names_for(item, term, MOST_NAMES + 1);
+        equal.retain(|&name| Some(name) != evaluated_name(sema, item));
+        names.extend(equal.iter().take(MOST_NAMES).map(|name| name.to_string()));
     }
     if let Some(digits) = value.number(sema, item).map(|number| number.to_string())
         && !names.contains(&digits)
+        && evaluated_name(sema, item).is_none_or(|name| *name != digits)
     {
         // The file may give those digits another meaning.
         let is_taken = sema
@@ -148,6 +151,15 @@ fn result_label<'a>(
 
     names.insert(0, format!("⇒ {}", value.text));
     Some(names.join(" = "))
+}
+
+/// The name, if that is all that `item` evaluates. To say that the result equals it says nothing.
+fn evaluated_name(sema: &Semantics, item: Item) -> Option<&SmolStr> {
+    let linked = sema.linked(item);
+    match linked.body[linked.body.value()?].kind {
+        Expr::Name(name) => Some(linked.name_of(name)),
+        _ => None,
+    }
 }
 
 /// A fault is a diagnostic, and needs no hint.

@@ -126,9 +126,9 @@ fn a_large_value_is_laid_out_to_a_width() {
     );
 }
 
-#[test]
-fn highlighting_tells_bound_free_and_tied_apart() {
-    let mut fixture = Fixture::new("atom a def t = Var(a) eval (a. (t, a), a. a)");
+/// Shows the kind of each `a`.
+fn kinds_of_a(text: &str, expected: Expect) {
+    let mut fixture = Fixture::new(text);
     let snapshot = fixture.snapshot();
     let file = fixture.file();
     let kinds: Vec<_> = snapshot
@@ -137,8 +137,54 @@ fn highlighting_tells_bound_free_and_tied_apart() {
         .filter(|it| &fixture.text(file)[it.range] == "a")
         .map(|it| it.kind)
         .collect();
-    expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"]
-        .assert_eq(&format!("{kinds:?}"));
+    expected.assert_eq(&format!("{kinds:?}"));
+}
+
+#[test]
+fn highlighting_tells_bound_free_and_tied_apart() {
+    kinds_of_a(
+        "atom a def t = Var(a) eval (a. (t, a), a. a)",
+        expect!["[FreeAtom, FreeAtom, TiedAtom, TiedAtom, BoundAtom, BoundAtom]"],
+    );
+}
+
+#[test]
+fn highlighting_tells_closing_from_capturing() {
+    kinds_of_a(
+        "def f(t: Atom. Atom): Atom. Atom = new a. a. t @ a",
+        expect!["[BoundAtom, ClosingAtom, ClosingAtom]"],
+    );
+    kinds_of_a(
+        "def f(t: Atom. Atom): Atom. Atom = match t { a. u -> a. u }",
+        expect!["[BoundAtom, ClosingAtom]"],
+    );
+    kinds_of_a(
+        "def f(a: Atom, u: Atom): Atom. Atom = a. u",
+        expect!["[Variable, TiedAtom]"],
+    );
+    kinds_of_a(
+        "eval a. let u = a in a. u",
+        expect!["[BoundAtom, BoundAtom, TiedAtom]"],
+    );
+}
+
+#[test]
+fn a_result_is_not_said_to_equal_the_name_that_was_evaluated() {
+    hints(
+        HintKind::Result,
+        "def sum = x. x def same = y. y eval sum eval (same) eval z. z",
+        expect![
+            "def sum = x. x def same = y. y eval sum«⇒ x. x = same» eval (same)«⇒ y. y = sum» eval z. z«⇒ z. z = sum = same»"
+        ],
+    );
+    hints(
+        HintKind::Result,
+        "//- main.lam\nid = \\x. x\nid\nid id",
+        expect![[r#"
+            id = \x. x
+            id«⇒ \x. x»
+            id id«⇒ \x. x = id»"#]],
+    );
 }
 
 /// Shows the hints of one kind in the text, between `«»`.
