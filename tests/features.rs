@@ -1,5 +1,6 @@
 //! The protocol's side of each editor feature. What the features find is tested in `ide`.
 
+use expect_test::expect;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
@@ -581,4 +582,70 @@ fn structure_comes_in_the_clients_form() {
         selected[0] == "Leaf" && selected.contains(&"Node(Leaf, Leaf)"),
         "{selected:?}"
     );
+}
+
+#[test]
+fn a_rename_that_moves_a_binder_says_so() {
+    let mut client = serving(capabilities::pushed(), "eval x. y. (x, y)");
+    client.rename(URI, &position(0, 5), "z").unwrap();
+    client.rename(URI, &position(0, 5), "y").unwrap();
+
+    let text = "To keep the meaning, this also renames `y` to `y1` (main.nom:1:9).";
+    let messages: Vec<_> = client.heard_of("window/showMessage").collect();
+    assert_eq!(messages, [&json!({ "type": 3, "message": text })]);
+}
+
+/// A line for each result, with where it is and whether it is an error.
+fn evaluate(client: &mut Client, params: Value) -> String {
+    let mut lines = String::new();
+    for result in client.ask("nominal/evaluate", params).as_array().unwrap() {
+        let line = &result["range"]["start"]["line"];
+        let mark = if result["isError"] == true {
+            "✗"
+        } else {
+            "✓"
+        };
+        lines += &format!("{line} {mark} {}\n", result["text"].as_str().unwrap());
+    }
+    lines
+}
+
+#[test]
+fn evaluation_gives_whole_results_or_says_why_not() {
+    let text = "def broken = nothing\neval range(0, 25)\neval broken\neval 1 + true\neval 1 +";
+    let mut client = serving(capabilities::pushed(), text);
+
+    let all = evaluate(&mut client, requests::about(URI));
+    expect![[r#"
+        1 ✓ [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24]
+        2 ✗ this has no result, as something that it uses has an error or a hole
+        3 ✗ expected `Int`, found `Bool`
+        4 ✗ expected an expression after `+`
+    "#]].assert_eq(&all);
+    let at = |line| requests::at(URI, &position(line, 3));
+    assert_eq!(
+        evaluate(&mut client, at(3)),
+        "3 ✗ expected `Int`, found `Bool`\n"
+    );
+    assert_eq!(evaluate(&mut client, at(0)), all);
+}
+
+#[test]
+fn evaluation_covers_terms_and_proofs() {
+    let mut client = Client::in_folders(&[], capabilities::pushed());
+    client.open("untitled:a.lam", "(\\x. x) (\\y. y)\n(\\x. x x) (\\x. x x)");
+    client.open(
+        "untitled:b.lc",
+        "eval right :\n  (\\x -> x) y\n  =b> y\neval wrong :\n  x\n  =b> y",
+    );
+
+    let mut all = evaluate(&mut client, requests::about("untitled:a.lam"));
+    all += &evaluate(&mut client, requests::about("untitled:b.lc"));
+    expect![[r#"
+        0 ✓ \y. y
+        1 ✗ no normal form was found within 50000000 steps; `--fuel` allows more
+        0 ✓ right: ok
+        3 ✗ wrong: invalid-step
+    "#]]
+    .assert_eq(&all);
 }

@@ -82,6 +82,7 @@ pub(crate) fn all_at(uri: &str, position: &Value) -> Vec<Request> {
         "codeLens/resolve",
         "nominal/page",
         "nominal/derivations",
+        "nominal/evaluate",
     ];
     methods
         .map(|method| (method.to_owned(), at(uri, position)))

@@ -36,6 +36,7 @@ pub use features::inlay_hints::{HintKind, InlayHint, Unsearched};
 pub use features::outline::OutlineEntry;
 pub use features::references::Reference;
 pub use features::rename::{Refusal, RenameNote, Renamed};
+pub use features::results::ItemResult;
 pub use features::signature_help::SignatureHelp;
 pub use hir::sorts::counted;
 pub use hir::workspace::PRELUDE;

@@ -25,6 +25,7 @@ use crate::features::inlay_hints::{self, HintKind, InlayHint, Unsearched};
 use crate::features::outline::{self, OutlineEntry};
 use crate::features::references::{self, Reference};
 use crate::features::rename::{self, Refusal, Renamed};
+use crate::features::results::{self, ItemResult};
 use crate::features::signature_help::{self, SignatureHelp};
 use crate::features::{definition, diagnostics, formatting, implementations, selections};
 
@@ -151,6 +152,11 @@ impl Snapshot {
         on_line: &mut dyn FnMut(&str) -> bool,
     ) -> Result<(), Option<Diagnostic>> {
         evaluate::trace(&self.sema, position, on_line)
+    }
+
+    /// What the item at `cursor` comes to, if it gives a result, or else all that do.
+    pub fn results(&self, file: FileId, cursor: Option<TextSize>) -> Vec<ItemResult> {
+        results::results(&self.sema, &self.caches, file, cursor)
     }
 
     /// What comes of each proof of an Elsa script, in order.

@@ -103,8 +103,8 @@ fn print_results(inputs: &Inputs, snapshot: &Snapshot, printed: Printed) -> std:
 
 /// Returns whether each proof holds.
 fn print_verdicts(proofs: &[ProofResult]) -> std::io::Result<bool> {
-    for ProofResult { name, fault, .. } in proofs {
-        writeln!(std::io::stdout(), "{name}: {}", fault.unwrap_or("ok"))?;
+    for proof in proofs {
+        writeln!(std::io::stdout(), "{}", proof.verdict())?;
     }
     Ok(proofs.iter().all(|proof| proof.fault.is_none()))
 }

@@ -31,6 +31,13 @@ pub struct ProofResult {
     pub fault: Option<&'static str>,
 }
 
+impl ProofResult {
+    /// Its name, and what came of it.
+    pub fn verdict(&self) -> String {
+        format!("{}: {}", self.name, self.fault.unwrap_or("ok"))
+    }
+}
+
 /// A result. Without one, the error says why, unless that is among the file's diagnostics.
 pub(crate) type Evaluated = Result<String, Option<Diagnostic>>;
 

@@ -19,5 +19,6 @@ pub(crate) mod inlay_hints;
 pub(crate) mod outline;
 pub(crate) mod references;
 pub(crate) mod rename;
+pub(crate) mod results;
 pub(crate) mod selections;
 pub(crate) mod signature_help;

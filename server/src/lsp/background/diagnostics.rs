@@ -12,6 +12,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use ide::{FileId, Stage};
+use protocol::{View, to_proto};
 use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
@@ -19,8 +20,6 @@ use super::spawn_thread;
 use crate::files::Unreadable;
 use crate::lsp::state::{Server, Shown};
 use crate::lsp::sync::{Signal, lock};
-use crate::lsp::to_proto;
-use crate::lsp::view::View;
 
 /// Diagnostics are sent as soon as they are complete. While they are not, what is known is sent
 /// this often.

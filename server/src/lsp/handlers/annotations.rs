@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use ide::{FileId, FileRange, HintKind, Unsearched};
+use protocol::{View, from_proto, to_proto};
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeLens, CodeLensParams, InlayHint, InlayHintParams};
@@ -12,8 +13,6 @@ use tower_lsp::lsp_types::{CodeLens, CodeLensParams, InlayHint, InlayHintParams}
 use super::ask::{self, Reach, Visit};
 use crate::lsp::state::Server;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
-use crate::lsp::{from_proto, to_proto};
 
 /// Most often that is enough for a property or two.
 const PATIENCE_FOR_SEARCHES: Duration = Duration::from_secs(1);

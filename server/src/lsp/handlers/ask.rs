@@ -6,16 +6,15 @@
 use std::sync::Arc;
 
 use ide::{Cancellation, FileId, FilePosition};
+use protocol::{View, from_proto};
 use serde::Serialize;
 use tokio::task::spawn_blocking;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
 use crate::lsp::background::indexing;
-use crate::lsp::from_proto;
 use crate::lsp::state::Server;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
 
 /// Which files a request must see as they are on the disk.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use ide::{Completions, FileId, FilePosition, TextRange, TextSize};
+use ide::{Completions, FileId, FilePosition, FileRange, TextRange, TextSize};
+use protocol::{View, to_proto};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{CompletionList, CompletionParams, HoverParams, SignatureHelpParams};
 
 use super::ask::{self, Reach};
 use crate::files::importable_names;
 use crate::lsp::state::Server;
-use crate::lsp::to_proto;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
 
 pub(super) async fn hover(server: Arc<Server>, params: HoverParams) -> Result<Json> {
     let answer = |view: &View, position: FilePosition| {
@@ -66,13 +65,13 @@ fn completions(
             candidates,
             is_cut,
         } => {
-            let replaced = to_proto::range(view, position.file, replaced);
-            let ranked = candidates.into_iter().enumerate();
-            let items = ranked.map(|(rank, it)| to_proto::completion(view, replaced, rank, it));
-            Some(CompletionList {
-                is_incomplete: is_cut,
-                items: items.collect(),
-            })
+            let replaced = FileRange {
+                file: position.file,
+                range: replaced,
+            };
+            Some(to_proto::completion_list(
+                view, replaced, candidates, is_cut,
+            ))
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use protocol::View;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     Diagnostic, DocumentDiagnosticParams, DocumentDiagnosticReport,
@@ -13,7 +14,6 @@ use super::ask::{self, Reach, Visit};
 use crate::lsp::background::diagnostics;
 use crate::lsp::state::Server;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
 
 /// A pull has no positions, so after an edit it is answered for the new text. An error would clear
 /// the squiggles.

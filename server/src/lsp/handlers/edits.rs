@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use ide::{Code, FileId, FilePosition, FileRange, Import, Language, TextEdit};
-use tower_lsp::jsonrpc::Result;
+use protocol::{View, from_proto, to_proto};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, DocumentFormattingParams,
     DocumentRangeFormattingParams, FileRename, MessageType, NumberOrString, Range,
@@ -16,8 +17,10 @@ use crate::files::{Moves, import_path, left_out_warning};
 use crate::lsp::background::indexing;
 use crate::lsp::state::Server;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
-use crate::lsp::{from_proto, to_proto};
+use crate::lsp::uris::spelled_path;
+
+/// The protocol's `RequestFailed`, which lsp-types lacks.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
 /// What came of a rename.
 struct Attempt {
@@ -41,7 +44,7 @@ pub(super) async fn prepare_rename(
         let position = from_proto::position(view, file, place.position);
         match view.snapshot.prepare_rename(position) {
             Ok(range) => Ok(Json::of(to_proto::range(view, file, range))),
-            Err(refusal) => Err(to_proto::refusal(view, refusal)),
+            Err(refusal) => Err(failure(to_proto::refusal(view, refusal))),
         }
     };
     visit.ask(Reach::File, answer).await?
@@ -66,7 +69,7 @@ pub(super) async fn rename(server: Arc<Server>, params: RenameParams) -> Result<
             Language::Nom => None,
         };
         if let Some(reason) = project.obstacle_to_renaming(home).or_else(unread_user) {
-            return Err(to_proto::failure(reason));
+            return Err(failure(reason));
         }
         left_out = documents
             .left_out(home)
@@ -138,7 +141,7 @@ async fn format_in(server: &Arc<Server>, uri: &Url, range: Option<Range>) -> Res
         let range = range.map(|range| from_proto::range(view, file, range));
         match view.snapshot.format(file, range) {
             Ok(edits) => Ok(Json::of(to_proto::text_edits(view, file, &edits))),
-            Err(misread) => Err(to_proto::failure(format!("not formatted: {misread}"))),
+            Err(misread) => Err(failure(format!("not formatted: {misread}"))),
         }
     };
     visit.ask(Reach::File, answer).await?
@@ -151,7 +154,7 @@ fn try_rename(view: &View, position: FilePosition, new_name: &str) -> Attempt {
             note = renamed.note.map(|it| to_proto::rename_note(view, &it));
             Ok(Json::of(to_proto::workspace_edit(view, renamed.edits)))
         }
-        Err(refusal) => Err(to_proto::refusal(view, refusal)),
+        Err(refusal) => Err(failure(to_proto::refusal(view, refusal))),
     };
     let home = view.snapshot.exporting_file(position);
     let range = view.snapshot.prepare_rename(position).unwrap_or_default();
@@ -183,7 +186,7 @@ fn is_under(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
 }
 
 fn mend_imports(view: &View, renames: &[FileRename]) -> Option<WorkspaceEdit> {
-    let path = |uri: &str| from_proto::spelled_path(&Url::parse(uri).ok()?);
+    let path = |uri: &str| spelled_path(&Url::parse(uri).ok()?);
     let moves = Moves::new(
         renames
             .iter()
@@ -214,4 +217,12 @@ fn mend_import(view: &View, moves: &Moves, file: FileId, import: &Import) -> Opt
         range: import.range,
         text: Import::literal(&path).into(),
     })
+}
+
+fn failure(reason: String) -> Error {
+    Error {
+        code: REQUEST_FAILED,
+        message: reason.into(),
+        data: None,
+    }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use protocol::{ClientCapabilities, Settings, to_proto};
 use serde_json::json;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -14,12 +15,9 @@ use tower_lsp::lsp_types::{
 };
 
 use crate::lsp::background::{diagnostics, indexing, watching};
-use crate::lsp::capabilities::ClientCapabilities;
-use crate::lsp::from_proto::spelled_path;
-use crate::lsp::settings::Settings;
 use crate::lsp::state::Server;
 use crate::lsp::sync::lock;
-use crate::lsp::to_proto;
+use crate::lsp::uris::spelled_path;
 
 /// The server, as tower-lsp calls it.
 pub(crate) struct Backend(pub(crate) Arc<Server>);

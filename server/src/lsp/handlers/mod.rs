@@ -36,6 +36,7 @@ pub(super) fn for_method(method: &str) -> Option<Handler> {
         "nominal/assertions" => handler(testing::assertions),
         "nominal/derivations" => handler(views::derivations),
         "nominal/dialect" => handler(structure::dialect),
+        "nominal/evaluate" => handler(views::evaluate),
         "nominal/page" => handler(views::page),
         "nominal/runAssertion" => handler(testing::run_assertion),
         "nominal/view" => handler(views::live),

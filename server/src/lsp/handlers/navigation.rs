@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ide::{Calls, FilePosition, FileRange, Snapshot};
+use protocol::{View, to_proto};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     CallHierarchyIncomingCall, CallHierarchyIncomingCallsParams, CallHierarchyItem,
@@ -13,9 +14,7 @@ use tower_lsp::lsp_types::{
 
 use super::ask::{self, Reach};
 use crate::lsp::state::Server;
-use crate::lsp::to_proto;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
 
 pub(super) async fn definition(server: Arc<Server>, params: GotoDefinitionParams) -> Result<Json> {
     go_to(&server, params, Reach::File, Snapshot::definition).await

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ide::{FileId, Import};
+use protocol::{View, from_proto, to_proto};
 use serde::Deserialize;
 use serde_json::json;
 use tower_lsp::jsonrpc::Result;
@@ -15,8 +16,6 @@ use tower_lsp::lsp_types::{
 use super::ask::{self, Reach};
 use crate::lsp::state::Server;
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
-use crate::lsp::{from_proto, to_proto};
 
 pub(super) async fn outline(server: Arc<Server>, params: DocumentSymbolParams) -> Result<Json> {
     let answer = |view: &View, file| to_proto::outline(view, &view.snapshot.outline(file));

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use ide::{FileId, FilePosition, LongSearch, SearchProgress, Status, TestResult};
+use protocol::to_proto::{self, SEARCH_FURTHER, STOP_SEARCH};
+use protocol::{View, from_proto};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -12,12 +14,9 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Position, TextDocu
 
 use super::ask::{self, Reach, Visit};
 use crate::lsp::background::progress::{Progress, SEARCH_TOKEN};
-use crate::lsp::from_proto;
 use crate::lsp::state::{RunningSearch, Server};
 use crate::lsp::sync::lock;
-use crate::lsp::to_proto::{self, SEARCH_FURTHER, STOP_SEARCH};
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
 
 /// The parameters of `nominal/assertions`. With no document, it is about all files.
 #[derive(Deserialize)]

@@ -3,18 +3,17 @@
 use std::sync::Arc;
 
 use ide::FileId;
+use protocol::to_proto::tokens::{Tokens, difference, encode};
+use protocol::{View, from_proto};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     SemanticTokensDeltaParams, SemanticTokensParams, SemanticTokensRangeParams, Url,
 };
 
 use super::ask::{self, Reach};
-use crate::lsp::from_proto;
 use crate::lsp::state::Server;
 use crate::lsp::sync::lock;
-use crate::lsp::to_proto::tokens::{Tokens, difference, encode};
 use crate::lsp::transport::Json;
-use crate::lsp::view::View;
 
 pub(super) async fn full(server: Arc<Server>, params: SemanticTokensParams) -> Result<Json> {
     since(server, &params.text_document.uri, None).await

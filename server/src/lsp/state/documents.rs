@@ -5,15 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ide::{FileId, Language, Switches, Unit};
+use protocol::{Name, Settings, from_proto};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::folders::Folders;
 use super::names::Names;
 use crate::files::{Project, is_prelude_copy, is_searched_for, language_of};
-use crate::lsp::from_proto::{self, real_path};
-use crate::lsp::settings::Settings;
-use crate::lsp::view::Name;
+use crate::lsp::uris::{self, real_path};
 
 /// All that a view is made from. It changes under one lock.
 pub(crate) struct Documents {
@@ -114,7 +113,7 @@ impl Documents {
         if real_path(&item.uri).is_some_and(|path| is_prelude_copy(&path)) {
             return;
         }
-        let language = from_proto::language(&item);
+        let language = uris::language(&item);
         self.close(&item.uri);
         self.open_as(item.uri, language, item.version, item.text);
     }

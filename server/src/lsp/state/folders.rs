@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tower_lsp::lsp_types::Url;
 
-use crate::lsp::from_proto::{real_path, spelled_path};
+use crate::lsp::uris::{real_path, spelled_path};
 
 /// The folders that the client has open.
 #[derive(Default)]

@@ -11,14 +11,13 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
 use ide::Switches;
+use protocol::{ClientCapabilities, Settings, View};
 use serde_json::Value;
 use tower_lsp::Client;
 
-use super::capabilities::ClientCapabilities;
-use super::settings::Settings;
 use super::sync::{Signal, lock};
 use super::transport::Output;
-use super::view::View;
+use super::uris::LINKS;
 use crate::files::Change;
 pub(super) use documents::Documents;
 use index::Index;
@@ -85,6 +84,7 @@ impl Server {
             names: documents.names(),
             settings: documents.settings.clone(),
             client: self.capabilities().clone(),
+            links: LINKS,
             snapshot: documents.project.host.snapshot(),
         }
     }

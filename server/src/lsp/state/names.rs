@@ -4,11 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use ide::FileId;
+use protocol::Name;
 use tower_lsp::lsp_types::Url;
 
 use super::folders::Folders;
 use crate::files::Project;
-use crate::lsp::view::Name;
 
 /// A name for each file, shared with the views until one changes.
 #[derive(Default)]

@@ -21,20 +21,20 @@ const HINTS: [(HintKind, &str, bool); 5] = [
 
 /// The value of each setting.
 #[derive(Clone, PartialEq)]
-pub(super) struct Settings {
-    pub(super) fuel: u64,
-    pub(super) switches: Switches,
+pub struct Settings {
+    pub fuel: u64,
+    pub switches: Switches,
     /// The kinds that are on.
-    pub(super) hints: Vec<HintKind>,
-    pub(super) shows_equivalents_lens: bool,
-    pub(super) shows_search_lens: bool,
-    pub(super) fades_unreached: bool,
+    pub hints: Vec<HintKind>,
+    pub shows_equivalents_lens: bool,
+    pub shows_search_lens: bool,
+    pub fades_unreached: bool,
 }
 
 impl Settings {
     /// Reads the object under `nominal`, with or without that key. What is absent or malformed
     /// takes its default.
-    pub(super) fn new(json: &Value) -> Settings {
+    pub fn new(json: &Value) -> Settings {
         let json = json.get(SECTION).unwrap_or(json);
         let is_on = |key, default| get(json, key).and_then(Value::as_bool).unwrap_or(default);
 
@@ -59,7 +59,7 @@ impl Settings {
     }
 
     /// Whether `json` speaks of our settings at all. Some clients send each change to every server.
-    pub(super) fn are_in(json: &Value) -> bool {
+    pub fn are_in(json: &Value) -> bool {
         let others = [
             SECTION,
             FUEL,

@@ -4,21 +4,22 @@ use ide::{
     Completion, FileId, FilePosition, FileRange, HintKind, Import, NameKind, Source, TextRange,
     counted,
 };
-use serde_json::json;
-use tower_lsp::lsp_types::{
-    Command, CompletionItem, CompletionItemKind, Documentation, Hover, HoverContents, InlayHint,
-    InlayHintKind, InlayHintTooltip, InsertTextFormat, MarkupContent, MarkupKind,
-    ParameterInformation, ParameterLabel, Range, SignatureHelp, SignatureInformation, TextEdit,
+use lsp_types::{
+    Command, CompletionItem, CompletionItemKind, CompletionList, Documentation, Hover,
+    HoverContents, InlayHint, InlayHintKind, InlayHintTooltip, InsertTextFormat, MarkupContent,
+    MarkupKind, ParameterInformation, ParameterLabel, Range, SignatureHelp, SignatureInformation,
+    TextEdit,
 };
+use serde_json::json;
 
 use super::markup::{self, Display};
 use super::places::{locations, position, range};
-use crate::lsp::view::View;
+use crate::view::View;
 
 /// The command by which our editor plugins show a list of places.
 const SHOW_REFERENCES: &str = "nominal.showReferences";
 
-pub(crate) fn hover(view: &View, file: FileId, hover: &ide::Hover) -> Hover {
+pub fn hover(view: &View, file: FileId, hover: &ide::Hover) -> Hover {
     let display = if !view
         .client
         .lists("/textDocument/hover/contentFormat", "markdown")
@@ -42,13 +43,24 @@ pub(crate) fn hover(view: &View, file: FileId, hover: &ide::Hover) -> Hover {
     }
 }
 
-/// The client is to show the candidates in the order of their `rank`.
-pub(crate) fn completion(
+/// `is_cut` says that there are more candidates than these.
+pub fn completion_list(
     view: &View,
-    replaced: Range,
-    rank: usize,
-    candidate: Completion,
-) -> CompletionItem {
+    replaced: FileRange,
+    candidates: Vec<Completion>,
+    is_cut: bool,
+) -> CompletionList {
+    let replaced = range(view, replaced.file, replaced.range);
+    let ranked = candidates.into_iter().enumerate();
+    let items = ranked.map(|(rank, it)| completion(view, replaced, rank, it));
+    CompletionList {
+        is_incomplete: is_cut,
+        items: items.collect(),
+    }
+}
+
+/// The client is to show the candidates in the order of their `rank`.
+fn completion(view: &View, replaced: Range, rank: usize, candidate: Completion) -> CompletionItem {
     let mut item = CompletionItem {
         label: candidate.label.to_string(),
         kind: Some(
@@ -76,7 +88,7 @@ pub(crate) fn completion(
 }
 
 /// The name of a file or a folder, to go between the quotes of an import.
-pub(crate) fn path_completion(replaced: Range, name: String) -> CompletionItem {
+pub fn path_completion(replaced: Range, name: String) -> CompletionItem {
     let literal = Import::literal(&name);
     let between_quotes = literal[1..literal.len() - 1].to_owned();
     CompletionItem {
@@ -87,7 +99,7 @@ pub(crate) fn path_completion(replaced: Range, name: String) -> CompletionItem {
     }
 }
 
-pub(crate) fn signature_help(view: &View, help: ide::SignatureHelp) -> SignatureHelp {
+pub fn signature_help(view: &View, help: ide::SignatureHelp) -> SignatureHelp {
     let label = Source::new(help.label.clone());
     let parameters = help
         .parameters
@@ -107,7 +119,7 @@ pub(crate) fn signature_help(view: &View, help: ide::SignatureHelp) -> Signature
     }
 }
 
-pub(crate) fn inlay_hint(view: &View, file: FileId, hint: ide::InlayHint) -> InlayHint {
+pub fn inlay_hint(view: &View, file: FileId, hint: ide::InlayHint) -> InlayHint {
     let kind = match hint.kind {
         HintKind::Sort => Some(InlayHintKind::TYPE),
         HintKind::Support | HintKind::Result | HintKind::Property | HintKind::Freshness => None,
@@ -126,7 +138,7 @@ pub(crate) fn inlay_hint(view: &View, file: FileId, hint: ide::InlayHint) -> Inl
 }
 
 /// What the lens `at` a definition says and does, given the `equivalents` of that.
-pub(crate) fn lens_command(view: &View, at: FilePosition, equivalents: Vec<FileRange>) -> Command {
+pub fn lens_command(view: &View, at: FilePosition, equivalents: Vec<FileRange>) -> Command {
     let title = counted(equivalents.len(), "α-equivalent term");
     if !view
         .client

@@ -1,19 +1,19 @@
 //! Assertions, their results, and the lens of a property.
 
 use ide::{Assertion, FileId, TestResult};
+use lsp_types::{CodeLens, Command};
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{CodeLens, Command};
 
 use super::places::range;
-use crate::lsp::view::View;
+use crate::view::View;
 
-pub(crate) const SEARCH_FURTHER: &str = "nominal.searchFurther";
-pub(crate) const STOP_SEARCH: &str = "nominal.stopSearch";
+pub const SEARCH_FURTHER: &str = "nominal.searchFurther";
+pub const STOP_SEARCH: &str = "nominal.stopSearch";
 
 /// How long the lens searches, unless it is stopped.
 const SECONDS_FURTHER: u32 = 60;
 
-pub(crate) fn assertion(view: &View, file: FileId, assertion: &Assertion) -> Value {
+pub fn assertion(view: &View, file: FileId, assertion: &Assertion) -> Value {
     json!({
         "uri": view.uri(file),
         "range": range(view, file, assertion.range),
@@ -22,12 +22,12 @@ pub(crate) fn assertion(view: &View, file: FileId, assertion: &Assertion) -> Val
     })
 }
 
-pub(crate) fn test_result(result: &TestResult) -> Value {
+pub fn test_result(result: &TestResult) -> Value {
     json!({ "status": result.status.as_str(), "message": result.message })
 }
 
 /// `running` is the number of the search that is under way for the property, if one is.
-pub(crate) fn search_lens(
+pub fn search_lens(
     view: &View,
     file: FileId,
     property: &Assertion,

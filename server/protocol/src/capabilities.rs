@@ -13,14 +13,14 @@ const ENCODINGS: [(&str, Unit); 3] = [
 const DEFAULT_ENCODING: (&str, Unit) = ENCODINGS[1];
 
 /// The capabilities that the client sent. They stay JSON, since lsp-types loses some.
-pub(super) struct ClientCapabilities {
+pub struct ClientCapabilities {
     json: Value,
     encoding: &'static str,
     unit: Unit,
 }
 
 impl ClientCapabilities {
-    pub(super) fn new(json: Value) -> ClientCapabilities {
+    pub fn new(json: Value) -> ClientCapabilities {
         let offered = json["general"]["positionEncodings"].as_array();
         let known = |offered: &Value| ENCODINGS.into_iter().find(|(name, _)| offered == name);
         let chosen = offered.into_iter().flatten().find_map(known);
@@ -34,52 +34,52 @@ impl ClientCapabilities {
     }
 
     /// Whether the capability at this JSON pointer is there, and is not `false`.
-    pub(super) fn has(&self, pointer: &str) -> bool {
+    pub fn has(&self, pointer: &str) -> bool {
         !matches!(
             self.json.pointer(pointer),
             None | Some(Value::Null | Value::Bool(false))
         )
     }
 
-    pub(super) fn lists(&self, pointer: &str, entry: &str) -> bool {
+    pub fn lists(&self, pointer: &str, entry: &str) -> bool {
         let entries = self.json.pointer(pointer).and_then(Value::as_array);
         entries.is_some_and(|entries| entries.iter().any(|listed| listed == entry))
     }
 
-    pub(super) fn number(&self, pointer: &str) -> Option<u64> {
+    pub fn number(&self, pointer: &str) -> Option<u64> {
         self.json.pointer(pointer)?.as_u64()
     }
 
     /// The protocol's name for the [unit](Self::unit).
-    pub(super) fn encoding(&self) -> &'static str {
+    pub fn encoding(&self) -> &'static str {
         self.encoding
     }
 
     /// What the client counts columns in.
-    pub(super) fn unit(&self) -> Unit {
+    pub fn unit(&self) -> Unit {
         self.unit
     }
 
-    pub(super) fn pulls_diagnostics(&self) -> bool {
+    pub fn pulls_diagnostics(&self) -> bool {
         self.has("/textDocument/diagnostic")
     }
 
-    pub(super) fn refreshes_diagnostics(&self) -> bool {
+    pub fn refreshes_diagnostics(&self) -> bool {
         self.has("/workspace/diagnostics/refreshSupport")
             || self.has("/workspace/diagnostic/refreshSupport")
     }
 
     /// Whether it can be given diagnostics, or told to pull them, without asking.
-    pub(super) fn is_told_of_diagnostics(&self) -> bool {
+    pub fn is_told_of_diagnostics(&self) -> bool {
         !self.pulls_diagnostics() || self.refreshes_diagnostics()
     }
 
-    pub(super) fn refreshes_hints(&self) -> bool {
+    pub fn refreshes_hints(&self) -> bool {
         self.has("/workspace/inlayHint/refreshSupport")
     }
 
     /// Whether diagnostics, pushed or pulled, may have this feature.
-    pub(super) fn takes_in_diagnostics(&self, feature: &str) -> bool {
+    pub fn takes_in_diagnostics(&self, feature: &str) -> bool {
         let is_on = |way: &str| {
             self.json["textDocument"][way]
                 .get(feature)

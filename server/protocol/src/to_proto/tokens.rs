@@ -2,13 +2,13 @@
 //! tied atoms apart.
 
 use ide::{FileId, Highlight, NameKind};
+use lsp_types::{Position, Range};
 use serde::Serialize;
-use tower_lsp::lsp_types::{Position, Range};
 
 use super::places::range;
-use crate::lsp::view::View;
+use crate::view::View;
 
-pub(super) const TYPES: [&str; 10] = [
+pub const TYPES: [&str; 10] = [
     "parameter",
     "enumMember",
     "macro",
@@ -20,7 +20,7 @@ pub(super) const TYPES: [&str; 10] = [
     "keyword",
     "comment",
 ];
-pub(super) const MODIFIERS: [&str; 5] = ["declaration", "bound", "free", "tied", "closing"];
+pub const MODIFIERS: [&str; 5] = ["declaration", "bound", "free", "tied", "closing"];
 
 /// How many numbers one token takes.
 const WIDTH: usize = 5;
@@ -28,7 +28,7 @@ const WIDTH: usize = 5;
 /// The protocol's results. Those of lsp-types would need a copy of the numbers.
 #[derive(Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
-pub(crate) enum Tokens<'a> {
+pub enum Tokens<'a> {
     Full {
         result_id: String,
         data: &'a [u32],
@@ -45,14 +45,14 @@ pub(crate) enum Tokens<'a> {
 /// A replacement in the numbers of an earlier result.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Edit<'a> {
+pub struct Edit<'a> {
     start: usize,
     delete_count: usize,
     data: &'a [u32],
 }
 
 /// Each token's place counts from that of the one before.
-pub(crate) fn encode(view: &View, file: FileId, highlights: &[Highlight]) -> Vec<u32> {
+pub fn encode(view: &View, file: FileId, highlights: &[Highlight]) -> Vec<u32> {
     let mut data = Vec::with_capacity(WIDTH * highlights.len());
     let mut last = Position::default();
     for highlight in highlights {
@@ -75,7 +75,7 @@ pub(crate) fn encode(view: &View, file: FileId, highlights: &[Highlight]) -> Vec
 }
 
 /// One edit of whole tokens, or none.
-pub(crate) fn difference<'a>(old: &[u32], new: &'a [u32]) -> Vec<Edit<'a>> {
+pub fn difference<'a>(old: &[u32], new: &'a [u32]) -> Vec<Edit<'a>> {
     if old == new {
         return Vec::new();
     }

@@ -1,22 +1,18 @@
-//! Edits, code actions, and the errors that stand in their place.
+//! Edits, code actions, and what is said of a rename.
 
 use std::path::Path;
 
 use ide::{Action, ActionKind, FileId, FileRange, Refusal, RenameNote, Unit};
-use tower_lsp::jsonrpc::{Error, ErrorCode};
-use tower_lsp::lsp_types::{
+use lsp_types::{
     CodeAction, CodeActionKind, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
     TextDocumentEdit, TextEdit, WorkspaceEdit,
 };
 
 use super::diagnostics::diagnostic;
 use super::places::range;
-use crate::lsp::view::View;
+use crate::view::View;
 
-/// The protocol's `RequestFailed`, which lsp-types lacks.
-const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
-
-pub(crate) fn text_edits(view: &View, file: FileId, edits: &[ide::TextEdit]) -> Vec<TextEdit> {
+pub fn text_edits(view: &View, file: FileId, edits: &[ide::TextEdit]) -> Vec<TextEdit> {
     let convert = |edit: &ide::TextEdit| TextEdit {
         range: range(view, file, edit.range),
         new_text: edit.text.to_string(),
@@ -25,7 +21,7 @@ pub(crate) fn text_edits(view: &View, file: FileId, edits: &[ide::TextEdit]) -> 
 }
 
 /// Where the client can check versions, it is given them, so that it applies no edit to newer text.
-pub(crate) fn workspace_edit(
+pub fn workspace_edit(
     view: &View,
     files: impl IntoIterator<Item = (FileId, Vec<ide::TextEdit>)>,
 ) -> WorkspaceEdit {
@@ -42,7 +38,7 @@ pub(crate) fn workspace_edit(
     }
 }
 
-pub(crate) fn code_action(view: &View, file: FileId, action: Action) -> CodeAction {
+pub fn code_action(view: &View, file: FileId, action: Action) -> CodeAction {
     CodeAction {
         title: action.title,
         kind: Some(code_action_kind(action.kind)),
@@ -54,7 +50,7 @@ pub(crate) fn code_action(view: &View, file: FileId, action: Action) -> CodeActi
     }
 }
 
-pub(crate) fn code_action_kind(kind: ActionKind) -> CodeActionKind {
+pub fn code_action_kind(kind: ActionKind) -> CodeActionKind {
     match kind {
         ActionKind::QuickFix => CodeActionKind::QUICKFIX,
         ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
@@ -64,15 +60,15 @@ pub(crate) fn code_action_kind(kind: ActionKind) -> CodeActionKind {
 }
 
 /// An error has no place of its own, so its message names the one that is in the way.
-pub(crate) fn refusal(view: &View, refusal: Refusal) -> Error {
-    failure(match refusal.place {
+pub fn refusal(view: &View, refusal: Refusal) -> String {
+    match refusal.place {
         Some(place) => with_place(view, &refusal.reason, place),
         None => refusal.reason,
-    })
+    }
 }
 
 /// A message to show on its own.
-pub(crate) fn rename_note(view: &View, note: &RenameNote) -> String {
+pub fn rename_note(view: &View, note: &RenameNote) -> String {
     let mut sentence = with_place(view, &note.text, note.place) + ".";
     sentence[..1].make_ascii_uppercase();
     sentence
@@ -88,14 +84,6 @@ fn with_place(view: &View, text: &str, place: FileRange) -> String {
         .source(place.file)
         .line_column(place.range.start(), Unit::Character);
     format!("{text} ({name}:{}:{})", start.line + 1, start.column + 1)
-}
-
-pub(crate) fn failure(reason: String) -> Error {
-    Error {
-        code: REQUEST_FAILED,
-        message: reason.into(),
-        data: None,
-    }
 }
 
 fn document_edit(view: &View, file: FileId, edits: &[ide::TextEdit]) -> TextDocumentEdit {

@@ -1,20 +1,20 @@
 //! Symbols, calls, highlights, folds and selections.
 
 use ide::{FileId, Fold, FoldKind, NameKind, OutlineEntry, Reference, TextRange};
-use serde::Serialize;
-use tower_lsp::lsp_types::{
+use lsp_types::{
     CallHierarchyItem, DocumentHighlight, DocumentHighlightKind, FoldingRange, FoldingRangeKind,
     Location, Range, SelectionRange, SymbolKind,
 };
+use serde::Serialize;
 
 use super::places::{location, range};
-use crate::lsp::view::View;
+use crate::view::View;
 
 /// The protocol's two forms of a symbol. Those of lsp-types cannot be built without naming a
 /// deprecated field.
 #[derive(Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
-pub(crate) enum Symbol {
+pub enum Symbol {
     Flat {
         name: String,
         kind: SymbolKind,
@@ -29,7 +29,7 @@ pub(crate) enum Symbol {
     },
 }
 
-pub(crate) fn outline(view: &View, entries: &[OutlineEntry]) -> Vec<Symbol> {
+pub fn outline(view: &View, entries: &[OutlineEntry]) -> Vec<Symbol> {
     if view
         .client
         .has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport")
@@ -45,7 +45,7 @@ pub(crate) fn outline(view: &View, entries: &[OutlineEntry]) -> Vec<Symbol> {
     symbols
 }
 
-pub(crate) fn flat_symbol(view: &View, entry: &OutlineEntry) -> Symbol {
+pub fn flat_symbol(view: &View, entry: &OutlineEntry) -> Symbol {
     Symbol::Flat {
         name: entry.name.to_string(),
         kind: symbol_kind(entry.kind),
@@ -53,7 +53,7 @@ pub(crate) fn flat_symbol(view: &View, entry: &OutlineEntry) -> Symbol {
     }
 }
 
-pub(crate) fn call_item(view: &View, entry: &OutlineEntry) -> CallHierarchyItem {
+pub fn call_item(view: &View, entry: &OutlineEntry) -> CallHierarchyItem {
     let file = entry.place.file;
     CallHierarchyItem {
         name: entry.name.to_string(),
@@ -67,7 +67,7 @@ pub(crate) fn call_item(view: &View, entry: &OutlineEntry) -> CallHierarchyItem 
     }
 }
 
-pub(crate) fn highlight(view: &View, reference: &Reference) -> DocumentHighlight {
+pub fn highlight(view: &View, reference: &Reference) -> DocumentHighlight {
     let kind = if reference.is_declaration {
         DocumentHighlightKind::WRITE
     } else {
@@ -79,7 +79,7 @@ pub(crate) fn highlight(view: &View, reference: &Reference) -> DocumentHighlight
     }
 }
 
-pub(crate) fn folding_range(fold: &Fold) -> FoldingRange {
+pub fn folding_range(fold: &Fold) -> FoldingRange {
     let kind = match fold.kind {
         FoldKind::Code => None,
         FoldKind::Comment => Some(FoldingRangeKind::Comment),
@@ -94,11 +94,7 @@ pub(crate) fn folding_range(fold: &Fold) -> FoldingRange {
 }
 
 /// The first of `ranges`, each of which is inside the next.
-pub(crate) fn selection_range(
-    view: &View,
-    file: FileId,
-    ranges: &[TextRange],
-) -> Option<SelectionRange> {
+pub fn selection_range(view: &View, file: FileId, ranges: &[TextRange]) -> Option<SelectionRange> {
     let mut selection = None;
     for &inner in ranges.iter().rev() {
         selection = Some(SelectionRange {

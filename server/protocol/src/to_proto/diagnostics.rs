@@ -1,16 +1,15 @@
 //! One diagnostic, with as much as the client can take.
 
 use ide::{Code, FileId, Severity};
-use tower_lsp::lsp_types::{
+use lsp_types::{
     CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
-    NumberOrString, Url,
+    NumberOrString,
 };
 
 use super::places::{location, range};
-use crate::explain;
-use crate::lsp::view::View;
+use crate::view::View;
 
-pub(crate) fn diagnostic(view: &View, file: FileId, found: ide::Diagnostic) -> Diagnostic {
+pub fn diagnostic(view: &View, file: FileId, found: ide::Diagnostic) -> Diagnostic {
     let takes = |feature| view.client.takes_in_diagnostics(feature);
     let mut diagnostic = Diagnostic {
         range: range(view, file, found.range),
@@ -22,7 +21,8 @@ pub(crate) fn diagnostic(view: &View, file: FileId, found: ide::Diagnostic) -> D
     };
 
     if takes("codeDescriptionSupport") {
-        diagnostic.code_description = description(found.code);
+        let explanation = (view.links.explanation)(found.code);
+        diagnostic.code_description = explanation.map(|href| CodeDescription { href });
     }
     if matches!(
         found.code,
@@ -48,9 +48,4 @@ fn severity(severity: Severity) -> DiagnosticSeverity {
         Severity::Warning => DiagnosticSeverity::WARNING,
         Severity::Hint => DiagnosticSeverity::HINT,
     }
-}
-
-fn description(code: Code) -> Option<CodeDescription> {
-    let href = Url::from_file_path(explain::page(code)?).ok()?;
-    Some(CodeDescription { href })
 }

@@ -4,13 +4,13 @@ use serde_json::{Value, json};
 
 use super::testing::{SEARCH_FURTHER, STOP_SEARCH};
 use super::tokens;
-use crate::lsp::capabilities::ClientCapabilities;
+use crate::capabilities::ClientCapabilities;
 
-pub(crate) const SOURCE_FILES: &str = "**/*.{nom,lam,lc}";
+pub const SOURCE_FILES: &str = "**/*.{nom,lam,lc}";
 
 /// The features of the first versions of the protocol go to every client: not all that use them
 /// say so. The later ones go to those that ask.
-pub(crate) fn server_capabilities(client: &ClientCapabilities) -> Value {
+pub fn server_capabilities(client: &ClientCapabilities) -> Value {
     let mut offer = json!({
         "textDocumentSync": { "openClose": true, "change": 2 },
         "hoverProvider": true,
