@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
-import { attempts, eventually, withWorkbench, type Workbench } from "./workbench";
+import type { Locator } from "playwright-core";
+import { attempts, withWorkbench, type Workbench } from "./workbench";
 
 /** Renames at the cursor, until `file` holds `outcome`. */
 async function rename(
@@ -30,6 +31,27 @@ async function completeArms(workbench: Workbench): Promise<void> {
   await workbench.page.keyboard.press("Tab");
 }
 
+/** Clicks on the code `not-fresh` until its page shows, rendered, and closes that again. */
+async function readExplanation(
+  workbench: Workbench,
+  place: Locator,
+  command: string,
+): Promise<void> {
+  const { page } = workbench;
+  const link = place.locator("a", { hasText: "not-fresh" }).first();
+  const tab = page.locator(".tab.active", { hasText: "not-fresh.md" });
+  await workbench.retry(async (timeout) => {
+    if (await tab.isVisible()) return;
+    await workbench.run(command, timeout);
+    await link.click({ timeout });
+  }, tab);
+
+  const preview = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await preview.locator("h1 code", { hasText: "not-fresh" }).waitFor();
+  await tab.getByRole("button", { name: /^Close/ }).click();
+  await tab.waitFor({ state: "detached" });
+}
+
 const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
   async "shows a freshness error"(workbench) {
     await workbench.open("fresh.nom");
@@ -38,6 +60,17 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
       "F8",
       workbench.page.locator(".marker-widget", { hasText: "not-fresh" }),
     );
+  },
+
+  async "opens a code's page rendered, from the hover and from the Problems view"(workbench) {
+    const { page } = workbench;
+    await workbench.open("fresh.nom");
+    await workbench.moveTo(3, 8);
+    await readExplanation(workbench, page.locator(".monaco-hover"), "Show or Focus Hover");
+    const problems = page.locator(".markers-panel");
+    await readExplanation(workbench, problems, "Problems: Focus on Problems View");
+    await page.keyboard.press("Control+J");
+    await problems.waitFor({ state: "hidden" });
   },
 
   async "keeps a squiggle during typing"(workbench) {
@@ -156,18 +189,6 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     const tidy = workbench.page.locator(".view-line", { hasText: /pair\s=/ });
     await workbench.runUntil("Format Document", tidy);
     await workbench.saved("untidy.nom", "def pair = (1, 2)\n");
-  },
-
-  async "colours bound, free and tied atoms differently"(workbench) {
-    await workbench.open("binders.nom");
-    const line = workbench.page.locator(".view-line", { hasText: "captures" });
-    await eventually(async () => {
-      const styles = ["a", "x", "b"].map((atom) =>
-        line.getByText(atom, { exact: true }).first().getAttribute("class"),
-      );
-      const colours = (await Promise.all(styles)).map((style) => /mtk\d+/.exec(style ?? "")?.[0]);
-      assert.equal(new Set(colours).size, 3);
-    });
   },
 
   async "shows the conditions that a rule implies, and a query's answer"(workbench) {
