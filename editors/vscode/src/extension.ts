@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { DialectComments } from "./comments";
 import { registerSignCompletion } from "./completion";
+import { registerEvaluation } from "./evaluation/command";
 import { registerSignExpansion } from "./expansion";
 import { SHOW_REFERENCES, showReferences } from "./references";
 import { Server } from "./server";
@@ -20,6 +21,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerSignCompletion(),
     registerSignExpansion(),
     new DialectComments(started, log),
+    registerEvaluation(started),
     registerTests(started, log),
     registerLiveView(started, vscode.Uri.joinPath(context.extensionUri, "dist", "webview")),
     vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),

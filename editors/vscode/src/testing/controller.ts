@@ -1,7 +1,8 @@
-// Offers assertions as tests, in the Testing view and in the gutter.
+// Offers assertions as tests, in the Testing view, in the gutter and through a command.
 
 import * as vscode from "vscode";
 import type { Server } from "../server";
+import { commandTarget } from "../target";
 import { Run } from "./run";
 import { TestTree } from "./tree";
 
@@ -12,7 +13,7 @@ export function registerTests(server: Server, log: vscode.LogOutputChannel): vsc
   controller.resolveHandler = () => tree.listAll();
   controller.refreshHandler = () => tree.listAll();
 
-  controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, async (request) => {
+  async function perform(request: vscode.TestRunRequest): Promise<void> {
     const run = controller.createTestRun(request);
     try {
       // A file may be closed during the run.
@@ -25,8 +26,31 @@ export function registerTests(server: Server, log: vscode.LogOutputChannel): vsc
     } finally {
       run.end();
     }
-  });
-  return vscode.Disposable.from(tree, controller);
+  }
+  const profile = controller.createRunProfile("Run", vscode.TestRunProfileKind.Run, perform);
+
+  async function testFile(uri?: vscode.Uri): Promise<void> {
+    const target = await commandTarget(server, uri);
+    if (target === undefined) return;
+
+    // The file may have been opened or edited a moment ago.
+    const key = target.editor.document.uri.toString();
+    tree.outdate(key);
+    await tree.update();
+    const file = controller.items.get(key);
+    if (file === undefined) {
+      void vscode.window.showInformationMessage("Nothing to test: this file has no assert.");
+      return;
+    }
+
+    await Promise.all([
+      perform(new vscode.TestRunRequest([file], undefined, profile)),
+      vscode.commands.executeCommand("testing.showMostRecentOutput"),
+    ]);
+  }
+  const command = vscode.commands.registerCommand("nominal.testFile", testFile);
+
+  return vscode.Disposable.from(command, tree, controller);
 }
 
 /** Files and assertions. */
