@@ -1,5 +1,6 @@
 // Builds nominal.vsix for this platform, around the server in $NOMINAL or else the release build.
 
+import { EXAMPLES } from "@nominal/common/examples";
 import { copyLicences } from "@nominal/common/licences";
 import { createVSIX } from "@vscode/vsce";
 import * as esbuild from "esbuild";
@@ -34,6 +35,8 @@ async function main(): Promise<void> {
     metafile: true,
   });
   fs.copyFileSync(server, path.join("dist", PROGRAM));
+  for (const { file } of EXAMPLES)
+    fs.cpSync(path.join(REPOSITORY, "examples", file), path.join("dist", "examples", file));
   const bundled = [extension, webview].flatMap(({ metafile }) => Object.keys(metafile.inputs));
   copyLicences(REPOSITORY, bundled, "dist/licences");
 

@@ -9,6 +9,7 @@ import { SHOW_REFERENCES, showReferences } from "./references";
 import { Server } from "./server";
 import { registerTests } from "./testing/controller";
 import { registerLiveView } from "./view/command";
+import { registerWelcome } from "./welcome/commands";
 
 let server: Server | undefined;
 
@@ -24,6 +25,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerEvaluation(started),
     registerTests(started, log),
     registerLiveView(started, vscode.Uri.joinPath(context.extensionUri, "dist", "webview")),
+    registerWelcome(context),
     vscode.commands.registerCommand("nominal.restartServer", () => started.restart()),
     vscode.commands.registerCommand("nominal.showLog", () => {
       log.show();
