@@ -34,6 +34,8 @@ export interface Options {
   /** Files to add to the fixtures. Each can be run. */
   files?: Record<string, string>;
   untrusted?: boolean;
+  /** Opens an empty window, as after installing. */
+  noFolder?: boolean;
   /** Device pixels to a CSS pixel. */
   scale?: number;
 }
@@ -97,7 +99,8 @@ export async function withWorkbench(
       deviceScaleFactor: options.scale ?? 1,
     });
     page.setDefaultTimeout(PATIENCE_MS);
-    await page.goto(`http://127.0.0.1:${port}/?folder=${encodeURIComponent(folder)}`);
+    const query = options.noFolder ? "ew=true" : `folder=${encodeURIComponent(folder)}`;
+    await page.goto(`http://127.0.0.1:${port}/?${query}`);
     await body(new Workbench(page, folder, cache));
   } finally {
     await browser.close();
