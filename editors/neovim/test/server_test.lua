@@ -4,6 +4,7 @@ local TEXT = harness.TEXT
 
 local CODES = "vim.tbl_map(function(d) return d.code end, vim.diagnostic.get(0, { severity = 'ERROR' }))"
 local HINTS = "vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))"
+local BOUND = "nominalDefaultBound"
 local POPUP = "vim.b.lsp_floating_preview"
 local HOVER = ("%s and table.concat(vim.fn.getbufline(vim.fn.winbufnr(%s), 1, '$'))"):format(POPUP, POPUP)
 
@@ -91,10 +92,11 @@ test("lets a user edit a prelude.nom of their own", "prelude.nom", function(edit
   editor:expect(CODES, { "unknown-name" })
 end)
 
-test("renames, and moves a capturing binder away", "constant.lam", function(editor)
+test("renames, moves a capturing binder away, and says so", "constant.lam", function(editor)
   answer(editor, "y")
   editor:press("fxgrn")
   editor:expect(TEXT, [[const = \y. \y1. y]])
+  editor:expect_containing("vim.fn.execute('messages')", "`y` to `y1`")
 end)
 
 test("renames over two files with one closed", "shared.nom", function(editor)
@@ -133,19 +135,51 @@ test("formats", "untidy.nom", function(editor)
   editor:expect(TEXT, "def pair = (1, 2)")
 end)
 
-test("tells bound, free and tied atoms apart", "binders.nom", function(editor)
-  local groups = { ["a. "] = "DiagnosticWarn", ["x. "] = "Identifier", ["b)"] = "String" }
-  for place, group in pairs(groups) do
-    local column = editor:run("return vim.fn.stridx(vim.fn.getline(3), ...)", place)
-    editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 2, %d).semantic_tokens)"):format(column), group)
+--- How the first match of `pattern` is drawn on the screen, as in "#FF0000 bold".
+local function look(pattern)
+  return ([[(function()
+    vim.cmd("redraw!")
+    local place = vim.fn.screenpos(0, unpack(vim.fn.searchpos(%q, "cnw")))
+    local style = vim.api.nvim__inspect_cell(1, place.row - 1, place.col - 1)[2]
+    return ("#%%06X"):format(style.foreground or 0) .. (style.bold and " bold" or "")
+  end)()]]):format(pattern)
+end
+
+local ATOMS = { bound = "x\\. ", free = "b)", tied = "a\\. ", closing = "z\\. App" }
+
+test("tells bound, free and tied atoms apart, on dark and on light", "colours.nom", function(editor)
+  for background, palette in pairs({
+    dark = { bound = "#FFA23E", free = "#8AE04F", tied = "#FF5C8A bold", closing = "#FFA23E" },
+    light = { bound = "#A63F00", free = "#256B00", tied = "#BD0055 bold", closing = "#A63F00" },
+  }) do
+    editor:command("set background=" .. background)
+    for kind, pattern in pairs(ATOMS) do
+      editor:expect(look(pattern), palette[kind])
+    end
   end
 end)
+
+test("takes the atoms' colours from another colour scheme", "colours.nom", function(editor)
+  editor:command("colorscheme habamax")
+  local function colour(group)
+    return ("#%06X"):format(editor:run("return vim.api.nvim_get_hl(0, { name = ..., link = false }).fg", group))
+  end
+  editor:expect(look(ATOMS.bound), colour("Identifier"))
+  editor:expect(look(ATOMS.free), colour("String"))
+  editor:expect(look(ATOMS.tied), colour("DiagnosticWarn") .. " bold")
+end)
+
+test("keeps the user's colours for atoms", "colours.nom", function(editor)
+  editor:command("set background=light")
+  editor:expect(look(ATOMS.tied), "#010203")
+  editor:expect(look(ATOMS.closing), "#040506")
+end, "vim.cmd('highlight NominalTiedAtom guifg=#010203 | highlight NominalBoundAtom guifg=#040506')")
 
 test("colours listed and capital binders as it does others", "new.nom", function(editor)
   editor:run("vim.api.nvim_set_current_line(...)", "def f: List<Atom>. Atom. Atom = [x, y]. X. y")
   for _, place in ipairs({ "x,", "y]", "X." }) do
     local column = editor:run("return vim.fn.stridx(vim.fn.getline(1), ...)", place)
-    editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 0, %d).semantic_tokens)"):format(column), "Identifier")
+    editor:expect_containing(("vim.inspect(vim.inspect_pos(0, 0, %d).semantic_tokens)"):format(column), BOUND)
   end
 end)
 
@@ -272,7 +306,7 @@ end, "vim.ui.open = function() return nil, 'no browser' end")
 
 test("colours the signs and the bound names of a quotation", "notation.nom", function(editor)
   local row = editor:run("return vim.fn.search('^query')")
-  for place, group in pairs({ ["⊢"] = "@lsp.type.keyword", ["y:"] = "Identifier" }) do
+  for place, group in pairs({ ["⊢"] = "@lsp.type.keyword", ["y:"] = BOUND }) do
     local column = editor:run("return vim.fn.stridx(vim.fn.getline('.'), ...)", place)
     local tokens = ("vim.inspect(vim.inspect_pos(0, %d, %d).semantic_tokens)"):format(row - 1, column)
     editor:expect_containing(tokens, group)
@@ -332,7 +366,7 @@ test("checks an Elsa script as it is typed, and mends a step", "proofs.lc", func
   editor:expect(CODES, { "invalid-step" })
   editor:expect("vim.diagnostic.get(0, { severity = 'ERROR' })[1].lnum", 8)
   editor:expect_containing(HINTS, "✓ ok")
-  editor:expect_containing(semantic_groups(editor, "x -> x"), "Identifier")
+  editor:expect_containing(semantic_groups(editor, "x -> x"), BOUND)
   answer(editor, "=d>")
   editor:press("9G^gra")
   editor:expect(CODES, {})

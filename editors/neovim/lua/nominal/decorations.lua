@@ -4,21 +4,6 @@ local M = {}
 local SEARCH_TOKEN = "nominal/search/"
 local RETRY_MS = 50
 
--- Many colour schemes, the default among them, give the three token types of atoms one colour.
-local ATOM_COLOURS = {
-  bound = { group = "NominalBoundAtom", default = "Identifier" },
-  free = { group = "NominalFreeAtom", default = "String" },
-  tied = { group = "NominalTiedAtom", default = "DiagnosticWarn" },
-}
-
-local function colour_atoms(filetype)
-  for modifier, colour in pairs(ATOM_COLOURS) do
-    local token = ("@lsp.mod.%s.%s"):format(modifier, filetype)
-    vim.api.nvim_set_hl(0, colour.group, { link = colour.default, default = true })
-    vim.api.nvim_set_hl(0, token, { link = colour.group, default = true })
-  end
-end
-
 local function refresh_code_lenses(buffer)
   if #vim.lsp.get_clients({ bufnr = buffer, method = "textDocument/codeLens" }) > 0 then
     vim.lsp.codelens.refresh({ bufnr = buffer })
@@ -58,7 +43,7 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.enable(client, buffer)
-  colour_atoms(vim.bo[buffer].filetype)
+  require("nominal.colours").enable(buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   show_code_lenses(client, buffer)
 end
