@@ -24,6 +24,7 @@ pub use features::assertions::{
 };
 pub use features::call_hierarchy::Calls;
 pub use features::completion::{Completion, Completions};
+pub use features::diagnostics::NextItem;
 pub use features::dialect::DialectInfo;
 pub use features::document::graph::{DEFAULT_MOST_NODES, GraphFormat, Picture};
 pub use features::document::{FocusChoice, Latex, LiveView, Paper, Section};

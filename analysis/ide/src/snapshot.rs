@@ -13,6 +13,7 @@ use crate::features::actions::{self, Action};
 use crate::features::assertions::{self, Assertion, LongSearch, SearchProgress, TestResult};
 use crate::features::call_hierarchy::{self, Calls};
 use crate::features::completion::{self, Completions};
+use crate::features::diagnostics::{self, NextItem};
 use crate::features::dialect::{self, DialectInfo};
 use crate::features::document::graph::{self, GraphFormat, Picture};
 use crate::features::document::{self, FocusChoice, Latex, LiveView, Paper};
@@ -27,7 +28,7 @@ use crate::features::references::{self, Reference};
 use crate::features::rename::{self, Refusal, Renamed};
 use crate::features::results::{self, ItemResult};
 use crate::features::signature_help::{self, SignatureHelp};
-use crate::features::{definition, diagnostics, formatting, implementations, selections};
+use crate::features::{definition, formatting, implementations, selections};
 
 /// The files as they are between two changes. It may be sent to another thread.
 #[derive(Clone)]
@@ -115,6 +116,12 @@ impl Snapshot {
     /// The same for `files`, on all cores.
     pub fn advance_all(&self, files: &[FileId], stage: Stage) {
         diagnostics::advance_all(&self.sema, &self.caches, files, stage);
+    }
+
+    /// The same for one file, an item at a time, for a caller that has no threads and cannot unwind.
+    /// It ends before the first item for which `goes_on` says no.
+    pub fn advance_while(&self, file: FileId, stage: Stage, goes_on: impl FnMut(NextItem) -> bool) {
+        diagnostics::advance_while(&self.sema, &self.caches, file, stage, goes_on);
     }
 
     /// Hints for the rules and arms of `file` that the searches so far have used, and not reached.
@@ -282,6 +289,11 @@ impl Snapshot {
     /// The names that touch `range`, or all, in source order.
     pub fn highlights(&self, file: FileId, range: Option<TextRange>) -> Vec<Highlight> {
         highlighting::highlights(&self.sema, file, range)
+    }
+
+    /// The names, keywords, comments and labels, in source order.
+    pub fn highlights_with_tokens(&self, file: FileId) -> Vec<Highlight> {
+        highlighting::highlights_with_tokens(&self.sema, file)
     }
 
     /// The hints of these kinds in `place`, in source order.

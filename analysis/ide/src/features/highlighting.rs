@@ -66,6 +66,33 @@ pub(crate) fn highlights(
     highlights
 }
 
+/// The names, and also the keywords, comments and labels, for an editor that has no grammar.
+pub(crate) fn highlights_with_tokens(sema: &Semantics, id: FileId) -> Vec<Highlight> {
+    let mut all = highlights(sema, id, None);
+    let file = sema.file(id);
+    let text = file.source().text();
+    for token in file.dialect().lex(text) {
+        let kind = match token.kind {
+            TokenKind::Comment => NameKind::Comment,
+            TokenKind::Label => NameKind::Label,
+            TokenKind::Backslash | TokenKind::RuleBar => NameKind::Keyword,
+            kind if kind.is_keyword() => NameKind::Keyword,
+            _ => continue,
+        };
+        let range = token.range();
+        all.extend(lines(&text[range], range.start()).map(|range| Highlight {
+            range,
+            kind,
+            is_declaration: false,
+        }));
+    }
+
+    // Where both have a say, the analysis knows better, and a stable sort leaves it first.
+    all.sort_by_key(|it| it.range.start());
+    all.dedup_by(|later, first| later.range.start() < first.range.end());
+    all
+}
+
 /// Those of a template, or of the quotations.
 fn signs(body: &Body) -> Vec<TextRange> {
     let ItemKind::Notation(notation) = &body.kind else {

@@ -13,7 +13,7 @@ use crate::common::evidence;
 use crate::common::implied_freshness::implied_freshness;
 use crate::common::proofs::NOT_CHECKED;
 use crate::common::quick_value::{QuickValue, ends_broken_let};
-use crate::features::diagnostics::{is_being_searched, searched};
+use crate::features::diagnostics::{is_being_searched, is_property, searched};
 
 /// A kind of hint, which the user can turn on or off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -215,10 +215,6 @@ pub(crate) fn has_unsearched(sema: &Semantics, caches: &Caches, place: FileRange
         let range = sema.locate(item, sema.outline(item).range).range;
         place.range.intersect(range).is_some() && is_property(sema, item)
     })
-}
-
-fn is_property(sema: &Semantics, item: Item) -> bool {
-    sema.contained(|| matches!(sema.body(item).kind, ItemKind::Property { .. })) == Ok(true)
 }
 
 /// The sorts that the text leaves out: of a constant, of variables and of unknowns.

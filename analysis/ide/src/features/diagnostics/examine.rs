@@ -4,7 +4,7 @@ use hir::body::ItemKind;
 use hir::{FileId, Item};
 use rayon::prelude::*;
 use semantics::{Problem, Searched, Semantics};
-use syntax::deep;
+use syntax::{TextRange, deep};
 
 use crate::caches::{Caches, Stage};
 
@@ -38,6 +38,35 @@ pub(crate) fn advance_all(sema: &Semantics, caches: &Caches, files: &[FileId], s
     one_by_one.for_each_with(sema.clone(), |sema, &item| {
         examine(sema, caches, item, Stage::Properties);
     });
+}
+
+/// An item that is about to be examined.
+pub struct NextItem {
+    pub range: TextRange,
+    pub is_property: bool,
+}
+
+pub(crate) fn advance_while(
+    sema: &Semantics,
+    caches: &Caches,
+    file: FileId,
+    stage: Stage,
+    mut goes_on: impl FnMut(NextItem) -> bool,
+) {
+    for item in stale_items(sema, caches, &[file], stage) {
+        let next = NextItem {
+            range: sema.locate(item, sema.outline(item).range).range,
+            is_property: is_property(sema, item),
+        };
+        if !goes_on(next) {
+            return;
+        }
+        examine(sema, caches, item, stage);
+    }
+}
+
+pub(crate) fn is_property(sema: &Semantics, item: Item) -> bool {
+    sema.contained(|| matches!(sema.body(item).kind, ItemKind::Property { .. })) == Ok(true)
 }
 
 pub(crate) fn examine(sema: &Semantics, caches: &Caches, item: Item, stage: Stage) {

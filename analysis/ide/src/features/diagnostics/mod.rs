@@ -13,7 +13,8 @@ use semantics::{Fix, Problem, Searched, Semantics, Severity};
 use syntax::ErrorKind;
 
 use self::causes::Causes;
-pub(crate) use self::examine::{advance, advance_all, examine};
+pub use self::examine::NextItem;
+pub(crate) use self::examine::{advance, advance_all, advance_while, examine, is_property};
 pub(crate) use self::unknown_forms::UnknownForms;
 pub(crate) use self::unreached::unreached;
 use crate::caches::{Caches, Findings, Stage};
