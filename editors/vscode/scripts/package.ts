@@ -1,7 +1,7 @@
 // Builds nominal.vsix for this platform, around the server in $NOMINAL or else the release build.
 
 import { EXAMPLES } from "@nominal/common/examples";
-import { copyLicences } from "@nominal/common/licences";
+import { writeLicences } from "@nominal/common/licences";
 import { createVSIX } from "@vscode/vsce";
 import * as esbuild from "esbuild";
 import * as fs from "node:fs";
@@ -38,7 +38,7 @@ async function main(): Promise<void> {
   for (const { file } of EXAMPLES)
     fs.cpSync(path.join(REPOSITORY, "examples", file), path.join("dist", "examples", file));
   const bundled = [extension, webview].flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  copyLicences(REPOSITORY, bundled, "dist/licences");
+  writeLicences({ repository: REPOSITORY, files: bundled, crate: "nominal" }, "dist/licences");
 
   await createVSIX({
     packagePath: "nominal.vsix",

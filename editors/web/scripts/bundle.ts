@@ -1,7 +1,7 @@
 // Builds dist/index.html, which holds the whole playground, so that it needs nothing of its host.
 
 import { EXAMPLES } from "@nominal/common/examples";
-import { copyLicences } from "@nominal/common/licences";
+import { writeLicences } from "@nominal/common/licences";
 import * as esbuild from "esbuild";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
@@ -30,7 +30,8 @@ function main(): void {
   const page = template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? "");
 
   fs.rmSync("dist", { recursive: true, force: true });
-  copyLicences(REPOSITORY, bundledFiles, "dist/licences");
+  const contents = { repository: REPOSITORY, files: bundledFiles, crate: "nominal-analyser" };
+  writeLicences(contents, "dist/licences");
   fs.writeFileSync("dist/index.html", page);
   const sizes = `${megabytes(Buffer.from(page))} MB, or ${megabytes(gzipSync(page))} MB in gzip`;
   console.log(`${path.resolve("dist/index.html")}: ${sizes}`);
