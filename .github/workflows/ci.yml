@@ -16,4 +16,9 @@ jobs:
         with:
           node-version: 20
       - run: apt-get update && apt-get install -y python3-pip
+      - uses: actions/setup-go@v5
+        with:
+          go-version: stable
+          cache: false
+      - run: GOBIN=/usr/local/bin go install github.com/rhysd/actionlint/cmd/actionlint@latest
       - run: .ci/run
