@@ -139,3 +139,21 @@ fn the_fix_adds_an_assertion_and_declares_its_atoms() {
         expect!["not offered"],
     );
 }
+
+#[test]
+fn the_rules_that_derive_the_premises_are_named() {
+    check(
+        "data Nat = Z | S(Nat)
+         rel even(Nat) rule Zero --- even(Z) rule Two even(n) --- even(S(S(n)))
+         rel step(Nat, Nat) rule Slip --- step(S(S(S(S(n)))), S(n))
+         assert forall (m: Nat, n: Nat). even(m) and m != Z => step(m, n) => n != S(Z)",
+        expect![[r#"
+            counterexample «even(m) and m != Z => step(m, n) => n != S(Z)» this fails for m = S(S(S(S(Z)))), n = S(Z)
+            `n != S(Z)` is false
+             left: S(Z)
+            right: S(Z)
+              «n != S(Z)» this is false
+              «even(m)» this holds by `Two`, `Zero`
+              «step(m, n)» this holds by `Slip`"#]],
+    );
+}

@@ -1,7 +1,7 @@
 //! Derivations, drawn as trees of text. Few want them, so an item is run again for them.
 
 use engine::rules::{Derivation, Findings, Judgement, Wanted};
-use hir::body::{Body, Expr, ExprId, ItemKind, LocalId};
+use hir::body::{Body, Expr, ExprId, ItemKind};
 use hir::{Db, Item, Linked};
 use kernel::Value;
 use syntax::Operator;
@@ -61,40 +61,82 @@ pub(super) fn searches(
     inferences: usize,
 ) -> Vec<(Vec<ExprId>, Findings)> {
     let body = linked.body;
-    let ask = |unknowns: &[LocalId], goals: &[ExprId], answers: usize| {
+    let goals = match &body.kind {
+        ItemKind::Query(query) if may_run(linked.db, linked.item) => {
+            let wanted = Wanted {
+                answers: query.count,
+                inferences,
+            };
+            let findings = Runner::new(linked).ask(&unknowns(body), &query.goals, wanted);
+            return vec![(query.goals.to_vec(), findings)];
+        }
+        ItemKind::Assert { goals, .. } if may_run(linked.db, linked.item) => goals.to_vec(),
+        ItemKind::Property { claim, .. } if !case.is_empty() => parts_of_claim(body, *claim),
+        _ => return Vec::new(),
+    };
+    search_each(linked, case, goals, inferences)
+}
+
+/// For each premise of `claim` that rules derive in this `case`, the labels of those rules. One of
+/// them is the likeliest cause of a counterexample.
+pub(super) fn rules_of_premises<'db>(
+    linked: Linked<'db>,
+    claim: ExprId,
+    case: &[Value],
+) -> Vec<(ExprId, Vec<&'db str>)> {
+    let mut premises = Vec::new();
+    let mut rest = claim;
+    while let Some((left, right)) = linked.body[rest].kind.sides(Operator::Implies) {
+        premises.extend(parts_of_claim(linked.body, left));
+        rest = right;
+    }
+
+    let mut all = Vec::new();
+    for (goals, findings) in search_each(linked, case, premises, MOST_INFERENCES) {
+        let inferences = findings
+            .answers
+            .iter()
+            .flat_map(|it| &it.derivation.inferences);
+        let mut labels = Vec::new();
+        for inference in inferences {
+            let label = label(linked.db, inference.rule);
+            if !labels.contains(&label) {
+                labels.push(label);
+            }
+        }
+        if !labels.is_empty() {
+            all.push((goals[0], labels));
+        }
+    }
+    all
+}
+
+/// Looks for one derivation of each of the `goals` that needs a search.
+fn search_each(
+    linked: Linked<'_>,
+    case: &[Value],
+    mut goals: Vec<ExprId>,
+    inferences: usize,
+) -> Vec<(Vec<ExprId>, Findings)> {
+    let body = linked.body;
+    let holds = holds_unknown(body);
+    goals.retain(|&goal| !holds[goal] && needs_search(linked, goal));
+
+    let search = |goal: ExprId| {
+        let (witnesses, goal) = open_exists(body, goal);
         let mut runner = Runner::new(linked);
         let parameters = body.parameters.iter().map(|it| it.local);
         runner
             .translator
             .given
             .extend(parameters.zip(case.iter().cloned()));
-        (
-            goals.to_vec(),
-            runner.ask(
-                unknowns,
-                goals,
-                Wanted {
-                    answers,
-                    inferences,
-                },
-            ),
-        )
+        let wanted = Wanted {
+            answers: 1,
+            inferences,
+        };
+        (vec![goal], runner.ask(&witnesses, &[goal], wanted))
     };
-
-    let mut goals = match &body.kind {
-        ItemKind::Query(query) if may_run(linked.db, linked.item) => {
-            return vec![ask(&unknowns(body), &query.goals, query.count)];
-        }
-        ItemKind::Assert { goals, .. } if may_run(linked.db, linked.item) => goals.to_vec(),
-        ItemKind::Property { claim, .. } if !case.is_empty() => parts_of_claim(body, *claim),
-        _ => return Vec::new(),
-    };
-    let holds = holds_unknown(body);
-    goals.retain(|&goal| !holds[goal] && needs_search(linked, goal));
-    let opened = goals.into_iter().map(|goal| open_exists(body, goal));
-    opened
-        .map(|(witnesses, goal)| ask(&witnesses, &[goal], 1))
-        .collect()
+    goals.into_iter().map(search).collect()
 }
 
 /// The premises of `claim` and the parts of its conclusion, in order.

@@ -363,7 +363,7 @@ impl Teller<'_> {
     }
 }
 
-fn without_middle(mut labels: Vec<String>) -> Vec<String> {
+pub(super) fn without_middle(mut labels: Vec<String>) -> Vec<String> {
     if labels.len() > 2 * RULES_AT_EACH_END + 1 {
         let middle = RULES_AT_EACH_END..labels.len() - RULES_AT_EACH_END;
         labels.splice(middle, ["…".to_owned()]);

@@ -11,6 +11,8 @@ use syntax::TextRange;
 use super::blame::blame;
 use crate::Semantics;
 use crate::problem::{Code, Problem};
+use crate::run::derivations::rules_of_premises;
+use crate::run::explain::without_middle;
 use crate::run::runner::Runner;
 use crate::run::translate::item_of;
 use crate::settings::fuel;
@@ -188,6 +190,12 @@ fn failure(sema: &Semantics, item: Item, case: &[Value]) -> Problem {
     let message = format!("this fails for {}", show_case(sema, item, case));
     let mut problem = Problem::new(Code::Counterexample, body[claim].range, message);
     blame(sema, item, claim, case, fuel(sema.db()), &mut problem);
+
+    for (premise, labels) in rules_of_premises(sema.linked(item), claim, case) {
+        let labels = without_middle(labels.iter().map(|label| format!("`{label}`")).collect());
+        let note = format!("this holds by {}", labels.join(", "));
+        problem = problem.with_related(item, body[premise].range, note);
+    }
     problem
 }
 
