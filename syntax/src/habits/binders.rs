@@ -141,13 +141,17 @@ fn turned_round(failure: &Failure<'_>, opener: usize) -> Option<String> {
     Some(format!("[{}]", pairs.join(", ")))
 }
 
-/// `f(x).0`, `(x, y). e` or `[f(x)]. e`.
+/// `1.5`, `f(x).0`, `(x, y). e` or `[f(x)]. e`.
 pub(super) fn before_dot(failure: &Failure<'_>) -> Option<SyntaxError> {
     let dot = failure.current().filter(|it| it.kind == TokenKind::Dot)?;
     if let Some(number) = failure.token(failure.at + 1)
         && number.kind == TokenKind::Int
         && number.range.start() == dot.range.end()
     {
+        if let Some(whole) = failure.previous().filter(|it| it.kind == TokenKind::Int) {
+            let message = "there are no fractions: every number is an `Int`";
+            return error(whole.range.cover(number.range), message, None);
+        }
         let message = "a tuple has no numbered fields: write `first(p)`, `second(p)` or `let (x, y) = p in ..`";
         return error(dot.range.cover(number.range), message, None);
     }

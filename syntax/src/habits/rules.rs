@@ -57,10 +57,17 @@ pub(super) fn missing_label(failure: &Failure<'_>) -> Option<SyntaxError> {
 
 /// `conclusion :- premises.`
 pub(super) fn prolog_clause(failure: &Failure<'_>) -> Option<SyntaxError> {
-    let colon = failure.current()?.range.start();
-    if !failure.is(0, TokenKind::RuleKw) || !failure.text[colon.into()..].starts_with(":-") {
-        return None;
-    }
+    let is_neck = |colon: &TextSize| failure.text[(*colon).into()..].starts_with(":-");
+    let colon = if failure.is(0, TokenKind::RuleKw) {
+        Some(failure.current()?.range.start()).filter(is_neck)?
+    } else {
+        // With no keyword, the parser fails at the head of the clause.
+        if !failure.starts_line(failure.at) || !failure.is(failure.at + 1, TokenKind::OpenParen) {
+            return None;
+        }
+        let after_head = failure.token(failure.closer_of(failure.at + 1)? + 1)?;
+        Some(after_head.range.start()).filter(is_neck)?
+    };
     let message =
         "the premises come first, then a bar, then the conclusion: `rule label p, q --- r(x)`";
     error(TextRange::at(colon, TextSize::of(":-")), message, [])

@@ -388,6 +388,9 @@ fn rules_of_other_tools() {
             "rel r(Term) rule both\n  r(M)\n  r(N)\n  ---\n  r(App(M, N))",
             "rel r(Term) rule implies r(M) => r(App(M, M))",
             r"assert \exists (t: Term). t == t",
+            "rel r(Term)\nr(App(M, N)) :- r(M), r(N).",
+            "rel r(List<Term>) rule any --- r(Ms)",
+            "eval 1.5",
         ],
         expect![[r#"
             syntax «exists M» `exists` needs the sorts of its variables, in brackets: `exists (M: Term). ..`
@@ -405,6 +408,9 @@ fn rules_of_other_tools() {
             syntax «)» a rule needs a bar of three or more dashes before its conclusion: `---`
             syntax «\exists» `\exists` only names a sign: write `∃`
               ✓ assert ∃ (t: Term). t == t
+            syntax «:-» the premises come first, then a bar, then the conclusion: `rule label p, q --- r(x)`
+            unknown-name «Ms» unknown constructor `Ms`: a variable starts without a capital, or is one capital as in `M1`
+            syntax «1.5» there are no fractions: every number is an `Int`
         "#]],
     );
 }

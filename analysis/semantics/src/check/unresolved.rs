@@ -100,10 +100,10 @@ fn unknown(body: &Body, key: &Key, range: TextRange) -> Problem {
     Problem::new(Code::UnknownName, range, message)
 }
 
-/// Whether this is a pattern such as `Ms`, which was likely meant to name a list.
+/// Whether this is a name such as `Ms` in a pattern or a rule, which was likely meant to name a list.
 fn looks_like_variable(body: &Body, name: &str, range: TextRange) -> bool {
     name.strip_suffix('s').is_some_and(is_capital_variable)
-        && body.patterns.values().any(|it| it.range == range)
+        && (body.as_rule().is_some() || body.patterns.values().any(|it| it.range == range))
 }
 
 /// A `let` of an Elsa script may have no free name.
