@@ -463,3 +463,14 @@ fn every_code_is_explained() {
         );
     }
 }
+
+#[test]
+fn an_explanation_has_no_link_that_leads_nowhere() {
+    let folder = Folder::with(&[]);
+    for code in ide::Code::ALL {
+        let text = folder.run(&["explain", code.as_str()]).stdout;
+        assert!(!text.contains(".md#") && !text.contains("](#"), "{text}");
+    }
+    let limit = folder.run(&["explain", "limit"]).stdout;
+    assert!(limit.contains("Limits (`docs/limits.md`) has"), "{limit}");
+}

@@ -14,7 +14,31 @@ pub(crate) fn explanation(code: Code) -> Option<String> {
     let section = MANUAL
         .split("\n## ")
         .find(|section| section.starts_with(&heading))?;
-    Some(format!("# {}\n", section.trim_end()))
+
+    let mut text = format!("# {}\n", without_links(section.trim_end()));
+    if section.contains("--! ") {
+        text += "\nThe comment `--!` names the diagnostic on its line.\n";
+    }
+    Some(text)
+}
+
+/// The rest of the manual is not at hand, so a link only says where to look.
+fn without_links(section: &str) -> String {
+    let mut text = String::new();
+    let mut rest = section;
+    while let Some((before, after)) = rest.split_once("](")
+        && let Some((target, after)) = after.split_once(')')
+    {
+        let page = target.split('#').next().unwrap_or_default();
+        match before.rsplit_once('[') {
+            Some((before, words)) if page.ends_with(".md") => {
+                text += &format!("{before}{words} (`docs/{page}`)");
+            }
+            _ => text += &format!("{before}]({target})"),
+        }
+        rest = after;
+    }
+    text + rest
 }
 
 /// A file that holds the explanation, for an editor to link to. It is written to the user's cache
