@@ -643,7 +643,7 @@ fn evaluation_covers_terms_and_proofs() {
     all += &evaluate(&mut client, requests::about("untitled:b.lc"));
     expect![[r#"
         0 ✓ \y. y
-        1 ✗ no normal form was found within 50000000 steps; `--fuel` allows more
+        1 ✗ no normal form was found within 50000000 steps; `--fuel` or the editor setting allows more
         0 ✓ right: ok
         3 ✗ wrong: invalid-step
     "#]]

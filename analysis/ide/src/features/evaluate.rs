@@ -173,8 +173,9 @@ fn no_normal_form(sema: &Semantics, item: Item, why: Stopped) -> Diagnostic {
     let problem = match why {
         Stopped::Interrupted => {
             let fuel = sema.fuel();
-            let message =
-                format!("no normal form was found within {fuel} steps; `--fuel` allows more");
+            let message = format!(
+                "no normal form was found within {fuel} steps; `--fuel` or the editor setting allows more"
+            );
             Problem::new(Code::OutOfFuel, range, message)
         }
         Stopped::Loops => Problem::new(Code::OutOfFuel, range, why.to_string()),

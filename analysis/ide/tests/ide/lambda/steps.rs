@@ -86,6 +86,6 @@ fn lets_numerals_and_recursion() {
         \c. c (\c. c (\c. c (\c. c (\c. c (\c. c (\c. c [ones]))))))
         \c. c (\c. c (\c. c (\c. c (\c. c (\c. c (\c. c (\c. c [ones])))))))
         \c. c (\c. c (\c. c (\c. c (\c. c (\c. c (\c. c (\c. c (\c. c [ones]))))))))
-        no normal form was found within 100000 steps; `--fuel` allows more"#]],
+        no normal form was found within 100000 steps; `--fuel` or the editor setting allows more"#]],
     );
 }
