@@ -226,7 +226,9 @@ fn latex_names_each_figure_and_tells_what_it_cannot_set() {
         .filter_map(|it| it.strip_prefix(r"\nominalDefine"));
     expect![[r#"
         {sort}{Type}{%
+        {grammar}{Type}{%
         {sort}{Term}{%
+        {grammar}{Term}{%
         {rule}{of/T-Var}{%
         {rule}{of/T-Lam}{%
         {rule}{of/T-App}{%

@@ -13,6 +13,7 @@ use semantics::{Formula, Piece, Semantics};
 
 use self::text::{Align, key};
 use super::content::{Block, Content};
+use super::grammars::SortGrammar;
 use super::lines::width;
 
 const MACROS: &str = include_str!("macros.tex");
@@ -117,13 +118,7 @@ impl Writer<'_> {
         let content = match &block.content {
             Content::Nothing => String::new(),
             Content::Source(text) => self.verbatim(text.lines()),
-            Content::Grammars(sorts) => {
-                for sort in sorts {
-                    let table = self.grammars(std::slice::from_ref(sort));
-                    self.define("sort", self.sema.outline(sort.item).name(), table);
-                }
-                self.grammars(sorts)
-            }
+            Content::Grammars(sorts) => self.sorts(sorts),
             Content::Relation {
                 form,
                 declaration,
@@ -158,6 +153,18 @@ impl Writer<'_> {
             }
         };
         format!("{prose}{content}\n{}", self.notes(&block.notes))
+    }
+
+    /// Defines the grammar of each sort alone, and their common table under the name of each.
+    fn sorts(&mut self, sorts: &[SortGrammar]) -> String {
+        let mut together = self.grammars(sorts);
+        for sort in sorts {
+            let name = self.sema.outline(sort.item).name();
+            let alone = self.grammars(std::slice::from_ref(sort));
+            self.define("sort", name, alone);
+            together = self.define("grammar", name, together);
+        }
+        together
     }
 
     /// Gives `latex` a name, unless that is empty or taken, and returns what sets it.
