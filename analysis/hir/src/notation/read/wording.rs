@@ -24,10 +24,10 @@ impl Grammar {
             Failure::Stuck(index) => {
                 let closer = TextRange::at(whole.end() - TextSize::of('`'), TextSize::of('`'));
                 let range = question.tokens.get(*index).map_or(closer, |it| it.range);
-                (
-                    range,
-                    self.stuck(question, *index) + &call_hint(question.tokens, *index),
-                )
+                let mut message = self.stuck(question, *index);
+                message += &call_hint(question.tokens, *index);
+                message += &self.letter_hint(question.tokens, *index);
+                (range, message)
             }
             Failure::Ambiguous(reading, both) => {
                 let tokens = &question.tokens[reading.phrase(both[0]).tokens.clone()];
@@ -101,6 +101,24 @@ impl Grammar {
             }
             (QuotedKind::Operand(_), _) => format!("expected {expected}, found `{text}`"),
         }
+    }
+
+    /// The cause, if a name up to `index` is one such as `λy`, where the template has `λ x`.
+    fn letter_hint(&self, tokens: &[QuotedToken<'_>], index: usize) -> String {
+        for name in tokens.iter().take(index + 1) {
+            if let Some(first) = name.text.chars().next()
+                && ('Α'..='ω').contains(&first)
+                && name.as_operand().is_some()
+                && name.text.len() <= LONGEST_TOKEN
+                && self.signs.find(&first.to_string()).is_some()
+            {
+                return format!(
+                    "; `{}` is one name, as no template has `{first}` directly before a hole",
+                    name.text
+                );
+            }
+        }
+        String::new()
     }
 
     /// A `sign` that looks like a name may be one by mistake.

@@ -123,3 +123,13 @@ eval `id A`",
             notation «A» expected `⟶`, something of sort `Term` or the end, found the sign `A` of `x : A`, whose head has no such variable"#]],
     );
 }
+
+#[test]
+fn a_letter_that_does_not_split_off_is_named() {
+    check(
+        "notation Lam(x. M) = `λ x. M`\neval `λy. y`",
+        expect![
+            "notation «.» expected the end, found the sign `.`; `λy` is one name, as no template has `λ` directly before a hole"
+        ],
+    );
+}
