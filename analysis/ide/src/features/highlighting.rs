@@ -67,24 +67,25 @@ pub(crate) fn highlights(
 }
 
 /// The names, and also the keywords, comments and labels, for an editor that has no grammar.
-pub(crate) fn highlights_with_tokens(sema: &Semantics, id: FileId) -> Vec<Highlight> {
-    let mut all = highlights(sema, id, None);
-    let file = sema.file(id);
-    let text = file.source().text();
-    for token in file.dialect().lex(text) {
-        let kind = match token.kind {
-            TokenKind::Comment => NameKind::Comment,
-            TokenKind::Label => NameKind::Label,
-            TokenKind::Backslash | TokenKind::RuleBar => NameKind::Keyword,
-            kind if kind.is_keyword() => NameKind::Keyword,
-            _ => continue,
-        };
-        let range = token.range();
-        all.extend(lines(&text[range], range.start()).map(|range| Highlight {
-            range,
-            kind,
-            is_declaration: false,
-        }));
+pub(crate) fn highlights_with_tokens(sema: &Semantics, file: FileId) -> Vec<Highlight> {
+    let mut all = highlights(sema, file, None);
+    for entry in sema.file(file).entries() {
+        let tree = sema.tree(entry.item);
+        for token in tree.root().leaves() {
+            let kind = match token.kind {
+                TokenKind::Comment => NameKind::Comment,
+                TokenKind::Label => NameKind::Label,
+                TokenKind::Backslash | TokenKind::RuleBar => NameKind::Keyword,
+                kind if kind.is_keyword() => NameKind::Keyword,
+                _ => continue,
+            };
+            let ranges = lines(token.text, entry.start + token.range.start());
+            all.extend(ranges.map(|range| Highlight {
+                range,
+                kind,
+                is_declaration: false,
+            }));
+        }
     }
 
     // Where both have a say, the analysis knows better, and a stable sort leaves it first.

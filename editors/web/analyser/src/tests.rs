@@ -54,14 +54,19 @@ fn an_import_is_an_error_that_says_why() {
         .assert_eq(&strings(&checked, "message").join("\n"));
 }
 
-#[test]
-fn keywords_and_comments_have_colours_too() {
-    let colours = ask(
-        &mut analysing("rel r(Int) rule R --- r(0) -- so"),
-        "colours",
-    );
+/// The type of each token.
+fn colours(text: &str) -> String {
+    let colours = ask(&mut analysing(text), "colours");
     let data: Vec<usize> = serde_json::from_value(colours["data"].clone()).unwrap();
     let name = |token: &[usize]| colours["legend"]["tokenTypes"][token[3]].as_str().unwrap();
+    data.chunks(5).map(name).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn keywords_and_comments_have_colours_too() {
     expect!["keyword function type keyword function keyword function comment"]
-        .assert_eq(&data.chunks(5).map(name).collect::<Vec<_>>().join(" "));
+        .assert_eq(&colours("rel r(Int) rule R --- r(0) -- so"));
+    expect!["keyword keyword variable type variable"]
+        .assert_eq(&colours("eval exists (p: Bool). p"));
+    expect!["comment"].assert_eq(&colours("-- alone"));
 }
