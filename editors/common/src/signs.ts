@@ -56,6 +56,28 @@ const FOR_NOTATIONS: Signs = {
   llbracket: "⟦",
   rrbracket: "⟧",
   ldots: "…",
+  leadsto: "⇝",
+  Longrightarrow: "⟹",
+  leftarrow: "←",
+  multimap: "⊸",
+  otimes: "⊗",
+  oplus: "⊕",
+  circ: "∘",
+  star: "⋆",
+  Box: "□",
+  Diamond: "◇",
+  neg: "¬",
+  land: "∧",
+  lor: "∨",
+  le: "≤",
+  ge: "≥",
+  equiv: "≡",
+  sim: "∼",
+  in: "∈",
+  mid: "∣",
+  models: "⊨",
+  N: "ℕ",
+  Z: "ℤ",
 };
 
 const NOMINAL: Signs = {
@@ -109,7 +131,17 @@ export interface Expansion {
   text: string;
 }
 
-/** What a space brings about at the end of `before`, all the text of a `.nom` file before it. */
+/** Whether typing `key` after a name brings its sign about. */
+export function endsName(key: string): boolean {
+  return /^[ ,.:;]$/.test(key);
+}
+
+/** After these signs a space would be a gap, as in `λ x`, which is another notation than `λx`. */
+export function swallows({ text }: Expansion, key: string): boolean {
+  return key === " " && /[λΛ⟨⟦]$/.test(text);
+}
+
+/** What such a key brings about at the end of `before`, all the text of a `.nom` file before it. */
 export function expansionAfter(before: string): Expansion | undefined {
   const typed = /(?:\\\w+)+$/.exec(before)?.[0];
   if (typed === undefined || contextAfter(before) !== "code") return undefined;

@@ -1,11 +1,11 @@
-// Puts `∀` for `\forall` when a space is typed after it. It needs no server.
+// Puts `∀` for `\forall` when a space or the like is typed after it. It needs no server.
 
 import * as vscode from "vscode";
-import { expansionAfter } from "@nominal/common/signs";
+import { endsName, expansionAfter, swallows } from "@nominal/common/signs";
 
 export function registerSignExpansion(): vscode.Disposable {
-  // VS Code refuses an edit that a later key has overtaken. So the offset of each space is kept for
-  // as long as a name stands before it, and every change tries again.
+  // VS Code refuses an edit that a later key has overtaken. So the offset of each such key is kept
+  // for as long as a name stands before it, and every change tries again.
   const waiting = new WeakMap<vscode.TextDocument, number[]>();
 
   return vscode.workspace.onDidChangeTextDocument(async ({ document, contentChanges, reason }) => {
@@ -17,13 +17,11 @@ export function registerSignExpansion(): vscode.Disposable {
       return;
     }
 
-    const edits = contentChanges
-      .reduce(followSpaces, waiting.get(document) ?? [])
-      .flatMap((space) => editBefore(document, space) ?? []);
-    waiting.set(
-      document,
-      edits.map(({ range }) => document.offsetAt(range.end)),
-    );
+    const keys = contentChanges
+      .reduce(followKeys, waiting.get(document) ?? [])
+      .filter((key) => editBefore(document, key) !== undefined);
+    waiting.set(document, keys);
+    const edits = keys.flatMap((key) => editBefore(document, key) ?? []);
     if (edits.length === 0) return;
     await editor.edit((builder) => {
       for (const { range, newText } of edits) builder.replace(range, newText);
@@ -31,22 +29,27 @@ export function registerSignExpansion(): vscode.Disposable {
   });
 }
 
-/** Where the typed spaces are after `change`, which may be one more. */
-function followSpaces(spaces: number[], change: vscode.TextDocumentContentChangeEvent): number[] {
+/** Where the keys that end a name are after `change`, which may be one more. */
+function followKeys(keys: number[], change: vscode.TextDocumentContentChangeEvent): number[] {
   const { rangeOffset, rangeLength, text } = change;
-  const moved = spaces.flatMap((space) => {
-    if (space < rangeOffset) return [space];
-    return space < rangeOffset + rangeLength ? [] : [space + text.length - rangeLength];
+  const moved = keys.flatMap((key) => {
+    if (key < rangeOffset) return [key];
+    return key < rangeOffset + rangeLength ? [] : [key + text.length - rangeLength];
   });
-  return text === " " ? [...moved, rangeOffset] : moved;
+  return endsName(text) ? [...moved, rangeOffset] : moved;
 }
 
-function editBefore(document: vscode.TextDocument, space: number): vscode.TextEdit | undefined {
-  const end = document.positionAt(space);
+function editBefore(document: vscode.TextDocument, offset: number): vscode.TextEdit | undefined {
+  const end = document.positionAt(offset);
   const expansion = expansionAfter(
     document.getText(new vscode.Range(0, 0, end.line, end.character)),
   );
   if (expansion === undefined) return undefined;
-  const range = new vscode.Range(end.translate(0, -expansion.typed.length), end);
+
+  const key = new vscode.Range(end, end.translate(0, 1));
+  const range = new vscode.Range(
+    end.translate(0, -expansion.typed.length),
+    swallows(expansion, document.getText(key)) ? key.end : end,
+  );
   return vscode.TextEdit.replace(range, expansion.text);
 }

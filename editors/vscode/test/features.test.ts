@@ -289,7 +289,7 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
     const { page } = workbench;
     await workbench.open("quoting.nom");
     await page.keyboard.press("Control+End");
-    await page.keyboard.type("eval `\\lambda x:\\iota . identi");
+    await page.keyboard.type("eval `\\lambda x:\\iota. identi");
     // Not Ctrl+Space: the list should come by itself, as it would not in a string.
     await workbench.retry(
       async () => {
@@ -299,7 +299,7 @@ const CASES: Record<string, (workbench: Workbench) => Promise<void>> = {
       page.locator(".suggest-widget .focused", { hasText: "identity" }),
     );
     await page.keyboard.press("Tab");
-    await workbench.saved("quoting.nom", "eval `λ x:ι . identity`");
+    await workbench.saved("quoting.nom", "eval `λx:ι. identity`");
   },
 
   async "writes a notation from its snippet"(workbench) {
