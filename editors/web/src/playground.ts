@@ -81,6 +81,7 @@ export class Playground {
     const source = { name, text: this.editor.state.doc.toString() };
     this.source = source;
     this.isFullyChecked = true;
+    this.results.leftOut = [];
 
     tell("");
     void Promise.all([this.check(source), this.run(source)]).then(() => {
@@ -100,7 +101,8 @@ export class Playground {
   }
 
   private async run(source: Source): Promise<void> {
-    const crash = await runItems(this.slow, source, async ({ diagnostics, hints }) => {
+    const crash = await runItems(this.slow, source, async ({ diagnostics, hints }, leftOut) => {
+      this.results.leftOut = leftOut;
       showDiagnostics(this.editor, "run", diagnostics);
       showHints(this.editor, hints);
       this.countProblems();

@@ -3,7 +3,7 @@
 import { DiagnosticSeverity, type Diagnostic, type Range } from "vscode-languageserver-types";
 import type { Crash } from "../worker/messages";
 import type { Analyser } from "./analysis/analyser";
-import type { Progress } from "./analysis/questions";
+import type { ItemResult, Progress } from "./analysis/questions";
 import type { Source } from "./source";
 import { showActivity } from "./status";
 
@@ -14,10 +14,10 @@ const SEARCH_PAUSE_MS = 500;
 export async function runItems(
   analyser: Analyser,
   source: Source,
-  show: (progress: Progress) => Promise<void>,
+  show: (progress: Progress, leftOut: ItemResult[]) => Promise<void>,
 ): Promise<Crash | undefined> {
   const pause = new Promise((resolve) => setTimeout(resolve, SEARCH_PAUSE_MS));
-  const leftOut: Diagnostic[] = [];
+  const leftOut: ItemResult[] = [];
   let kind: "run" | "search" = "run";
   analyser.change(source);
 
@@ -28,7 +28,8 @@ export async function runItems(
 
     if ("answer" in reply) {
       const progress: Progress = reply.answer;
-      await show({ ...progress, diagnostics: [...progress.diagnostics, ...leftOut] });
+      const diagnostics = [...progress.diagnostics, ...leftOut.map(warning)];
+      await show({ ...progress, diagnostics }, leftOut);
       if (!progress.isSearching) break;
       await pause;
       kind = "search";
@@ -37,7 +38,7 @@ export async function runItems(
       if (!reply.item) return reply;
       const text = blank(source.text, reply.item);
       if (text === source.text) return reply;
-      leftOut.push(warning(reply.item, reply.crash));
+      leftOut.push(stopped(reply.item, reply.crash));
       source = { ...source, text };
       analyser.change(source);
       kind = "run";
@@ -57,13 +58,13 @@ function blank(text: string, { start, end }: Range): string {
   return lines.join("\n");
 }
 
-function warning(range: Range, reason: string): Diagnostic {
-  return {
-    range,
-    severity: DiagnosticSeverity.Warning,
-    code: "limit",
-    message:
-      `this was stopped, as ${reason}: it may never end. ` +
-      "Nothing that uses it is run. The installed `nominal` can go further.",
-  };
+function stopped(range: Range, reason: string): ItemResult {
+  const text =
+    `this was stopped, as ${reason}: it may never end. ` +
+    "Nothing that uses it is run. The installed `nominal` can go further.";
+  return { range, text, isError: true };
+}
+
+function warning({ range, text }: ItemResult): Diagnostic {
+  return { range, severity: DiagnosticSeverity.Warning, code: "limit", message: text };
 }

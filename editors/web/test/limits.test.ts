@@ -29,6 +29,7 @@ visit("an item that overflows the browser's stack is stopped alone", async (visi
   assert.deepEqual(await visitor.texts(".hint"), ["⇒ 2"]);
   await (await visitor.sees("#problems", "2 warnings")).click();
   await visitor.sees(".cm-panel-lint li", "nested more deeply than this browser allows");
+  assert.match((await visitor.results()).join("\n"), /^(this was stopped.*\n){2}2$/);
 
   await visitor.append("\nrule Any --- r(_)");
   await visitor.sees(".hint", "⇒ holds");

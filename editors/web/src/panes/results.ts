@@ -10,6 +10,9 @@ import { element } from "../elements";
 const LONGEST_RESULT = 20_000;
 
 export class ResultsPane {
+  /** The items that the analyser no longer has, as they made it crash. */
+  leftOut: ItemResult[] = [];
+
   constructor(
     readonly host: HTMLElement,
     private readonly editor: EditorView,
@@ -26,6 +29,8 @@ export class ResultsPane {
     this.host.ariaBusy = "true";
     const results = await this.analyser.ask({ kind: "results" });
     if (results === undefined) return;
+    results.push(...this.leftOut);
+    results.sort((one, other) => one.range.start.line - other.range.start.line);
 
     this.host.ariaBusy = "false";
     if (results.length === 0) this.clear("Nothing here has a result yet. Write an `eval`.");
