@@ -10,8 +10,12 @@ import { Playground } from "./playground";
 import { isLambda, type Source } from "./source";
 import { showActivity, tell, warn } from "./status";
 
+const EMPTY_FILES = [
+  { file: "main.nom", title: "An empty .nom file" },
+  { file: "main.lam", title: "An empty λ file" },
+];
+
 const address = new Address();
-const examples = part("examples", HTMLSelectElement);
 const language = part("language", HTMLSelectElement);
 
 start().catch((error: unknown) => {
@@ -53,12 +57,16 @@ function example(name: string): Source {
 }
 
 function setUpMenus(playground: Playground): void {
-  for (const { file, title } of EXAMPLES) examples.add(new Option(title, file));
-  examples.addEventListener("change", () => {
-    const source = example(examples.value);
-    examples.selectedIndex = 0;
-    void openExample(playground, source);
-  });
+  // Not a <select>, whose arrow keys would open each example that they pass.
+  const menu = part("examples", HTMLElement);
+  for (const { file, title } of [...EXAMPLES, ...EMPTY_FILES]) {
+    const entry = element("button", "", title);
+    entry.addEventListener("click", () => {
+      menu.hidePopover();
+      void openExample(playground, example(file));
+    });
+    menu.append(entry);
+  }
 
   language.addEventListener("change", () => {
     const { name, text } = playground.source;
@@ -71,6 +79,7 @@ async function openExample(playground: Playground, source: Source): Promise<void
   const { name, text } = playground.source;
   await address.push(source);
   open(playground, source);
+  playground.editor.focus();
   if (text !== example(name).text) tell("Your browser's Back button returns to your own text.");
 }
 

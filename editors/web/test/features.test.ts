@@ -56,8 +56,8 @@ visit("completion gives names, snippets and signs", async (visitor) => {
   await keyboard.press("Tab");
   await visitor.sees(".cm-line", "eval twice(first)");
   await keyboard.type("Var(a)");
-  await visitor.append("\nassert \\forall (\\Gamma\\_1 : Bool). true");
-  assert.match(await visitor.text(), /eval twice\(Var\(a\)\)\nassert ∀ \(Γ₁ : Bool\). true$/);
+  await visitor.append("\nassert \\forall (\\Gamma\\_1: Bool). `\\lambda x");
+  assert.match(await visitor.text(), /eval twice\(Var\(a\)\)\nassert ∀ \(Γ₁: Bool\). `λx$/);
 });
 
 visit("definition goes to the binder, and its uses are marked", async (visitor) => {
@@ -119,7 +119,7 @@ visit("the live view draws what the cursor is on, and leads to the source", asyn
 visit("each example of the menu gives the results of the command", async (visitor) => {
   await visitor.open("");
   for (const { file, title } of EXAMPLES) {
-    await visitor.page.getByLabel("Open an example").selectOption({ label: title });
+    await visitor.chooseExample(title);
     await visitor.page.waitForFunction((name) => document.title.startsWith(name), file);
     const expected = fs.readFileSync(`../../tests/results/${file}.txt`, "utf8");
     if (expected !== "") assert.equal((await visitor.results()).join("\n") + "\n", expected);

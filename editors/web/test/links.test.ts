@@ -63,7 +63,7 @@ visit("a text that is too large for a link outlasts a reload, and says so", asyn
 visit("Back returns from an example to what was typed", async (visitor) => {
   await visitor.open("eval 1");
   await visitor.append("0");
-  await visitor.page.getByLabel("Open an example").selectOption("church.lam");
+  await visitor.chooseExample("An empty λ file");
   await visitor.sees("#message", "Back button");
   await visitor.page.goBack();
   await visitor.sees(".hint", "⇒ 10");

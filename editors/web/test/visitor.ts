@@ -71,6 +71,12 @@ export class Visitor {
     await this.page.locator("#activity:empty").waitFor({ state: "attached" });
   }
 
+  async chooseExample(title: string): Promise<void> {
+    await this.page.getByRole("button", { name: "Examples" }).click();
+    await this.page.getByRole("button", { name: title, exact: true }).click();
+    await this.page.locator(".cm-content:focus").waitFor();
+  }
+
   /** Lines and columns count from 1. */
   async moveTo(line: number, column: number): Promise<void> {
     await this.page.locator(".cm-content").press("Control+Home");
