@@ -367,12 +367,12 @@ fn signature_help() {
 fn a_result_is_named_by_the_definitions_that_are_visible_there() {
     let text = "//- main.lam
 i = \\x. x
-i
-let j = \\y. y; i = \\p q. p in j
+i i
+let j = \\y. y; i = \\p q. p in j j
 k = \\z. z
-k
+k k
 i = \\p q. q
-k
+k k
 late = \\w. w";
     let hints = Fixture::new(text).hints(HintKind::Result);
     let labels: Vec<&str> = hints.iter().map(|hint| hint.label.as_str()).collect();
